@@ -1,0 +1,96 @@
+// Package testenv finds what tests check against: the reference tools and the
+// folder "shared" beside the checkout. Where one is missing a test is skipped,
+// or fails if CI=true.
+package testenv
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+)
+
+// python is the interpreter that Debian's python3-* packages are installed for.
+const python = "/usr/bin/python3"
+
+var root = sync.OnceValue(func() string {
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+})
+
+// Found before any test can change directory.
+var _ = root()
+
+// Root returns the top of the checkout.
+func Root() string { return root() }
+
+// Missing skips the test for want of something, or fails it if CI=true.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("needs %s, which CI must provide", what)
+	}
+	t.Skipf("needs %s", what)
+}
+
+// Shared returns the path of a file or folder under ../shared.
+func Shared(t testing.TB, path string) string {
+	t.Helper()
+	full := filepath.Join(Root(), "..", "shared", filepath.FromSlash(path))
+	if _, err := os.Stat(full); err != nil {
+		Missing(t, "../shared/"+path)
+	}
+	return full
+}
+
+// Tool returns the path of a reference program.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, "the program "+name)
+	}
+	return path
+}
+
+// Run runs a reference program, which must succeed, and returns its standard output.
+func Run(t testing.TB, name string, args ...string) string {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), Tool(t, name), args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), "PYTHONDONTWRITEBYTECODE=1"), &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %.300q: %v\n%.4000s\n%.4000s", name, args, err, out, stderr.Bytes())
+	}
+	return string(out)
+}
+
+var importable sync.Map // module name to whether Python has it
+
+// Python runs a script that needs the modules (separated by spaces), must
+// succeed, and finds args in sys.argv[1:]. It returns the standard output.
+func Python(t testing.TB, modules, script string, args ...string) string {
+	t.Helper()
+	const probe = "import importlib.util, sys; sys.exit(importlib.util.find_spec(sys.argv[1]) is None)"
+	for module := range strings.FieldsSeq(modules) {
+		found, known := importable.Load(module)
+		if !known {
+			found = exec.CommandContext(t.Context(), Tool(t, python), "-c", probe, module).Run() == nil
+			importable.Store(module, found)
+		}
+		if found != true {
+			Missing(t, "the Python module "+module)
+		}
+	}
+	return Run(t, python, append([]string{"-c", script}, args...)...)
+}

@@ -1,0 +1,156 @@
+package mapproj
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Attribute is a numeric attribute of a CF grid mapping.
+type Attribute struct {
+	Name   string
+	Values []float64
+}
+
+var cfNames = []string{"latitude_longitude", "mercator", "lambert_conformal_conic", "polar_stereographic"}
+
+// CF returns the grid_mapping_name and the numeric attributes that describe a
+// valid projection under the CF conventions.
+func (p Projection) CF() (name string, attrs []Attribute) {
+	add := func(name string, values ...float64) { attrs = append(attrs, Attribute{name, values}) }
+	switch p.Kind {
+	case Equirectangular:
+	case Mercator:
+		add("longitude_of_projection_origin", p.Lon0)
+		add("standard_parallel", p.Lat1)
+	case LambertConic:
+		add("longitude_of_central_meridian", p.Lon0)
+		add("latitude_of_projection_origin", p.Lat0)
+		// Given one parallel, GDAL and PROJ take it for the origin as well.
+		if p.Lat1 == p.Lat2 && p.Lat1 == p.Lat0 {
+			add("standard_parallel", p.Lat1)
+		} else {
+			add("standard_parallel", p.Lat1, p.Lat2)
+		}
+	case PolarStereographic:
+		add("straight_vertical_longitude_from_pole", p.Lon0)
+		add("latitude_of_projection_origin", math.Copysign(90, p.Lat1))
+		add("standard_parallel", p.Lat1)
+	default:
+		return "", nil
+	}
+	if p.Kind != Equirectangular {
+		add("false_easting", 0)
+		add("false_northing", 0)
+	}
+	if p.Ellipsoid.InverseFlattening == 0 {
+		add("earth_radius", p.Ellipsoid.SemiMajor)
+	} else {
+		add("semi_major_axis", p.Ellipsoid.SemiMajor)
+		add("inverse_flattening", p.Ellipsoid.InverseFlattening)
+	}
+	add("longitude_of_prime_meridian", 0)
+	return cfNames[p.Kind], attrs
+}
+
+// FromCF is the inverse of [Projection.CF]. Lookup returns the values of an
+// attribute, or none if it is absent. A mapping that states no ellipsoid is on
+// WGS 84. One that a Projection cannot express, such as one with a false
+// easting, is an error.
+func FromCF(name string, lookup func(attr string) []float64) (Projection, error) {
+	kind := slices.Index(cfNames, name)
+	if kind < 0 {
+		return Projection{}, fmt.Errorf("grid mapping %q is not supported, only %s", name, strings.Join(cfNames, ", "))
+	}
+	r := cfReader{lookup: lookup}
+	p := Projection{Kind: Kind(kind), Ellipsoid: r.ellipsoid()}
+	switch p.Kind {
+	case Mercator:
+		p.Lon0, p.Lat1 = r.need("longitude_of_projection_origin"), r.trueScale(0)
+	case LambertConic:
+		p.Lon0, p.Lat0 = r.need("longitude_of_central_meridian"), r.need("latitude_of_projection_origin")
+		if parallels := lookup("standard_parallel"); len(parallels) == 2 {
+			p.Lat1, p.Lat2 = parallels[0], parallels[1]
+		} else {
+			p.Lat1 = r.need("standard_parallel")
+			p.Lat2 = p.Lat1
+		}
+	case PolarStereographic:
+		pole := r.need("latitude_of_projection_origin")
+		p.Lon0, p.Lat1 = r.need("straight_vertical_longitude_from_pole", "longitude_of_projection_origin"), r.trueScale(pole)
+		if pole != math.Copysign(90, p.Lat1) {
+			r.fail("latitude_of_projection_origin is %g, not the pole on the side of the standard parallel %g", pole, p.Lat1)
+		}
+	}
+	r.only("scale_factor_at_projection_origin", 1)
+	r.only("false_easting", 0)
+	r.only("false_northing", 0)
+	r.only("longitude_of_prime_meridian", 0)
+	if r.err == nil {
+		r.err = p.validate()
+	}
+	if r.err != nil {
+		return Projection{}, fmt.Errorf("grid mapping %q: %w", name, r.err)
+	}
+	return p, nil
+}
+
+// cfReader reads the attributes of a grid mapping and keeps the first error.
+type cfReader struct {
+	lookup func(attr string) []float64
+	err    error
+}
+
+func (r *cfReader) fail(format string, args ...any) {
+	if r.err == nil {
+		r.err = fmt.Errorf(format, args...)
+	}
+}
+
+func (r *cfReader) has(name string) bool { return len(r.lookup(name)) > 0 }
+
+// need returns the one value of an attribute that may go by several names.
+func (r *cfReader) need(names ...string) float64 {
+	for _, name := range names {
+		if values := r.lookup(name); len(values) > 0 {
+			if len(values) > 1 {
+				r.fail("%s has too many values (%d)", name, len(values))
+			}
+			return values[0]
+		}
+	}
+	r.fail("%s is missing", names[0])
+	return 0
+}
+
+// only refuses any value of an optional attribute but the neutral one.
+func (r *cfReader) only(name string, neutral float64) {
+	if r.has(name) && r.need(name) != neutral {
+		r.fail("%s is %g, and only %g is supported", name, r.need(name), neutral)
+	}
+}
+
+// trueScale returns the standard parallel, for which a scale factor at the origin can stand.
+func (r *cfReader) trueScale(origin float64) float64 {
+	if !r.has("standard_parallel") && r.has("scale_factor_at_projection_origin") {
+		return origin
+	}
+	return r.need("standard_parallel")
+}
+
+func (r *cfReader) ellipsoid() Ellipsoid {
+	switch {
+	case r.has("inverse_flattening"):
+		return Ellipsoid{r.need("semi_major_axis"), r.need("inverse_flattening")}
+	case r.has("semi_minor_axis"):
+		a, b := r.need("semi_major_axis"), r.need("semi_minor_axis")
+		if a == b {
+			return Ellipsoid{SemiMajor: a}
+		}
+		return Ellipsoid{a, a / (a - b)}
+	case r.has("earth_radius"), r.has("semi_major_axis"):
+		return Ellipsoid{SemiMajor: r.need("earth_radius", "semi_major_axis")}
+	}
+	return WGS84
+}

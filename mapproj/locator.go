@@ -1,0 +1,118 @@
+package mapproj
+
+import "math"
+
+// worldSlack is by how many degrees a grid may miss 360 and still go round the
+// world, as one does whose step was stored as a float32.
+const worldSlack = 1e-4
+
+// Locator is a [Grid] prepared for many points. It is safe for concurrent use.
+type Locator struct {
+	grid      Grid
+	projector *Projector
+	sin, cos  float64 // of the rotation
+	middleX   float64
+	period    float64 // of x on a cylinder
+	closed    bool    // the last column adjoins the first
+}
+
+// Locator validates and prepares the grid.
+func (g Grid) Locator() (*Locator, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	projector, err := g.Projector()
+	if err != nil {
+		return nil, err
+	}
+	l := &Locator{grid: g, projector: projector}
+	l.sin, l.cos = sincos(g.Rotation)
+	l.middleX, _ = l.xy(float64(g.Rows-1)/2, float64(g.Cols-1)/2)
+	if projector.cylindrical() {
+		l.period = 360 * (projector.scale * radPerDeg)
+		l.closed = g.Rotation == 0 && math.Abs(float64(g.Cols)*g.DX/l.period-1)*360 < worldSlack
+	}
+	return l, nil
+}
+
+// Centre returns the position of a cell's centre.
+func (l *Locator) Centre(row, col int) (lat, lon float64) {
+	return l.Position(float64(row), float64(col))
+}
+
+// Position returns the position of a fractional row and column.
+func (l *Locator) Position(row, col float64) (lat, lon float64) {
+	return l.projector.Inverse(l.xy(row, col))
+}
+
+// Cell returns the fractional row and column of a position, which lie outside
+// the grid if the position does; cell i reaches from i-0.5 up to i+0.5. Where
+// the map repeats along x, the answer is the one nearest the grid's middle, so
+// in a grid that goes round the world every longitude has a column.
+func (l *Locator) Cell(lat, lon float64) (row, col float64) {
+	x, y := l.projector.Forward(lat, lon)
+	if l.period != 0 {
+		x -= l.period * math.Floor((x-l.middleX)/l.period+0.5)
+	}
+	row, col = l.rowCol(x, y)
+	if l.closed && (col < -0.5 || col >= float64(l.grid.Cols)-0.5) {
+		col = -0.5
+	}
+	return row, col
+}
+
+func (l *Locator) xy(row, col float64) (x, y float64) {
+	x, y = l.grid.place(row, col, l.sin, l.cos)
+	if l.grid.Kind == Equirectangular && math.Abs(y) > 90 && math.Abs(y) <= 90+l.grid.poleSlack() {
+		y = math.Copysign(90, y)
+	}
+	return x, y
+}
+
+func (l *Locator) rowCol(x, y float64) (row, col float64) {
+	x, y = x-l.grid.X0, y-l.grid.Y0
+	return (x*l.sin - y*l.cos) / l.grid.DY, (x*l.cos + y*l.sin) / l.grid.DX
+}
+
+// cylinderBounds is Bounds, not wrapped, where all extremes lie at corners.
+func (l *Locator) cylinderBounds() (south, north, west, east float64) {
+	south, north, west, east = 90, -90, math.Inf(1), math.Inf(-1)
+	for _, corner := range l.grid.corners(0.5) {
+		x, y := l.xy(corner[0], corner[1])
+		lat, lon := l.projector.latitude(x, y), l.projector.meridian(x)
+		if math.IsNaN(lat) {
+			lat = math.Copysign(90, y)
+		}
+		south, north, west, east = min(south, lat), max(north, lat), min(west, lon), max(east, lon)
+	}
+	return south, north, west, east
+}
+
+// coneBounds is Bounds, not wrapped, where all extremes lie at corners but one:
+// the point nearest the pole.
+func (l *Locator) coneBounds() (south, north, west, east float64) {
+	p, corners := l.projector, l.grid.corners(0.5)
+	first, last := corners[0], corners[3]
+	poleRow, poleCol := l.rowCol(0, p.poleY)
+	row, col := max(first[0], min(poleRow, last[0])), max(first[1], min(poleCol, last[1]))
+	south = p.latitude(l.xy(row, col))
+	holdsPole := row == poleRow && col == poleCol
+	if holdsPole {
+		south = math.Copysign(90, p.cone)
+	}
+	north, west, east = south, math.Inf(1), math.Inf(-1)
+	middle := p.bearing(l.xy((first[0]+last[0])/2, (first[1]+last[1])/2))
+	for _, corner := range corners {
+		x, y := l.xy(corner[0], corner[1])
+		lat, bearing := p.latitude(x, y), middle+wrap(p.bearing(x, y)-middle)
+		south, north, west, east = min(south, lat), max(north, lat), min(west, bearing), max(east, bearing)
+	}
+	cone := math.Abs(p.cone)
+	switch {
+	case holdsPole, cone < 1 && (west < -180 || east > 180): // the latter spans the cone's gap
+		return south, north, -180, 180
+	case cone < 1:
+		west, east = max(-180, min(west/cone, 180)), max(-180, min(east/cone, 180))
+	}
+	return south, north, p.lon0 + west, p.lon0 + east
+}

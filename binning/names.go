@@ -1,0 +1,18 @@
+package binning
+
+import (
+	"fmt"
+	"strings"
+)
+
+// parseName returns the choice whose String is text, in any letter case.
+func parseName[T fmt.Stringer](what, text string, choices ...T) (T, error) {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		if names[i] = choice.String(); strings.EqualFold(names[i], text) {
+			return choice, nil
+		}
+	}
+	var zero T
+	return zero, fmt.Errorf("unknown %s %q: choose from %s", what, text, strings.Join(names, ", "))
+}

@@ -1,0 +1,116 @@
+package binning
+
+import "time"
+
+// PeriodKind is a way to divide the calendar. The zero value means that it is
+// not known.
+type PeriodKind uint8
+
+// The kinds of period.
+const (
+	Day      PeriodKind = iota + 1
+	Week                // 7 days from a chosen weekday, across the ends of years
+	EightDay            // NASA's: restarts on 1 January, so a year's last has 5 or 6 days
+	Month
+	Year
+	All // one period for everything
+)
+
+var periodNames = [...]struct{ name, code string }{
+	{"unknown", ""},
+	Day:      {"day", "DAY"},
+	Week:     {"week", "WK"},
+	EightDay: {"8day", "8D"},
+	Month:    {"month", "MO"},
+	Year:     {"year", "YR"},
+	All:      {"all", "CU"},
+}
+
+// String returns "day", "week", "8day", "month", "year", "all" or "unknown".
+func (k PeriodKind) String() string {
+	if k > All {
+		k = 0
+	}
+	return periodNames[k].name
+}
+
+// Code returns the kind as NASA's file names spell it: DAY, WK, 8D, MO, YR or
+// CU. An unknown kind is CU too, which stands for any span of days.
+func (k PeriodKind) Code() string {
+	if k == 0 || k > All {
+		k = All
+	}
+	return periodNames[k].code
+}
+
+// ParsePeriodKind reads "day", "week", "8day", "month", "year" or "all".
+func ParsePeriodKind(text string) (PeriodKind, error) {
+	return parseName("period", text, Day, Week, EightDay, Month, Year, All)
+}
+
+// Period is a run of whole data days. Start and End are midnights in UTC that
+// stand for dates, and End is the day after the last. A zero Start or End
+// leaves that side open. The periods that [PeriodOf] returns can be compared
+// with == and used as map keys.
+type Period struct {
+	Kind       PeriodKind
+	Start, End time.Time
+}
+
+// PeriodOf returns the period of that kind which holds the UTC date of t.
+// weekStart matters to [Week] alone. The period of [All], or of an unknown kind,
+// is open on both sides, for the caller to narrow to the days that it found.
+func PeriodOf(kind PeriodKind, t time.Time, weekStart time.Weekday) Period {
+	day := midnight(t)
+	newYear := day.AddDate(0, 0, 1-day.YearDay())
+	p := Period{Kind: kind}
+	switch kind {
+	case Day:
+		p.Start, p.End = day, day.AddDate(0, 0, 1)
+	case Week:
+		p.Start = day.AddDate(0, 0, -int(day.Weekday()-weekStart%7+7)%7)
+		p.End = p.Start.AddDate(0, 0, 7)
+	case EightDay:
+		p.Start = day.AddDate(0, 0, -(day.YearDay()-1)%8)
+		if p.End = p.Start.AddDate(0, 0, 8); p.End.Year() != day.Year() {
+			p.End = newYear.AddDate(1, 0, 0)
+		}
+	case Month:
+		p.Start = day.AddDate(0, 0, 1-day.Day())
+		p.End = p.Start.AddDate(0, 1, 0)
+	case Year:
+		p.Start, p.End = newYear, newYear.AddDate(1, 0, 0)
+	}
+	return p
+}
+
+// Contains reports whether the UTC date of t is one of the period's days.
+func (p Period) Contains(t time.Time) bool {
+	return (p.Start.IsZero() || !t.Before(p.Start)) && (p.End.IsZero() || t.Before(p.End))
+}
+
+// Last returns the period's last day, or the zero time if its end is open.
+func (p Period) Last() time.Time {
+	if p.End.IsZero() {
+		return time.Time{}
+	}
+	return p.End.AddDate(0, 0, -1)
+}
+
+// String returns the kind and the first and last days, such as
+// "month 1997-04-01 to 1997-04-30" or "day 1997-04-10".
+func (p Period) String() string {
+	text := p.Kind.String()
+	if !p.Start.IsZero() {
+		text += " " + p.Start.Format(time.DateOnly)
+	}
+	if last := p.Last(); !last.IsZero() && !last.Equal(p.Start) {
+		text += " to " + last.Format(time.DateOnly)
+	}
+	return text
+}
+
+func midnight(t time.Time) time.Time {
+	year, month, day := t.UTC().Date()
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+}

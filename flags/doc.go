@@ -1,0 +1,19 @@
+// Package flags names, selects and counts the quality flags of ocean-colour
+// products.
+//
+// A [Set] says what the bits of a product's flag word mean. NASDA numbers its
+// flags from the most significant bit and NASA from the least; a Set hides the
+// difference, as each [Flag] carries its own mask.
+//
+// An [Expr] selects pixels by their flags:
+//
+//	CLDICE1 | (LAND1 & !COASTZ1)
+//
+// From the tightest to the loosest, the operators are ! (not), & (and) and |
+// (or); a comma is another spelling of |, so a plain list means "any of".
+// The word default stands for any flag of the product's binning mask, and none
+// for no pixel. Letter case is free. [Parse] checks the syntax without a
+// product, and [Expr.Bind] resolves the names against one.
+//
+// A [Counter] counts how many pixels have each flag.
+package flags

@@ -1,0 +1,78 @@
+package flags
+
+import (
+	"slices"
+	"strings"
+)
+
+// Expr is a parsed expression, not yet tied to a product. The zero Expr
+// behaves as none.
+type Expr struct{ root *node }
+
+// operator is the kind of a node. A greater one binds more tightly.
+type operator uint8
+
+const (
+	opOr operator = iota
+	opAnd
+	opNot
+	opName
+	opDefault
+	opNone
+)
+
+type node struct {
+	op       operator
+	name     string  // of opName, in upper case
+	operands []*node // one for opNot, two or more for opOr and opAnd
+}
+
+// IsZero reports whether e is the zero Expr, which [Parse] never returns on
+// success. It tells an expression that was not given from none.
+func (e Expr) IsZero() bool { return e.root == nil }
+
+// NamesFlags reports whether e names a flag. If not, it is made of default and
+// none alone and binds to every set, even the empty one.
+func (e Expr) NamesFlags() bool { return e.root != nil && e.root.namesFlags() }
+
+func (n *node) namesFlags() bool {
+	return n.op == opName || slices.ContainsFunc(n.operands, (*node).namesFlags)
+}
+
+// String returns e in a standard spelling, which [Parse] reads back: names in
+// upper case, | for commas, and only the parentheses that are needed.
+func (e Expr) String() string {
+	if e.root == nil {
+		return wordNone
+	}
+	var b strings.Builder
+	e.root.format(&b, opOr)
+	return b.String()
+}
+
+func (n *node) format(b *strings.Builder, parent operator) {
+	if n.op < parent {
+		b.WriteByte('(')
+		defer b.WriteByte(')')
+	}
+	switch n.op {
+	case opName:
+		b.WriteString(n.name)
+	case opDefault:
+		b.WriteString(wordDefault)
+	case opNone:
+		b.WriteString(wordNone)
+	case opNot:
+		b.WriteByte('!')
+	}
+	for i, operand := range n.operands {
+		switch {
+		case i == 0:
+		case n.op == opAnd:
+			b.WriteString(" & ")
+		default:
+			b.WriteString(" | ")
+		}
+		operand.format(b, n.op)
+	}
+}

@@ -1,0 +1,133 @@
+package product
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/scratch"
+)
+
+// Bins is a product on the SEAGrid: a list of the filled bins, in ascending
+// order. Every variable has one element for each of them.
+type Bins struct {
+	Info
+	Grid *binning.Grid
+	Sums binning.Sums // zero if neither the file nor its data tell
+
+	Number   *dataset.Variable
+	NObs     *dataset.Variable // pixels in the bin
+	NScenes  *dataset.Variable
+	Weights  *dataset.Variable
+	TimeRec  *dataset.Variable // nil if the file has none
+	FlagsSet *dataset.Variable // every flag that a pixel in the bin had; nil if the file has none
+	Fields   []*BinField
+
+	// TimeIsSum says that TimeRec is a sum of times. Otherwise it is a word
+	// whose bits are not documented.
+	TimeIsSum bool
+	// FlagSet names the bits of FlagsSet. It is empty if they are not known.
+	FlagSet flags.Set
+	// Absent lists the parameters whose sums are in files that cannot be read.
+	Absent []string
+	// Origins gives, for each of the variables here that is a view, the variable
+	// of Source that it shows.
+	Origins map[*dataset.Variable]*dataset.Variable
+}
+
+// BinField is one parameter of a binned product.
+type BinField struct {
+	Parameter
+	Sum, SumSquared *dataset.Variable
+}
+
+// ErrUnknownSums is the refusal to work out means without knowing what was summed.
+var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms")
+
+// Parameters lists the product's fields.
+func (b *Bins) Parameters() []Parameter { return parameters(b.Fields) }
+
+// Len returns the number of filled bins.
+func (b *Bins) Len() int { return b.Number.Len() }
+
+// Check reports whether the variables agree in length.
+func (b *Bins) Check() error {
+	required := []*dataset.Variable{b.Number, b.NObs, b.NScenes, b.Weights}
+	for _, f := range b.Fields {
+		required = append(required, f.Sum, f.SumSquared)
+	}
+	if b.Grid == nil || slices.Contains(required, nil) {
+		return errors.New("the bins lack their grid, numbers, counts, weights or sums")
+	}
+	for _, v := range append(required, b.TimeRec, b.FlagsSet) {
+		if v != nil && (!slices.Equal(v.Shape(), []int{b.Len()}) || v.Type == dataset.Char) {
+			return fmt.Errorf("%q has %v values of %v for %d bins", v.Name, v.Shape(), v.Type, b.Len())
+		}
+	}
+	return nil
+}
+
+// Mean returns the field's mean in each bin, as float32: the geometric mean for
+// logarithmic sums. Reading it fails with [ErrUnknownSums] if Sums is zero.
+func (b *Bins) Mean(f *BinField) *dataset.Variable {
+	return dataset.Compute(f.Name, b.Number.Dims, func(dst []float32, s dataset.Slab) error {
+		if b.Sums == 0 {
+			return ErrUnknownSums
+		}
+		sums, weights := scratch.Get[float64](len(dst)), scratch.Get[float64](len(dst))
+		defer sums.Release()
+		defer weights.Release()
+		if err := dataset.Read(sums.Values, f.Sum, s); err != nil {
+			return err
+		}
+		if err := dataset.Read(weights.Values, b.Weights, s); err != nil {
+			return err
+		}
+		for i, sum := range sums.Values {
+			mean := sum / weights.Values[i]
+			if b.Sums == binning.Log {
+				mean = math.Exp(mean)
+			}
+			dst[i] = float32(mean)
+		}
+		return nil
+	})
+}
+
+// Centres fills lat and lon with the centres of len(lat) bins, from the one at
+// index start in the list. A bin number that is not on the grid is an error.
+func (b *Bins) Centres(lat, lon []float64, start int) error {
+	numbers := scratch.Get[uint32](len(lat))
+	defer numbers.Release()
+	if err := dataset.Read(numbers.Values, b.Number, dataset.Span(start, len(lat))); err != nil {
+		return err
+	}
+	for i, bin := range numbers.Values {
+		if bin < 1 || int(bin) > b.Grid.Bins() {
+			return fmt.Errorf("record %d names bin %d, which a grid of %d rows does not have", start+i, bin, b.Grid.Rows())
+		}
+	}
+	b.Grid.CentreEach(lat, lon, numbers.Values)
+	return nil
+}
+
+// Bounds returns the box around the centres of the bins, or false if there are none.
+func (b *Bins) Bounds() (Bounds, bool, error) {
+	const step = 1 << 14
+	var extent Extent
+	lat, lon := make([]float64, min(step, b.Len())), make([]float64, min(step, b.Len()))
+	for s := range b.Number.Slabs(step) {
+		if err := b.Centres(lat[:s.Len()], lon, s.Start[0]); err != nil {
+			return Bounds{}, false, err
+		}
+		for i := range s.Len() {
+			extent.Add(lat[i], lon[i])
+		}
+	}
+	bounds, ok := extent.Bounds()
+	return bounds, ok, nil
+}

@@ -1,0 +1,43 @@
+package product
+
+import (
+	"strings"
+
+	"github.com/octsconv/octsconv/binning"
+)
+
+// FileName returns a name for the product in NASA's manner, without an
+// extension, such as ADEOS_OCTS.19970410T040828.L2.OC2 or
+// ADEOS_OCTS.19970401_19970430.L3b.MO.OC. A map of one parameter has that in
+// its name. Whatever the product says of itself, the name is safe on every
+// system. It is empty for a [Container].
+func FileName(p Product) string {
+	const date = "20060102"
+	info := p.About()
+	if info.Level == "" {
+		return ""
+	}
+	when, period := info.Start.UTC().Format(date+"T150405"), ""
+	if span := info.Period; !span.Start.IsZero() {
+		when, period = span.Start.Format(date), span.Kind.Code()
+		if span.Kind != binning.Day {
+			when += "_" + span.Last().Format(date)
+		}
+	}
+	parts := []string{strings.ToUpper(strings.ReplaceAll(info.Platform, "-", "") + "_" + info.Sensor), when, string(info.Level), period, info.Suite}
+	if m, ok := p.(*Map); ok && len(m.Fields) == 1 && !strings.EqualFold(m.Fields[0].Name, info.Suite) {
+		parts = append(parts, m.Fields[0].Name)
+	}
+	var safe []string
+	for _, part := range parts {
+		if words := strings.FieldsFunc(part, func(r rune) bool { return !isAlphanumeric(r) }); len(words) > 0 {
+			joined := strings.Join(words, "_")
+			safe = append(safe, joined[:min(len(joined), 40)])
+		}
+	}
+	return strings.Join(safe, ".")
+}
+
+func isAlphanumeric(r rune) bool {
+	return r >= '0' && r <= '9' || r >= 'A' && r <= 'Z' || r >= 'a' && r <= 'z'
+}

@@ -1,0 +1,181 @@
+package product
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/scratch"
+)
+
+// Swath is a scene as the sensor scanned it: Level 1 or Level 2.
+type Swath struct {
+	Info
+	Lines, Pixels int
+	Fields        []*Field
+	Flags         *FlagField  // nil if the product has none
+	Times         []time.Time // of each line; zero where not known
+	Positions     Positions   // nil if the file supports none
+	Angles        Angles
+
+	// Approximate says why the positions are only approximate, if they are.
+	Approximate string
+}
+
+// Positions fills lat and lon, either of which may be nil, with the geodetic
+// position of each pixel in the window: degrees, longitude within -180..180,
+// NaN where it is not known.
+type Positions func(lat, lon []float32, w Window) error
+
+// StoredPositions returns the positions that two fields hold. A position off
+// the globe is not known; a longitude may run from 0 to 360.
+func StoredPositions(latitude, longitude *Field) Positions {
+	return func(lat, lon []float32, w Window) error {
+		if lat != nil {
+			if err := latitude.Read(lat, w); err != nil {
+				return err
+			}
+			for i, x := range lat[:w.Len()] {
+				if x < -90 || x > 90 {
+					lat[i] = noData
+				}
+			}
+		}
+		if lon == nil {
+			return nil
+		}
+		if err := longitude.Read(lon, w); err != nil {
+			return err
+		}
+		for i, x := range lon[:w.Len()] {
+			if x < -180 || x > 360 {
+				lon[i] = noData
+			} else if x > 180 {
+				lon[i] = x - 360
+			}
+		}
+		return nil
+	}
+}
+
+// Angles are the sun's and the sensor's direction from each pixel, in degrees,
+// azimuths clockwise from north. Each is nil if the file does not support it.
+type Angles struct {
+	SolarZenith, SolarAzimuth   *Field
+	SensorZenith, SensorAzimuth *Field
+}
+
+// Parameters lists the swath's fields.
+func (s *Swath) Parameters() []Parameter { return parameters(s.Fields) }
+
+// Whole returns the window that covers the swath.
+func (s *Swath) Whole() Window { return Window{Lines: s.Lines, Pixels: s.Pixels} }
+
+// Field returns the field of that name, or nil.
+func (s *Swath) Field(name string) *Field { return fieldNamed(s.Fields, name) }
+
+func fieldNamed(fields []*Field, name string) *Field {
+	if i := slices.Index(Names(fields), name); i >= 0 {
+		return fields[i]
+	}
+	return nil
+}
+
+// FlagsOf returns the flags that qualify a field, or nil.
+func (s *Swath) FlagsOf(f *Field) *FlagField {
+	if f.Flags != nil {
+		return f.Flags
+	}
+	return s.Flags
+}
+
+// Check reports whether the parts of the swath agree in size and type.
+func (s *Swath) Check() error {
+	if s.Lines < 1 || s.Pixels < 1 {
+		return fmt.Errorf("the scene is empty: %d lines of %d pixels", s.Lines, s.Pixels)
+	}
+	if len(s.Times) != s.Lines {
+		return fmt.Errorf("there are times for %d lines, not %d", len(s.Times), s.Lines)
+	}
+	if err := checkFlags(s.Flags, s.Lines, s.Pixels); err != nil {
+		return err
+	}
+	return checkFields(s.Fields, s.Lines, s.Pixels)
+}
+
+func checkFields(fields []*Field, lines, pixels int) error {
+	for _, f := range fields {
+		if err := checkImage(f.Name, f.Stored, lines, pixels); err != nil {
+			return err
+		}
+		if f.Encoding.Bits != 0 && !f.Stored.Type.IsInteger() {
+			return fmt.Errorf("array %q is of %v, not of words", f.Name, f.Stored.Type)
+		}
+		if err := checkFlags(f.Flags, lines, pixels); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkFlags(f *FlagField, lines, pixels int) error {
+	if f == nil {
+		return nil
+	}
+	if err := checkImage(f.Name, f.Stored, lines, pixels); err != nil {
+		return err
+	}
+	if t := f.Stored.Type; !t.IsInteger() || t.Size() > 4 {
+		return fmt.Errorf("array %q is of %v, which cannot hold flags", f.Name, t)
+	}
+	return nil
+}
+
+func checkImage(name string, v *dataset.Variable, lines, pixels int) error {
+	switch {
+	case v == nil:
+		return fmt.Errorf("%q has no values", name)
+	case !slices.Equal(v.Shape(), []int{lines, pixels}):
+		return fmt.Errorf("array %q has the shape %v, not %d lines of %d pixels", name, v.Shape(), lines, pixels)
+	case v.Type == dataset.Char:
+		return fmt.Errorf("array %q holds text, not numbers", name)
+	}
+	return nil
+}
+
+// ErrNoFlags is the failure to apply a flag expression to a product without flags.
+var ErrNoFlags = errors.New("the product has no flags")
+
+// Masked returns the field with no data wherever its flags match the
+// expression. It returns f itself if it has no flags and the expression names none.
+func (s *Swath) Masked(f *Field, mask flags.Expr) (*Field, error) {
+	words := s.FlagsOf(f)
+	if words == nil {
+		if mask.NamesFlags() {
+			return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
+		}
+		return f, nil
+	}
+	matcher, err := mask.Bind(words.Set)
+	if err != nil {
+		return nil, err
+	}
+	values := dataset.Compute(f.Name, f.Stored.Dims, func(dst []float32, slab dataset.Slab) error {
+		w := WindowOf(slab)
+		flagged := scratch.Get[uint32](w.Len())
+		defer flagged.Release()
+		if err := errors.Join(f.Read(dst, w), words.Read(flagged.Values, w)); err != nil {
+			return err
+		}
+		for i, word := range flagged.Values {
+			if matcher.Match(word) {
+				dst[i] = noData
+			}
+		}
+		return nil
+	})
+	return &Field{Parameter: f.Parameter, Stored: values, Flags: f.Flags, Attrs: f.Attrs}, nil
+}

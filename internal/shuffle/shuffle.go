@@ -7,31 +7,36 @@ package shuffle
 // Bytes after the last whole element are copied. dst must be at least as long
 // as src, and must not overlap it.
 func Shuffle(dst, src []byte, size int) {
+	dst = dst[:len(src)]
 	if size <= 1 {
-		copy(dst[:len(src)], src)
+		copy(dst, src)
 		return
 	}
 	n := len(src) / size
-	for p := range size {
-		plane := dst[p*n:][:n]
-		for i := range plane {
-			plane[i] = src[i*size+p]
+	done := splitVectors(dst, src, n, size)
+	done = splitWords(dst, src, done, n, size)
+	for p := 0; p < size && done < n; p++ {
+		for i := done; i < n; i++ {
+			dst[p*n+i] = src[i*size+p]
 		}
 	}
-	copy(dst[n*size:len(src)], src[n*size:])
+	copy(dst[n*size:], src[n*size:])
 }
 
 // Unshuffle is the inverse of [Shuffle], on the same terms.
 func Unshuffle(dst, src []byte, size int) {
+	dst = dst[:len(src)]
 	if size <= 1 {
-		copy(dst[:len(src)], src)
+		copy(dst, src)
 		return
 	}
 	n := len(src) / size
-	for p := range size {
-		for i, b := range src[p*n:][:n] {
-			dst[i*size+p] = b
+	done := joinVectors(dst, src, n, size)
+	done = joinWords(dst, src, done, n, size)
+	for p := 0; p < size && done < n; p++ {
+		for i := done; i < n; i++ {
+			dst[i*size+p] = src[p*n+i]
 		}
 	}
-	copy(dst[n*size:len(src)], src[n*size:])
+	copy(dst[n*size:], src[n*size:])
 }

@@ -3,6 +3,7 @@ package deflate
 import (
 	"bytes"
 	"compress/zlib"
+	"crypto/sha256"
 	"encoding/hex"
 	"flag"
 	"fmt"
@@ -186,6 +187,28 @@ func TestAnyDataInflatesAndHistoryDoesNotMatter(t *testing.T) {
 			t.Fatal("an encoder that was used before writes another stream")
 		}
 	})
+}
+
+// The digest is the same on every architecture, with or without assembly. It
+// changes only with the encoder, or with the compressor that finds its matches.
+func TestStreamsArePinned(t *testing.T) {
+	var e Encoder
+	rng, digest := rand.New(rand.NewPCG(1, 2)), sha256.New()
+	for range 200 {
+		data, spread, rarity := make([]byte, rng.IntN(1<<rng.IntN(20))), 1+rng.IntN(256), 1+rng.IntN(1<<rng.IntN(9))
+		distance := 1 + rng.IntN(2)*rng.IntN(5000)
+		for i := range data {
+			if i < distance || rng.IntN(rarity) == 0 {
+				data[i] = byte(rng.IntN(spread))
+			} else {
+				data[i] = data[i-distance]
+			}
+		}
+		digest.Write(e.Append(nil, data, 1+rng.IntN(4)))
+	}
+	if got, want := hex.EncodeToString(digest.Sum(nil)[:8]), "0f4f4791054ab8b7"; got != want {
+		t.Errorf("the digest is %s, want %s", got, want)
+	}
 }
 
 func FuzzAppend(f *testing.F) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/octsconv/octsconv/dataset"
 )
@@ -64,12 +65,20 @@ type DatasetSpec struct {
 
 // WriteOptions tune [Write], and never change what it writes.
 type WriteOptions struct {
-	// Workers is the number of goroutines that read and compress values; 0 means GOMAXPROCS.
+	// Workers is the number of goroutines that read and compress values, each in
+	// about 4 MiB. 0 means GOMAXPROCS, but no more than 8.
 	Workers int
 	// Progress, unless nil, is told after each chunk how many bytes of values are
 	// done, before compression. It is called by one goroutine at a time.
 	Progress func(done, total int64)
 }
+
+// Working memory outlives a file, as making it anew costs more than writing a small one.
+var (
+	outMetadataPool = sync.Pool{New: func() any { return new(outBuffer) }}
+	outEncoderPool  = sync.Pool{New: func() any { return new(pieceEncoder) }}
+	outJobPool      = sync.Pool{New: func() any { return new(valueJob) }}
+)
 
 // Write writes a file that HDF5 1.8 and later can read and change. The
 // metadata lies at the start and is written last, so a file that was left
@@ -82,6 +91,12 @@ func Write(ctx context.Context, w io.WriterAt, root *GroupSpec, opts WriteOption
 	if err != nil {
 		return err
 	}
+	memory := outMetadataPool.Get().(*outBuffer)
+	m.out = *memory
+	defer func() {
+		*memory = m.out
+		outMetadataPool.Put(memory)
+	}()
 	// Objects refer to each other in circles, but no size depends on an address:
 	// a first pass finds where everything lies, and the second says so.
 	if err := m.encode(0); err != nil {

@@ -14,7 +14,9 @@ type outAttr struct {
 }
 
 func newOutAttr(name string, datatype, dataspace outBuffer, value []byte) outAttr {
-	return outAttr{name, outFields(3, 0).u16(len(name) + 1).u16(len(datatype)).u16(len(dataspace)).
+	const version, flags, fixedSize = 3, 0, 10
+	message := make(outBuffer, 0, fixedSize+len(name)+len(datatype)+len(dataspace)+len(value))
+	return outAttr{name, message.u8(version, flags).u16(len(name) + 1).u16(len(datatype)).u16(len(dataspace)).
 		u8(outCharset(name)).text(name).u8(0).bytes(datatype).bytes(dataspace).bytes(value)}
 }
 
@@ -45,7 +47,7 @@ func (m *metaWriter) putAttrs(attrs []outAttr) []outMessage {
 	if len(attrs) == 0 {
 		return nil
 	}
-	var messages []outMessage
+	messages := make([]outMessage, 0, 1+len(attrs))
 	heap, byName, byOrder := undefinedAddress, undefinedAddress, undefinedAddress
 	if slices.ContainsFunc(attrs, func(a outAttr) bool { return len(a.message) > outMaxMessage }) {
 		heap = m.putAttrHeap(attrs)

@@ -21,7 +21,10 @@ func (b outBuffer) padTo(n int) outBuffer { return append(b, make([]byte, n-len(
 func (b outBuffer) sealed() outBuffer { return binary.LittleEndian.AppendUint32(b, checksum(b)) }
 
 // outBlock starts a block with its signature.
-func outBlock(signature string) outBuffer { return outBuffer(signature) }
+func outBlock(signature string) outBuffer { return outFields().text(signature) }
 
 // outFields starts a structure with its first bytes, as a rule a version and flags.
-func outFields(first ...byte) outBuffer { return first }
+func outFields(first ...byte) outBuffer {
+	const usualSize = 48 // growing from less is most of the cost of a small structure
+	return append(make(outBuffer, 0, usualSize), first...)
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path"
-	"slices"
 )
 
 const (
@@ -26,6 +25,7 @@ type metaWriter struct {
 	scaled  map[*DatasetSpec][]outAttachment // by scale
 
 	out       outBuffer
+	block     outBuffer             // working memory for a header
 	addresses map[ObjectSpec]uint64 // of the headers, as far as a pass has found them
 	heap      outGlobalHeap
 }
@@ -104,18 +104,23 @@ func (m *metaWriter) putObject(object ObjectSpec) error {
 	if len(attrs) > outMaxAttrs {
 		return fmt.Errorf("%d attributes are more than the %d that HDF5 can keep in order", len(attrs), outMaxAttrs)
 	}
-	var body outBuffer
-	for _, msg := range slices.Concat(messages, m.putAttrs(attrs)) {
+	messages = append(messages, m.putAttrs(attrs)...)
+	const version, sizeIn4Bytes, messagePrefix = 2, 2, 6
+	size := 0
+	for _, msg := range messages {
 		if len(msg.body) > outMaxMessage {
 			return fmt.Errorf("its description takes %d bytes, and HDF5 allows %d", len(msg.body), outMaxMessage)
 		}
-		body = body.u8(msg.kind).u16(len(msg.body)).u8(msg.flags).u16(msg.order).bytes(msg.body)
+		size += messagePrefix + len(msg.body)
 	}
-	const version, sizeIn4Bytes = 2, 2
-	m.addresses[object] = m.put(outBlock(sigObjectHeader).
+	block := m.block[:0].text(sigObjectHeader).
 		u8(version, sizeIn4Bytes|headerAttrOrderTracked|headerAttrOrderIndexed|headerAttrPhaseChange).
-		u16(max(len(attrs), outMaxCompact)).u16(outMinDense).
-		u32(len(body)).bytes(body).sealed())
+		u16(max(len(attrs), outMaxCompact)).u16(outMinDense).u32(size)
+	for _, msg := range messages {
+		block = block.u8(msg.kind).u16(len(msg.body)).u8(msg.flags).u16(msg.order).bytes(msg.body)
+	}
+	m.block = block.sealed()
+	m.addresses[object] = m.put(m.block)
 	return nil
 }
 

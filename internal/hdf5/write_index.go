@@ -18,6 +18,7 @@ func (s *outStore) putIndex(m *metaWriter) uint64 {
 	}
 	var slab dataset.Slab
 	nodeSize := 24 + outNodeChildren*8 + (outNodeChildren+1)*len(s.appendKey(nil, &slab, 0))
+	node := make(outBuffer, 0, nodeSize)
 	// Each child on a level stands for span chunks.
 	for level, span := 0, 1; level == 0 || len(children) > 1; level, span = level+1, span*outNodeChildren {
 		var nodes []uint64
@@ -30,7 +31,7 @@ func (s *outStore) putIndex(m *metaWriter) uint64 {
 			if end < len(children) {
 				right = m.next() + uint64(nodeSize)
 			}
-			node := outBlock(sigBTree1).u8(btree1Chunk, byte(level)).u16(end - first).u64(left).u64(right)
+			node = node[:0].text(sigBTree1).u8(btree1Chunk, byte(level)).u16(end - first).u64(left).u64(right)
 			for i := first; i < end; i++ {
 				node = s.appendKey(node, &slab, i*span).u64(children[i])
 			}

@@ -1,7 +1,6 @@
 package hdf5
 
 import (
-	"math"
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -12,6 +11,8 @@ const (
 	// outChunkBytes bounds a chunk, so that it fits a processor's cache while it
 	// is compressed and the library's default cache (1 MiB) when it is read.
 	outChunkBytes = 512 << 10
+	// outMaxBytes bounds a dataset, so that its index of chunks fits in memory.
+	outMaxBytes = 1 << 40
 	// outTinyBytes bounds a dataset that is smaller as it is than with an index of chunks.
 	outTinyBytes = 4 << 10
 )
@@ -42,7 +43,7 @@ func newOutStore(d *DatasetSpec) (*outStore, error) {
 	}
 	shape := (&dataset.Variable{Dims: d.Dims}).Shape()
 	var err error
-	if s.bytes, err = limits.Product(math.MaxInt64, s.elemSize, shape); err != nil {
+	if s.bytes, err = limits.Product(outMaxBytes, s.elemSize, shape); err != nil {
 		return nil, err
 	}
 	hasValues := len(d.Values) > 0 && s.bytes > 0
@@ -63,6 +64,8 @@ func newOutStore(d *DatasetSpec) (*outStore, error) {
 }
 
 // outChunkShape cuts an array into equal chunks of whole rows, if a row fits.
+// Tiles would spare the reader of a window a few milliseconds, but one who goes
+// row by row would inflate each many times once a row of them outgrew the cache.
 func outChunkShape(dims []dataset.Dim, elemSize int) []int {
 	chunk, size := slices.Repeat([]int{1}, len(dims)), elemSize
 	for axis, d := range slices.Backward(dims) {

@@ -28,7 +28,7 @@ func (m *metaWriter) scaleAttrs(d *DatasetSpec) []outAttr {
 	}
 	if len(d.Scales) > 0 {
 		datatype := outDatatype(1, classVarLen, 0, 16).bytes(outReferenceType())
-		var value outBuffer
+		value := outFields()
 		for _, scale := range d.Scales {
 			collection, index := m.putReference(m.addresses[scale])
 			value = value.u32(1).u64(collection).u32(index)
@@ -56,7 +56,7 @@ func (m *metaWriter) putReference(target uint64) (collection uint64, index int) 
 	h.objects++
 	// An object has an index, a reference count, 4 reserved bytes and a size.
 	// Index 0 is the free space, which is left out when there is none.
-	copy(free, outBuffer(nil).u16(h.objects).u16(0).u32(0).length(8).u64(target).
+	copy(free, outFields().u16(h.objects).u16(0).u32(0).length(8).u64(target).
 		u16(0).u16(0).u32(0).length(len(free)-objectSize))
 	return h.address, h.objects
 }

@@ -8,7 +8,7 @@ import (
 
 // outDatatype starts a datatype message, which the class's properties end.
 func outDatatype(version, class byte, classBits, size int) outBuffer {
-	return outBuffer(nil).u32(classBits<<8 | int(version<<4|class)).u32(size)
+	return outFields().u32(classBits<<8 | int(version<<4|class)).u32(size)
 }
 
 // outElementType encodes a little-endian number, or a string of one byte.

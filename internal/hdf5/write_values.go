@@ -10,6 +10,10 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
+// outDefaultWorkers keeps the memory small on a large machine. So many compress
+// faster than one file takes the result.
+const outDefaultWorkers = 8
+
 // valueWriter hands the pieces of all datasets to workers, and gives the
 // results their places in the same order, whichever is ready first.
 type valueWriter struct {
@@ -37,6 +41,12 @@ type valueJob struct {
 	held   int // bytes of values
 }
 
+// release gives the job's buffer to the next file, and lets go of this one.
+func (job *valueJob) release() {
+	*job = valueJob{stored: job.stored}
+	outJobPool.Put(job)
+}
+
 // writeValues writes every piece from address start on, notes where each lies,
 // and returns where the last ends.
 func writeValues(ctx context.Context, w io.WriterAt, start int64, stores []*outStore, opts WriteOptions) (int64, error) {
@@ -50,12 +60,14 @@ func writeValues(ctx context.Context, w io.WriterAt, start int64, stores []*outS
 	}
 	workers := opts.Workers
 	if workers <= 0 {
-		workers = runtime.GOMAXPROCS(0)
+		workers = min(runtime.GOMAXPROCS(0), outDefaultWorkers)
 	}
 	workers = max(min(workers, pieces), 1)
 	v.idle = make(chan *valueJob, 2*workers-1)
 	for range cap(v.idle) {
-		v.idle <- new(valueJob)
+		job := outJobPool.Get().(*valueJob)
+		defer job.release()
+		v.idle <- job
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
@@ -66,7 +78,8 @@ func writeValues(ctx context.Context, w io.WriterAt, start int64, stores []*outS
 }
 
 func (v *valueWriter) work(ctx context.Context) error {
-	var encoder pieceEncoder
+	encoder := outEncoderPool.Get().(*pieceEncoder)
+	defer outEncoderPool.Put(encoder)
 	for ctx.Err() == nil {
 		select {
 		case <-ctx.Done():

@@ -60,6 +60,19 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
 	}
 }
 
+func TestWriteEmptyShapes(t *testing.T) {
+	none, x := fixedDim("none", 0), fixedDim("x", 3)
+	for _, root := range []*dataset.Group{{}, {Groups: []*dataset.Group{binnedLayout(0)}}, {Variables: []*dataset.Variable{
+		synthetic("none", dataset.Float32, none), synthetic("no_rows", dataset.Int16, none, x), synthetic("no_text", dataset.Char, x, none),
+		synthetic("empty_records", dataset.Int8, recordDim("record", 0), none),
+	}}} {
+		file := writeTemp(t, root, WriteOptions{})
+		checkPythonReads(t, root, file)
+		testenv.Run(t, "ncdump", file)
+		testenv.Run(t, "h5dump", file)
+	}
+}
+
 func TestWriteNASABinnedLayout(t *testing.T) {
 	declarations := func(file string) []string {
 		_, group, _ := strings.Cut(testenv.Run(t, "ncdump", "-h", file), "group: level-3_binned_data")
@@ -107,6 +120,14 @@ func TestWriteToolsReadEveryValue(t *testing.T) {
 	t.Run("gdalinfo", func(t *testing.T) {
 		if info := testenv.Run(t, "gdalinfo", "-mm", file); !strings.Contains(info, "Min/Max=0.000,255.000") || strings.Contains(info, "NoData") {
 			t.Errorf("not every byte value counts:\n%s", info)
+		}
+	})
+	t.Run("cdo", func(t *testing.T) {
+		if info := testenv.Run(t, "cdo", "-s", "sinfo", file); !strings.Contains(info, "lonlat") {
+			t.Errorf("the grid is not known:\n%s", info)
+		}
+		if got := strings.Fields(testenv.Run(t, "cdo", "-s", "outputf,%g", file)); !slices.EqualFunc(got, want, func(s string, b byte) bool { return s == fmt.Sprint(b) }) {
+			t.Error("the values differ")
 		}
 	})
 	t.Run("xarray", func(t *testing.T) {

@@ -30,23 +30,21 @@ func ParseDayRule(text string) (DayRule, error) { return parseName("day rule", t
 // Date returns the data day, as a midnight in UTC, of a pixel seen at time t and
 // at a longitude from -360 to 360. It is at most one day from the UTC date.
 func (r DayRule) Date(t time.Time, lon float64) time.Time {
-	day := midnight(t)
-	before, after := r.midnights(t.Sub(day))
-	switch lon = wrap(lon); {
-	case lon < before:
-		return day.AddDate(0, 0, -1)
-	case lon >= after:
-		return day.AddDate(0, 0, 1)
+	date, edge := r.divide(t)
+	if wrap(lon) >= edge {
+		return date.Add(oneDay)
 	}
-	return day
+	return date
 }
 
-// midnights returns, for a UTC time of day, the longitude west of which it is
-// still the day before, and that from which it is already the day after.
-func (r DayRule) midnights(clock time.Duration) (before, after float64) {
+const oneDay = 24 * time.Hour
+
+// divide returns the date that holds at time t west of the longitude edge.
+// From there eastward it is the next day.
+func (r DayRule) divide(t time.Time) (date time.Time, edge float64) {
 	if r == UTCDay {
-		return math.Inf(-1), math.Inf(1)
+		return midnight(t), math.Inf(1)
 	}
-	const perDegree = float64(24 * time.Hour / 360)
-	return float64(-clock) / perDegree, float64(24*time.Hour-clock) / perDegree
+	date = midnight(t.Add(-oneDay / 2)) // the date at 180 W
+	return date, float64(oneDay-t.Sub(date)) / float64(oneDay/360)
 }

@@ -1,0 +1,181 @@
+package binning
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+// Config says how to bin.
+type Config struct {
+	Grid   *Grid
+	Sums   Sums
+	Params []string // names, in the order of [Block.Values]
+	Day    DayRule
+
+	// Region, if not nil, chooses bins by their centres (longitude within
+	// -180..180), so a regional product is an exact part of the global one. It
+	// is asked once for each bin and day of a scene, not for each pixel.
+	Region func(lat, lon float64) bool
+}
+
+// Block is some whole lines of a scene. Every slice but Times has one value for
+// each pixel, line after line. A masked pixel's other values are not looked at.
+type Block struct {
+	Times    []time.Time // one for each line; the zero time if it is not known
+	Lat, Lon []float32   // degrees, as for [Grid.Bin]
+	Values   [][]float32 // for each parameter; NaN where fill or invalid
+	Flags    []uint32    // for [Table.FlagsSet] only; may be nil
+	Masked   []bool      // true keeps a pixel out; nil masks none
+}
+
+// Counts accounts for pixels. Each is counted once, in the first field that applies.
+type Counts struct {
+	Masked     int64
+	NoTime     int64 // on a line whose time is not known
+	OutOfRange int64 // some parameter is NaN, infinite, or for [Log] sums not positive
+	NoPosition int64
+	Outside    int64 // in a bin that [Config.Region] refuses
+	Binned     int64
+}
+
+// Add adds other to c.
+func (c *Counts) Add(other Counts) {
+	c.Masked += other.Masked
+	c.NoTime += other.NoTime
+	c.OutOfRange += other.OutOfRange
+	c.NoPosition += other.NoPosition
+	c.Outside += other.Outside
+	c.Binned += other.Binned
+}
+
+// Total returns the number of pixels, binned or not.
+func (c Counts) Total() int64 {
+	return c.Masked + c.NoTime + c.OutOfRange + c.NoPosition + c.Outside + c.Binned
+}
+
+// SceneDay is what one scene gives to one data day.
+type SceneDay struct {
+	Date        time.Time // a midnight in UTC
+	First, Last time.Time // of the earliest and latest pixel in Table
+	Table       *Table    // never empty
+}
+
+const (
+	// A real scene touches two or three days. More are made by damaged times,
+	// and each costs memory.
+	maxSceneDays = 64
+	// No count within a scene can overflow.
+	maxScenePixels = math.MaxUint32
+)
+
+// Binner bins one scene after another, and reuses its memory. It is not safe
+// for concurrent use: give each goroutine its own.
+type Binner struct {
+	config Config
+	counts Counts
+	days   []*dayBins // those past the length are spare
+
+	// Working space for one line.
+	pixels     []uint32
+	west, east []hit
+}
+
+// NewBinner returns a Binner that is ready for its first scene.
+func NewBinner(c Config) (*Binner, error) {
+	if c.Grid == nil {
+		return nil, errors.New("binning needs a grid")
+	}
+	if c.Sums != Linear && c.Sums != Log {
+		return nil, errors.New("binning needs a kind of sums, linear or log")
+	}
+	c.Params = slices.Clone(c.Params)
+	return &Binner{config: c}, nil
+}
+
+// Add bins the next lines of the scene, and keeps no reference to them. How a
+// scene is cut into blocks does not change the result.
+//
+// It fails if the lengths in the block disagree, or if the scene grows past
+// 2^32-1 pixels or 64 data days. Call [Binner.Reset] before the next scene then.
+func (b *Binner) Add(block Block) error {
+	if err := b.check(&block); err != nil || len(block.Lat) == 0 {
+		return err
+	}
+	width := len(block.Lat) / len(block.Times)
+	if len(b.pixels) < width {
+		b.pixels, b.west, b.east = make([]uint32, width), make([]hit, width), make([]hit, width)
+	}
+	for line, t := range block.Times {
+		if err := b.addLine(&block, line*width, width, t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *Binner) check(block *Block) (err error) {
+	pixels, lines := len(block.Lat), len(block.Times)
+	switch {
+	case len(block.Values) != len(b.config.Params):
+		return fmt.Errorf("a block has %d parameters, and not the %d of %q", len(block.Values), len(b.config.Params), b.config.Params)
+	case pixels > 0 && (lines == 0 || pixels%lines != 0):
+		return fmt.Errorf("a block's %d pixels do not divide into the %d lines that it has times for", pixels, lines)
+	case b.counts.Total()+int64(pixels) > maxScenePixels:
+		return fmt.Errorf("a scene cannot have more than %d pixels", int64(maxScenePixels))
+	}
+	check := func(name string, length int, optional bool) {
+		if err == nil && length != pixels && (length > 0 || !optional) {
+			err = fmt.Errorf("a block of %d pixels has %d values of %q", pixels, length, name)
+		}
+	}
+	check("longitude", len(block.Lon), false)
+	check("flags", len(block.Flags), true)
+	check("mask", len(block.Masked), true)
+	for i, values := range block.Values {
+		check(b.config.Params[i], len(values), false)
+	}
+	return err
+}
+
+// Finish ends the scene. It returns the data days that got any pixel, by date,
+// and the account of all pixels. The tables are the caller's to keep, and the
+// Binner is ready for the next scene.
+//
+// A scene counts once in each of its days. So the few bins that it fills on
+// both sides of a midnight have two scenes in a composite of those days.
+func (b *Binner) Finish() ([]SceneDay, Counts) {
+	var days []SceneDay
+	for _, d := range b.days {
+		if table := d.table(); table.Len() > 0 {
+			days = append(days, SceneDay{d.date, d.first, d.last, table})
+		}
+	}
+	slices.SortFunc(days, func(a, b SceneDay) int { return a.Date.Compare(b.Date) })
+	counts := b.counts
+	b.Reset()
+	return days, counts
+}
+
+// Reset abandons the scene, as after an error in reading it.
+func (b *Binner) Reset() { b.days, b.counts = b.days[:0], Counts{} }
+
+// day returns the bins of a date, begun if need be.
+func (b *Binner) day(date time.Time) (*dayBins, error) {
+	for _, d := range b.days {
+		if d.date.Equal(date) {
+			return d, nil
+		}
+	}
+	n := len(b.days)
+	if n == maxSceneDays {
+		return nil, fmt.Errorf("the scene touches more than %d data days: its line times are probably damaged", maxSceneDays)
+	}
+	if b.days = slices.Grow(b.days, 1)[:n+1]; b.days[n] == nil {
+		b.days[n] = &dayBins{config: &b.config}
+	}
+	b.days[n].reset(date)
+	return b.days[n], nil
+}

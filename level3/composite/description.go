@@ -1,0 +1,114 @@
+package composite
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/units"
+	"github.com/octsconv/octsconv/product"
+)
+
+// description is all that a total knows besides its bins.
+type description struct {
+	product.Info
+	grid   *binning.Grid // nil until something is added
+	sums   binning.Sums
+	params []product.Parameter
+
+	flagSet  flags.Set
+	hasFlags bool // every part has flag words, and of the same flags
+	hasTimes bool // every part has sums of times
+}
+
+// admit returns why other cannot be added, if it cannot.
+func (d *description) admit(other *description) error {
+	ours, theirs := product.Names(d.params), product.Names(other.params)
+	switch {
+	case other.grid.Rows() != d.grid.Rows():
+		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid", other.grid.Rows(), d.grid.Rows())
+	case other.sums != d.sums:
+		return fmt.Errorf("cannot add %v sums to %v sums", other.sums, d.sums)
+	case !slices.Equal(theirs, ours):
+		return fmt.Errorf("cannot add bins of %q to bins of %q", theirs, ours)
+	}
+	for i, p := range other.params {
+		if want := d.params[i].Units; !SameUnits(p, d.params[i]) {
+			return fmt.Errorf("cannot add %q in %q to %q in %q", p.Name, p.Units, p.Name, want)
+		}
+	}
+	return nil
+}
+
+// SameUnits reports whether values of two parameters can be added as they are:
+// their units mean the same, or one's are not known.
+func SameUnits(a, b product.Parameter) bool {
+	return a.Units == b.Units || a.Units == "" || b.Units == "" || units.Same(a.Units, b.Units)
+}
+
+// merge keeps what is true of both, and every caveat of either.
+func (d *description) merge(other *description) {
+	d.Platform, d.Sensor = common(d.Platform, other.Platform), common(d.Sensor, other.Sensor)
+	d.Suite, d.Coverage = common(d.Suite, other.Suite), common(d.Coverage, other.Coverage)
+	d.Start, d.End = earlier(d.Start, other.Start), later(d.End, other.End)
+	if d.Period != other.Period {
+		d.Period = binning.Period{Kind: binning.All, Start: earlier(d.Period.Start, other.Period.Start), End: later(d.Period.End, other.Period.End)}
+	}
+	d.Synthetic = d.Synthetic || other.Synthetic
+	d.History = slices.DeleteFunc(slices.Clone(d.History), func(step string) bool { return !slices.Contains(other.History, step) })
+	for _, text := range other.Assumptions {
+		d.Assume(text)
+	}
+	if !sameMask(d.Mask, other.Mask) {
+		d.Mask = ""
+		d.Assume(MixedMasks)
+	}
+	d.hasTimes = d.hasTimes && other.hasTimes
+	d.hasFlags = d.hasFlags && other.hasFlags && slices.Equal(d.flagSet.Flags, other.flagSet.Flags)
+}
+
+// MixedMasks is among the Assumptions of a product whose parts were masked by
+// different flags. Its Mask is then empty.
+const MixedMasks = "the inputs were masked by different flags, and are taken to be comparable"
+
+// sameMask disregards the order of a list.
+func sameMask(a, b string) bool {
+	sorted := func(mask string) []string { return slices.Sorted(strings.SplitSeq(mask, ",")) }
+	return a == b || slices.Equal(sorted(a), sorted(b))
+}
+
+// joinMasks returns the expression for the pixels that either leaves out.
+func joinMasks(a, b string) string {
+	switch {
+	case a == "" || sameMask(a, b):
+		return b
+	case b == "":
+		return a
+	}
+	return a + "," + b
+}
+
+func common(a, b string) string {
+	if strings.EqualFold(a, b) {
+		return a
+	}
+	return ""
+}
+
+// earlier returns the earlier of the times that are known.
+func earlier(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}

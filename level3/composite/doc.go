@@ -1,0 +1,12 @@
+// Package composite bins swaths on the SEAGrid and adds binned products together.
+//
+// [Swaths] and [Bins] each make one product in one call. For more control, a
+// [Binner] turns a swath into a [Total] for each of its data days, [Read] turns
+// a binned product into one, and [Total.Add] sums them into any period.
+//
+// Sums are float64. Floating-point addition is not associative, so equal bits
+// need an equal order: add scenes to their day by start time, and days to
+// longer periods by date, as [Swaths] does. The number of cores changes nothing.
+//
+// Nothing here notices an observation that is given twice.
+package composite

@@ -1,0 +1,137 @@
+package composite
+
+import (
+	"errors"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/octsconv/octsconv/binning"
+)
+
+// Total is a sum of scenes or binned products, in memory: 32 bytes for each
+// filled bin and 16 more for each parameter. The zero Total is empty. It is not
+// safe for concurrent use.
+type Total struct {
+	about description
+
+	// ranges[i] has the bins from i*rangeBins, or is nil. They change in place.
+	ranges []*binning.Table
+	// pending are yet to be added to ranges, in order. They never change.
+	pending     []*binning.Table
+	pendingBins int
+	// err is a failed addition, which left the ranges part done.
+	err error
+}
+
+const (
+	// rangeBins keeps the work on a range in the processor's cache.
+	rangeBins = 1 << 16
+	// An addition passes over all that is there, so small tables wait for
+	// company, up to these many bins or tables.
+	maxPendingBins   = 1 << 20
+	maxPendingTables = 256
+)
+
+func totalOf(about description, table *binning.Table) *Total {
+	return &Total{about: about, pending: []*binning.Table{table}, pendingBins: table.Len()}
+}
+
+// Period returns the days that the total stands for: the period of its parts if
+// they have the same, and otherwise one of kind [binning.All] that spans them.
+func (t *Total) Period() binning.Period { return t.about.Period }
+
+// Observations returns the number of pixels in the total.
+func (t *Total) Observations() (n int64) {
+	for _, tables := range [...][]*binning.Table{t.ranges, t.pending} {
+		for _, table := range tables {
+			if table != nil {
+				n += table.Observations()
+			}
+		}
+	}
+	return n
+}
+
+// Add adds other to t, on all cores. Both can be added to afterwards.
+//
+// It refuses, and leaves t as it was, if their grids, kinds of sums, parameters
+// or units differ. A count that outgrows 32 bits spoils t: this or a later call
+// reports it, and so does every call after that.
+func (t *Total) Add(other *Total) error {
+	if other == t {
+		return errors.New("cannot add a total to itself")
+	}
+	tables, err := other.tables()
+	if err != nil || other.about.grid == nil {
+		return err
+	}
+	if t.about.grid == nil {
+		t.about = other.about
+	} else if err := t.about.admit(&other.about); err != nil {
+		return err
+	}
+	t.about.merge(&other.about)
+	for _, table := range tables {
+		t.pending, t.pendingBins = append(t.pending, table), t.pendingBins+table.Len()
+	}
+	// Other's ranges cannot wait, as they may change. A lone table need never be copied.
+	full := t.pendingBins >= maxPendingBins || len(t.pending) >= maxPendingTables
+	if other.ranges != nil || full && !t.isOneTable() {
+		t.flush()
+	}
+	return t.err
+}
+
+func (t *Total) isOneTable() bool { return t.ranges == nil && len(t.pending) == 1 }
+
+// tables returns all the bins, ascending, in tables that are not empty.
+func (t *Total) tables() (filled []*binning.Table, err error) {
+	if !t.isOneTable() {
+		t.flush()
+	}
+	for _, tables := range [...][]*binning.Table{t.ranges, t.pending} {
+		for _, table := range tables {
+			if table != nil && table.Len() > 0 {
+				filled = append(filled, table)
+			}
+		}
+	}
+	return filled, t.err
+}
+
+// flush adds the pending tables, a range at a time.
+func (t *Total) flush() {
+	pending := t.pending
+	if t.pending, t.pendingBins = nil, 0; len(pending) == 0 || t.err != nil {
+		return
+	}
+	if t.ranges == nil {
+		t.ranges = make([]*binning.Table, t.about.grid.Bins()/rangeBins+1)
+	}
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range t.ranges {
+		parts := within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins))
+		if len(parts) == 0 {
+			continue
+		}
+		if t.ranges[i] == nil {
+			t.ranges[i] = new(binning.Table)
+		}
+		workers.Go(func() error { return t.ranges[i].Add(parts...) })
+	}
+	t.err = workers.Wait()
+}
+
+// within returns the parts of tables with bins from first up to end.
+func within(tables []*binning.Table, first, end uint32) (parts []*binning.Table) {
+	for _, t := range tables {
+		if n := t.Len(); n > 0 && t.Bins[0] < end && t.Bins[n-1] >= first {
+			if part := t.Range(first, end); part.Len() > 0 {
+				parts = append(parts, part)
+			}
+		}
+	}
+	return parts
+}

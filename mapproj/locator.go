@@ -12,8 +12,7 @@ type Locator struct {
 	projector *Projector
 	sin, cos  float64 // of the rotation
 	middleX   float64
-	period    float64 // of x on a cylinder
-	closed    bool    // the last column adjoins the first
+	closed    bool // the last column adjoins the first
 }
 
 // Locator validates and prepares the grid.
@@ -29,8 +28,7 @@ func (g Grid) Locator() (*Locator, error) {
 	l.sin, l.cos = sincos(g.Rotation)
 	l.middleX, _ = l.xy(float64(g.Rows-1)/2, float64(g.Cols-1)/2)
 	if projector.cylindrical() {
-		l.period = 360 * (projector.scale * radPerDeg)
-		l.closed = g.Rotation == 0 && math.Abs(float64(g.Cols)*g.DX/l.period-1)*360 < worldSlack
+		l.closed = g.Rotation == 0 && math.Abs(float64(g.Cols)*g.DX/projector.period()-1)*360 < worldSlack
 	}
 	return l, nil
 }
@@ -51,10 +49,7 @@ func (l *Locator) Position(row, col float64) (lat, lon float64) {
 // in a grid that goes round the world every longitude has a column.
 func (l *Locator) Cell(lat, lon float64) (row, col float64) {
 	x, y := l.projector.Forward(lat, lon)
-	if l.period != 0 {
-		x -= l.period * math.Floor((x-l.middleX)/l.period+0.5)
-	}
-	row, col = l.rowCol(x, y)
+	row, col = l.rowCol(l.projector.nearest(x, l.middleX), y)
 	if l.closed && (col < -0.5 || col >= float64(l.grid.Cols)-0.5) {
 		col = -0.5
 	}

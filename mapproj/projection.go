@@ -178,6 +178,17 @@ func (p *Projector) Inverse(x, y float64) (lat, lon float64) {
 
 func (p *Projector) cylindrical() bool { return p.cone == 0 }
 
+// period returns the distance along x at which a cylinder repeats.
+func (p *Projector) period() float64 { return 360 * (p.scale * radPerDeg) }
+
+// nearest returns the repetition of x that is nearest another x. A cone does not repeat.
+func (p *Projector) nearest(x, to float64) float64 {
+	if !p.cylindrical() {
+		return x
+	}
+	return x - p.period()*math.Floor((x-to)/p.period()+0.5)
+}
+
 // roundingSlack, in degrees, keeps rounding from pushing the edge of the world off the map.
 const roundingSlack = 1e-9
 

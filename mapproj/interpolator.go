@@ -1,0 +1,129 @@
+package mapproj
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/octsconv/octsconv/internal/limits"
+)
+
+// Interpolator gives every pixel of a swath a position. It is safe for concurrent use.
+//
+// Across the scan, positions lie on the not-a-knot cubic spline through the unit
+// vectors of the tie points, to within 2 m, so neither the date line nor a pole
+// disturbs them. Along the track they come from the two nearest tie rows, or
+// from four where rows are over 25 km apart. A line that has a tie row of its own
+// depends on no other.
+//
+// Nothing is interpolated across a break, be it announced, a missing row, or a
+// jump in the tie points themselves. There, as at the swath's ends, lines are
+// extrapolated from the nearer stretch, or from the earlier one if halfway.
+//
+// A pixel has no position if the tie points do not determine one:
+//   - between an invalid tie point and its neighbours;
+//   - on the lines nearest a missing row: one with invalid points and under four valid ones;
+//   - off the line of a stretch that has one tie row, or off a swath's only tie column;
+//   - farther beyond the tie points than the widest step between them.
+type Interpolator struct {
+	lines, pixels int
+	// Where every pixel is a tie point, lat and lon hold them, and the rest is unused.
+	lat, lon []float32
+
+	track   *track
+	columns []float64
+	// Pixels from starts[i] up to starts[i+1] belong to the interval after column i.
+	starts []int
+	// Only pixels from first up to end are within reach of the columns.
+	first, end int
+}
+
+// NewInterpolator prepares the tie points of a swath of that many lines and
+// pixels. It keeps no reference to them.
+func NewInterpolator(ties TiePoints, lines, pixels int) (*Interpolator, error) {
+	if lines < 1 || pixels < 1 || lines > maxIndex || pixels > maxIndex {
+		return nil, fmt.Errorf("a swath cannot have %d lines of %d pixels", lines, pixels)
+	}
+	if err := ties.validate(); err != nil {
+		return nil, fmt.Errorf("tie points: %w", err)
+	}
+	in := &Interpolator{lines: lines, pixels: pixels}
+	if coversEvery(ties.Lines, lines) && coversEvery(ties.Pixels, pixels) {
+		in.lat, in.lon = make([]float32, len(ties.Lat)), make([]float32, len(ties.Lon))
+		for line := range lines {
+			ties.cleanRow(part(in.lat, line*pixels, pixels), part(in.lon, line*pixels, pixels), line)
+		}
+		return in, nil
+	}
+	const knotBytes = 6 * 8
+	if _, err := limits.Product(limits.LoadedBytes, knotBytes, []int{len(ties.Lines), len(ties.Pixels)}); err != nil {
+		return nil, fmt.Errorf("tie points: %w", err)
+	}
+	in.track, in.columns = newTrack(ties), slices.Clone(ties.Pixels)
+	last, reach := len(in.columns)-1, widestStep(in.columns)
+	in.first, in.end = int(math.Ceil(in.columns[0]-reach)), int(math.Floor(in.columns[last]+reach))+1
+	in.starts = make([]int, last+1)
+	for i, column := range in.columns {
+		in.starts[i] = int(math.Ceil(column))
+	}
+	in.starts[last] = int(math.Floor(in.columns[last])) + 1
+	return in, nil
+}
+
+// Positions fills lat and lon, line by line, for a window of lines by pixels.
+// Either slice may be nil; otherwise it must hold the window. A pixel's position
+// is the same to the bit in every window, and NaN outside the swath.
+func (in *Interpolator) Positions(lat, lon []float32, line, pixel, lines, pixels int) {
+	for i := range lines {
+		out := scanLine{part(lat, i*pixels, pixels), part(lon, i*pixels, pixels), pixel, pixel + pixels}
+		if line+i < 0 || line+i >= in.lines {
+			out.blank(out.first, out.end)
+			continue
+		}
+		out.narrow(0, in.pixels)
+		switch {
+		case out.first == out.end:
+		case in.track == nil:
+			copy(out.lat, in.lat[(line+i)*in.pixels+out.first:])
+			copy(out.lon, in.lon[(line+i)*in.pixels+out.first:])
+		default:
+			in.interpolate(&out, line+i)
+		}
+	}
+}
+
+func (in *Interpolator) interpolate(out *scanLine, line int) {
+	rows := in.track.stencil(float64(line))
+	if rows.n == 0 {
+		out.blank(out.first, out.end)
+		return
+	}
+	if out.narrow(in.first, in.end); out.first == out.end {
+		return
+	}
+	last := len(in.columns) - 1
+	i, _ := slices.BinarySearch(in.starts, out.first+1)
+	i = max(min(i-1, last-1), 0)
+
+	var ends [2]node
+	a, b := &ends[0], &ends[1]
+	in.track.blend(&a.knot, &rows, i)
+	a.locate(in.columns[i])
+	if last == 0 {
+		out.pin(a)
+		return
+	}
+	var curve cubic
+	for ; i < last && (i == 0 || in.starts[i] < out.end); i, a, b = i+1, b, a {
+		in.track.blend(&b.knot, &rows, i+1)
+		b.locate(in.columns[i+1])
+		curve.set(&a.knot, &b.knot, a.pixel, b.pixel-a.pixel)
+		if i == 0 {
+			out.exact(&curve, out.first, in.starts[0])
+		}
+		if i == last-1 {
+			out.exact(&curve, in.starts[last], out.end)
+		}
+		out.interval(&curve, a, b, in.starts[i], in.starts[i+1])
+	}
+}

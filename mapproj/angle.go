@@ -17,8 +17,6 @@ func wrap(lon float64) float64 {
 	return lon - 360*math.Floor((lon+180)/360)
 }
 
-func sincos(degrees float64) (sin, cos float64) { return math.Sincos(degrees * radPerDeg) }
-
 func finite(values ...float64) bool {
 	for _, v := range values {
 		if math.IsNaN(v) || math.IsInf(v, 0) {

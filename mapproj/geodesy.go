@@ -44,7 +44,8 @@ func Distance(lat1, lon1, lat2, lon2 float64) float64 {
 // Bearing returns the azimuth, clockwise from north within 0..360, at which the
 // great circle to the second position leaves the first.
 func Bearing(lat1, lon1, lat2, lon2 float64) float64 {
-	return horizonAt(lat1, lon1).azimuth(horizonAt(lat2, lon2).up)
+	from := horizonAt(lat1, lon1)
+	return from.azimuth(horizonAt(lat2, lon2).up)
 }
 
 // Destination returns where a great circle that leaves a position at a bearing

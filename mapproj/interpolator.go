@@ -11,7 +11,7 @@ import (
 // Interpolator gives every pixel of a swath a position. It is safe for concurrent use.
 //
 // Across the scan, positions lie on the not-a-knot cubic spline through the unit
-// vectors of the tie points, to within 2 m, so neither the date line nor a pole
+// vectors of the tie points, to within 23 m at worst, so neither the date line nor a pole
 // disturbs them. Along the track they come from the two nearest tie rows, or
 // from four where rows are over 25 km apart. A line that has a tie row of its own
 // depends on no other.
@@ -22,7 +22,8 @@ import (
 //
 // A pixel has no position if the tie points do not determine one:
 //   - between an invalid tie point and its neighbours;
-//   - on the lines nearest a missing row: one with invalid points and under four valid ones;
+//   - on the lines nearest a missing row: one with invalid points and under four valid
+//     ones, or one that strays from the track of the rows on both sides;
 //   - off the line of a stretch that has one tie row, or off a swath's only tie column;
 //   - farther beyond the tie points than the widest step between them.
 type Interpolator struct {
@@ -55,8 +56,8 @@ func NewInterpolator(ties TiePoints, lines, pixels int) (*Interpolator, error) {
 		}
 		return in, nil
 	}
-	const knotBytes = 6 * 8
-	if _, err := limits.Product(limits.LoadedBytes, knotBytes, []int{len(ties.Lines), len(ties.Pixels)}); err != nil {
+	const tieBytes = 4*4 + 3*8 // a tie, and for a while its vector
+	if _, err := limits.Product(limits.LoadedBytes, tieBytes, []int{len(ties.Lines), len(ties.Pixels)}); err != nil {
 		return nil, fmt.Errorf("tie points: %w", err)
 	}
 	in.track, in.columns = newTrack(ties), slices.Clone(ties.Pixels)
@@ -105,25 +106,47 @@ func (in *Interpolator) interpolate(out *scanLine, line int) {
 	i, _ := slices.BinarySearch(in.starts, out.first+1)
 	i = max(min(i-1, last-1), 0)
 
-	var ends [2]node
-	a, b := &ends[0], &ends[1]
-	in.track.blend(&a.knot, &rows, i)
-	a.locate(in.columns[i])
 	if last == 0 {
-		out.pin(a)
+		var only node
+		in.track.blend(&only.knot, &rows, 0)
+		only.locate(in.columns[0])
+		out.pin(&only)
 		return
 	}
+	if out.first < in.starts[0] {
+		in.extrapolate(out, &rows, 0, out.first, in.starts[0])
+	}
+	if out.end > in.starts[last] {
+		in.extrapolate(out, &rows, last-1, in.starts[last], out.end)
+	}
+	if in.track.isDirect(&rows) {
+		in.direct(out, &rows, i)
+	} else {
+		in.throughVectors(out, &rows, i)
+	}
+}
+
+// extrapolate continues the interval after column i over a range of pixels.
+func (in *Interpolator) extrapolate(out *scanLine, rows *stencil, i, first, end int) {
+	var a, b knot
 	var curve cubic
-	for ; i < last && (i == 0 || in.starts[i] < out.end); i, a, b = i+1, b, a {
-		in.track.blend(&b.knot, &rows, i+1)
+	in.track.blend(&a, rows, i)
+	in.track.blend(&b, rows, i+1)
+	curve.set(&a, &b, in.columns[i], in.columns[i+1]-in.columns[i])
+	out.exact(&curve, first, end)
+}
+
+// throughVectors fills the pixels between the first and last tie columns, from column i on.
+func (in *Interpolator) throughVectors(out *scanLine, rows *stencil, i int) {
+	var ends [2]node
+	var curve cubic
+	a, b := &ends[0], &ends[1]
+	in.track.blend(&a.knot, rows, i)
+	a.locate(in.columns[i])
+	for ; i < len(in.columns)-1 && in.starts[i] < out.end; i, a, b = i+1, b, a {
+		in.track.blend(&b.knot, rows, i+1)
 		b.locate(in.columns[i+1])
 		curve.set(&a.knot, &b.knot, a.pixel, b.pixel-a.pixel)
-		if i == 0 {
-			out.exact(&curve, out.first, in.starts[0])
-		}
-		if i == last-1 {
-			out.exact(&curve, in.starts[last], out.end)
-		}
 		out.interval(&curve, a, b, in.starts[i], in.starts[i+1])
 	}
 }

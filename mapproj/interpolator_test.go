@@ -27,30 +27,36 @@ func TestSwathsFollowTheOrbit(t *testing.T) {
 		t.Run(name, func(t *testing.T) { interpolated(t, o.ties(), o.lines, o.pixels).check(t, o.truth, 80, nil) })
 	}
 	t.Run("over the pole", func(t *testing.T) {
-		interpolated(t, tiesOf(overPole, steps(0, 60, 2), steps(0, 401, 20)), 60, 401).check(t, overPole, 3, nil)
+		interpolated(t, tiesOf(overPole, steps(0, 60, 2), steps(0, 401, 20)), 60, 401).check(t, overPole, 23, nil)
 	})
 }
 
 // The cubics in latitude and longitude must follow the spline they stand in for.
 func TestShortcutStaysOnTheSpline(t *testing.T) {
-	for _, o := range []orbit{gac, lac} {
-		o.lines, o.linesPerScan = 200, 1
-		truth := func(line, pixel float64) (lat, lon float64) { return o.truth(line*33, pixel) } // a whole orbit
-		for _, columns := range [][]float64{gac.ties().Pixels, steps(0, 400, 57)} {
-			pixels := slices.Clone(columns)
-			for i := range pixels {
-				pixels[i] *= float64(o.pixels-1) / 399
-			}
-			s := interpolated(t, tiesOf(truth, steps(0, o.lines, 1), pixels), o.lines, o.pixels)
+	for arg := 0.0; arg < 360; arg += 3.7 {
+		o := gac
+		o.lines, o.startArg, o.tilt = 5, arg, 20
+		for _, pixels := range [][]float64{gac.ties().Pixels, steps(0, 400, 57)} {
+			ties := tiesOf(o.truth, steps(0, o.lines, 2), pixels)
+			knots, solver := make([]knot, len(pixels)), newSplineSolver(pixels)
 			spline := func(line, pixel float64) (lat, lon float64) {
+				for i := 0; pixel == 0 && i < len(knots); i++ {
+					knots[i].point = vector{}
+					for _, row := range []float64{math.Floor(line / 2), math.Ceil(line / 2)} {
+						at := int(row)*len(pixels) + i
+						knots[i].point = knots[i].point.plus(horizonAt(float64(ties.Lat[at]), float64(ties.Lon[at])).up)
+					}
+				}
+				if pixel == 0 {
+					solver.solve(knots)
+				}
 				i, _ := slices.BinarySearch(pixels, pixel)
 				i = max(min(i-1, len(pixels)-2), 0)
-				row := s.track.knots[int(line)*len(pixels):]
 				var c cubic
-				c.set(&row[i], &row[i+1], pixels[i], pixels[i+1]-pixels[i])
+				c.set(&knots[i], &knots[i+1], pixels[i], pixels[i+1]-pixels[i])
 				return c.point(pixel).position()
 			}
-			s.check(t, spline, 2, nil)
+			interpolated(t, ties, o.lines, o.pixels).check(t, spline, 23, nil)
 		}
 	}
 }
@@ -187,6 +193,15 @@ func TestInvalidTiePoints(t *testing.T) {
 			ties.Lat[first+i], ties.Lon[first+i] = bad[0], bad[1]
 		}
 		interpolated(t, ties, lac.lines, lac.pixels).check(t, lac.truth, 80, func(line, _ int) bool { return line/10 == row })
+	}
+}
+
+// A corrupt tie point can be a possible position, and would bend its whole row.
+func TestStrayTiePoint(t *testing.T) {
+	for _, degrees := range []float32{0.05, -3, 40} {
+		ties := lac.ties()
+		ties.Lat[3*len(ties.Pixels)+8] += degrees
+		interpolated(t, ties, lac.lines, lac.pixels).check(t, lac.truth, 80, func(line, _ int) bool { return line/10 == 3 })
 	}
 }
 

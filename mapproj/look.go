@@ -27,9 +27,13 @@ func LookAnglesRow(zenith, azimuth, lat, lon []float32, direction [3]float64) {
 
 // LookAnglesToRow is [Ellipsoid.LookAnglesTo] under the terms of [LookAnglesRow].
 func (e Ellipsoid) LookAnglesToRow(zenith, azimuth, lat, lon []float32, point [3]float64) {
+	var h horizon
 	for i := range lat {
-		h := horizonAt(float64(lat[i]), float64(lon[i]))
-		v := vectorOf(point).minus(e.surface(h.up))
+		h.set(float64(lat[i]), float64(lon[i]))
+		v := vectorOf(point)
+		if e.SemiMajor != 0 {
+			v = v.minus(e.surface(h.up))
+		}
 		if zenith != nil {
 			zenith[i] = float32(h.zenith(v))
 		}
@@ -39,13 +43,13 @@ func (e Ellipsoid) LookAnglesToRow(zenith, azimuth, lat, lon []float32, point [3
 	}
 }
 
-func (h horizon) zenith(v vector) float64 {
+func (h *horizon) zenith(v vector) float64 {
 	east, north := v.dot(h.east), v.dot(h.north)
-	return math.Atan2(math.Sqrt(east*east+north*north), v.dot(h.up)) * degPerRad
+	return atan2(math.Sqrt(east*east+north*north), v.dot(h.up))
 }
 
-func (h horizon) azimuth(v vector) float64 {
-	azimuth := math.Atan2(v.dot(h.east), v.dot(h.north)) * degPerRad
+func (h *horizon) azimuth(v vector) float64 {
+	azimuth := atan2(v.dot(h.east), v.dot(h.north))
 	if azimuth < 0 {
 		return azimuth + 360
 	}

@@ -229,5 +229,5 @@ func (p *Projector) bearing(x, y float64) float64 {
 	if x == 0 && y == p.poleY {
 		return 0
 	}
-	return math.Atan2(x, math.Copysign(1, p.cone)*(p.poleY-y)) * degPerRad
+	return atan2(x, math.Copysign(1, p.cone)*(p.poleY-y))
 }

@@ -79,7 +79,7 @@ func (s *scanLine) interval(c *cubic, a, b *node, first, end int) {
 		s.pin(b)
 		return
 	}
-	excess := c.hermiteError(min(a.offAxis, b.offAxis)) / hermiteTolerance
+	excess := hermiteError(c.c1.length(), c.c2.length(), c.c3.length(), min(a.offAxis, b.offAxis)) / acrossTolerance
 	if excess <= 1 {
 		s.hermite(a, b, first, end)
 		return
@@ -101,12 +101,17 @@ func (s *scanLine) interval(c *cubic, a, b *node, first, end int) {
 	s.hermite(&from, b, first, end)
 }
 
-// hermiteTolerance is a metre, in radians.
-const hermiteTolerance = 1 / meanRadius
+// How far, in radians, the shortcuts through latitude and longitude may stray
+// from the vectors by their bounds. Across the scan the bound is loose, and the
+// spline itself is some 70 m from the truth.
+const (
+	acrossTolerance = 20 / meanRadius
+	alongTolerance  = 3 / meanRadius
+)
 
 // hermiteError bounds, in radians on the ground, how far the cubic Hermite
-// interpolant of the curve's longitude strays from it. The curve's ends are at
-// least offAxis from the Earth's axis.
+// interpolant of a curve's longitude strays from it. The curve is a cubic with
+// coefficients of those lengths, and its ends are at least offAxis from the Earth's axis.
 //
 // That error is at most max|λ⁗|/384. With w = x + iy the longitude is λ = Im log w,
 // and since w is a cubic,
@@ -115,9 +120,8 @@ const hermiteTolerance = 1 / meanRadius
 //
 // A factor |w| turns longitude into distance. The latitude is Im log(|w| + iz),
 // whose fourth derivative has terms of the same orders.
-func (c *cubic) hermiteError(offAxis float64) float64 {
-	c2, c3 := c.c2.length(), c.c3.length()
-	d1, d2, d3 := c.c1.length()+2*c2+3*c3, 2*c2+6*c3, 6*c3
+func hermiteError(c1, c2, c3, offAxis float64) float64 {
+	d1, d2, d3 := c1+2*c2+3*c3, 2*c2+6*c3, 6*c3
 	nearest := offAxis - d1/2
 	if nearest <= d1 {
 		return math.Inf(1)
@@ -136,39 +140,21 @@ func (s *scanLine) hermite(a, b *node, first, end int) {
 	}
 	width := b.pixel - a.pixel
 	perPixel := 1 / width
+	var p polynomial
 	if s.lat != nil {
-		hermitePolynomial(a.lat, b.lat-a.lat, a.latSlope, b.latSlope, perPixel).tabulate(s.lat[first-s.first:end-s.first], first, a.pixel)
+		p.setHermite(a.lat, b.lat-a.lat, a.latSlope, b.latSlope, perPixel)
+		tabulate(s.lat[first-s.first:end-s.first], &p, float64(first), a.pixel)
 	}
 	if s.lon == nil {
 		return
 	}
 	lon, rise := s.lon[first-s.first:end-s.first], wrap(b.lon-a.lon)
-	p := hermitePolynomial(a.lon, rise, a.lonSlope, b.lonSlope, perPixel)
+	p.setHermite(a.lon, rise, a.lonSlope, b.lonSlope, perPixel)
 	if math.Abs(a.lon)+math.Abs(rise)+width*(math.Abs(a.lonSlope)+math.Abs(b.lonSlope)) < 180 {
-		p.tabulate(lon, first, a.pixel)
+		tabulate(lon, &p, float64(first), a.pixel)
 		return
 	}
 	for i := range lon { // near the date line
 		lon[i] = float32(wrap(p.at(float64(first+i) - a.pixel)))
-	}
-}
-
-// polynomial is c0 + c1 u + c2 u² + c3 u³.
-type polynomial struct{ c0, c1, c2, c3 float64 }
-
-func hermitePolynomial(value, rise, firstSlope, lastSlope, perPixel float64) polynomial {
-	secant := rise * perPixel
-	twist := firstSlope + lastSlope - 2*secant
-	return polynomial{value, firstSlope, (secant - firstSlope - twist) * perPixel, twist * perPixel * perPixel}
-}
-
-func (p polynomial) at(u float64) float64 { return p.c0 + u*(p.c1+u*(p.c2+u*p.c3)) }
-
-// tabulate fills dst with p at the pixels from first on, with u counted from origin.
-func (p polynomial) tabulate(dst []float32, first int, origin float64) {
-	pixel := float64(first)
-	for i := range dst {
-		dst[i] = float32(p.at(pixel - origin))
-		pixel++
 	}
 }

@@ -1,21 +1,18 @@
 package mapproj
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
 
 // track interpolates along the swath: it turns tie rows into the knots of any line.
 type track struct {
-	lines  []float64
-	cols   int
-	knots  []knot
-	states []rowState
+	lines []float64
+	cols  int
+	ties  []tie
+	rows  []tieRow
 	// joined[i] says that rows i and i+1 are of one stretch.
 	joined []bool
-	// speed[i] is the mean motion between them, in radians a line.
-	speed []float64
 	// reach is how many lines a stretch may be extrapolated.
 	reach float64
 }
@@ -24,72 +21,18 @@ func newTrack(ties TiePoints) *track {
 	rows := len(ties.Lines)
 	t := &track{
 		lines: slices.Clone(ties.Lines), cols: len(ties.Pixels), reach: widestStep(ties.Lines),
-		joined: make([]bool, rows-1), speed: make([]float64, rows-1),
+		ties: make([]tie, len(ties.Lat)), rows: make([]tieRow, rows), joined: make([]bool, rows-1),
 	}
-	t.knots, t.states = ties.splines()
-	for i := range t.joined {
-		t.speed[i] = t.meanOver(func(col int) vector { return t.velocity(i, col) })
-		t.joined[i] = t.states[i] != rowMissing && t.states[i+1] != rowMissing && finite(t.speed[i])
+	m := motion{track: t, points: make([]vector, len(ties.Lat)), speed: make([]float64, rows-1)}
+	fitter := newRowFitter(ties)
+	for i := range t.rows {
+		t.rows[i] = fitter.fit(t.tiesOf(i), m.pointsOf(i), i)
 	}
-	for _, row := range ties.Breaks {
-		if row > 0 {
-			t.joined[row-1] = false
-		}
-	}
-	var jumps []int
-	for i, joined := range t.joined {
-		if joined && t.jumps(i) {
-			jumps = append(jumps, i)
-		}
-	}
-	for _, i := range jumps {
-		t.joined[i] = false
-	}
+	m.join(ties.Breaks)
 	return t
 }
 
-// velocity returns the motion of a tie column from a row to the next, per line.
-func (t *track) velocity(row, col int) vector {
-	i := row*t.cols + col
-	return t.knots[i+t.cols].point.minus(t.knots[i].point).times(1 / (t.lines[row+1] - t.lines[row]))
-}
-
-// meanOver returns the mean length of f over the columns where it is valid.
-func (t *track) meanOver(f func(col int) vector) float64 {
-	sum, n := 0.0, 0.0
-	for col := range t.cols {
-		if v := f(col); v.valid() {
-			sum, n = sum+v.length(), n+1
-		}
-	}
-	return sum / n
-}
-
-// jumps reports whether the motion from row i to the next is unlike the usual
-// motion nearby. One lost scan doubles it, so half of that is the threshold.
-func (t *track) jumps(i int) bool {
-	const (
-		window = 4
-		noise  = 10 / meanRadius // of a difference of float32 positions
-	)
-	// Between adjacent lines the scans may overlap, which is no guide to the motion.
-	adjacent := func(j int) bool { return t.lines[j+1]-t.lines[j] <= 1 }
-	nearby := make([]int, 0, 2*window+1)
-	for j := max(i-window, 0); j <= min(i+window, len(t.joined)-1); j++ {
-		if t.joined[j] && (j == i || !adjacent(j)) {
-			nearby = append(nearby, j)
-		}
-	}
-	if adjacent(i) && len(nearby) > 1 {
-		nearby = slices.DeleteFunc(nearby, adjacent)
-	}
-	slices.SortStableFunc(nearby, func(a, b int) int { return cmp.Compare(t.speed[a], t.speed[b]) })
-	usual := nearby[(len(nearby)-1)/2]
-	change := t.meanOver(func(col int) vector { return t.velocity(i, col).minus(t.velocity(usual, col)) })
-	// Following the Earth's curve turns the velocity by the arc travelled.
-	arc := t.speed[usual] * math.Abs(t.lines[i]+t.lines[i+1]-t.lines[usual]-t.lines[usual+1]) / 2
-	return change > t.speed[usual]*(0.5+arc)+noise
-}
+func (t *track) tiesOf(row int) []tie { return t.ties[row*t.cols:][:t.cols] }
 
 func (t *track) isJoined(i int) bool { return i >= 0 && i < len(t.joined) && t.joined[i] }
 
@@ -115,7 +58,7 @@ func (t *track) stencil(line float64) stencil {
 		row = before
 	}
 	switch {
-	case t.states[row] == rowMissing || math.Abs(line-t.lines[row]) > t.reach:
+	case t.rows[row].state == rowMissing || math.Abs(line-t.lines[row]) > t.reach:
 	case exact:
 		return t.lagrange(row, 1, line)
 	case row == before && t.isJoined(row-1):
@@ -131,10 +74,10 @@ func (t *track) stencil(line float64) stencil {
 func (t *track) within(i int, line float64) stencil {
 	first, last := i, i+1
 	step := t.lines[last] - t.lines[first]
-	if t.speed[i]*step > straightArc {
+	if t.rows[i].stride > straightArc {
 		// A row much closer than the step would magnify its own error.
 		serves := func(pair, row int) bool {
-			return t.isJoined(pair) && t.states[row] == rowWhole && t.lines[pair+1]-t.lines[pair] >= step/4
+			return t.isJoined(pair) && t.rows[row].state == rowWhole && t.lines[pair+1]-t.lines[pair] >= step/4
 		}
 		for range 2 {
 			if last-first < 3 && serves(first-1, first-1) {
@@ -166,7 +109,7 @@ func (t *track) lagrange(first, n int, line float64) stencil {
 func (t *track) blend(k *knot, s *stencil, col int) {
 	var point, slope vector
 	for i, w := range s.weights[:s.n] {
-		tie := &t.knots[(s.first+i)*t.cols+col]
+		tie := t.tiesOf(s.first + i)[col].knot()
 		point, slope = point.plus(tie.point.times(w)), slope.plus(tie.slope.times(w))
 	}
 	k.point, k.slope = point, slope

@@ -21,21 +21,25 @@ func (v vector) offAxis() float64 { return math.Sqrt(v.x*v.x + v.y*v.y) }
 
 // position returns where the vertical is parallel to v, which may have any length.
 func (v vector) position() (lat, lon float64) {
-	return math.Atan2(v.z, v.offAxis()) * degPerRad, math.Atan2(v.y, v.x) * degPerRad
+	return atan2(v.z, v.offAxis()), atan2(v.y, v.x)
 }
 
 // horizon holds the unit vectors of a position.
 type horizon struct{ east, north, up vector }
 
-func horizonAt(lat, lon float64) horizon {
+func horizonAt(lat, lon float64) (h horizon) {
+	h.set(lat, lon)
+	return h
+}
+
+// set spares hot loops the copy that horizonAt makes.
+func (h *horizon) set(lat, lon float64) {
 	if !(math.Abs(lat) <= 90) {
 		lat = nan
 	}
 	sinLat, cosLat := sincos(lat)
 	sinLon, cosLon := sincos(lon)
-	return horizon{
-		east:  vector{-sinLon, cosLon, 0},
-		north: vector{-sinLat * cosLon, -sinLat * sinLon, cosLat},
-		up:    vector{cosLat * cosLon, cosLat * sinLon, sinLat},
-	}
+	h.east = vector{-sinLon, cosLon, 0}
+	h.north = vector{-sinLat * cosLon, -sinLat * sinLon, cosLat}
+	h.up = vector{cosLat * cosLon, cosLat * sinLon, sinLat}
 }

@@ -1,0 +1,167 @@
+package hdfmap
+
+import (
+	"fmt"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/limits"
+)
+
+// addDatasets adds the SDS and the global attributes that the file's first
+// CDF0.0 group lists, which is all that the reference library looks at.
+func (b *builder) addDatasets() error {
+	file := b.firstVgroup(func(g *vgroup) bool { return g.class == classFile })
+	if file == nil {
+		return nil
+	}
+	attrs, err := b.memberAttrs(file)
+	if err != nil {
+		return err
+	}
+	b.root.Attrs = append(b.root.Attrs, attrs...)
+	setHint(&b.root.Hints, hintFile, quote(file.name))
+	for _, m := range file.members {
+		if m.tag != tagVG || b.byID[m] != nil {
+			continue
+		}
+		g := b.vgroups[m.ref]
+		if g == nil {
+			return damaged(file.offset, "%v, a dimension or an SDS, is missing", m)
+		}
+		if g.class == classVariable {
+			if err := b.addDataset(g); err != nil {
+				return fmt.Errorf("SDS %q: %w", g.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *builder) addDataset(g *vgroup) error {
+	dims, err := b.dimsOf(g)
+	if err != nil {
+		return err
+	}
+	ntID, dataID := member(g.members, tagNT), member(g.members, tagSD)
+	if ntID == (id{}) {
+		return damaged(g.offset, "it has no number type")
+	}
+	nt, err := b.readNumberType(ntID)
+	if err != nil {
+		return err
+	}
+	attrs, err := b.memberAttrs(g)
+	if err != nil {
+		return err
+	}
+	data, err := b.open(dataID, allLayers)
+	if err != nil {
+		return err
+	}
+	if len(dims) > 0 && dims[0].Unlimited {
+		if dims[0].Len, err = recordCount(data.size, nt, dims[1:]); err != nil {
+			return err
+		}
+	}
+	v, err := newDataset(g.name, nt, dims, attrs, data)
+	if err != nil {
+		return err
+	}
+	if isScale(v) && b.holdsClass(g, classPlainMark) {
+		setHint(&v.Hints, hintKind, kindPlain)
+	}
+	b.add(&object{variable: v}, id{tagVG, g.ref}, member(g.members, tagNDG), dataID)
+	return nil
+}
+
+// newDataset returns an SDS, which reads as its fill value if it has no data.
+func newDataset(name string, nt numberType, dims []dataset.Dim, attrs dataset.Attrs, data element) (*dataset.Variable, error) {
+	unwritten := data.size == 0
+	if unwritten {
+		data = filled(nt, fillValue(nt, attrs))
+	}
+	v, err := newArray(name, nt, dims, data, 0)
+	if err != nil {
+		return nil, err
+	}
+	if v.Attrs = attrs; unwritten {
+		setHint(&v.Hints, hintUnwritten, hintTrue)
+	}
+	return v, nil
+}
+
+// isScale reports whether a variable is the scale of its dimension.
+func isScale(v *dataset.Variable) bool {
+	return len(v.Dims) == 1 && v.Dims[0].Name == storedName(v.Name, v.Hints) && v.Hints[hintKind] == ""
+}
+
+// recordCount returns how far an SDS has grown along its unlimited dimension,
+// which each SDS does by itself.
+func recordCount(size int64, nt numberType, inner []dataset.Dim) (int, error) {
+	record, err := limits.Product(limits.ArrayBytes, nt.size(), (&dataset.Variable{Dims: inner}).Shape())
+	if record == 0 {
+		return 0, err
+	}
+	return int(size / record), nil
+}
+
+func (b *builder) holdsClass(g *vgroup, class string) bool {
+	for _, m := range g.members {
+		if v := b.vdatas[m.ref]; m.tag == tagVH && v != nil && v.class == class {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *builder) dimsOf(variable *vgroup) ([]dataset.Dim, error) {
+	var dims []dataset.Dim
+	for _, m := range variable.members {
+		if m.tag != tagVG {
+			continue
+		}
+		g := b.vgroups[m.ref]
+		if g == nil || g.class != classDim && g.class != classUnlimited {
+			return nil, damaged(variable.offset, "%v is not a dimension", m)
+		}
+		if len(dims) == limits.Rank {
+			return nil, &limits.Error{What: "its shape", Limit: limits.Rank, Unit: "dimensions"}
+		}
+		d, known := b.dims[m.ref]
+		if !known {
+			var err error
+			if d, err = b.readDim(g); err != nil {
+				return nil, err
+			}
+			b.dims[m.ref] = d
+		}
+		dims = append(dims, d)
+	}
+	return dims, nil
+}
+
+func (b *builder) readDim(g *vgroup) (dataset.Dim, error) {
+	d := dataset.Dim{Name: g.name, Len: -1}
+	if g.class == classUnlimited {
+		return dataset.Dim{Name: g.name, Unlimited: true}, nil
+	}
+	for _, m := range g.members {
+		switch v := b.vdatas[m.ref]; {
+		case m.tag != tagVH || v == nil:
+		case v.class == classDimValues && d.Len < 0:
+			d.Len = v.records
+		case v.class == classDimLength:
+			stored, err := b.records(v)
+			if err != nil {
+				return d, err
+			}
+			if c := (cursor{rest: stored}); len(stored) >= 4 {
+				d.Len = c.int32()
+			}
+		}
+	}
+	if d.Len < 0 {
+		return d, damaged(g.offset, "dimension %q has no length", g.name)
+	}
+	return d, nil
+}

@@ -21,14 +21,7 @@ type element struct {
 	size   int64
 }
 
-// readAt fills p from an offset, which comes from the file and is not trusted.
-func (e element) readAt(p []byte, offset int64) error {
-	if err := e.reaches(offset + int64(len(p))); err != nil || len(p) == 0 {
-		return err
-	}
-	return e.read(p, offset)
-}
-
+// reaches returns an error if the element is shorter than end.
 func (e element) reaches(end int64) error {
 	if end > e.size {
 		return damaged(e.offset, "%v has %d bytes where %d are needed", e.id, e.size, end)

@@ -13,12 +13,13 @@ import (
 
 // object is a variable, a table or a group on its way into the tree.
 type object struct {
-	variable *dataset.Variable
-	table    *dataset.Table
-	group    *dataset.Group
-	members  []id // of a group
-	order    int
-	placed   bool
+	variable  *dataset.Variable
+	table     *dataset.Table
+	group     *dataset.Group
+	members   []id // of a group
+	annotated id   // of an old SDS, whose annotations are plain attributes to the reference library
+	order     int
+	placed    bool
 }
 
 func (o *object) parts() (*dataset.Attrs, *dataset.Hints) {

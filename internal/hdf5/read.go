@@ -10,10 +10,17 @@ import (
 	"github.com/octsconv/octsconv/internal/limits"
 )
 
+// ReadOptions tune a [Reader].
+type ReadOptions struct {
+	// IgnoreChecksums lets a fuzzer reach the parsers that checksums guard.
+	IgnoreChecksums bool
+}
+
 // Reader reads an HDF5 file. One goroutine walks the tree of nodes; any number
 // may then read the datasets' values.
 type Reader struct {
 	file                   io.ReaderAt
+	options                ReadOptions
 	base                   int64  // where address 0 lies in the file
 	end                    uint64 // the first address past the data
 	offsetSize, lengthSize int
@@ -23,7 +30,8 @@ type Reader struct {
 	// do not overlap and each is loaded once, so this ends every walk through
 	// blocks that lead to one another.
 	allowance atomic.Int64
-	objects   int // nodes, links and attributes so far
+	objects   int // nodes, links, attributes and types so far
+	textBytes int // of their names, which shared messages can repeat
 
 	nodes       map[uint64]*Node
 	headers     map[uint64]*parsedHeader
@@ -49,9 +57,10 @@ func Detect(head []byte) bool {
 }
 
 // NewReader reads the superblock of a file of size bytes.
-func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
+func NewReader(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error) {
 	r := &Reader{
 		file:        file,
+		options:     options,
 		nodes:       map[uint64]*Node{},
 		headers:     map[uint64]*parsedHeader{},
 		collections: map[uint64]map[uint32][]byte{},
@@ -102,7 +111,7 @@ func (r *Reader) parseSuperblock(block []byte, size int64) error {
 	if c.err != nil {
 		return fault.Truncated(size, uint64(size)+1)
 	}
-	if version >= 2 && !checksumHolds(block[:len(block)-len(c.rest)]) {
+	if version >= 2 && !r.checksumHolds(block[:len(block)-len(c.rest)]) {
 		return c.failf("fails its checksum")
 	}
 	if end < base {
@@ -139,10 +148,10 @@ func (r *Reader) spend(n int) error {
 	return nil
 }
 
-// count accounts for one more node, link or attribute.
+// count accounts for one more node, link, attribute or type.
 func (r *Reader) count() error {
-	// A netCDF variable is a node, a link and up to four hidden attributes.
-	if r.objects++; r.objects > 6*limits.Objects {
+	// A netCDF variable is a node, a link, and hidden attributes with their types.
+	if r.objects++; r.objects > 12*limits.Objects {
 		return &limits.Error{What: "the file's directory", Limit: limits.Objects, Unit: "objects"}
 	}
 	return nil

@@ -24,7 +24,6 @@ type chunkCache struct {
 	chunks               map[cachedChunkKey]*cachedChunk
 	idle                 list.List // of *cachedChunk, oldest first
 	idleBytes, heldBytes int
-	decoded              int // chunks so far
 }
 
 type cachedChunkKey struct {
@@ -63,7 +62,6 @@ func (v *chunkVisit) acquire(chunk indexedChunk, size int) (*cachedChunk, error)
 		}
 		e = &cachedChunk{key: key, unread: size}
 		c.chunks[key] = e
-		c.decoded++
 	}
 	c.wake(e)
 	e.users++

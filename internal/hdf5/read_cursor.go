@@ -46,7 +46,7 @@ func (r *Reader) load(what string, at, n uint64) *cursor {
 func (r *Reader) loadChecked(what, signature string, at, n uint64) *cursor {
 	c := r.load(what, at, uint64(len(signature))+min(n, r.end)+checksumLen)
 	block := c.rest
-	if c.expect(signature); c.err == nil && !checksumHolds(block) {
+	if c.expect(signature); c.err == nil && !r.checksumHolds(block) {
 		c.failf("fails its checksum")
 	}
 	c.rest = c.take(len(c.rest) - checksumLen)
@@ -54,13 +54,14 @@ func (r *Reader) loadChecked(what, signature string, at, n uint64) *cursor {
 }
 
 // checksumHolds reports whether a block ends in the checksum of the rest of it.
-func checksumHolds(block []byte) bool {
+func (r *Reader) checksumHolds(block []byte) bool {
 	n := len(block) - checksumLen
-	return checksumsAgree(binary.LittleEndian.Uint32(block[n:]), checksum(block[:n]))
+	return r.checksumsAgree(binary.LittleEndian.Uint32(block[n:]), checksum(block[:n]))
 }
 
-// checksumsAgree is a variable so that fuzzing can reach what checksums guard.
-var checksumsAgree = func(stored, computed uint32) bool { return stored == computed }
+func (r *Reader) checksumsAgree(stored, computed uint32) bool {
+	return stored == computed || r.options.IgnoreChecksums
+}
 
 // fail records err, unless it is nil or not the first, and returns the first.
 func (c *cursor) fail(err error) error {
@@ -140,7 +141,16 @@ func (c *cursor) widened(n int) uint64 {
 func (c *cursor) name(align int) string {
 	text := beforeNUL(c.rest)
 	c.skip(padTo(len(text)+1, align))
-	return string(text)
+	return c.text(text)
+}
+
+// text returns a copy of a name.
+func (c *cursor) text(name []byte) string {
+	if c.r.textBytes += len(name); c.r.textBytes > limits.LoadedBytes {
+		c.fail(&limits.Error{What: "the size of the file's names", Limit: limits.LoadedBytes, Unit: "bytes"})
+		return ""
+	}
+	return string(name)
 }
 
 func beforeNUL(b []byte) []byte {

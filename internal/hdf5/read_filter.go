@@ -118,7 +118,7 @@ func (d *chunkedData) decode(dst []byte, chunk indexedChunk) error {
 		var err error
 		if f.id == filterFletcher32 {
 			sums -= checksumLen
-			data, err = withoutFletcher32(data)
+			data, err = d.r.withoutFletcher32(data)
 		} else {
 			size, out := len(dst)+sums, dst
 			if f.id == filterShuffle {
@@ -173,12 +173,12 @@ func (f storedFilter) undo(dst, src []byte) error {
 }
 
 // withoutFletcher32 verifies and removes the checksum that ends data.
-func withoutFletcher32(data []byte) ([]byte, error) {
+func (r *Reader) withoutFletcher32(data []byte) ([]byte, error) {
 	n := len(data) - checksumLen
 	if n >= 0 {
 		stored, sum := binary.LittleEndian.Uint32(data[n:]), fletcher32(data[:n])
 		// Before version 1.6.3 the library swapped the bytes of each half.
-		if checksumsAgree(stored, sum) || stored == sum&0x00ff00ff<<8|sum>>8&0x00ff00ff {
+		if r.checksumsAgree(stored, sum) || stored == sum&0x00ff00ff<<8|sum>>8&0x00ff00ff {
 			return data[:n], nil
 		}
 	}

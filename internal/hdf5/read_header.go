@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/internal/fault"
+	"github.com/octsconv/octsconv/internal/limits"
 )
 
 // The table of heaps that hold messages common to several objects.
@@ -102,6 +103,9 @@ func (h *parsedHeader) parseBlock(c *cursor, version, flags int) error {
 		c.skip(reserved)
 		if m.body = c.take(size); m.kind != msgNil {
 			h.messages = append(h.messages, m)
+		}
+		if len(h.messages) > limits.Objects {
+			return &limits.Error{What: "an object header", Limit: limits.Objects, Unit: "messages"}
 		}
 	}
 	return c.err

@@ -134,7 +134,7 @@ func (h *heapReader) block(parent *cursor, key heapBlockKey) []byte {
 			// This checksum covers the whole block, with zeros in its own place.
 			if field := c.take(checksumLen); c.err == nil {
 				stored := binary.LittleEndian.Uint32(field)
-				if clear(field); !checksumsAgree(stored, checksum(block)) {
+				if clear(field); !h.r.checksumsAgree(stored, checksum(block)) {
 					c.failf("fails its checksum")
 				}
 			}

@@ -183,6 +183,9 @@ func (l *indexLoader) loadBTree2(at uint64) error {
 	})
 }
 
+// mostImplicitChunks bounds the one kind of index that takes no room in the file.
+const mostImplicitChunks = limits.LoadedBytes / 32
+
 // loadImplicit lists chunks that were all allocated at once, one after another.
 func (l *indexLoader) loadImplicit(first indexedChunk) error {
 	total := first.size
@@ -193,8 +196,8 @@ func (l *indexLoader) loadImplicit(first indexedChunk) error {
 		}
 	}
 	n := total / first.size
-	if err := l.r.spend(int(n)); err != nil {
-		return err
+	if n > mostImplicitChunks {
+		return &limits.Error{What: "its index", Limit: mostImplicitChunks, Unit: "chunks"}
 	}
 	for i := range n {
 		l.addNth(i, indexedChunk{address: first.address + i*first.size, size: first.size})

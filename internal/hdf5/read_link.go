@@ -47,30 +47,28 @@ func (r *Reader) follow(group *Node, l NodeLink, steps *int) (*Node, error) {
 		if err != nil {
 			break
 		}
-		if name == "" || name == "." {
-			continue
-		}
-		i := slices.IndexFunc(group.Links, func(l NodeLink) bool { return l.Name == name })
-		if *steps--; i < 0 || *steps < 0 {
+		next, found := group.linkNamed[name]
+		stays := name == "" || name == "."
+		if *steps--; *steps < 0 || !found && !stays {
 			return nil, fault.Unsupported(fmt.Sprintf("a link to %q, which leads nowhere,", l.path))
 		}
-		group, err = r.follow(group, group.Links[i], steps)
+		if !stays {
+			group, err = r.follow(group, next, steps)
+		}
 	}
 	return group, err
 }
 
 // links returns the links of a group, whichever way it stores them.
-func (h *parsedHeader) links() ([]NodeLink, error) {
-	var links []NodeLink
-	names := map[string]bool{}
+func (h *parsedHeader) links() (links []NodeLink, named map[string]NodeLink, err error) {
+	named = map[string]NodeLink{}
 	add := func(c *cursor, l NodeLink) error {
-		if c.fail(h.r.count()) != nil || names[l.Name] {
+		if _, taken := named[l.Name]; c.fail(h.r.count()) != nil || taken {
 			return c.failf("repeats the name %q", l.Name)
 		}
-		links, names[l.Name] = append(links, l), true
+		links, named[l.Name] = append(links, l), l
 		return nil
 	}
-	var err error
 	if h.has(msgSymbolTable) {
 		err = h.open("symbol table", msgSymbolTable).walkSymbols(add)
 	} else {
@@ -87,7 +85,7 @@ func (h *parsedHeader) links() ([]NodeLink, error) {
 		}
 	}
 	slices.SortFunc(links, func(a, b NodeLink) int { return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Name, b.Name)) })
-	return links, err
+	return links, named, err
 }
 
 func (c *cursor) link() NodeLink {
@@ -103,12 +101,12 @@ func (c *cursor) link() NodeLink {
 	if flags&linkHasCharset != 0 {
 		c.skip(1)
 	}
-	l.Name = string(c.take(int(c.uint(1 << (flags & linkNameWidthMask)))))
+	l.Name = c.text(c.take(int(c.uint(1 << (flags & linkNameWidthMask)))))
 	switch l.kind {
 	case linkTypeHard:
 		l.address = c.address()
 	case linkTypeSoft:
-		l.path = string(c.take(c.u16()))
+		l.path = c.text(c.take(c.u16()))
 	}
 	return l
 }
@@ -127,9 +125,7 @@ func (c *cursor) walkSymbols(visit func(*cursor, NodeLink) error) error {
 			c.failf("has a name outside its heap")
 			return ""
 		}
-		name := beforeNUL(heap.rest[offset:])
-		c.fail(r.spend(len(name)))
-		return string(name)
+		return c.text(beforeNUL(heap.rest[offset:]))
 	}
 	return r.walkBTree1(tree, btree1Group, r.lengthSize, func(_ *cursor, at uint64) error {
 		c := r.load("symbol table node", at, nodePrefix)

@@ -14,8 +14,9 @@ type Node struct {
 	Address uint64     // what a reference to the object holds
 	Attrs   []NodeAttr // in order of creation, where the file keeps that
 
-	IsGroup bool
-	Links   []NodeLink // in order of creation, or else of name
+	IsGroup   bool
+	Links     []NodeLink // in order of creation, or else of name
+	linkNamed map[string]NodeLink
 
 	Type *StoredType // of a dataset or a committed type
 	Data *StoredData // of a dataset
@@ -59,7 +60,7 @@ func (r *Reader) node(at uint64) (*Node, error) {
 		n.Type, err = h.storedType()
 	default:
 		n.IsGroup = true
-		n.Links, err = h.links()
+		n.Links, n.linkNamed, err = h.links()
 	}
 	if err != nil {
 		return nil, err
@@ -143,7 +144,7 @@ func (c *cursor) attribute() NodeAttr {
 	case 3:
 		c.skip(1) // the name's character set
 	}
-	a := NodeAttr{Name: string(beforeNUL(c.take(padTo(nameSize, align))))}
+	a := NodeAttr{Name: c.text(beforeNUL(c.take(padTo(nameSize, align))))}
 	datatype, dataspace := c.part("datatype", padTo(typeSize, align)), c.part("dataspace", padTo(spaceSize, align))
 	a.Type = datatype.maybeSharedType(flags&sharedType != 0)
 	if flags&sharedSpace != 0 {

@@ -29,11 +29,16 @@ func Detect(header []byte) bool { return isClassic(header) || hdf5.Detect(header
 // A variable of a compound type is a table, and the type's name its class. The
 // members of a nested compound are columns named "outer.inner". An enumeration
 // has its base type. A variable of strings is of type Char, padded with NULs
-// along one more dimension; an attribute of strings is one text, a line each.
+// along one more dimension, and has no _FillValue. An attribute of strings is
+// one text, a line each.
 //
 // A variable whose type or storage is unsupported fails when it is read. An
 // attribute of such a type is listed under [HintUnread].
 func NewReader(r io.ReaderAt, size int64) (*dataset.Group, error) {
+	return newReader(r, size, hdf5.ReadOptions{})
+}
+
+func newReader(r io.ReaderAt, size int64, options hdf5.ReadOptions) (*dataset.Group, error) {
 	magic := make([]byte, min(size, classicMagicLen))
 	if err := fault.ReadAt(r, magic, 0); err != nil {
 		return nil, err
@@ -44,7 +49,7 @@ func NewReader(r io.ReaderAt, size int64) (*dataset.Group, error) {
 	if isClassic(magic) {
 		return readClassic(r, size)
 	}
-	container, err := hdf5.NewReader(r, size)
+	container, err := hdf5.NewReader(r, size, options)
 	if err != nil {
 		return nil, err
 	}

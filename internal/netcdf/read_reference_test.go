@@ -2,14 +2,18 @@ package netcdf
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/hdf5"
 	"github.com/octsconv/octsconv/internal/testenv"
 )
 
@@ -128,6 +132,9 @@ func checkAgainstC(t *testing.T, pattern string) {
 			if w, g := outline(want), outline(got); !slices.Equal(w, g) {
 				t.Errorf("the order is\n%s, not\n%s", strings.Join(g, " "), strings.Join(w, " "))
 			}
+			for _, v := range everyVariable(got) {
+				checkSlabs(t, v)
+			}
 		})
 	}
 }
@@ -142,7 +149,104 @@ func readFile(t testing.TB, path string) []byte {
 }
 
 func TestReadNASAFiles(t *testing.T) {
+	t.Parallel()
 	for _, dir := range []string{"data/real/nasa-netcdf", "data/nasa-reference"} {
 		checkAgainstC(t, filepath.Join(testenv.Shared(t, dir), "*.nc"))
 	}
+}
+
+// checkSlabs compares random slabs, read from several goroutines, with the whole.
+func checkSlabs(t *testing.T, v *dataset.Variable) {
+	t.Helper()
+	if v.Len() == 0 {
+		return
+	}
+	values := dataset.MakeArray(v.Type, v.Len())
+	if err := v.ReadSlab(values, v.Whole()); err != nil {
+		t.Fatal(err)
+	}
+	whole := dataset.FromArray(v.Name, v.Dims, values)
+	var readers sync.WaitGroup
+	for seed := range uint64(3) {
+		readers.Go(func() {
+			rng := rand.New(rand.NewPCG(seed, uint64(v.Len())))
+			for range min(v.Len(), 6) {
+				s := v.Whole()
+				for axis, d := range v.Dims {
+					if rng.IntN(4) > 0 {
+						s.Start[axis] = rng.IntN(d.Len)
+						s.Count[axis] = 1 + rng.IntN(d.Len-s.Start[axis])
+					}
+				}
+				want, got := dataset.MakeArray(v.Type, s.Len()), dataset.MakeArray(v.Type, s.Len())
+				hdf5.Repeat(got.Bytes(), []byte{0xa5})
+				if err := errors.Join(whole.ReadSlab(want, s), v.ReadSlab(got, s)); err != nil || !got.Equal(want) {
+					t.Errorf("%s: slab %v differs from the whole, or %v", v.Name, s, err)
+				}
+			}
+		})
+	}
+	readers.Wait()
+}
+
+func TestReadEveryKindOfStorage(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	runScript(t, "netCDF4 h5py", "varieties.py", dir)
+	in := func(name string) string { return filepath.Join(dir, name+".nc") }
+	testenv.Run(t, "nccopy", "-k", "nc4", "-d", "4", "-s", in("many_records"), in("nccopy_deflated"))
+	testenv.Run(t, "nccopy", "-k", "cdf5", in("NETCDF4"), in("nccopy_cdf5"))
+	testenv.Run(t, "h5repack", "--latest", in("storage"), in("repacked_latest"))
+	checkAgainstC(t, in("*"))
+}
+
+func TestReadWhatWeWrite(t *testing.T) {
+	want := everyFeature()
+	got := openFile(t, writeTemp(t, want, WriteOptions{}))
+	record := want.FindTable("record") // a file has no names for a member's own dimensions
+	for _, column := range record.Columns {
+		for axis := 1; axis < len(column.Dims); axis++ {
+			column.Dims[axis].Name = fmt.Sprint(column.Name, "_", axis)
+		}
+	}
+	if err := dataset.Compare(want, got); err != nil {
+		t.Error(err)
+	}
+	if !slices.Equal(outline(want), outline(got)) {
+		t.Errorf("the order is %q", outline(got))
+	}
+}
+
+func TestReadWhatToolsMakeOfOurs(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	in := func(name string) string { return filepath.Join(dir, name+".nc") }
+	grid, _ := plainGrid()
+	for name, root := range map[string]*dataset.Group{"python": everyFeature(), "bins": binnedLayout(5000), "grid": grid, "ncatted": grid} {
+		if err := os.Rename(writeTemp(t, root, WriteOptions{}), in(name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	testenv.Run(t, "ncatted", "-a", "title,global,c,c,changed", "-a", "units,lat,o,sng,degree_N", in("ncatted"))
+	testenv.Run(t, "ncrename", "-v", "lon,longitude", in("ncatted"))
+	testenv.Run(t, "ncks", "-d", "lat,1,2", in("grid"), in("ncks"))
+	testenv.Run(t, "ncks", "-5", in("grid"), in("ncks_cdf5"))
+	testenv.Run(t, "nccopy", "-d", "1", in("bins"), in("nccopy"))
+	testenv.Python(t, "netCDF4 xarray", `import netCDF4, numpy as np, sys, xarray
+xarray.load_dataset(sys.argv[2]).assign(label="text").to_netcdf(sys.argv[3])
+with netCDF4.Dataset(sys.argv[1], "a") as d:
+    for name in "empty", "bytes":
+        d.delncattr(name)
+    d["verbose"].delncattr("a7")
+    for target in d, d["verbose"], d["square"]:
+        target.setncatts({f"added{i}": np.int32(i) for i in range(50)} | {"longer": "z" * 80000})
+    d["chunks"][1, 700, 399] = 0.5
+    d["late_records"][:, 3:5] = 1
+    d["field"][4] = 9
+    sums = d["level-3_binned_data/chlor_a"]
+    sums[70001:140001] = np.ones(70000, sums.dtype)
+    d.createDimension("new", 2)
+    d["outer/bare"].createVariable("added", "u1", ("new", "shared"), zlib=True)[:] = 3
+    d.renameVariable("square", "renamed")`, in("python"), in("grid"), in("xarray"))
+	checkAgainstC(t, in("*"))
 }

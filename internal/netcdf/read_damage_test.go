@@ -1,0 +1,126 @@
+package netcdf
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/fault"
+	"github.com/octsconv/octsconv/internal/hdf5"
+	"github.com/octsconv/octsconv/internal/limits"
+)
+
+// checkExplained fails unless an error is one line that gives a kind of fault.
+func checkExplained(t *testing.T, err error) {
+	t.Helper()
+	_, limited := errors.AsType[*limits.Error](err)
+	known := limited || errors.Is(err, fault.ErrCorrupt) || errors.Is(err, fault.ErrTruncated) || errors.Is(err, errors.ErrUnsupported)
+	if err != nil && (!known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' })) {
+		t.Fatalf("unexplained error: %q", err)
+	}
+}
+
+// readDamaged reads both ends of every variable of a file, whatever its checksums say.
+func readDamaged(t *testing.T, file []byte) {
+	const slabLen = 512
+	root, err := newReader(bytes.NewReader(file), int64(len(file)), hdf5.ReadOptions{IgnoreChecksums: true})
+	if checkExplained(t, err); err != nil {
+		return
+	}
+	for _, v := range everyVariable(root) {
+		for s := range v.Slabs(slabLen) {
+			dst := dataset.MakeArray(v.Type, s.Len())
+			checkExplained(t, v.ReadSlab(dst, s))
+			for axis, d := range v.Dims {
+				s.Start[axis] = d.Len - s.Count[axis]
+			}
+			checkExplained(t, v.ReadSlab(dst, s))
+			break
+		}
+	}
+}
+
+func TestTruncatedFileFailsAtOpen(t *testing.T) {
+	for name := range fixtures {
+		file := fixture(t, name)
+		for n := range file {
+			_, err := NewReader(bytes.NewReader(file[:n]), int64(n))
+			if checkExplained(t, err); !errors.Is(err, fault.ErrTruncated) {
+				t.Fatalf("%s cut to %d bytes: %v", name, n, err)
+			}
+		}
+	}
+}
+
+func TestChangedBytes(t *testing.T) {
+	t.Parallel()
+	for name := range fixtures {
+		file, rng := fixture(t, name), rand.New(rand.NewPCG(1, 2))
+		for i, was := range file {
+			if isPadding(file, i) {
+				continue
+			}
+			file[i] = [...]byte{0, 0xff, was + 1, was ^ 1<<rng.IntN(8)}[rng.IntN(4)]
+			readDamaged(t, file)
+			file[i] = was
+		}
+	}
+}
+
+// isPadding reports whether a byte is deep in a run of zeros.
+func isPadding(file []byte, i int) bool {
+	return len(bytes.Trim(file[max(i-12, 0):i+1], "\x00")) == 0
+}
+
+// In this file every block of metadata and every value has a checksum.
+func TestChecksumsNoticeChanges(t *testing.T) {
+	t.Parallel()
+	file := fixture(t, "checksummed")
+	want := openBytes(t, bytes.Clone(file))
+	for i := range file {
+		file[i] ^= 0x10
+		got, err := NewReader(bytes.NewReader(file), int64(len(file)))
+		if err == nil {
+			err = dataset.Compare(want, got)
+		}
+		checkExplained(t, err) // a mere difference is unexplained
+		file[i] ^= 0x10
+	}
+}
+
+// Pointing each address of a file at each block makes every cycle that one change can.
+func TestCyclesEnd(t *testing.T) {
+	t.Parallel()
+	file := fixture(t, "superblock1") // its addresses have 4 bytes, and its trees several levels
+	var blocks [][]byte
+	for at := range file {
+		if bytes.HasPrefix(file[at:], []byte("TREE")) || bytes.HasPrefix(file[at:], []byte("SNOD")) {
+			blocks = append(blocks, []byte{byte(at), byte(at >> 8), 0, 0})
+		}
+	}
+	if len(blocks) < 10 {
+		t.Fatalf("only %d blocks were found", len(blocks))
+	}
+	for at := range file {
+		for _, from := range blocks {
+			if !bytes.HasPrefix(file[at:], from) {
+				continue
+			}
+			for _, to := range blocks {
+				copy(file[at:], to)
+				readDamaged(t, file)
+			}
+			copy(file[at:], from)
+		}
+	}
+}
+
+func FuzzNewReader(f *testing.F) {
+	for name := range fixtures {
+		f.Add(fixture(f, name))
+	}
+	f.Fuzz(readDamaged)
+}

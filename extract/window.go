@@ -1,0 +1,89 @@
+package extract
+
+import (
+	"math"
+	"slices"
+
+	"github.com/octsconv/octsconv/product"
+)
+
+// image is the extent of a swath or map.
+type image struct {
+	product.Window
+	closed bool // its last column adjoins its first
+}
+
+// around returns the pixels of whole that are up to half lines and pixels from one.
+func around(line, pixel, half int, whole product.Window) product.Window {
+	top, left := max(0, line-half), max(0, pixel-half)
+	bottom, right := min(whole.Lines, line+half+1), min(whole.Pixels, pixel+half+1)
+	return product.Window{Line: top, Pixel: left, Lines: bottom - top, Pixels: right - left}
+}
+
+// windows returns the square around a pixel, and the part of it, often empty,
+// that lies across the seam of a closed image.
+func (im image) windows(line, pixel, half int) (near, across product.Window) {
+	near = around(line, pixel, half, im.Window)
+	if im.closed {
+		across = near
+		across.Pixel, across.Pixels = 0, min(2*half+1, im.Pixels)-near.Pixels
+		if near.Pixel == 0 {
+			across.Pixel = im.Pixels - across.Pixels
+		}
+	}
+	return near, across
+}
+
+// readImages gives the result its parameters, and each of its matches their values.
+func (q query) readImages(result *Result, fields []*product.Field, im image) error {
+	// One field at a time and from the top, so that no chunk is decompressed twice.
+	slices.SortFunc(result.Matches, func(a, b Match) int { return a.Line - b.Line })
+	half := q.Window / 2
+	buffer := make([]float32, (2*half+1)*(2*half+1))
+	for _, f := range fields {
+		result.Parameters = append(result.Parameters, f.Parameter)
+		for i := range result.Matches {
+			m := &result.Matches[i]
+			near, across := im.windows(m.Line, m.Pixel, half)
+			if err := f.Read(buffer, near); err != nil {
+				return err
+			}
+			if across.Len() > 0 {
+				if err := f.Read(buffer[near.Len():], across); err != nil {
+					return err
+				}
+			}
+			centre := buffer[(m.Line-near.Line)*near.Pixels+m.Pixel-near.Pixel]
+			m.Values = append(m.Values, summarise(centre, buffer[:near.Len()+across.Len()]))
+		}
+	}
+	return nil
+}
+
+// summarise describes the finite values of a window, which it overwrites.
+func summarise(centre float32, window []float32) Value {
+	invalid := func(x float32) bool { return !(math.Abs(float64(x)) <= math.MaxFloat32) }
+	window = slices.DeleteFunc(window, invalid)
+	n := len(window)
+	v := Value{Centre: math.NaN(), Median: math.NaN(), StdDev: math.NaN(), Valid: n}
+	if !invalid(centre) {
+		v.Centre = float64(centre)
+	}
+	if n == 0 {
+		return v
+	}
+	slices.Sort(window)
+	v.Median = (float64(window[(n-1)/2]) + float64(window[n/2])) / 2
+	var sum, squares float64
+	for _, x := range window {
+		sum += float64(x)
+	}
+	for _, x := range window {
+		deviation := float64(x) - sum/float64(n)
+		squares += float64(deviation * deviation)
+	}
+	if n > 1 {
+		v.StdDev = math.Sqrt(squares / float64(n-1))
+	}
+	return v
+}

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -23,6 +24,9 @@ func ReadList(path string) ([]string, error) {
 	data, err := Load(path)
 	if err != nil {
 		return nil, err
+	}
+	if bytes.HasSuffix(data, []byte{0}) && wideEncoding(data) == nil {
+		data = bytes.ReplaceAll(data, []byte{0}, []byte{'\n'}) // as find -print0 writes
 	}
 	text, err := Decode(data)
 	if err != nil {

@@ -5,6 +5,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +14,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -51,28 +52,36 @@ func Load(path string) ([]byte, error) {
 }
 
 // Decode returns the text in data, or [ErrNotText].
-func Decode(data []byte) (Text, error) {
+func Decode(data []byte) (Text, error) { return DecodeAs(data, "") }
+
+// DecodeAs is [Decode] with the name of the code page, such as shift_jis, to use
+// if the text is not Unicode. An empty name stands for Windows-1252.
+func DecodeAs(data []byte, codePage string) (Text, error) {
+	legacy, err := htmlindex.Get(cmp.Or(codePage, "windows-1252"))
+	if err != nil {
+		return Text{}, fmt.Errorf("unknown encoding %q: use a name such as windows-1251, shift_jis, gbk, euc-kr or macintosh", codePage)
+	}
 	var text Text
 	from := wideEncoding(data)
 	if from == nil {
 		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
-		if text.Legacy = !utf8.Valid(data); text.Legacy {
-			from = charmap.Windows1252
+		if !utf8.Valid(data) {
+			from, text.Legacy = legacy, codePage == ""
 		}
 	}
 	if from != nil {
-		var err error
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
 			return Text{}, fmt.Errorf("%w: %w", ErrNotText, err)
 		}
 	}
 	// DOS ends a file with Control-Z, and some programs pad theirs with NULs.
 	data = bytes.TrimRight(data, "\x1a\x00")
-	if bytes.IndexByte(data, 0) >= 0 {
+	if bytes.IndexByte(data, 0) >= 0 && bytes.ContainsAny(data, "\x01\x02\x03\x04\x05\x06") {
 		return Text{}, ErrNotText
 	}
-	// Joining files leaves marks inside the text; Python on Windows doubles the CR.
-	text.Content = strings.NewReplacer(byteOrderMark, "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(data))
+	// Joining files leaves marks inside the text, fixed-width exports leave NULs,
+	// and Python on Windows doubles the CR.
+	text.Content = strings.NewReplacer(byteOrderMark, "", "\x00", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(data))
 	return text, nil
 }
 

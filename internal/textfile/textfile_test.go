@@ -36,6 +36,15 @@ func TestDecode(t *testing.T) {
 	}
 }
 
+func TestDecodeAs(t *testing.T) {
+	if got, err := DecodeAs([]byte("\x88\xdc\x93x"), "Shift_JIS"); err != nil || got != (Text{Content: "緯度"}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	if _, err := DecodeAs(nil, "klingon"); err == nil {
+		t.Error("an unknown encoding is no error")
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	for _, data := range spellings {
 		f.Add([]byte(data))
@@ -63,6 +72,7 @@ func TestReadList(t *testing.T) {
 		"scene #2\n":         {"scene #2"},
 		"here\nday/beside\n": {"here", "day/beside"},
 		"day\\beside\ngone":  {filepath.FromSlash("lists/day/beside"), filepath.FromSlash("lists/gone")},
+		"one\x00two\x00":     {"one", "two"},
 		"# nothing\n\n":      nil,
 		"a\x00\x00b\x00\x01": nil,
 	} {

@@ -1,0 +1,193 @@
+package points
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// axis is latitude or longitude.
+type axis struct {
+	name, flag  string
+	names       vocabulary // of its column
+	reversed    vocabulary // which, in a heading, say that it counts south or west
+	usual       vocabulary // which say that it does not
+	hemispheres string     // the positive, then the negative
+	limit       float64
+}
+
+var (
+	latitude  = axis{"latitude", "--lat-column", "lat latitude latitud latitudine lats latdd latdeg breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
+	longitude = axis{"longitude", "--lon-column", "lon long lng longitude longitud longitudine lons londd longdd londeg länge längengrad 経度", "w west degw", "e east", "EW", 360}
+)
+
+const angleQualifiers vocabulary = "deg degs degree degrees degn dege degw d dd ddd dm ddm dms dec decimal n s e w north south east west wgs gps in"
+
+func onlyQualifiers(words []string) bool {
+	return !slices.ContainsFunc(words, func(w string) bool { return !angleQualifiers.has(w) })
+}
+
+// candidates returns the columns that may hold the axis, given its column's name or none.
+func (a axis) candidates(name string, headings []heading) []int {
+	if name != "" {
+		return named(name, headings)
+	}
+	columns, _ := candidates(headings, a.names, angleQualifiers)
+	return columns
+}
+
+// coordinate says where a table keeps one axis.
+type coordinate struct {
+	axis
+	columns []int // the degrees, then any of minutes, seconds and hemisphere
+	negated bool  // its heading says that it counts south or west
+}
+
+func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordinate, error) {
+	columns := a.candidates(name, headings)
+	hemisphere := a.hemisphereColumns(headings, rows)
+	columns = slices.DeleteFunc(columns, func(i int) bool { return hemisphere[i] })
+	first, err := only(columns, headings, "the "+a.name+quotedAfterSpace(name), a.flag)
+	if err != nil {
+		return coordinate{}, err
+	}
+	h := headings[first]
+	c := coordinate{a, []int{first}, h.says(a.reversed) && !h.says(a.usual)}
+	next := first + 1
+	for _, part := range []vocabulary{"min mins minute minutes m", "sec secs second seconds s"} {
+		if next < len(headings) && a.isPart(headings[next], part, h.says("deg degree degrees d")) && wholeNumbers(rows, next-1) {
+			c.columns, next = append(c.columns, next), next+1
+		}
+	}
+	for i, h := range headings {
+		if hemisphere[i] && (i == next || h.says(a.names+" hemisphere hem hemi ns ew") || h.says(a.usual) && h.says(a.reversed)) {
+			c.columns = append(c.columns, i)
+			break
+		}
+	}
+	return c, nil
+}
+
+func quotedAfterSpace(name string) string {
+	if name == "" {
+		return ""
+	}
+	return fmt.Sprintf(" as %q", name)
+}
+
+// isPart reports whether a heading is that of the axis's minutes or seconds: one
+// such as lat_min, or a bare min if the degrees' own heading says that they are degrees.
+func (a axis) isPart(h heading, part vocabulary, bare bool) bool {
+	return slices.ContainsFunc(h.words, part.has) && (h.says(a.names) || bare && len(h.words) == 1)
+}
+
+func wholeNumbers(rows []Row, column int) bool {
+	return !slices.ContainsFunc(rows, func(r Row) bool {
+		x, err := strconv.ParseFloat(strings.Replace(r.Cells[column], ",", ".", 1), 64)
+		return err == nil && math.Abs(x-math.Trunc(x)) > 0
+	})
+}
+
+// hemisphereColumns says of each column whether it holds the axis's hemispheres and nothing else.
+func (a axis) hemisphereColumns(headings []heading, rows []Row) []bool {
+	found := make([]bool, len(headings))
+	for i := range headings {
+		for _, r := range rows {
+			if cell := r.Cells[i]; !isMissing(cell) {
+				letter := hemisphereOf(cell)
+				if found[i] = letter != "" && strings.Contains(a.hemispheres, letter); !found[i] {
+					break
+				}
+			}
+		}
+	}
+	return found
+}
+
+var (
+	errNoPosition = errors.New("there is no position")
+	errSwapped    = errors.New("latitude and longitude appear to be swapped")
+)
+
+func (c coordinate) text(cells []string) string {
+	var parts []string
+	for _, i := range c.columns {
+		parts = append(parts, cells[i])
+	}
+	return trim(strings.Join(parts, " "))
+}
+
+// read returns the coordinate in a row, in degrees north or east.
+func (c coordinate) read(cells []string) (float64, error) {
+	if first := cells[c.columns[0]]; isMissing(first) || isFill(first) {
+		return 0, errNoPosition
+	}
+	text := c.text(cells)
+	degrees, hemisphere, err := parseAngle(text)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("the %s %.40q %w", c.name, text, err)
+	case !strings.Contains(c.hemispheres, hemisphere):
+		return 0, fmt.Errorf("the %s is %.40q, so %w", c.name, text, errSwapped)
+	case c.negated && hemisphere == "" && degrees < 0:
+		return 0, fmt.Errorf("the %s %.40q is negative in a column that counts %s: drop the sign, or the direction from the header", c.name, text, c.hemispheres[1:])
+	case c.negated && hemisphere == "":
+		return -degrees, nil
+	}
+	return degrees, nil
+}
+
+// locate sets the row's position, and respells its cells in decimal degrees.
+func (r *Row) locate(lat, lon coordinate) error {
+	var latErr, lonErr error
+	r.Lat, latErr = lat.read(r.Cells)
+	r.Lon, lonErr = lon.read(r.Cells)
+	switch err := cmp.Or(latErr, lonErr); {
+	case err != nil:
+		return err
+	case math.Abs(r.Lat) > lat.limit && math.Abs(r.Lat) <= lon.limit && math.Abs(r.Lon) <= lat.limit:
+		return fmt.Errorf("the latitude %.40q is beyond 90 degrees, so %w", lat.text(r.Cells), errSwapped)
+	}
+	if err := cmp.Or(lat.check(r.Lat, r.Cells), lon.check(r.Lon, r.Cells)); err != nil {
+		return err
+	}
+	lat.respell(r.Lat, r.Cells)
+	lon.respell(r.Lon, r.Cells)
+	return nil
+}
+
+func (c coordinate) check(degrees float64, cells []string) error {
+	if math.Abs(degrees) > c.limit {
+		return fmt.Errorf("the %s %.40q is beyond %g degrees: write decimal degrees, or degrees and minutes apart", c.name, c.text(cells), c.limit)
+	}
+	return nil
+}
+
+func (c coordinate) respell(degrees float64, cells []string) {
+	if cell := &cells[c.columns[0]]; len(c.columns) == 1 && !isPlain(*cell) {
+		if c.negated {
+			degrees = -degrees
+		}
+		// Twelve decimals hide the rounding of sixtieths.
+		*cell = strconv.FormatFloat(math.Round(degrees*1e12)/1e12, 'f', -1, 64)
+	}
+}
+
+// markOfAngles returns the decimal mark of the positions, if they agree on one.
+// No angle has thousands, so they show the mark where other numbers cannot.
+func markOfAngles(rows []Row, coordinates ...coordinate) Mark {
+	var seen marks
+	for _, r := range rows {
+		for _, c := range coordinates {
+			if text := c.text(r.Cells); hasDigit(text) {
+				seen.point = seen.point || strings.Contains(text, ".")
+				seen.comma = seen.comma || strings.Contains(text, ",")
+			}
+		}
+	}
+	return seen.sole()
+}

@@ -1,0 +1,216 @@
+package points
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Mark is a decimal mark: '.', ',' or 0 if it is not known.
+type Mark byte
+
+// ParseMark reads "point" or "comma".
+func ParseMark(text string) (Mark, error) {
+	switch strings.ToLower(text) {
+	case "point", ".":
+		return '.', nil
+	case "comma", ",":
+		return ',', nil
+	}
+	return 0, fmt.Errorf("unknown decimal mark %q: use point or comma", text)
+}
+
+// marks records the decimal marks that were seen.
+type marks struct{ point, comma bool }
+
+func (m marks) sole() Mark {
+	switch {
+	case m.point == m.comma:
+		return 0
+	case m.point:
+		return '.'
+	}
+	return ','
+}
+
+// plain reads a finite number that every program reads: digits with perhaps a
+// sign, a decimal point and an exponent.
+func plain(text string) (float64, bool) {
+	if strings.Trim(text, "0123456789+-.eE") != "" {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	return x, err == nil
+}
+
+func isPlain(text string) bool {
+	_, ok := plain(text)
+	return ok
+}
+
+func isMissing(cell string) bool {
+	return cell == "" || len(cell) < 8 && vocabulary("na n/a n.a. nd n.d. nan null none missing #n/a - -- --- ? .").has(strings.ToLower(cell))
+}
+
+// isFill recognises -999 and its kin, which stand for no data by custom.
+func isFill(cell string) bool {
+	x, ok := plain(strings.Replace(cell, ",", ".", 1))
+	return ok && slices.Contains([]float64{-999, -9999, -99999}, math.Trunc(x))
+}
+
+// ascii undoes full-width digits, no-break spaces and typographic dashes.
+func ascii(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune("−–‐", r) {
+			return '-'
+		}
+		return r
+	}, norm.NFKC.String(text))
+}
+
+// signFirst respells an accountant's (5) or 5- as -5.
+func signFirst(text string) string {
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		return "-" + text[1:len(text)-1]
+	}
+	if number, ok := strings.CutSuffix(text, "-"); ok {
+		return "-" + number
+	}
+	return text
+}
+
+// withMark respells a number plainly, given its decimal mark. It returns nothing
+// if the text is then no number.
+func withMark(text string, mark Mark) string {
+	whole, fraction, found := strings.Cut(text, string(mark))
+	for _, separator := range []string{",", ".", " ", "'"} {
+		if groups := strings.Split(whole, separator); len(groups) > 1 {
+			lead := strings.TrimLeft(groups[0], "+-")
+			if lead == "" || lead[0] == '0' || len(lead) > 3 || slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
+				return ""
+			}
+			whole = strings.Join(groups, "")
+		}
+	}
+	if found {
+		whole += "." + fraction
+	}
+	if !isPlain(whole) {
+		return ""
+	}
+	return whole
+}
+
+// readings are a cell's plain spellings if the decimal mark is a point and if it is a comma.
+type readings struct{ point, comma string }
+
+func readingsOf(cell string) readings {
+	cell = ascii(cell)
+	return readings{withMark(cell, '.'), withMark(cell, ',')}
+}
+
+func (r readings) ambiguous() bool { return r.point != "" && r.comma != "" && r.point != r.comma }
+
+// under returns the spelling that a decimal mark selects, if there is a choice.
+func (r readings) under(mark Mark) string {
+	switch {
+	case !r.ambiguous():
+		return cmp.Or(r.point, r.comma)
+	case mark == '.':
+		return r.point
+	case mark == ',':
+		return r.comma
+	}
+	return ""
+}
+
+// note records the mark of a cell that can be read in one way only.
+func (m *marks) note(r readings) {
+	m.point = m.point || r.point != "" && r.comma == ""
+	m.comma = m.comma || r.comma != "" && r.point == ""
+}
+
+// markOf returns the mark that settles a column's numbers such as 1,234: the one
+// that its other numbers use. Failing those it is the file's, provided that it reads
+// them as decimals, since thousands are more rarely marked than marks are mixed.
+func (t *Table) markOf(column int) Mark {
+	var certain, open marks
+	for _, row := range t.Rows {
+		r := readingsOf(row.Cells[column])
+		if certain.note(r); r.ambiguous() {
+			open.point, open.comma = open.point || strings.Contains(r.point, "."), open.comma || strings.Contains(r.comma, ".")
+		}
+	}
+	switch {
+	case t.respelled[column]:
+		return '.'
+	case t.forced:
+		return t.decimal
+	case certain != marks{}:
+		return certain.sole()
+	case open.sole() == cmp.Or(t.decimal, '.'):
+		return open.sole()
+	}
+	return 0
+}
+
+// respellNumbers rewrites each column that holds nothing but numbers in plain
+// decimals, so that a table in one convention comes out.
+func (t *Table) respellNumbers() {
+	for column := range t.Columns {
+		mark := t.markOf(column)
+		if mark == ',' && t.decimal == '.' {
+			continue // more likely lists, such as bottles 1,2
+		}
+		spelled := make([]string, len(t.Rows))
+		for i, r := range t.Rows {
+			if spelled[i] = readingsOf(r.Cells[column]).under(mark); spelled[i] == "" && !isMissing(r.Cells[column]) {
+				spelled = nil
+				break
+			}
+		}
+		t.respelled[column] = t.respelled[column] || spelled != nil
+		for i, text := range spelled {
+			t.Rows[i].Cells[column] = cmp.Or(text, t.Rows[i].Cells[column])
+		}
+	}
+}
+
+// Numbers returns the values of the named column, NaN where there is none. It adds
+// a warning for cells that hold something else.
+func (t *Table) Numbers(name string) ([]float64, error) {
+	headings := make([]heading, len(t.Columns))
+	for i, name := range t.Columns {
+		headings[i].name = name
+	}
+	column, err := only(named(name, headings), headings, "the measurements"+quotedAfterSpace(name), "--compare")
+	if err != nil {
+		return nil, err
+	}
+	values, mark, others := make([]float64, len(t.Rows)), t.markOf(column), []string(nil)
+	for i, row := range t.Rows {
+		cell := row.Cells[column]
+		r := readingsOf(cell)
+		if r.ambiguous() && mark == 0 {
+			return nil, fmt.Errorf("%s: %q in the column %q could be %s or %s: give --decimal point or --decimal comma", row.Place, cell, name, r.point, r.comma)
+		}
+		var ok bool
+		if values[i], ok = plain(r.under(mark)); !ok || isFill(cell) {
+			if values[i] = math.NaN(); !isMissing(cell) {
+				others = append(others, fmt.Sprintf("%.20q in %s", cell, row.Place))
+			}
+		}
+	}
+	if len(others) > 0 {
+		t.warn("not taken for measurements of %q: %s", name, Abridge(others, ", "))
+	}
+	return values, nil
+}

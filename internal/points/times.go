@@ -1,0 +1,106 @@
+package points
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+)
+
+// readTimes gives the rows their times, or none if it fails.
+func (t *Table) readTimes(headings []heading, o Options) error {
+	c, err := findTimes(headings, t.Rows, o.TimeColumn)
+	if err != nil || c.text == nil {
+		return err
+	}
+	stamps := make([]stamp, len(t.Rows))
+	for i, r := range t.Rows {
+		if text := c.text(r.Cells); text != "" {
+			if stamps[i], err = parseStamp(text); err != nil {
+				return fmt.Errorf("%s: %.40q %w", r.Place, text, err)
+			}
+		}
+	}
+	order, err := t.dateOrder(stamps, c, cmp.Or(o.DateOrder, c.statedOrder()))
+	if err != nil {
+		return err
+	}
+	zone, err := c.zone(o.Zone, stamps)
+	if err != nil {
+		return err
+	}
+	for i, s := range stamps {
+		if day := s.dates[order]; !day.IsZero() {
+			r := &t.Rows[i]
+			r.Time, r.Span = time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, cmp.Or(s.zone, zone)).Add(s.clock).UTC(), 0
+			if !s.hasClock {
+				r.Span = 24 * time.Hour
+			}
+		}
+	}
+	return nil
+}
+
+// dateOrder returns the index of an order that all the dates fit, if every such
+// order reads them alike.
+func (t *Table) dateOrder(stamps []stamp, c timeColumns, given DateOrder) (int, error) {
+	orders, reason := []int{0, 1, 2}, "the dates above it: write them all alike"
+	if given != "" {
+		orders, reason = []int{slices.Index(dateOrders, given)}, "the order "+string(given)
+	}
+	for i, s := range stamps {
+		if s.dates == (dates{}) {
+			continue
+		}
+		if orders = slices.DeleteFunc(orders, func(order int) bool { return s.dates[order].IsZero() }); len(orders) == 0 {
+			return 0, fmt.Errorf("%s: the date in %.40q does not fit %s", t.Rows[i].Place, c.text(t.Rows[i].Cells), reason)
+		}
+	}
+	for i, s := range stamps {
+		for _, other := range orders[1:] {
+			if a, b := s.dates[orders[0]], s.dates[other]; !a.Equal(b) {
+				const layout = "2 January 2006"
+				return 0, fmt.Errorf("%s: the date in %.40q is ambiguous: give --date-order %s for %s, or --date-order %s for %s",
+					t.Rows[i].Place, c.text(t.Rows[i].Cells), dateOrders[orders[0]], a.Format(layout), dateOrders[other], b.Format(layout))
+			}
+		}
+	}
+	return orders[0], nil
+}
+
+// statedOrder returns the order that a heading such as "Date (dd/mm/yy)" gives.
+func (c timeColumns) statedOrder() DateOrder {
+	for _, h := range c.headings {
+		var initials string
+		for _, word := range slices.Concat(h.words, h.unitWords) {
+			if vocabulary("d dd m mm mon mmm yy yyyy").has(word) && len(initials) < 3 {
+				initials += word[:1]
+			}
+		}
+		if order, err := ParseDateOrder(initials); err == nil {
+			return order
+		}
+	}
+	return ""
+}
+
+// zone returns the zone of times that name none. A heading may state it as an
+// offset; one that only says that it is not UTC needs it to be given.
+func (c timeColumns) zone(given *time.Location, stamps []stamp) (*time.Location, error) {
+	if given != nil || !slices.ContainsFunc(stamps, func(s stamp) bool { return s.hasClock && s.zone == nil }) {
+		return cmp.Or(given, time.UTC), nil
+	}
+	for _, h := range c.headings {
+		text := strings.ReplaceAll(strings.ToUpper(trim(h.name+" "+h.units)), "GMT", "UTC")
+		if _, offset, _ := strings.Cut(text, "UTC"); hasDigit(offset) {
+			if zone, err := ParseZone(strings.Trim(offset, "[]")); err == nil {
+				return zone, nil
+			}
+		}
+		if c.foreign || h.says(otherZones) {
+			return nil, fmt.Errorf("the times in the column %.40q are not in UTC: give their offset, such as --time-zone +09:00", h.name)
+		}
+	}
+	return time.UTC, nil
+}

@@ -52,7 +52,7 @@ type chunkVisit struct {
 
 // acquire returns a decoded chunk, of which size bytes are inside the array.
 // It must be released even after an error.
-func (v *chunkVisit) acquire(chunk indexedChunk, size int) (*cachedChunk, error) {
+func (v *chunkVisit) acquire(chunk indexedChunk, size int, window *chunkWindow) (*cachedChunk, error) {
 	c, key := v.cache, cachedChunkKey{v.data, chunk.number}
 	c.mu.Lock()
 	e := c.chunks[key]
@@ -74,7 +74,7 @@ func (v *chunkVisit) acquire(chunk indexedChunk, size int) (*cachedChunk, error)
 	c.mu.Unlock()
 	e.once.Do(func() {
 		e.buffer = scratch.Get[byte](v.data.chunkBytes)
-		e.err = v.data.decode(e.buffer.Values, chunk)
+		e.err = v.data.decode(e.buffer.Values, chunk, window)
 	})
 	return e, e.err
 }

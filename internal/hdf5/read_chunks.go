@@ -93,8 +93,11 @@ func (d *chunkedData) read(dst []byte, s dataset.Slab, p Part) error {
 	visit := chunkVisit{cache: &d.r.chunks, data: d}
 	defer visit.end()
 	position := make([]int, len(d.chunkShape))
+	window := chunkWindow{r: d.r}
+	defer window.release()
 	for axis, side := range d.chunkShape {
 		position[axis] = s.Start[axis] / side
+		window.last = window.last*d.gridLen(axis) + (s.Start[axis]+s.Count[axis]-1)/side
 	}
 	var o chunkOverlap
 	for more := true; more; more = d.advance(position, s) {
@@ -105,6 +108,7 @@ func (d *chunkedData) read(dst []byte, s dataset.Slab, p Part) error {
 			continue
 		}
 		chunk := index[i]
+		window.upcoming = index[i+1:]
 		if d.rawEdges && o.within*d.elementSize < d.chunkBytes {
 			chunk.skipped = ^uint32(0)
 		}
@@ -112,12 +116,12 @@ func (d *chunkedData) read(dst []byte, s dataset.Slab, p Part) error {
 			return err
 		}
 		if o.contiguous && o.elements*p.Size == d.chunkBytes {
-			if err := d.decode(dst[o.inSlab*p.Size:][:d.chunkBytes], chunk); err != nil {
+			if err := d.decode(dst[o.inSlab*p.Size:][:d.chunkBytes], chunk, &window); err != nil {
 				return err
 			}
 			continue
 		}
-		cached, err := visit.acquire(chunk, o.within*d.elementSize)
+		cached, err := visit.acquire(chunk, o.within*d.elementSize, &window)
 		if err == nil {
 			o.rows(s.Count, d.chunkShape, func(inSlab, inChunk, n int) {
 				gatherParts(dst[inSlab*p.Size:][:n*p.Size], cached.buffer.Values[inChunk*d.elementSize+p.Offset:], p.Size, d.elementSize)

@@ -91,7 +91,7 @@ func (d *chunkedData) check(chunk indexedChunk) error {
 func (c indexedChunk) skips(filter int) bool { return c.skipped>>filter&1 != 0 }
 
 // decode fills dst with a chunk that has passed check.
-func (d *chunkedData) decode(dst []byte, chunk indexedChunk) error {
+func (d *chunkedData) decode(dst []byte, chunk indexedChunk, window *chunkWindow) error {
 	// first is the first filter that was applied, and sums counts the bytes of
 	// checksums that were added before the one being undone.
 	first, sums := len(d.filters), 0
@@ -102,20 +102,17 @@ func (d *chunkedData) decode(dst []byte, chunk indexedChunk) error {
 			}
 		}
 	}
-	if first == len(d.filters) && chunk.size == uint64(len(dst)) {
+	if first == len(d.filters) && chunk.size == uint64(len(dst)) && chunk.size >= windowBytes {
 		return d.r.readAt(dst, chunk.address)
 	}
-	stored := scratch.Get[byte](int(chunk.size))
-	defer stored.Release()
-	data := stored.Values
-	if err := d.r.readAt(data, chunk.address); err != nil {
+	data, err := window.stored(chunk)
+	if err != nil {
 		return err
 	}
 	for i, f := range slices.Backward(d.filters) {
 		if chunk.skips(i) {
 			continue
 		}
-		var err error
 		if f.id == filterFletcher32 {
 			sums -= checksumLen
 			data, err = d.r.withoutFletcher32(data)

@@ -100,13 +100,17 @@ func (d *decoder) readCodes() bool {
 	}
 	lengths := make([]uint8, 0, usedLiterals+usedDistances+138)
 	for len(lengths) < literals+distances {
-		d.refill()
+		if d.count < lengthCodeBits {
+			d.refill()
+		}
 		e := table[d.bits%(1<<lengthCodeBits)]
 		d.drop(e.size())
-		length, n := uint8(e>>16), 1
+		length, n := uint8(e>>16), 0
 		switch {
 		case e&isInvalid != 0, length == repeatLast && len(lengths) == 0:
 			return false
+		case length < repeatLast:
+			lengths = append(lengths, length)
 		case length == repeatLast:
 			length, n = lengths[len(lengths)-1], 3+d.take(2)
 		case length == fewZeros:

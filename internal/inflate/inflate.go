@@ -111,6 +111,10 @@ func (d *decoder) storedBlock() error {
 
 // refill makes at least 56 bits ready.
 func (d *decoder) refill() {
+	if d.in+8 <= len(d.src) {
+		d.bits |= binary.LittleEndian.Uint64(d.src[d.in:]) << (d.count & 63)
+		d.in, d.count = d.in+int(7-d.count/8), d.count|56
+	}
 	for ; d.count < 56; d.in, d.count = d.in+1, d.count+8 {
 		if d.in < len(d.src) {
 			d.bits |= uint64(d.src[d.in]) << d.count
@@ -118,7 +122,7 @@ func (d *decoder) refill() {
 	}
 }
 
-func (d *decoder) drop(n uint) { d.bits, d.count = d.bits>>n, d.count-n }
+func (d *decoder) drop(n uint) { d.bits, d.count = d.bits>>(n&63), d.count-n }
 
 func (d *decoder) take(n uint) int {
 	if d.count < n {

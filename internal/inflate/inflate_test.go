@@ -161,7 +161,7 @@ func agree(t *testing.T, packed []byte) {
 			t.Fatalf("%s loop: got %v, want %v and the same contents", loop, err, wantErr)
 		}
 		// With room to spare it is the fast loop that meets the fault.
-		if got, err = inflateGuarded(t, loop, len(want)+2*outMargin, packed); err == nil || wantErr == nil && !bytes.HasPrefix(got, want) {
+		if got, err = inflateGuarded(t, loop, len(want)+2*longestMatch, packed); err == nil || wantErr == nil && !bytes.HasPrefix(got, want) {
 			t.Fatalf("%s loop, with room to spare: %v", loop, err)
 		}
 	}

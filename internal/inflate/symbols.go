@@ -2,11 +2,11 @@ package inflate
 
 import "encoding/binary"
 
-// The room that one turn of the fast loop may use: two refills; and three
-// literals or the longest match, which is copied in pieces of 16 bytes.
+// The room that one turn of the fast loop may use: two refills; and a few
+// literals, or the last of the 16-byte pieces in which a match is copied.
 const (
 	inMargin  = 16
-	outMargin = longestMatch + 32
+	outMargin = 16
 )
 
 // symbols decodes a block up to its end. The fast loop leaves to the careful one
@@ -101,7 +101,7 @@ func (d *decoder) portableSymbols(c *codes) {
 			far = c.distances[far.linked(rest)%uint64(len(c.distances))]
 		}
 		distance := far.value(rest)
-		if (e|far)&(isEnd|isInvalid) != 0 || distance > out {
+		if (e|far)&(isEnd|isInvalid) != 0 || distance > out || out+length+outMargin > len(dst) {
 			break
 		}
 		bits, count = rest>>far.size(), count-used-far.size()

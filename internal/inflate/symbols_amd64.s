@@ -132,12 +132,14 @@ distance:
 	SUBQ START, CX
 	CMPQ R14, CX
 	JA   done
+	ADDQ OUT, LENGTH // the end of the match
+	CMPQ LENGTH, OUTEND
+	JA   done
 	MOVQ REST, BITS
 	MOVL LEFT, COUNT
 	LOOK_UP
 	MOVQ OUT, DX
 	SUBQ R14, DX
-	ADDQ OUT, LENGTH // the end of the match
 	CMPQ R14, $16
 	JB   near
 

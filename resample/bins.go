@@ -1,0 +1,154 @@
+package resample
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/product"
+)
+
+func addBins(out *product.Map, b *product.Bins, t *target, opts Options) error {
+	if err := b.Check(); err != nil {
+		return err
+	}
+	if b.Len() > MaxCells {
+		return fmt.Errorf("%d filled bins are past the limit of %d for a map", b.Len(), MaxCells)
+	}
+	stats, err := binStats(b, opts)
+	if err != nil {
+		return err
+	}
+	if b.Sums == binning.Log && opts.Stat == Mean {
+		out.History = append(out.History, "the bins' means are geometric, since they sum logarithms")
+	}
+	for _, stat := range stats {
+		out.Fields = append(out.Fields, t.field(stat.Parameter, func() (layer, error) {
+			table, err := loadBins(b, stat.values, t)
+			if err != nil || opts.Method == Nearest {
+				return table, err
+			}
+			return table.average(), nil
+		}))
+	}
+	return nil
+}
+
+// binTable is the layer of [Nearest] for bins.
+type binTable struct {
+	*target
+	grid    *binning.Grid
+	numbers []uint32
+	values  []float32
+	starts  []int // the first record of each row of bins, and one past the last
+}
+
+// blockBins is how many records one worker reads at a time.
+const blockBins = 1 << 16
+
+func loadBins(b *product.Bins, values *dataset.Variable, t *target) (*binTable, error) {
+	table := &binTable{target: t, grid: b.Grid, numbers: make([]uint32, b.Len()), values: make([]float32, b.Len())}
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	// Numbers and weights share their chunks in a file, so they are read together.
+	for s := range b.Number.Slabs(blockBins) {
+		workers.Go(func() error {
+			if err := dataset.Read(table.numbers[s.Start[0]:], b.Number, s); err != nil {
+				return err
+			}
+			return dataset.Read(table.values[s.Start[0]:], values, s)
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return table, table.index()
+}
+
+// index checks the bin numbers and finds where each row begins.
+func (t *binTable) index() error {
+	previous, last := uint32(0), uint32(t.grid.Bins())
+	for i, bin := range t.numbers {
+		if bin <= previous || bin > last {
+			return fmt.Errorf("record %d names bin %d after bin %d: numbers must ascend from 1 to at most %d", i, bin, previous, last)
+		}
+		previous = bin
+	}
+	t.starts = make([]int, t.grid.Rows()+1)
+	for row := range t.starts {
+		t.starts[row], _ = slices.BinarySearch(t.numbers, t.grid.RowStart(row))
+	}
+	return nil
+}
+
+func (t *binTable) row(row int) ([]uint32, []float32) {
+	from, to := t.starts[row], t.starts[row+1]
+	return t.numbers[from:to], t.values[from:to]
+}
+
+// rowAt returns the row of bins that holds a latitude, by the arithmetic of [binning.Grid.Bin].
+func (t *binTable) rowAt(lat float64) int {
+	return min(int((lat+90)*float64(t.grid.Rows()))/180, t.grid.Rows()-1)
+}
+
+func (t *binTable) bytes() int { return 8 * len(t.numbers) }
+
+func (t *binTable) read(dst []float32, w product.Window) {
+	if t.lats == nil {
+		t.sample(dst, w, t.at)
+		return
+	}
+	circle := scratch.Get[float32](2*t.grid.Rows() + 1)
+	defer circle.Release()
+	for line, lat := range t.lats[w.Line:][:w.Lines] {
+		t.readParallel(dst[line*w.Pixels:][:w.Pixels], t.rowAt(lat), t.lons[w.Pixel:], circle.Values)
+	}
+}
+
+// readParallel lays out one row of bins in full, so that each cell finds its
+// own without a search.
+func (t *binTable) readParallel(dst []float32, row int, lons []float64, circle []float32) {
+	numbers, values := t.row(row)
+	if len(numbers) == 0 {
+		fill(dst, noData)
+		return
+	}
+	first, n := t.grid.RowStart(row), t.grid.RowBins(row)
+	fill(circle[:n], noData)
+	for i, bin := range numbers {
+		circle[bin-first] = values[i]
+	}
+	circle[n] = circle[n-1] // for longitude +180
+	bins := float64(n)
+	for i, lon := range lons[:len(dst)] {
+		dst[i] = circle[uint32((lon+180)*bins)/360]
+	}
+}
+
+func (t *binTable) at(lat, lon float64) float32 {
+	bin, ok := t.grid.Bin(lat, lon)
+	if !ok {
+		return noData
+	}
+	numbers, values := t.row(t.rowAt(lat))
+	if i, filled := slices.BinarySearch(numbers, bin); filled {
+		return values[i]
+	}
+	return noData
+}
+
+func (t *binTable) average() *average {
+	a := newAverage(t.target)
+	for i, bin := range t.numbers {
+		if !isNaN(t.values[i]) {
+			west, south, east, north := t.grid.Bounds(bin)
+			a.addBox(west, south, east, north, t.values[i])
+		}
+	}
+	return a
+}

@@ -1,0 +1,186 @@
+package resample
+
+import (
+	"errors"
+	"math"
+
+	"github.com/octsconv/octsconv/mapproj"
+	"github.com/octsconv/octsconv/product"
+)
+
+const radPerDeg = math.Pi / 180
+
+// target is the grid that a product is put onto.
+type target struct {
+	mapproj.Grid
+	locator      *mapproj.Locator
+	south, north float64
+	layers       cache
+
+	// On a cylinder a row has one latitude and a column one longitude, and the
+	// map repeats after period columns. On a cone these are zero.
+	lats, lons []float64
+	period     float64
+}
+
+func newTarget(g mapproj.Grid) (*target, error) {
+	locator, err := g.Locator()
+	if err != nil {
+		return nil, err
+	}
+	if g.Rotation != 0 {
+		return nil, errors.New("cannot map onto a rotated grid")
+	}
+	if err := checkSize("a grid", float64(g.Cols), float64(g.Rows)); err != nil {
+		return nil, err
+	}
+	t := &target{Grid: g, locator: locator}
+	t.south, t.north, _, _ = g.Bounds()
+	if !isCylinder(g.Kind) {
+		return t, nil
+	}
+	t.lats, t.lons = make([]float64, g.Rows), make([]float64, g.Cols)
+	for row := range t.lats {
+		t.lats[row], _ = locator.Centre(row, 0)
+	}
+	for col := range t.lons {
+		_, t.lons[col] = locator.Centre(0, col)
+	}
+	projector, err := g.Projector()
+	if err != nil {
+		return nil, err
+	}
+	t.period = 360 * unitsPerDegree(projector, g.Lon0) / g.DX
+	return t, nil
+}
+
+func isCylinder(k mapproj.Kind) bool { return k == mapproj.Equirectangular || k == mapproj.Mercator }
+
+// unitsPerDegree returns the width of a degree of longitude on a cylinder.
+func unitsPerDegree(p *mapproj.Projector, lon0 float64) float64 {
+	west, _ := p.Forward(0, lon0)
+	east, _ := p.Forward(0, lon0+90)
+	return (east - west) / 90
+}
+
+// vertex is a corner of a footprint. In x and y, cell (row, col) reaches from
+// (col, row) to (col+1, row+1).
+type vertex struct {
+	point
+	lat, lon float64
+}
+
+func (t *target) vertex(lat, lon float64) vertex {
+	row, col := t.locator.Cell(lat, lon)
+	return vertex{point{col + 0.5, row + 0.5}, lat, lon}
+}
+
+// painter draws footprints on a target.
+type painter struct {
+	*target
+	outline polygon
+}
+
+// place passes draw the outline of a footprint once for each place that it has
+// on the grid: twice if it lies across the edge of a map of the world.
+func (p *painter) place(corners *[4]vertex, draw func(polygon)) {
+	p.outline = p.outline[:0]
+	for i := range corners {
+		if math.IsNaN(corners[i].x + corners[i].y) {
+			return
+		}
+		p.outline = append(p.outline, corners[i].point)
+	}
+	if p.period == 0 {
+		if p.wholeOnCone(corners) {
+			draw(p.outline)
+		}
+		return
+	}
+	p.outline = p.outline[:0]
+	for i, c := range corners {
+		p.follow(c, corners[(i+1)%len(corners)], maxHalvings)
+	}
+	if !p.unroll(corners[0].lat) {
+		return
+	}
+	low, high := p.outline.box()
+	for shift := (math.Floor(-high.x/p.period) + 1) * p.period; low.x+shift < float64(p.Cols); shift += p.period {
+		p.outline.move(shift)
+		draw(p.outline)
+		p.outline.move(-shift)
+	}
+}
+
+// Near a pole a short edge spans many meridians, and is a curve on a cylinder.
+const (
+	straightEdge = 3 // degrees of longitude
+	maxHalvings  = 12
+)
+
+// follow adds the great circle from a up to b to the outline.
+func (p *painter) follow(a, b vertex, halvings int) {
+	if halvings > 0 && math.Abs(wrap(a.lon-b.lon)) > straightEdge {
+		if middle := p.vertex(unit(a.lat, a.lon).plus(unit(b.lat, b.lon)).position()); !math.IsNaN(middle.y) {
+			p.follow(a, middle, halvings-1)
+			p.follow(middle, b, halvings-1)
+			return
+		}
+	}
+	p.outline = append(p.outline, a.point)
+}
+
+// unroll makes the outline continuous on a cylinder. One that goes round a pole
+// is closed along the pole's row, and unroll fails if the map has no such row.
+func (p *painter) unroll(lat float64) bool {
+	near := func(x, to float64) float64 {
+		if math.Abs(x-to) < p.period/2 {
+			return x
+		}
+		return x - p.period*math.Round((x-to)/p.period)
+	}
+	o := p.outline
+	for i := 1; i < len(o); i++ {
+		o[i].x = near(o[i].x, o[i-1].x)
+	}
+	end := near(o[0].x, o[len(o)-1].x)
+	if end == o[0].x {
+		return true
+	}
+	pole := p.vertex(math.Copysign(90, lat), 0).y
+	p.outline = append(o, point{end, o[0].y}, point{end, pole}, point{o[0].x, pole})
+	return !math.IsNaN(pole)
+}
+
+// wholeOnCone reports whether straight lines between the corners outline the
+// footprint. They do not around the far pole, nor across the cut in a Lambert cone.
+func (p *painter) wholeOnCone(corners *[4]vertex) bool {
+	northern := p.Lat1 > 0
+	if p.Kind == mapproj.LambertConic {
+		northern = p.Lat1+p.Lat2 > 0
+	}
+	beyond, west, east := true, 180.0, -180.0
+	for _, c := range corners {
+		beyond = beyond && (northern && c.lat < p.south || !northern && c.lat > p.north)
+		lon := wrap(c.lon - p.Lon0)
+		west, east = min(west, lon), max(east, lon)
+	}
+	return !beyond && (p.Kind != mapproj.LambertConic || east-west < 180)
+}
+
+// wrap brings a longitude within -180..180.
+func wrap(lon float64) float64 {
+	if math.Abs(lon) <= 180 {
+		return lon
+	}
+	return lon - 360*math.Floor((lon+180)/360)
+}
+
+// sample fills dst with the value at the centre of each cell in the window.
+func (t *target) sample(dst []float32, w product.Window, at func(lat, lon float64) float32) {
+	for line := range w.Lines {
+		for pixel := range w.Pixels {
+			dst[line*w.Pixels+pixel] = at(t.locator.Centre(w.Line+line, w.Pixel+pixel))
+		}
+	}
+}

@@ -41,6 +41,26 @@ func BenchmarkInterpolatorPositions(b *testing.B) {
 	}
 }
 
+func BenchmarkInterpolatorOnePixel(b *testing.B) {
+	s := interpolated(b, gac.ties(), gac.lines, gac.pixels)
+	for b.Loop() {
+		s.Positions(s.lats, s.lons, 33, 111, 1, 1)
+	}
+}
+
+func BenchmarkGridPositions(b *testing.B) {
+	for _, name := range []string{"eqc", "lcc"} {
+		b.Run(name, func(b *testing.B) {
+			g := grids(b)[name]
+			lat, lon := make([]float32, g.Rows*g.Cols), make([]float32, g.Rows*g.Cols)
+			for b.Loop() {
+				g.Positions(lat, lon, 0, 0, g.Rows, g.Cols)
+			}
+			perPixel(b, len(lat))
+		})
+	}
+}
+
 func BenchmarkLookAnglesRow(b *testing.B) {
 	s, sun := interpolated(b, gac.ties(), gac.lines, gac.pixels), SunDirection(time.Unix(860645308, 0))
 	zenith, azimuth := make([]float32, len(s.lats)), make([]float32, len(s.lats))

@@ -26,6 +26,10 @@ func TestSwathsFollowTheOrbit(t *testing.T) {
 	for name, o := range scenes() {
 		t.Run(name, func(t *testing.T) { interpolated(t, o.ties(), o.lines, o.pixels).check(t, o.truth, 80, nil) })
 	}
+	t.Run("full size", func(t *testing.T) {
+		o := fullScenes()["gac"]
+		interpolated(t, o.ties(), o.lines, o.pixels).check(t, o.truth, 80, nil)
+	})
 	t.Run("over the pole", func(t *testing.T) {
 		interpolated(t, tiesOf(overPole, steps(0, 60, 2), steps(0, 401, 20)), 60, 401).check(t, overPole, 23, nil)
 	})

@@ -96,6 +96,7 @@ const (
 	classDimValues  = "DimVal0.0" // a record for each position
 	classDimLength  = "DimVal0.1" // one record with the length
 	classAttr       = "Attr0.0"
+	classValues     = "Data0.0" // where version 3.2 kept the values of an SDS
 	classPlainMark  = "SDSVar"
 	classScaleMark  = "CoordVar"
 	classRasters    = "RIG0.0"

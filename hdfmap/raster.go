@@ -128,7 +128,7 @@ func (f *rasterFinder) addRaster(key id, name string, members []id, attrs datase
 		return nil
 	}
 	if key.tag != tagVG {
-		name = fmt.Sprintf("Raster Image #%d", f.found)
+		name = unnamedRaster(f.found)
 	}
 	f.found++
 	if twin := f.known(data); twin != nil {
@@ -167,8 +167,7 @@ func (f *rasterFinder) newRaster(key id, name string, dataID, layoutID id, attrs
 	if err != nil {
 		return nil, err
 	}
-	unwritten := data.size == 0
-	if unwritten {
+	if data.size == 0 {
 		data = filled(layout.nt, rasterFill(layout.nt, layout.components, attrs))
 	}
 	v, err := newArray(name, layout.nt, dims, data, 0)
@@ -247,3 +246,6 @@ func nameImageDims(v *dataset.Variable) {
 		v.Dims[axis].Name = v.Name + suffix
 	}
 }
+
+// unnamedRaster returns the name that the reference library makes up for an image.
+func unnamedRaster(index int) string { return "Raster Image #" + strconv.Itoa(index) }

@@ -42,11 +42,7 @@ func (b *builder) addDataset(g *vgroup) error {
 	if err != nil {
 		return err
 	}
-	ntID, dataID := member(g.members, tagNT), member(g.members, tagSD)
-	if ntID == (id{}) {
-		return damaged(g.offset, "it has no number type")
-	}
-	nt, err := b.readNumberType(ntID)
+	nt, dataID, err := b.storageOf(g)
 	if err != nil {
 		return err
 	}
@@ -67,11 +63,28 @@ func (b *builder) addDataset(g *vgroup) error {
 	if err != nil {
 		return err
 	}
-	if isScale(v) && b.holdsClass(g, classPlainMark) {
+	if isScale(v) && b.memberOfClass(g, classPlainMark) != nil {
 		setHint(&v.Hints, hintKind, kindPlain)
 	}
 	b.add(&object{variable: v}, id{tagVG, g.ref}, member(g.members, tagNDG), dataID)
 	return nil
+}
+
+// storageOf returns the type of an SDS and the element with its values.
+func (b *builder) storageOf(g *vgroup) (numberType, id, error) {
+	if v := b.memberOfClass(g, classValues); v != nil && len(v.fields) == 1 {
+		return v.fields[0].nt, id{tagVS, v.ref}, nil
+	}
+	ntID := member(g.members, tagNT)
+	if ntID == (id{}) {
+		return 0, id{}, damaged(g.offset, "it has no number type")
+	}
+	dataID := member(g.members, tagSD)
+	if dataID != (id{}) && !b.has(dataID) {
+		return 0, id{}, damaged(g.offset, "%v, which holds its values, is missing", dataID)
+	}
+	nt, err := b.readNumberType(ntID)
+	return nt, dataID, err
 }
 
 // newDataset returns an SDS, which reads as its fill value if it has no data.
@@ -105,13 +118,13 @@ func recordCount(size int64, nt numberType, inner []dataset.Dim) (int, error) {
 	return int(size / record), nil
 }
 
-func (b *builder) holdsClass(g *vgroup, class string) bool {
+func (b *builder) memberOfClass(g *vgroup, class string) *vdata {
 	for _, m := range g.members {
 		if v := b.vdatas[m.ref]; m.tag == tagVH && v != nil && v.class == class {
-			return true
+			return v
 		}
 	}
-	return false
+	return nil
 }
 
 func (b *builder) dimsOf(variable *vgroup) ([]dataset.Dim, error) {

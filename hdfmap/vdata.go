@@ -41,7 +41,7 @@ func (v *vdata) isAttr() bool {
 // internal reports whether the Vdata is part of the reference library's bookkeeping.
 func (v *vdata) internal() bool {
 	switch v.class {
-	case classDimValues, classDimLength, classPlainMark, classScaleMark:
+	case classDimValues, classDimLength, classValues, classPlainMark, classScaleMark:
 		return true
 	default:
 		return v.isAttr() || strings.HasPrefix(v.class, classChunkTable)

@@ -28,7 +28,7 @@ func (p Projection) CF() (name string, attrs []Attribute) {
 		add("longitude_of_central_meridian", p.Lon0)
 		add("latitude_of_projection_origin", p.Lat0)
 		// Given one parallel, GDAL and PROJ take it for the origin as well.
-		if p.Lat1 == p.Lat2 && p.Lat1 == p.Lat0 {
+		if tangent := p.Lat1 == p.Lat2; tangent && p.Lat0 == p.Lat1 {
 			add("standard_parallel", p.Lat1)
 		} else {
 			add("standard_parallel", p.Lat1, p.Lat2)

@@ -9,4 +9,7 @@
 // before longitude. Rows, columns, lines and pixels count from 0, and a whole
 // number is the centre of a cell. Longitudes may be given in any turn of the
 // circle and are returned within -180..180. A position that does not exist is NaN.
+//
+// On amd64 the interpolator uses AVX. The build tag purego selects portable code
+// that gives the same bits.
 package mapproj

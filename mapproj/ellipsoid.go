@@ -87,8 +87,10 @@ func (c *conformal) isometric(lat float64) float64 {
 	if math.Abs(lat) == 90 {
 		return math.Inf(int(lat))
 	}
-	sin, cos := sincos(lat)
-	return math.Asinh(sin/cos) - c.eccentricity*math.Atanh(c.eccentricity*sin)
+	sin, cos := sincos(math.Abs(lat))
+	e2 := c.eccentricity * c.eccentricity
+	u := e2 * sin * sin // under 1/75, so that a short series gives atanh
+	return math.Copysign(math.Log((1+sin)/cos)-e2*sin*(1+u*(1./3+u*(1./5+u*(1./7+u*(1./9+u*(1./11)))))), lat)
 }
 
 // geodetic is the inverse of isometric.
@@ -100,5 +102,5 @@ func (c *conformal) geodetic(psi float64) float64 {
 	for k := len(c.series) - 1; k >= 0; k-- {
 		b1, b2 = c.series[k]+twiceCos2*b1-b2, b1
 	}
-	return math.Copysign(90+(2*sin*cos*b1-2*math.Atan(t))*degPerRad, psi)
+	return math.Copysign(90+2*sin*cos*b1*degPerRad-2*atan2(t, 1), psi)
 }

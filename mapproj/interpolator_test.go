@@ -171,7 +171,8 @@ func TestStretchOfOneRowPlacesOnlyItsLine(t *testing.T) {
 func TestBowTies(t *testing.T) {
 	truth := func(line, pixel float64) (lat, lon float64) {
 		middle := math.Floor(line/10)*10 + 4.5
-		return lac.truth(middle+(line-middle)*(1+math.Pow(pixel/1111-1, 2)), pixel)
+		offNadir := pixel/1111 - 1
+		return lac.truth(middle+(line-middle)*(1+offNadir*offNadir), pixel)
 	}
 	for name, lines := range map[string][]float64{"every line": steps(0, 30, 1), "first and last": {0, 9, 10, 19, 20, 29}} {
 		t.Run(name, func(t *testing.T) {

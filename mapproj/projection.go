@@ -202,7 +202,8 @@ func (p *Projector) latitude(x, y float64) float64 {
 	case Mercator:
 		return p.geodetic(y / p.scale)
 	}
-	return p.geodetic(-math.Log(math.Hypot(x, p.poleY-y)/math.Abs(p.scale)) / p.cone)
+	y -= p.poleY
+	return p.geodetic(math.Log((x*x+y*y)/(p.scale*p.scale)) / (-2 * p.cone))
 }
 
 func (p *Projector) longitude(x, y float64) float64 {

@@ -95,7 +95,7 @@ func (r *Reader) parseSuperblock(block []byte, size int64) error {
 	r.offsetSize, r.lengthSize = c.u8(), c.u8()
 	for _, n := range []int{r.offsetSize, r.lengthSize} {
 		if c.err == nil && n != 2 && n != 4 && n != 8 {
-			return c.failf("has fields of %d bytes", n)
+			return c.errorf("has fields of %d bytes", n)
 		}
 	}
 	c.skip([...]int{9, 13, 1, 1}[version]) // B-tree ranks and flags
@@ -112,10 +112,10 @@ func (r *Reader) parseSuperblock(block []byte, size int64) error {
 		return fault.Truncated(size, uint64(size)+1)
 	}
 	if version >= 2 && !r.checksumHolds(block[:len(block)-len(c.rest)]) {
-		return c.failf("fails its checksum")
+		return c.errorf("fails its checksum")
 	}
 	if end < base {
-		return c.failf("puts the end of the file before its start")
+		return c.errorf("puts the end of the file before its start")
 	}
 	// The recorded base is stale if a user block was added or removed later.
 	if r.end = end - base; r.end > uint64(size-r.base) {

@@ -57,7 +57,7 @@ func (l *indexLoader) loadFixedArray(at uint64) error {
 	c.skip(1)
 	entrySize, pageBits, n, data := c.uint(1), c.u8(), c.length(), c.address()
 	if c.err != nil || pageBits > maxIndexBits || n>>maxIndexBits != 0 {
-		return c.failf("is impossibly large")
+		return c.errorf("is impossibly large")
 	}
 	a := arrayIndex{l, entrySize, 1 << pageBits}
 	switch {
@@ -86,7 +86,7 @@ func (l *indexLoader) loadExtArray(at uint64) error {
 	root := c.address()
 	groups, directGroups := 1+lenBits-floorLog2(minLen), 2*floorLog2(minBlocks)
 	if c.err != nil || max(lenBits, pageBits) > maxIndexBits || bits.OnesCount64(minLen) != 1 || bits.OnesCount64(minBlocks) != 1 || groups < directGroups {
-		return c.failf("has impossible parameters")
+		return c.errorf("has impossible parameters")
 	}
 	if root == undefinedAddress {
 		return nil

@@ -13,7 +13,7 @@ func (r *Reader) walkBTree1(root uint64, kind, keySize int, visit func(key *curs
 		c.expect(sigBTree1)
 		gotKind, level, n := c.u8(), c.u8(), c.u16()
 		if c.err != nil || gotKind != kind || level != wantLevel && wantLevel != anyLevel {
-			return c.failf("is out of place in its tree")
+			return c.errorf("is out of place in its tree")
 		}
 		c = r.load(c.what, at+prefix, uint64(n*(keySize+r.offsetSize)))
 		key := r.cursor("B-tree key", at, nil)
@@ -48,7 +48,7 @@ func (r *Reader) walkBTree2(at uint64, kind int, visit func(record *cursor) erro
 	c.skip(2) // when to split and merge
 	root, n := c.address(), c.u16()
 	if c.err != nil || gotKind != kind || recordSize == 0 || nodeSize < overhead+recordSize || depth > limits.Depth {
-		return c.failf("does not describe the tree that is needed")
+		return c.errorf("does not describe the tree that is needed")
 	}
 	if root == undefinedAddress {
 		return nil
@@ -71,7 +71,7 @@ func (w *btree2Walk) node(at uint64, n, depth int) error {
 	}
 	c := w.r.loadChecked("B-tree node", signature, at, uint64(2+n*w.recordSize+(n+1)*pointerSize))
 	if c.version(0, 0); c.u8() != w.kind {
-		return c.failf("is out of place in its tree")
+		return c.errorf("is out of place in its tree")
 	}
 	records := c.part(c.what, n*w.recordSize)
 	for i := 0; i <= n && c.err == nil; i++ {

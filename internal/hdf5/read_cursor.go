@@ -34,7 +34,7 @@ func (r *Reader) load(what string, at, n uint64) *cursor {
 		c.failf("lies outside the file")
 	case n > limits.LoadedBytes:
 		c.fail(&limits.Error{What: fmt.Sprintf("a %s of %d bytes", what, n), Limit: limits.LoadedBytes, Unit: "bytes"})
-	case c.fail(r.spend(int(n))) == nil:
+	case c.ok(r.spend(int(n))):
 		c.rest = make([]byte, n)
 		c.fail(r.readAt(c.rest, at))
 	}
@@ -63,20 +63,30 @@ func (r *Reader) checksumsAgree(stored, computed uint32) bool {
 	return stored == computed || r.options.IgnoreChecksums
 }
 
-// fail records err, unless it is nil or not the first, and returns the first.
-func (c *cursor) fail(err error) error {
+// fail records err, unless it is nil or not the first.
+func (c *cursor) fail(err error) {
 	if c.err == nil && err != nil {
 		c.err, c.rest = err, nil
 	}
-	return c.err
+}
+
+// ok records err as fail does, and reports whether all is still well.
+func (c *cursor) ok(err error) bool {
+	c.fail(err)
+	return c.err == nil
 }
 
 // failf records that the block is corrupt; the text continues "the block...".
-func (c *cursor) failf(format string, args ...any) error {
-	if c.err != nil {
-		return c.err
+func (c *cursor) failf(format string, args ...any) {
+	if c.err == nil {
+		c.fail(fault.Corrupt(fmt.Sprintf("the %s at address %d %s", c.what, c.at, fmt.Sprintf(format, args...))))
 	}
-	return c.fail(fault.Corrupt(fmt.Sprintf("the %s at address %d %s", c.what, c.at, fmt.Sprintf(format, args...))))
+}
+
+// errorf is failf for a parser that gives up: it returns the first error.
+func (c *cursor) errorf(format string, args ...any) error {
+	c.failf(format, args...)
+	return c.err
 }
 
 func (c *cursor) take(n int) []byte {
@@ -115,10 +125,11 @@ func (c *cursor) version(oldest, newest int) int {
 }
 
 // uint decodes a little-endian number of n bytes.
-func (c *cursor) uint(n int) uint64 {
-	var word [8]byte
-	copy(word[:], c.take(n))
-	return binary.LittleEndian.Uint64(word[:])
+func (c *cursor) uint(n int) (x uint64) {
+	for i, b := range c.take(n) {
+		x |= uint64(b) << (8 * i)
+	}
+	return x
 }
 
 func (c *cursor) u8() int  { return int(c.uint(1)) }

@@ -88,7 +88,7 @@ func (h *parsedHeader) fillValue(elementSize int) ([]byte, error) {
 		return nil, c.err
 	}
 	if size != elementSize {
-		return nil, c.failf("has %d bytes for an element of %d", size, elementSize)
+		return nil, c.errorf("has %d bytes for an element of %d", size, elementSize)
 	}
 	return c.take(size), c.err
 }

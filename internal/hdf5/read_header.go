@@ -38,14 +38,15 @@ func (r *Reader) header(at uint64) (*parsedHeader, error) {
 		return nil, err
 	}
 	seen := map[uint64]bool{}
-	for i := 0; i < len(h.messages); i++ { // the list grows
-		if h.messages[i].kind != msgContinuation {
+	for done := 0; done < len(h.messages); { // the list grows
+		m := h.messages[done]
+		if done++; m.kind != msgContinuation {
 			continue
 		}
-		c := r.cursor("object header", at, h.messages[i].body)
+		c := r.cursor("object header", at, m.body)
 		next, n := c.address(), c.length()
 		if c.err != nil || seen[next] {
-			return nil, c.failf("continues in a circle")
+			return nil, c.errorf("continues in a circle")
 		}
 		seen[next] = true
 		if version == 1 {
@@ -155,7 +156,7 @@ func (c *cursor) follow(kind int) *parsedHeader {
 		return nil
 	}
 	h, err := c.r.header(at)
-	if c.fail(err) != nil {
+	if !c.ok(err) {
 		return nil
 	}
 	m, ok := h.first(kind)

@@ -57,7 +57,7 @@ func (r *Reader) openHeap(at uint64) (*heapReader, error) {
 	h.lengthSize = min((floorLog2(h.maxDirect)+7)/8, bytesToHold(maxManaged))
 	powersOfTwo := bits.OnesCount64(h.width) == 1 && bits.OnesCount64(h.startSize) == 1 && bits.OnesCount64(h.maxDirect) == 1
 	if c.err != nil || !powersOfTwo || h.startSize > h.maxDirect || spaceBits > 64 || floorLog2(h.width)+floorLog2(h.startSize)+h.rootRows > 63 {
-		return nil, c.failf("has an impossible table of blocks")
+		return nil, c.errorf("has an impossible table of blocks")
 	}
 	return h, nil
 }
@@ -144,7 +144,7 @@ func (h *heapReader) block(parent *cursor, key heapBlockKey) []byte {
 		c.skip(prefix)
 		block = c.rest
 	}
-	if parent.fail(c.err) != nil {
+	if !parent.ok(c.err) {
 		return nil
 	}
 	h.blocks[key] = block

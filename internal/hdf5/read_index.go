@@ -157,12 +157,12 @@ func (l *indexLoader) loadBTree1(at uint64) error {
 		for axis, side := range l.chunkShape {
 			origin := key.uint(8)
 			if l.position[axis] = origin / uint64(side); origin%uint64(side) != 0 {
-				return key.failf("puts a chunk off the grid")
+				return key.errorf("puts a chunk off the grid")
 			}
 		}
 		// The library removes the chunks that an array has shrunk away from.
 		if !l.add(chunk) || child == undefinedAddress {
-			return key.failf("puts a chunk outside the array")
+			return key.errorf("puts a chunk outside the array")
 		}
 		return nil
 	})

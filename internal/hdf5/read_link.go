@@ -63,8 +63,8 @@ func (r *Reader) follow(group *Node, l NodeLink, steps *int) (*Node, error) {
 func (h *parsedHeader) links() (links []NodeLink, named map[string]NodeLink, err error) {
 	named = map[string]NodeLink{}
 	add := func(c *cursor, l NodeLink) error {
-		if _, taken := named[l.Name]; c.fail(h.r.count()) != nil || taken {
-			return c.failf("repeats the name %q", l.Name)
+		if _, taken := named[l.Name]; !c.ok(h.r.count()) || taken {
+			return c.errorf("repeats the name %q", l.Name)
 		}
 		links, named[l.Name] = append(links, l), l
 		return nil

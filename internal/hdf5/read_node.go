@@ -77,8 +77,8 @@ func (h *parsedHeader) attributes() ([]NodeAttr, error) {
 	names := map[string]bool{}
 	add := func(c *cursor, order int) error {
 		a := c.attribute()
-		if c.fail(h.r.count()) != nil || names[a.Name] {
-			return c.failf("repeats the name %q", a.Name)
+		if !c.ok(h.r.count()) || names[a.Name] {
+			return c.errorf("repeats the name %q", a.Name)
 		}
 		a.order, names[a.Name] = order, true
 		attrs = append(attrs, a)
@@ -151,7 +151,7 @@ func (c *cursor) attribute() NodeAttr {
 		dataspace.follow(msgDataspace)
 	}
 	shape, _ := dataspace.dataspace()
-	if c.fail(cmp.Or(datatype.err, dataspace.err)) != nil {
+	if !c.ok(cmp.Or(datatype.err, dataspace.err)) {
 		return a
 	}
 	size, err := limits.Product(limits.LoadedBytes, a.Type.Size, shape)

@@ -92,7 +92,7 @@ func (c *cursor) datatype(depth int) *StoredType {
 	if depth > limits.Depth {
 		c.fail(&limits.Error{What: "the nesting of a datatype", Limit: limits.Depth, Unit: "levels"})
 	}
-	if c.fail(c.r.count()) != nil || t.Size == 0 || version == 0 {
+	if !c.ok(c.r.count()) || t.Size == 0 || version == 0 {
 		c.failf("has no size or no version")
 		return t
 	}

@@ -28,7 +28,7 @@ func (r *Reader) VarLen(element []byte, itemSize int) ([]byte, error) {
 		return nil, err
 	}
 	if uint64(len(objects[number])) < n {
-		return nil, c.failf("lacks %d bytes of object %d", n, number)
+		return nil, c.errorf("lacks %d bytes of object %d", n, number)
 	}
 	return objects[number][:n], nil
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math/rand/v2"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/octsconv/octsconv/internal/fault"
 	"github.com/octsconv/octsconv/internal/hdf5"
 	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/testenv"
 )
 
 // checkExplained fails unless an error is one line that gives a kind of fault.
@@ -114,6 +116,33 @@ func TestCyclesEnd(t *testing.T) {
 				readDamaged(t, file)
 			}
 			copy(file[at:], from)
+		}
+	}
+}
+
+func TestLimitsRefuseAtOpen(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	testenv.Python(t, "h5py", `import h5py, os, sys
+os.chdir(sys.argv[1])
+with h5py.File("nesting", "w") as f:
+    f.create_group("g/" * 70)
+with h5py.File("directory", "w") as f: # 2**30 paths
+    for _ in range(30):
+        f["b"] = f.create_group("a")
+        f = f["a"]
+with h5py.File("shape", "w") as f:
+    f.create_dataset("v", (2**31, 2**31), "f4", chunks=(9, 9))
+with h5py.File("chunks", "w") as f:
+    f.create_dataset("v", (2**29,), "f4", chunks=(2**29,))
+with h5py.File("strings", "w") as f:
+    for name in "uvw":
+        f.create_dataset(name, (2**23,), h5py.string_dtype())`, dir)
+	for _, name := range []string{"nesting", "directory", "shape", "chunks", "strings"} {
+		file := readFile(t, filepath.Join(dir, name))
+		_, err := NewReader(bytes.NewReader(file), int64(len(file)))
+		if _, limited := errors.AsType[*limits.Error](err); !limited || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: %v", name, err)
 		}
 	}
 }

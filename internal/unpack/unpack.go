@@ -12,6 +12,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/octsconv/octsconv/internal/fault"
 	"github.com/octsconv/octsconv/internal/limits"
 )
 
@@ -23,12 +24,6 @@ const (
 	Gzip     Format = "gzip"
 	Bzip2    Format = "bzip2"
 	Compress Format = "compress"
-)
-
-// The faults of a stream. A failure of the underlying reader is neither.
-var (
-	ErrTruncated = errors.New("truncated")
-	ErrCorrupt   = errors.New("corrupt")
 )
 
 const (
@@ -50,8 +45,8 @@ func Detect(head []byte) (Format, bool) {
 	return "", false
 }
 
-// NewReader returns the contents of r. Reading fails with [ErrTruncated] or
-// [ErrCorrupt] on a damaged stream, and with a [*limits.Error] past
+// NewReader returns the contents of r. Reading fails with [fault.ErrTruncated]
+// or [fault.ErrCorrupt] on a damaged stream, and with a [*limits.Error] past
 // [limits.UnpackedBytes]. A .Z file has neither length nor checksum, so some
 // damage to one shows only in its contents.
 func NewReader(r io.Reader, f Format) (io.Reader, error) {
@@ -86,7 +81,7 @@ type source struct {
 
 func (s *source) Read(p []byte) (int, error) {
 	n, err := s.Reader.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		s.err = err
 	}
 	return n, err
@@ -111,7 +106,7 @@ func (u *reader) Read(p []byte) (int, error) {
 	case u.total > u.limit:
 		n -= int(u.total - u.limit)
 		err = &limits.Error{What: fmt.Sprintf("the content of the %s stream", u.format), Limit: u.limit, Unit: "bytes"}
-	case err != nil && err != io.EOF:
+	case err != nil && !errors.Is(err, io.EOF):
 		err = u.explain(err)
 	}
 	u.err = err
@@ -123,9 +118,9 @@ func (u *reader) explain(err error) error {
 	case u.source.err != nil:
 		return u.source.err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("the %s stream is %w after %d bytes of content: fetch the file again", u.format, ErrTruncated, u.total)
+		return fmt.Errorf("the %s stream is %w after %d bytes of content: fetch the file again", u.format, fault.ErrTruncated, u.total)
 	}
-	return fmt.Errorf("the %s stream is %w after %d bytes of content: %w", u.format, ErrCorrupt, u.total, err)
+	return fmt.Errorf("the %s stream is %w after %d bytes of content: %w", u.format, fault.ErrCorrupt, u.total, err)
 }
 
 // gzipReader joins the members of a gzip file. Like the gzip program it passes
@@ -143,7 +138,7 @@ func newGzipReader(packed *bufio.Reader) (*gzipReader, error) {
 func (g *gzipReader) nextMember() error {
 	err := g.member.Reset(g.packed)
 	g.member.Multistream(false)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return io.ErrUnexpectedEOF
 	}
 	return err
@@ -151,7 +146,7 @@ func (g *gzipReader) nextMember() error {
 
 func (g *gzipReader) Read(p []byte) (int, error) {
 	n, err := g.member.Read(p)
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		return n, err
 	}
 	for b := byte(0); b == 0; {

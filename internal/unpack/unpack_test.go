@@ -13,6 +13,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/octsconv/octsconv/internal/fault"
 	"github.com/octsconv/octsconv/internal/limits"
 	"github.com/octsconv/octsconv/internal/testenv"
 )
@@ -76,7 +77,7 @@ func TestFixtures(t *testing.T) {
 
 func TestAgainstPrograms(t *testing.T) {
 	noise := make([]byte, 150_000)
-	rand.NewChaCha8([32]byte{}).Read(noise)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
 	// Noise after text spoils the ratio, which makes compress clear its table.
 	mixed := slices.Concat(counting(60_000), noise, make([]byte, 300_000), counting(20_000))
 	commands := [][]string{{"gzip"}, {"bzip2"}}
@@ -135,7 +136,7 @@ func TestTruncated(t *testing.T) {
 			got, err := unpack(bytes.NewReader(packed[:n]), f, 1<<20)
 			if err == nil && f == Compress && bytes.HasPrefix(counting(1000), got) {
 				unnoticed++ // cut between codes
-			} else if !errors.Is(err, ErrTruncated) {
+			} else if !errors.Is(err, fault.ErrTruncated) {
 				t.Fatalf("%s cut to %d bytes: %v", f, n, err)
 			}
 		}
@@ -149,12 +150,12 @@ func TestCorrupt(t *testing.T) {
 	for f := range fixtures {
 		packed := fixture(t, f)
 		copy(packed[100:], "\xff\xff\xff\xff")
-		if _, err := unpack(bytes.NewReader(packed), f, 1<<20); !errors.Is(err, ErrCorrupt) {
+		if _, err := unpack(bytes.NewReader(packed), f, 1<<20); !errors.Is(err, fault.ErrCorrupt) {
 			t.Errorf("%s: %v", f, err)
 		}
 	}
 	for _, packed := range []string{"\x1f\x9d\x91", "\x1f\x9d\x88", "\x1f\x9e\x90", "\x1f\x9d\x90\x01\x01"} {
-		if _, err := unpack(strings.NewReader(packed), Compress, 1<<20); !errors.Is(err, ErrCorrupt) {
+		if _, err := unpack(strings.NewReader(packed), Compress, 1<<20); !errors.Is(err, fault.ErrCorrupt) {
 			t.Errorf("%q: %v", packed, err)
 		}
 	}
@@ -176,7 +177,7 @@ func TestLimit(t *testing.T) {
 func TestFailingSourceIsNotBlamedOnData(t *testing.T) {
 	for f := range fixtures {
 		_, err := unpack(io.MultiReader(bytes.NewReader(fixture(t, f)[:200]), iotest.ErrReader(os.ErrPermission)), f, 1<<20)
-		if !errors.Is(err, os.ErrPermission) || errors.Is(err, ErrCorrupt) {
+		if !errors.Is(err, os.ErrPermission) || errors.Is(err, fault.ErrCorrupt) {
 			t.Errorf("%s: %v", f, err)
 		}
 	}
@@ -188,7 +189,7 @@ func FuzzCompress(f *testing.F) {
 	f.Fuzz(func(t *testing.T, packed []byte) {
 		_, err := unpack(bytes.NewReader(packed), Compress, 1<<20)
 		_, limited := errors.AsType[*limits.Error](err)
-		if err != nil && !limited && !errors.Is(err, ErrCorrupt) && !errors.Is(err, ErrTruncated) {
+		if err != nil && !limited && !errors.Is(err, fault.ErrCorrupt) && !errors.Is(err, fault.ErrTruncated) {
 			t.Errorf("unexplained error: %v", err)
 		}
 	})

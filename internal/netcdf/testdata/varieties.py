@@ -72,6 +72,8 @@ with netCDF4.Dataset("storage.nc", "w") as d:
     add(d, "big_filled", ">i2", ("y", "x"), (3, 3), endian="big", chunksizes=(5, 7), fill_value=-258)
     for i in range(8):
         add(d, f"filters{i}", "i1" if i == 4 else "f4", ("y", "x"), zlib=i & 1, shuffle=i & 2, fletcher32=i & 4, chunksizes=(9, 11))
+    add(d, "large_raw_chunks", "f8", ("long", "x"), chunksizes=(700, 31))
+    d.createVariable("no_chunks", "i2", ("y", "x"), zlib=True)
     add(d, "whole", "f8", ("y", "x"), zlib=True, fletcher32=True)
     add(d, "sparse", "f4", ("y", "x"), (6, 8), chunksizes=(4, 4), fill_value=np.nan)
     add(d, "deep_index", "i2", ("long",), chunksizes=(1,))
@@ -129,6 +131,8 @@ def plain_hdf5(f):
         chunked(name + "/fixed", (9, 10), (2, 3), maxshape=(12, 20), **options)
         chunked(name + "/fixed_paged", (3500,), (1,), np.s_[1100:3400:7], **options)
         chunked(name + "/extensible", (11, 700), (4, 1), maxshape=(15, None), **options)
+        for i, most in enumerate([(4, 4), (None, 4), (None, None)]):
+            f.create_dataset(f"{name}/unwritten{i}", (4, 4), "i2", chunks=(2, 2), maxshape=most, fillvalue=-3, **options)
         chunked(name + "/tree", (40, 45), (1, 2), np.s_[3:], maxshape=(None, None), **options)
     if f.libver[0] != "earliest":
         chunked("extensible_paged", (140000,), (1,), np.s_[131000::997], maxshape=(None,))

@@ -60,7 +60,7 @@ func (e Encoding) Count(x float64) float64 {
 func (e Encoding) Decode(dst []float32, stored dataset.Array) {
 	switch stored.Type() {
 	case dataset.Uint8:
-		decodeWords(e, dst, dataset.Values[uint8](stored))
+		decodeBytes(e, dst, dataset.Values[uint8](stored))
 	case dataset.Int16:
 		decodeWords(e, dst, dataset.Values[int16](stored))
 	case dataset.Uint16:
@@ -86,6 +86,24 @@ func (e Encoding) screen() (fill, low, high float64) {
 		low, high = e.Valid.Min, e.Valid.Max
 	}
 	return fill, low, high
+}
+
+// decodeBytes works out each of the 256 values once, if that saves time.
+func decodeBytes(e Encoding, dst []float32, stored []uint8) {
+	var counts [256]uint8
+	var values [256]float32
+	if len(stored) < 2*len(counts) {
+		decodeWords(e, dst, stored)
+		return
+	}
+	for i := range counts {
+		counts[i] = uint8(i)
+	}
+	decodeWords(e, values[:], counts[:])
+	dst = dst[:len(stored)]
+	for i, count := range stored {
+		dst[i] = values[count]
+	}
 }
 
 func decodeWords[T uint8 | int16 | uint16 | int64](e Encoding, dst []float32, words []T) {

@@ -95,7 +95,8 @@ type FlagField struct {
 	Stored *dataset.Variable // lines by pixels, integers of up to 32 bits
 	Bits   uint32            // the bits of a stored word that are flags; 0 for all
 
-	// Percentages are what the file says of each flag of Set, or nil.
+	// Percentages are what the file says of each flag of Set, NaN where it says
+	// nothing; or nil.
 	Percentages []float64
 	// Origin is the variable of the product's Source that Stored is. It is nil
 	// if the flags were computed, or borrowed from another product.

@@ -32,6 +32,15 @@ const (
 	LayoutCF    Layout = "octsconv"
 )
 
+// Format names a kind of file.
+type Format string
+
+// The general formats. Readers of tapes and volumes name their own.
+const (
+	FormatHDF4   Format = "HDF4"
+	FormatNetCDF Format = "netCDF"
+)
+
 // Level is a processing level, spelled as in file names.
 type Level string
 
@@ -48,6 +57,7 @@ const (
 type Info struct {
 	Title    string
 	Layout   Layout // empty for a product that was computed
+	Format   Format // of the file that it was read from; empty for a product that was computed
 	Platform string // ADEOS, Nimbus-7, Aqua
 	Sensor   string // OCTS, CZCS, MODIS
 	Level    Level
@@ -60,6 +70,7 @@ type Info struct {
 
 	Synthetic   bool     // not an observation
 	Mask        string   // the flag expression whose pixels were left out
+	Incomplete  string   // what it lacks of the product that it was made from, if anything
 	History     []string // what was done to it, oldest first, without paths or clock times
 	Assumptions []string // what the file does not say and was taken to be so
 	Warnings    []string // what a user should hear on opening it
@@ -97,7 +108,7 @@ func appendNew(list []string, text string) []string {
 // observations at another level, with one more step in its history.
 func (i *Info) Derive(level Level, step string) Info {
 	d := *i
-	d.Title, d.Layout, d.Level = "", "", level
+	d.Title, d.Layout, d.Format, d.Incomplete, d.Level = "", "", "", "", level
 	d.Source, d.Attrs, d.Warnings = nil, nil, nil
 	d.History = append(slices.Clip(d.History), step)
 	return d

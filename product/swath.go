@@ -23,6 +23,9 @@ type Swath struct {
 
 	// Approximate says why the positions are only approximate, if they are.
 	Approximate string
+	// LatOrigin and LonOrigin are the variables of Source that Positions shows,
+	// if the file has float32 degrees for every pixel.
+	LatOrigin, LonOrigin *dataset.Variable
 }
 
 // Positions fills lat and lon, either of which may be nil, with the geodetic

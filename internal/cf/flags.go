@@ -1,0 +1,110 @@
+package cf
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"strings"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/product"
+)
+
+// addFlags adds a word of flags. Those of one field alone that share its words
+// are moved down into a byte.
+func (b *builder) addFlags(f *product.FlagField, dims []dataset.Dim, ofOneField bool, coordinates string) (out *dataset.Variable, shift int) {
+	words := f.Stored.As(f.Stored.Type.Unsigned())
+	if low := bits.TrailingZeros32(f.Bits); ofOneField && words.Type == dataset.Uint16 && f.Bits != 0 && low >= 8 {
+		words, shift = highBits(words, uint16(f.Bits), low), low
+	} else {
+		words = lowBits(words, f.Bits)
+	}
+	attrs := texts("long_name", "Quality flags", "standard_name", "status_flag", attrContent, quality, "coordinates", coordinates)
+	attrs.Set(flagAttrs(f.Set, words.Type, shift)...)
+	if f.Percentages != nil {
+		attrs.Set(dataset.NumberAttr("stored_percentages", f.Percentages...))
+	}
+	out = b.put(f.Name, words, dims, attrs...)
+	if f.Bits == 0 {
+		b.claim(f.Origin, out, placement{})
+	}
+	return out, shift
+}
+
+func flagAttrs(set flags.Set, t dataset.Type, shift int) dataset.Attrs {
+	if len(set.Flags) == 0 {
+		return nil
+	}
+	masks, meanings := make([]uint32, len(set.Flags)), make([]string, len(set.Flags))
+	for i, flag := range set.Flags {
+		masks[i], meanings[i] = flag.Mask>>shift, flag.Meaning
+	}
+	attrs := dataset.Attrs{{Name: "flag_masks", Value: dataset.ArrayOf(masks...).As(t)}}
+	attrs.Set(texts("flag_meanings", strings.Join(set.Names(), " "), "flag_descriptions", strings.Join(meanings, "|"))...)
+	attrs.Set(dataset.Attr{Name: "binning_mask", Value: dataset.ArrayOf(set.Default >> shift).As(t)})
+	return attrs
+}
+
+// readFlagSet is the inverse of flagAttrs.
+func readFlagSet(v *dataset.Variable) (flags.Set, error) {
+	masks, ok := v.Attrs.Get("flag_masks")
+	if !ok {
+		return flags.Set{}, nil
+	}
+	set, err := flags.New(strings.Fields(v.Attrs.Text("flag_meanings")), dataset.Values[uint32](masks.As(masks.Type().Unsigned())))
+	if mask, ok := v.Attrs.Float("binning_mask"); ok {
+		set.Default = uint32(int64(mask))
+	}
+	if meanings := strings.Split(v.Attrs.Text("flag_descriptions"), "|"); len(meanings) == len(set.Flags) {
+		for i, meaning := range meanings {
+			set.Flags[i].Meaning = meaning
+		}
+	}
+	return set, err
+}
+
+// lowBits returns a view of integer words with only those bits, or v if they are 0.
+func lowBits(v *dataset.Variable, keep uint32) *dataset.Variable {
+	if keep == 0 {
+		return v
+	}
+	// One mask for eight bytes, whatever the type and byte order.
+	pattern := dataset.ArrayOf(keep, keep, keep, keep, keep, keep, keep, keep).As(v.Type).Bytes()[:8]
+	mask := binary.NativeEndian.Uint64(pattern)
+	masked := v.Clone()
+	masked.Source = dataset.SourceFunc(func(dst dataset.Array, s dataset.Slab) error {
+		err := v.ReadSlab(dst, s)
+		rest := dst.Bytes()
+		for ; len(rest) >= 32; rest = rest[32:] {
+			binary.NativeEndian.PutUint64(rest, binary.NativeEndian.Uint64(rest)&mask)
+			binary.NativeEndian.PutUint64(rest[8:], binary.NativeEndian.Uint64(rest[8:])&mask)
+			binary.NativeEndian.PutUint64(rest[16:], binary.NativeEndian.Uint64(rest[16:])&mask)
+			binary.NativeEndian.PutUint64(rest[24:], binary.NativeEndian.Uint64(rest[24:])&mask)
+		}
+		for i := range rest {
+			rest[i] &= pattern[i%8]
+		}
+		return err
+	})
+	return masked
+}
+
+// highBits returns those bits of 16-bit words, moved down into a byte.
+func highBits(v *dataset.Variable, keep uint16, shift int) *dataset.Variable {
+	return dataset.Compute(v.Name, v.Dims, func(dst []uint8, s dataset.Slab) error {
+		buffer := scratch.Get[uint16](len(dst))
+		defer buffer.Release()
+		err := dataset.Read(buffer.Values, v, s)
+		words, lanes, down := buffer.Values, uint64(keep)*0x0001_0001_0001_0001, uint(shift)&15
+		for ; len(words) >= 4 && len(dst) >= 4; words, dst = words[4:], dst[4:] {
+			four := (uint64(words[0]) | uint64(words[1])<<16 | uint64(words[2])<<32 | uint64(words[3])<<48) & lanes >> down
+			four = (four | four>>8) & 0x0000_FFFF_0000_FFFF
+			binary.LittleEndian.PutUint32(dst, uint32(four|four>>16))
+		}
+		for i, word := range words {
+			dst[i] = uint8(word & keep >> down)
+		}
+		return err
+	})
+}

@@ -1,0 +1,165 @@
+package cf
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/product"
+)
+
+const (
+	dimLine  = "line"
+	dimPixel = "pixel"
+
+	// attrBands names the field that each layer of a variable of three dimensions is.
+	attrBands    = "band_names"
+	positionFill = -999
+)
+
+var (
+	latitude  = product.Parameter{Name: "lat", LongName: "Latitude", StandardName: "latitude", Units: "degrees_north"}
+	longitude = product.Parameter{Name: "lon", LongName: "Longitude", StandardName: "longitude", Units: "degrees_east"}
+)
+
+func (b *builder) addSwath(s *product.Swath) error {
+	if err := s.Check(); err != nil {
+		return err
+	}
+	bounds, bounded, err := s.Bounds()
+	if err != nil {
+		return err
+	}
+	b.addGlobals(kindSwath, bounds, bounded)
+	dims := []dataset.Dim{b.names.ownDim(dimLine, s.Lines), b.names.ownDim(dimPixel, s.Pixels)}
+	b.addLineTimes(s, dims[0])
+	coordinates := "time"
+	if s.Positions != nil && !b.opts.NoGeolocation {
+		b.addPositions(s, dims)
+		coordinates = "time lat lon"
+	}
+	for _, name := range []string{latitude.Name, longitude.Name} {
+		b.names.take(b.root, name)
+	}
+	b.addSwathFields(s, dims, coordinates)
+	b.addAngles(s, dims, coordinates)
+	return nil
+}
+
+func (b *builder) addLineTimes(s *product.Swath, lines dataset.Dim) {
+	const fill = -1e15
+	day, values := s.Start.UTC().Truncate(24*time.Hour), make([]float64, len(s.Times))
+	if s.Start.IsZero() {
+		day = time.Unix(0, 0).UTC()
+	}
+	attrs := timeAttrs("Time of the scan line", "milliseconds", day)
+	for i, t := range s.Times {
+		if values[i] = float64(t.Sub(day).Microseconds()) / 1e3; t.IsZero() {
+			values[i] = fill
+			attrs.Set(dataset.NumberAttr("_FillValue", fill))
+		}
+	}
+	dims := []dataset.Dim{lines}
+	b.put("time", dataset.New("time", dims, values), dims, attrs...)
+}
+
+func (b *builder) addPositions(s *product.Swath, dims []dataset.Dim) {
+	for i, p := range []product.Parameter{latitude, longitude} {
+		attrs := parameterAttrs(p, coordinate)
+		attrs.SetText("comment", s.Approximate)
+		origin, fill := []*dataset.Variable{s.LatOrigin, s.LonOrigin}[i], float64(positionFill)
+		values := origin
+		if origin == nil {
+			values = filled(positions(s.Positions, dims, i), positionFill)
+		} else if own, ok := origin.Attrs.Float("_FillValue"); ok {
+			fill = own
+		}
+		attrs.Set(number("_FillValue", fill, dataset.Float32))
+		attrs.Set(dataset.NumberAttr("valid_range", [][]float32{{-90, 90}, {-180, 360}}[i]...))
+		b.claim(origin, b.put(p.Name, values, dims, attrs...), placement{})
+	}
+}
+
+// positions returns the latitudes (0) or the longitudes (1) as a variable.
+func positions(of product.Positions, dims []dataset.Dim, which int) *dataset.Variable {
+	return dataset.Compute([]string{"lat", "lon"}[which], dims, func(dst []float32, s dataset.Slab) error {
+		var out [2][]float32
+		out[which] = dst
+		return of(out[0], out[1], product.WindowOf(s))
+	})
+}
+
+func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinates string) {
+	type added struct {
+		field *product.Field
+		out   *dataset.Variable
+		back  *placement
+	}
+	var fields []added
+	for _, f := range s.Fields {
+		if f.Origin != nil && len(f.Origin.Dims) == 3 && b.addBands(s, f, dims, coordinates) {
+			continue
+		}
+		values, attrs, back := encode(f, measurement)
+		attrs.SetText("coordinates", coordinates)
+		fields = append(fields, added{f, b.put(f.Name, values, dims, attrs...), back})
+	}
+	var shared *dataset.Variable
+	if s.Flags != nil {
+		shared, _ = b.addFlags(s.Flags, dims, false, coordinates)
+	}
+	for _, a := range fields {
+		words, shift := shared, 0
+		if a.field.Flags != nil {
+			words, shift = b.addFlags(a.field.Flags, dims, true, coordinates)
+		}
+		if words != nil {
+			a.out.Attrs.SetText("ancillary_variables", words.Name)
+		}
+		origin, own := a.field.Origin, s.FlagsOf(a.field)
+		if a.back == nil || origin == nil || !slices.Equal(origin.Shape(), a.out.Shape()) {
+			continue
+		}
+		if a.back.CountBits != 0 {
+			if own == nil || own.Origin != origin || int(own.Bits|a.back.CountBits) != 1<<(8*origin.Type.Size())-1 {
+				continue // the two would not make up the words again
+			}
+			a.back.Flags, a.back.FlagShift = words.Name, shift
+		}
+		b.names.share(origin.Dims, dims)
+		b.claim(origin, a.out, *a.back)
+	}
+}
+
+// addBands keeps an array of bands by lines by pixels whole, if each layer is a
+// field, and reports whether it stands for f.
+func (b *builder) addBands(s *product.Swath, f *product.Field, dims []dataset.Dim, coordinates string) bool {
+	if _, done := b.claims[f.Origin]; done {
+		return true
+	}
+	layers := slices.DeleteFunc(slices.Clone(s.Fields), func(other *product.Field) bool { return other.Origin != f.Origin })
+	if !slices.Equal(f.Origin.Shape(), []int{len(layers), s.Lines, s.Pixels}) || f.Encoding != (product.Encoding{}) {
+		return false
+	}
+	attrs := texts("long_name", "Level-1A counts", "units", f.Units, attrContent, measurement,
+		"coordinates", coordinates, attrBands, strings.Join(product.Names(layers), " "))
+	dims = append([]dataset.Dim{b.names.ownDim("band", len(layers))}, dims...)
+	b.names.share(f.Origin.Dims[1:], dims[1:])
+	b.claim(f.Origin, b.put(f.Origin.Name, f.Origin, dims, attrs...), placement{})
+	return true
+}
+
+func (b *builder) addAngles(s *product.Swath, dims []dataset.Dim, coordinates string) {
+	for _, f := range []*product.Field{s.Angles.SolarZenith, s.Angles.SolarAzimuth, s.Angles.SensorZenith, s.Angles.SensorAzimuth} {
+		alreadyOurs := f != nil && f.Origin != nil && b.info.Layout == product.LayoutCF
+		if f == nil || !b.opts.Angles && !alreadyOurs {
+			continue
+		}
+		values, attrs, back := encode(f, auxiliary)
+		attrs.SetText("coordinates", coordinates)
+		if out := b.put(f.Name, values, dims, attrs...); back != nil {
+			b.claim(f.Origin, out, *back)
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package scene
+
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/product"
+)
+
+// CFEncoding returns the encoding that a variable's CF attributes describe.
+func CFEncoding(v *dataset.Variable) product.Encoding {
+	var e product.Encoding
+	e.Slope, _ = v.Attrs.Float("scale_factor")
+	e.Intercept, _ = v.Attrs.Float("add_offset")
+	if e.Fill, e.HasFill = v.Attrs.Float("_FillValue"); !e.HasFill {
+		e.Fill, e.HasFill = v.Attrs.Float("missing_value")
+	}
+	valid := product.Range{Min: math.Inf(-1), Max: math.Inf(1)}
+	if both := v.Attrs.Floats("valid_range"); len(both) == 2 {
+		valid = product.Range{Min: both[0], Max: both[1]}
+	}
+	if low, ok := v.Attrs.Float("valid_min"); ok {
+		valid.Min = low
+	}
+	if high, ok := v.Attrs.Float("valid_max"); ok {
+		valid.Max = high
+	}
+	if valid.Min < valid.Max && (!math.IsInf(valid.Min, 0) || !math.IsInf(valid.Max, 0)) {
+		e.Valid = &valid
+	}
+	return e
+}
+
+// Field returns the field that an array holds, described by its attributes.
+func Field(name string, v *dataset.Variable, e product.Encoding) *product.Field {
+	p := product.Describe(name, v.Attrs.Text("long_name"), v.Attrs.Text("units"))
+	return &product.Field{Parameter: p, Stored: v, Encoding: e, Origin: v}
+}
+
+// Counts returns the parameter of a band that is not calibrated.
+func Counts(name, band string) product.Parameter {
+	return product.Parameter{Name: name, LongName: "Level-1A counts of band " + band, Units: "count"}
+}

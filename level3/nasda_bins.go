@@ -1,0 +1,19 @@
+package level3
+
+import (
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/nasda"
+	"github.com/octsconv/octsconv/product"
+)
+
+func readNASDABins(root *dataset.Group, opts product.Options) (*product.Bins, error) {
+	if !nasda.Is(root, "3binned") || nasda.Is(root, "3binnedmap") {
+		return nil, product.ErrOtherLayout
+	}
+	b := &product.Bins{Info: nasda.Info(root, product.Level3Binned)}
+	b.FlagSet = nasda.FlagSet(b.Family())
+	if err := readBinTables(b, map[string]string{"SST": "kelvin"}); err != nil {
+		return nil, err
+	}
+	return b, decideSums(b, opts.Sums, 0)
+}

@@ -194,7 +194,7 @@ func TestReadEveryKindOfStorage(t *testing.T) {
 	dir := t.TempDir()
 	runScript(t, "netCDF4 h5py", "varieties.py", dir)
 	in := func(name string) string { return filepath.Join(dir, name+".nc") }
-	testenv.Run(t, "nccopy", "-k", "nc4", "-d", "4", "-s", in("many_records"), in("nccopy_deflated"))
+	testenv.Run(t, "nccopy", "-k", "nc4", "-d", "4", "-s", in("long_records"), in("nccopy_deflated"))
 	testenv.Run(t, "nccopy", "-k", "cdf5", in("NETCDF4"), in("nccopy_cdf5"))
 	testenv.Run(t, "h5repack", "--latest", in("storage"), in("repacked_latest"))
 	checkAgainstC(t, in("*"))

@@ -7,17 +7,16 @@ import (
 	"github.com/octsconv/octsconv/dataset"
 )
 
-// annotationKinds lists the annotations with the names of their attributes.
-var annotationKinds = []struct {
-	tag    tag
-	kind   string
-	ofFile bool
-	name   string
-}{
-	{tagFID, kindLabel, true, "file_label"},
-	{tagFD, kindDescription, true, "file_description"},
-	{tagDIA, kindDescription, false, "remarks"},
-	{tagDIL, kindLabel, false, "anno_label"},
+// annotationKind is a label or a description, which the file or an object may have.
+type annotationKind struct {
+	hint                 string
+	fileTag, objectTag   tag
+	fileName, objectName string // of the attributes, before their number
+}
+
+var annotationKinds = []annotationKind{
+	{kindDescription, tagFD, tagDIA, "file_description", "remarks"},
+	{kindLabel, tagFID, tagDIL, "file_label", "anno_label"},
 }
 
 // addAnnotations makes each annotation an attribute of what it describes, or of
@@ -25,30 +24,36 @@ var annotationKinds = []struct {
 // library lists them: the last written first.
 func (b *builder) addAnnotations() error {
 	for _, kind := range annotationKinds {
-		counts := map[*dataset.Attrs]int{}
-		for _, ref := range slices.Backward(b.sortedRefs(kind.tag)) {
-			c, target := b.load(id{kind.tag, ref}), id{}
-			if !kind.ofFile {
-				target = c.tagRef()
-			}
-			if c.err != nil {
-				return c.err
-			}
-			a := dataset.Attr{Value: dataset.TextOf(string(c.rest)), Hints: dataset.Hints{hintKind: kind.kind}}
-			attrs := &b.root.Attrs
-			if o := b.byID[target]; o != nil {
-				attrs, _ = o.parts()
-				if o.annotated == target {
-					a = dataset.TextAttr("", untilNUL(c.rest))
+		counts := map[*object]int{}
+		for _, t := range []tag{kind.fileTag, kind.objectTag} {
+			for _, ref := range slices.Backward(b.sortedRefs(t)) {
+				if err := b.addAnnotation(kind, id{t, ref}, counts); err != nil {
+					return err
 				}
 			}
-			counts[attrs]++
-			a.Name = fmt.Sprintf("%s-%d", kind.name, counts[attrs])
-			*attrs = append(*attrs, a)
-		}
-		if err := b.count(len(b.refs[kind.tag])); err != nil {
-			return err
 		}
 	}
 	return nil
+}
+
+func (b *builder) addAnnotation(kind annotationKind, key id, counts map[*object]int) error {
+	c, target := b.load(key), id{}
+	if key.tag == kind.objectTag {
+		target = c.tagRef()
+	}
+	if c.err != nil {
+		return c.err
+	}
+	a := dataset.Attr{Value: dataset.TextOf(string(c.rest)), Hints: dataset.Hints{hintKind: kind.hint}}
+	o, attrs, name := b.byID[target], &b.root.Attrs, kind.fileName
+	if o != nil {
+		attrs, _ = o.parts()
+		if name = kind.objectName; o.annotated == target {
+			a = dataset.TextAttr("", untilNUL(c.rest))
+		}
+	}
+	counts[o]++
+	a.Name = fmt.Sprintf("%s-%d", name, counts[o])
+	*attrs = append(*attrs, a)
+	return b.count(1)
 }

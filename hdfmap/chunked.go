@@ -18,8 +18,8 @@ type chunked struct {
 }
 
 func (s *store) openChunked(c *cursor) (content, int64) {
-	c.bytes(4 + 1 + 4 + 4 + 4) // the header's length and version, flags, and two products of what follows
-	itemSize, table := c.count(), c.tagRef()
+	c.bytes(4 + 1 + 4) // the header's length, its version and flags
+	items, chunkItems, itemSize, table := c.int32(), c.int32(), c.count(), c.tagRef()
 	c.tagRef() // reserved
 	rank := c.count()
 	if rank < 1 || rank > limits.Rank {
@@ -34,6 +34,10 @@ func (s *store) openChunked(c *cursor) (content, int64) {
 	k.fill = c.bytes(c.count())
 	if slices.Contains(k.chunk, 0) || len(k.fill) == 0 || itemSize == 0 || itemSize%len(k.fill) != 0 {
 		c.fail("describes impossible chunks")
+	}
+	// The counts wrap round for arrays that only chunks let HDF4 hold.
+	if int32(items) != int32(dataset.Slab{Count: k.shape}.Len()) || int32(chunkItems) != int32(dataset.Slab{Count: k.chunk}.Len()) {
+		c.fail("contradicts itself on the shape of its chunks")
 	}
 	if c.err != nil {
 		return nil, 0

@@ -70,6 +70,9 @@ func (b *builder) addOldDataset(key id, newDimName func() string) error {
 		b.alias(twin, key)
 		return nil
 	}
+	if dataID != (id{}) && !b.has(dataID) {
+		return missingValues(b.elements[key].offset, dataID)
+	}
 	d := &oldDataset{key: key, members: members}
 	if err := b.readOldShape(d, newDimName); err != nil {
 		return err

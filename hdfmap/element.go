@@ -119,8 +119,9 @@ func (l *loader) loadStart(e element, n int64) ([]byte, error) {
 	if err := e.reaches(n); err != nil {
 		return nil, err
 	}
-	if l.loaded += n; l.loaded > limits.LoadedBytes {
-		return nil, &limits.Error{What: "the file's description of its contents", Limit: limits.LoadedBytes, Unit: "bytes"}
+	limit := min(limits.LoadedBytes, 4*l.size+1<<20) // a few elements are shared, and so loaded twice
+	if l.loaded += n; l.loaded > limit {
+		return nil, &limits.Error{What: "the file's description of its contents", Limit: limit, Unit: "bytes"}
 	}
 	if !l.elements[e.id].special {
 		e.content = extent{l.ahead, e.offset}

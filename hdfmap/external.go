@@ -73,8 +73,8 @@ type folder struct {
 	listing map[string]string        // the names on disk by their lower case
 }
 
-// baseName returns the last part of a path from any system that made HDF4 files.
-func baseName(stored string) string { return stored[strings.LastIndexAny(stored, `/\:]`)+1:] }
+// baseName returns the last part of a Unix or Windows path.
+func baseName(stored string) string { return stored[strings.LastIndexAny(stored, `/\`)+1:] }
 
 func (f *folder) find(stored string, offset int64) *externalFile {
 	f.mu.Lock()

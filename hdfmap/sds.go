@@ -42,6 +42,9 @@ func (b *builder) addDataset(g *vgroup) error {
 	if err != nil {
 		return err
 	}
+	if err := b.checkShape(member(g.members, tagSDD), dims); err != nil {
+		return err
+	}
 	nt, dataID, err := b.storageOf(g)
 	if err != nil {
 		return err
@@ -70,6 +73,23 @@ func (b *builder) addDataset(g *vgroup) error {
 	return nil
 }
 
+// checkShape compares the dimensions with the copy of their lengths that an SDS
+// keeps for older programs. A damaged length would shear the array unnoticed.
+func (b *builder) checkShape(key id, dims []dataset.Dim) error {
+	if !b.has(key) {
+		return nil
+	}
+	c := b.load(key)
+	same := c.uint16() == len(dims)
+	for _, d := range dims {
+		same = same && (c.int32() == d.Len || d.Unlimited)
+	}
+	if !same {
+		c.fail("gives it another shape than its dimensions do")
+	}
+	return c.err
+}
+
 // storageOf returns the type of an SDS and the element with its values.
 func (b *builder) storageOf(g *vgroup) (numberType, id, error) {
 	if v := b.memberOfClass(g, classValues); v != nil && len(v.fields) == 1 {
@@ -81,10 +101,14 @@ func (b *builder) storageOf(g *vgroup) (numberType, id, error) {
 	}
 	dataID := member(g.members, tagSD)
 	if dataID != (id{}) && !b.has(dataID) {
-		return 0, id{}, damaged(g.offset, "%v, which holds its values, is missing", dataID)
+		return 0, id{}, missingValues(g.offset, dataID)
 	}
 	nt, err := b.readNumberType(ntID)
 	return nt, dataID, err
+}
+
+func missingValues(offset int64, key id) error {
+	return damaged(offset, "%v, which holds its values, is missing", key)
 }
 
 // newDataset returns an SDS, which reads as its fill value if it has no data.

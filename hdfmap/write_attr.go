@@ -82,17 +82,15 @@ func isAnnotation(a dataset.Attr) bool {
 // addAnnotations adds the attributes that are annotations of the target, or of
 // the file if that is zero, and returns the others.
 func (p *plan) addAnnotations(attrs dataset.Attrs, target id) dataset.Attrs {
-	ofFile := target == id{}
-	for _, a := range slices.Backward(attrs) { // they are listed last first
-		for _, kind := range annotationKinds {
-			if !isAnnotation(a) || kind.kind != a.Hints[hintKind] || kind.ofFile != ofFile {
-				continue
+	for _, kind := range annotationKinds {
+		for _, a := range slices.Backward(attrs) { // they are listed last first
+			switch {
+			case !isAnnotation(a) || a.Hints[hintKind] != kind.hint:
+			case target == id{}:
+				p.put(id{kind.fileTag, p.newRef()}, a.Value.Bytes())
+			default:
+				p.put(id{kind.objectTag, p.newRef()}, append(encoder{}.id(target), a.Value.Bytes()...))
 			}
-			var e encoder
-			if !ofFile {
-				e = e.id(target)
-			}
-			p.put(id{kind.tag, p.newRef()}, append(e, a.Value.Bytes()...))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(attrs), isAnnotation)

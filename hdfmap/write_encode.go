@@ -80,10 +80,9 @@ func (v *vdata) encode() []byte {
 	return e.trailer(versionAttrs)
 }
 
-// encode returns the contents of an NT element.
-func (nt numberType) encode() []byte {
+// encode returns the contents of an NT element that states order for big-endian numbers.
+func (nt numberType) encode(order byte) []byte {
 	const version = 1
-	order := byte(orderBig)
 	if nt.littleEndian() {
 		order = orderLittle
 	}

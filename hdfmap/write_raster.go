@@ -34,17 +34,23 @@ func (p *plan) addRasters(root *dataset.Group) error {
 		return err
 	}
 	attrs := globalAttrs(root, true)
-	named := len(attrs) > 0
-	for i, n := range p.rasters {
-		named = named || n.variable.Name != unnamedRaster(i) || !allAnnotations(n.variable.Attrs)
+	named := len(p.rasters)
+	for ; named > 0; named-- {
+		if v := p.rasters[named-1].variable; v.Name != unnamedRaster(named-1) || !allAnnotations(v.Attrs) {
+			break
+		}
+	}
+	// Unnamed images are numbered after the named ones, by the order of all raster groups.
+	if err := each(p.rasters[named:], func(n *node) error { return p.addRaster(n, false) }); err != nil {
+		return err
 	}
 	var members []id
-	err := each(p.rasters, func(n *node) error {
-		err := p.addRaster(n, named)
+	err := each(p.rasters[:named], func(n *node) error {
+		err := p.addRaster(n, true)
 		members = append(members, id{tagVG, n.id.ref})
 		return err
 	})
-	if err != nil || !named {
+	if err != nil || named == 0 && len(attrs) == 0 {
 		return err
 	}
 	attrIDs, err := p.addAttrs(attrs, attrOfRaster)
@@ -67,7 +73,8 @@ func (p *plan) addPalette(n *node) error {
 }
 
 func (p *plan) putLayout(key id, l imageLayout) id {
-	ntID := p.put(id{tagNT, key.ref}, l.nt.encode())
+	// The reference library states no byte order here, and miscounts the attributes if one is.
+	ntID := p.put(id{tagNT, key.ref}, l.nt.encode(orderNone))
 	return p.put(key, encoder{}.int32(l.width, l.height).id(ntID).uint16(l.components, l.interlace).id(id{}))
 }
 
@@ -78,6 +85,7 @@ func (p *plan) addRaster(n *node, named bool) error {
 	if err = cmp.Or(err, checkName("name", g.name, maxArrayName)); err != nil {
 		return err
 	}
+	nt = nt.base()
 	layout, shape := imageLayout{components: 1, nt: nt}, v.Shape()
 	if interlace := v.Hints[hintInterlace]; len(shape) == 3 {
 		axis := componentAxis(interlace)

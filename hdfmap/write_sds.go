@@ -76,7 +76,7 @@ func (p *plan) addDataset(ctx context.Context, n *node, dims []*outDim) (id, err
 			return id{}, err
 		}
 	}
-	ntID := p.put(id{tagNT, g.ref}, nt.encode())
+	ntID := p.put(id{tagNT, g.ref}, nt.encode(orderBig))
 	shape := encoder{}.uint16(len(dims)).int32(v.Shape()...).id(slices.Repeat([]id{ntID}, 1+len(dims))...)
 	parts = append(parts, ntID, p.put(id{tagSDD, g.ref}, shape))
 	p.put(n.id, encoder{}.id(parts...).id(id{tagBogus, g.ref}))

@@ -107,5 +107,5 @@ func glossaryOf(names []string) glossary {
 			return g
 		}
 	}
-	return slices.Concat(nasa, slices.Concat(nasda...))
+	return slices.Concat(nasa, forerunners, slices.Concat(nasda...))
 }

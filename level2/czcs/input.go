@@ -1,0 +1,222 @@
+package czcs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/product"
+)
+
+// The images that a retrieval reads, after those of the four bands.
+const (
+	sunZenith = bands + iota
+	sunAzimuth
+	viewZenith
+	viewAzimuth
+	band5
+	layers
+)
+
+// input is a Level-1 scene.
+type input struct {
+	scene  *product.Swath
+	fields [layers]*product.Field // band5 is nil for radiances
+
+	// For counts:
+	correction spectrum
+	gains      []int32  // of each line
+	lineFlags  []uint16 // of each line
+}
+
+func newInput(scene *product.Swath, algorithm Algorithm) (*input, error) {
+	if scene.Sensor != "CZCS" || scene.Level != product.Level1A && scene.Level != product.Level1B {
+		return nil, fmt.Errorf("the CZCS algorithms need a CZCS scene of Level 1A or 1B, not %s %s", scene.Sensor, scene.Level)
+	}
+	if err := scene.Check(); err != nil {
+		return nil, err
+	}
+	a := scene.Angles
+	in := &input{scene: scene, fields: [layers]*product.Field{
+		sunZenith: a.SolarZenith, sunAzimuth: a.SolarAzimuth, viewZenith: a.SensorZenith, viewAzimuth: a.SensorAzimuth,
+	}}
+	if slices.Contains(in.fields[sunZenith:band5], nil) {
+		return nil, errors.New("the scene lacks the sun's or the sensor's angles, which the atmospheric correction needs")
+	}
+	if scene.Level == product.Level1A {
+		return in, in.findCounts(algorithm)
+	}
+	for band, nm := range wavelengths {
+		name := fmt.Sprint("L_", nm)
+		if in.fields[band] = scene.Field(name); in.fields[band] == nil {
+			in.fields[band] = scene.Field(fmt.Sprint("Lt_", nm))
+		}
+		if in.fields[band] == nil {
+			return nil, &product.UnknownParameterError{Name: name, Known: product.Names(scene.Fields)}
+		}
+	}
+	return in, nil
+}
+
+func (in *input) inCounts() bool { return in.fields[band5] != nil }
+
+func (in *input) findCounts(algorithm Algorithm) error {
+	fields, err := product.Select(in.scene.Fields, []string{"band1", "band2", "band3", "band4", "band5"})
+	if err != nil {
+		return err
+	}
+	copy(in.fields[:bands], fields)
+	in.fields[band5] = fields[bands]
+	// The satellite made some 42,000 orbits while the scanner worked.
+	if orbit := in.scene.Orbit; algorithm != Algorithm1 && (orbit < 1 || orbit > 50_000) {
+		return fmt.Errorf("the sensor's decay needs the orbit number, and the scene gives %d", orbit)
+	}
+	in.correction = algorithm.correction(in.scene.Orbit)
+	if in.scene.Source == nil {
+		return errNoGain
+	}
+	return errors.Join(in.findGains(), in.findLineFlags())
+}
+
+var errNoGain = errors.New("the scene does not say what gain its counts were taken at")
+
+// perLine returns a variable of the source that has n values for each line, or nil.
+func (in *input) perLine(name string, n int) ([]int32, error) {
+	v := in.scene.Source.Find(name)
+	if v == nil || len(v.Dims) == 0 || v.Dims[0].Len != in.scene.Lines || v.Len() != n*in.scene.Lines {
+		return nil, nil
+	}
+	return dataset.ReadAll[int32](v)
+}
+
+func validGain(gain int32) bool { return gain >= 1 && int(gain) <= len(prelaunch) }
+
+func (in *input) findGains() (err error) {
+	if in.gains, err = in.perLine("gain", 1); err != nil {
+		return err
+	}
+	if gain, ok := in.scene.Source.Attrs.Int("Scene Gain"); ok && in.gains == nil {
+		in.gains = slices.Repeat([]int32{int32(gain)}, in.scene.Lines)
+	}
+	if !slices.ContainsFunc(in.gains, validGain) {
+		return errNoGain
+	}
+	return nil
+}
+
+// findLineFlags reads the quality arrays as NASA's own processing does: cal_scan
+// marks a band that a line lacks, and the last two of cal_sum its navigation.
+func (in *input) findLineFlags() error {
+	absent, errAbsent := in.perLine("cal_scan", 6)
+	summary, errSummary := in.perLine("cal_sum", 5)
+	set := func(x int32) bool { return x != 0 }
+	in.lineFlags = make([]uint16, in.scene.Lines)
+	for line := range in.lineFlags {
+		if absent != nil && slices.ContainsFunc(absent[6*line:][:5], set) {
+			in.lineFlags[line] |= missingBit
+		}
+		if summary != nil && slices.ContainsFunc(summary[5*line+3:][:2], set) {
+			in.lineFlags[line] |= navigationBit
+		}
+	}
+	return errors.Join(errAbsent, errSummary)
+}
+
+// strip is some whole lines of the input.
+type strip struct {
+	product.Window
+	layers [layers][]float32
+}
+
+// read fills the strip's layers, with total radiances in the bands, and sets the flags that need no atmosphere.
+func (in *input) read(s *strip, flags []uint16) error {
+	for layer, f := range in.fields {
+		if f == nil {
+			continue
+		}
+		if err := f.Read(s.layers[layer], s.Window); err != nil {
+			return err
+		}
+	}
+	if in.inCounts() {
+		in.calibrate(s, flags)
+	}
+	for _, layer := range s.layers[:band5] {
+		for i, x := range layer {
+			if !(math.Abs(float64(x)) <= math.MaxFloat32) {
+				flags[i] |= missingBit
+			}
+		}
+	}
+	return in.inherit(s.Window, flags)
+}
+
+// calibrate applies equations 1 and 2, and the test for land and cloud.
+func (in *input) calibrate(s *strip, flags []uint16) {
+	for line := range s.Lines {
+		word, gain := in.lineFlags[s.Line+line], in.gains[s.Line+line]
+		if !validGain(gain) {
+			word, gain = word|missingBit, 1
+		}
+		at := line * s.Pixels
+		row := flags[at:][:s.Pixels]
+		for i, count := range s.layers[band5][at:][:s.Pixels] {
+			if row[i] = word; count > landCloudCount {
+				row[i] |= landCloudBit
+			} else if math.IsNaN(float64(count)) {
+				row[i] |= missingBit
+			}
+		}
+		for band, factor := range in.correction {
+			slope, intercept := factor*prelaunch[gain-1].slope[band], factor*prelaunch[gain-1].intercept[band]
+			values := s.layers[band][at:][:s.Pixels]
+			for i, count := range values {
+				if count >= 255 {
+					row[i] |= saturatedBit
+				}
+				values[i] = float32(slope*float64(count) + intercept)
+			}
+		}
+	}
+}
+
+func (in *input) inherit(w product.Window, flags []uint16) error {
+	if in.scene.Flags == nil {
+		return nil
+	}
+	words := scratch.Get[uint32](w.Len())
+	defer words.Release()
+	if err := in.scene.Flags.Read(words.Values, w); err != nil {
+		return err
+	}
+	for name, bit := range inherited {
+		mask, _ := in.scene.Flags.Set.Mask(name)
+		for i, word := range words.Values {
+			if word&mask != 0 {
+				flags[i] |= bit
+			}
+		}
+	}
+	return nil
+}
+
+// centreLatitude returns that of the middle of the scene, or of the nearest line that has one.
+func (in *input) centreLatitude() (float64, error) {
+	s, lat := in.scene, make([]float32, 1)
+	for i := 0; i <= s.Lines && s.Positions != nil; i++ {
+		line := s.Lines/2 + (i+1)/2*(1-i%2*2)
+		if line < 0 || line >= s.Lines {
+			continue
+		}
+		if err := s.Positions(lat, nil, product.Window{Line: line, Pixel: s.Pixels / 2, Lines: 1, Pixels: 1}); err != nil {
+			return 0, err
+		}
+		if !math.IsNaN(float64(lat[0])) {
+			return float64(lat[0]), nil
+		}
+	}
+	return 0, errors.New("the scene has no positions, and the atmosphere's thickness depends on latitude")
+}

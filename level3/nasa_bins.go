@@ -11,7 +11,7 @@ import (
 )
 
 func readNASABins(root *dataset.Group, opts product.Options) (*product.Bins, error) {
-	if !nasa.Is(root, "3binned") {
+	if !nasa.Is(root, "3binned") || nasa.Is(root, "3binnedmap") {
 		return nil, product.ErrOtherLayout
 	}
 	tables := sumTables(root)

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// console is all that the program prints. Names and messages may come from
+// files, so nothing reaches the terminal with its control characters.
+// It is for one goroutine at a time.
+type console struct {
+	stdout, stderr io.Writer
+	json           bool // results are wanted as JSON
+
+	started bool  // the command line was understood
+	failed  bool  // the exit code is to be 1
+	lost    error // why results could not be printed
+	bar     *progressbar.ProgressBar
+}
+
+// printable returns one line, with escapes for whatever a terminal would act on.
+func printable(text string) string {
+	var b strings.Builder
+	for i, r := range text {
+		switch _, size := utf8.DecodeRuneInString(text[i:]); {
+		case r == utf8.RuneError && size == 1:
+			fmt.Fprintf(&b, `\x%02x`, text[i])
+		case unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// print prints a line of results.
+func (c *console) print(line string) { c.emit([]byte(printable(line) + "\n")) }
+
+func (c *console) emit(text []byte) {
+	c.clearProgress()
+	_, err := c.stdout.Write(text)
+	c.lost = cmp.Or(c.lost, err)
+}
+
+// printJSON prints a result as one line.
+func printJSON[T any](c *console, result T) {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	c.lost = cmp.Or(c.lost, encoder.Encode(result))
+	var safe []byte
+	for _, r := range text.String() {
+		if r >= unicode.MaxASCII && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
+			safe = fmt.Appendf(safe, `\u%04x`, r)
+		} else {
+			safe = utf8.AppendRune(safe, r)
+		}
+	}
+	c.emit(safe)
+}
+
+// note prints a line that is no result.
+func (c *console) note(line string) {
+	c.clearProgress()
+	fmt.Fprintln(c.stderr, printable(line))
+}
+
+// complain prints an error. Several that were joined make one line.
+func (c *console) complain(message string) {
+	c.note("octsconv: " + strings.ReplaceAll(message, "\n", "; "))
+}
+
+// fail reports that an input failed.
+func (c *console) fail(path, message string) {
+	c.failed = true
+	c.complain(path + ": " + message)
+}
+
+func (c *console) warn(path string, warnings ...string) {
+	for _, text := range warnings {
+		c.complain(path + ": warning: " + text)
+	}
+}
+
+// beginProgress starts a bar over that many files, if standard error is a terminal.
+func (c *console) beginProgress(what string, files int) {
+	c.endProgress()
+	if f, ok := c.stderr.(*os.File); !ok || files < 2 || !term.IsTerminal(int(f.Fd())) {
+		return
+	}
+	c.bar = progressbar.NewOptions(files,
+		progressbar.OptionSetWriter(c.stderr), progressbar.OptionSetDescription(what), progressbar.OptionSetWidth(24),
+		progressbar.OptionShowCount(), progressbar.OptionShowIts(), progressbar.OptionSetItsString("files"),
+		progressbar.OptionSetPredictTime(true), progressbar.OptionClearOnFinish())
+}
+
+// advance counts one file as done. A bar that cannot be drawn is no failure.
+func (c *console) advance() {
+	if c.bar != nil {
+		_ = c.bar.Add(1)
+	}
+}
+
+func (c *console) clearProgress() {
+	if c.bar != nil {
+		_ = c.bar.Clear()
+	}
+}
+
+func (c *console) endProgress() {
+	c.clearProgress()
+	c.bar = nil
+}
+
+// plural returns the count with its noun.
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+func since(start time.Time) string { return fmt.Sprintf("%.1f s", time.Since(start).Seconds()) }

@@ -1,0 +1,124 @@
+// Octsconv converts, bins, maps and validates early satellite ocean-colour products.
+// Run "octsconv help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/release"
+)
+
+// The exit codes.
+const (
+	exitDone        = 0
+	exitFailed      = 1 // an input failed, or a check did not hold
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run carries out a command line and returns the exit code.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	c := &console{stdout: stdout, stderr: stderr}
+	root := newRoot(c)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	c.endProgress()
+	_, isUsage := errors.AsType[job.UsageError](err)
+	switch {
+	case ctx.Err() != nil:
+		c.complain("interrupted; finished outputs are kept, and the same command goes on from there")
+		return exitInterrupted
+	case isUsage || err != nil && !c.started:
+		c.complain(fmt.Sprintf("%v (see \"%s --help\")", err, cmd.CommandPath()))
+		return exitUsage
+	case err != nil:
+		c.complain(err.Error())
+		return exitFailed
+	case c.lost != nil:
+		c.complain("writing the results: " + c.lost.Error())
+		return exitFailed
+	case c.failed:
+		return exitFailed
+	}
+	return exitDone
+}
+
+// commands lists the commands, in the order of the help.
+func commands(c *console) []*cobra.Command {
+	return []*cobra.Command{
+		infoCommand(c),
+		convertCommand(c),
+		// flags, validate
+
+		// bin
+
+		// map
+
+		// derive
+
+		// extract
+
+		// demo
+
+		versionCommand(c),
+	}
+}
+
+func init() { cobra.EnableCommandSorting = false }
+
+func newRoot(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "octsconv",
+		Short: "Convert, bin, map and validate early satellite ocean-colour products",
+		Long: `octsconv makes the early satellite ocean-colour record usable again: ADEOS OCTS,
+NASA's SeaWiFS, CZCS and MODIS layouts, and the CZCS and Shuttle tapes.
+
+An INPUT is a file, a directory (searched in depth) or @list, a file of names.
+Inputs are recognised by content, also inside gzip, bzip2 and compress.
+An OUT with a known extension is one file; any other is a directory.
+
+Exit status: 0 done; 1 an input failed or a check did not hold; 2 wrong usage.`,
+		Version:       release.Version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// Whatever fails before this is wrong usage.
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+			c.started = err == nil
+			return err
+		},
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			cmd.SetOut(c.stderr)
+			return errors.Join(cmd.Help(), job.Usage("no command was given"))
+		},
+	}
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
+	root.SetVersionTemplate(release.Software() + "\n")
+	root.AddCommand(commands(c)...)
+	return root
+}
+
+func versionCommand(c *console) *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		Run:   func(*cobra.Command, []string) { c.print(release.Software()) },
+	}
+}

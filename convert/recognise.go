@@ -1,0 +1,106 @@
+package convert
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/cf"
+	"github.com/octsconv/octsconv/internal/netcdf"
+	"github.com/octsconv/octsconv/level1"
+	"github.com/octsconv/octsconv/level2"
+	"github.com/octsconv/octsconv/level3"
+	"github.com/octsconv/octsconv/product"
+)
+
+// containers lists the kinds of file. Each read sets the file's products.
+var containers = []struct {
+	detect func(head []byte) bool
+	read   func(*File, contents) error
+}{
+	{hdfmap.Detect, readHDF4},
+	{netcdf.Detect, readNetCDF},
+}
+
+// layouts lists the readers of what a dataset may hold.
+var layouts = []func(*dataset.Group, product.Options) (product.Product, error){
+	layout(level1.Read), layout(level2.Read), layout(level3.ReadBins), layout(level3.ReadMap),
+}
+
+func layout[P product.Product](read func(*dataset.Group, product.Options) (P, error)) func(*dataset.Group, product.Options) (product.Product, error) {
+	return func(root *dataset.Group, opts product.Options) (product.Product, error) { return read(root, opts) }
+}
+
+func (f *File) read(in contents) error {
+	for _, c := range containers {
+		if !c.detect(in.head) {
+			continue
+		}
+		if err := c.read(f, in); err != nil {
+			return explainDamage(in, err)
+		}
+		return nil
+	}
+	return explainForeign(in)
+}
+
+func readHDF4(f *File, in contents) error {
+	file, err := hdfmap.NewReader(in, in.size, f.Path)
+	if err != nil {
+		return err
+	}
+	f.closers = append(f.closers, file)
+	for g := range file.Root.All() {
+		for _, t := range g.Tables {
+			if x := t.External; x != nil && x.Path != "" && !slices.Contains(f.Others, x.Path) {
+				f.Others = append(f.Others, x.Path)
+			}
+		}
+	}
+	p, err := interpret(file.Root, product.FormatHDF4, f.options)
+	f.Products = []product.Product{p}
+	return err
+}
+
+func readNetCDF(f *File, in contents) error {
+	root, err := netcdf.NewReader(in, in.size)
+	if err != nil {
+		return err
+	}
+	if f.Products, err = cf.Read(root); errors.Is(err, product.ErrOtherLayout) {
+		p, err := interpret(root, product.FormatNetCDF, f.options)
+		f.Products = []product.Product{p}
+		return err
+	} else if err != nil {
+		return err
+	}
+	for _, p := range f.Products {
+		p.About().Format = product.FormatNetCDF
+	}
+	f.restoreGeometry()
+	return nil
+}
+
+// interpret returns the product that a dataset holds, or else a container.
+func interpret(root *dataset.Group, format product.Format, opts product.Options) (product.Product, error) {
+	for _, read := range layouts {
+		p, err := read(root, opts)
+		if errors.Is(err, product.ErrOtherLayout) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		p.About().Format = format
+		return p, nil
+	}
+	c := &product.Container{Info: product.Info{Format: format, Source: root}}
+	for g := range root.All() {
+		for _, t := range g.Tables {
+			if t.External != nil && t.External.Err != nil {
+				c.Warn("left out the table " + t.Name + ": " + t.External.Err.Error())
+			}
+		}
+	}
+	return c, nil
+}

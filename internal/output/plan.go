@@ -1,0 +1,115 @@
+package output
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+)
+
+// Plan says what an output is made from, and what it may replace.
+type Plan struct {
+	Path string
+	// Recipe is the command with every option that affects the output. Without
+	// one, the output is not recognised later.
+	Recipe string
+	// Inputs are the files that it is made from.
+	Inputs []string
+	// IsInput, unless nil, tells the other inputs of the run.
+	IsInput func(fs.FileInfo) bool
+
+	Overwrite bool // replace any file but an input, and never count as finished
+	Durable   bool // flush to the disk before committing
+
+	survey  sync.Once
+	state   string   // a digest of the inputs' names, sizes and times
+	sources []string // a digest of each one's name, sorted
+	infos   []fs.FileInfo
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:8])
+}
+
+func absolute(path string) string {
+	if abs, err := filepath.Abs(path); err == nil {
+		return abs
+	}
+	return path
+}
+
+// look notes the state of the inputs, once: before they are read in full.
+func (p *Plan) look() {
+	p.survey.Do(func() {
+		var states []string
+		for _, path := range p.Inputs {
+			name := digest(absolute(path))
+			p.sources = append(p.sources, name)
+			if info, err := os.Stat(path); err == nil {
+				p.infos, states = append(p.infos, info), append(states, fmt.Sprint(name, info.Size(), info.ModTime().UnixNano()))
+			}
+		}
+		slices.Sort(p.sources)
+		slices.Sort(states)
+		p.state = digest(fmt.Sprint(slices.Compact(states)))
+	})
+}
+
+// Finished returns the output's files if an earlier run made them by the same
+// recipe from the same inputs, and they have not been touched since.
+func (p *Plan) Finished() []string {
+	p.look()
+	if p.Overwrite || p.Recipe == "" {
+		return nil
+	}
+	paths := []string{p.Path}
+	for i := 0; i < len(paths); i++ {
+		s, ok := loadStamp(paths[i])
+		if !ok || s.Recipe != digest(p.Recipe) || s.State != p.state {
+			return nil
+		}
+		for _, other := range s.Others {
+			if i == 0 {
+				paths = append(paths, filepath.Join(filepath.Dir(p.Path), other))
+			}
+		}
+		_ = os.Remove(partialName(paths[i])) // of a later run that was killed
+	}
+	return paths
+}
+
+// MadeBy reports whether a file is an untouched output of that recipe.
+func MadeBy(path, recipe string) bool {
+	s, ok := loadStamp(path)
+	return ok && s.Recipe == digest(recipe)
+}
+
+// mayReplace allows a file that is not there, and an untouched output of ours
+// from one of the same inputs, whose inputs or options must have changed.
+func (p *Plan) mayReplace(path string) error {
+	p.look()
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case !info.Mode().IsRegular():
+		return fmt.Errorf("%s is there, and is not a plain file", path)
+	case slices.ContainsFunc(p.infos, func(in fs.FileInfo) bool { return os.SameFile(in, info) }) || p.IsInput != nil && p.IsInput(info):
+		return fmt.Errorf("%s is an input, and is never replaced; choose another output", path)
+	case p.Overwrite:
+		return nil
+	}
+	earlier, ours := loadStamp(path)
+	if ours && p.Recipe != "" && slices.ContainsFunc(earlier.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found }) {
+		return nil
+	}
+	return fmt.Errorf("%s: %w; use --overwrite to replace it", path, fs.ErrExist)
+}

@@ -1,0 +1,162 @@
+// Package write puts products into a file of any format.
+package write
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/octsconv/octsconv/internal/cf"
+	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/product"
+)
+
+// Format is a kind of output, as --format spells it.
+type Format string
+
+// The formats.
+const (
+	NetCDF  Format = "netcdf"
+	HDF4    Format = "hdf4"
+	NASA    Format = "nasa"
+	GeoTIFF Format = "geotiff"
+	PNG     Format = "png"
+	CSV     Format = "csv"
+)
+
+// writer fills an output. Unless it says otherwise in the table, it gets one product.
+type writer func(context.Context, *output.Set, []product.Product, Options) error
+
+type entry struct {
+	format     Format
+	extensions []string // the first is the one to give
+	write      writer
+	series     bool // takes several products
+	verifies   bool // heeds Options.Verify
+}
+
+// formats lists the formats. Of those that share an extension, it means the first.
+var formats = []entry{
+	{format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF, series: true, verifies: true},
+
+	{format: HDF4, extensions: []string{".hdf", ".h4"}},
+
+	{format: NASA, extensions: []string{".nc"}},
+
+	{format: GeoTIFF, extensions: []string{".tif", ".tiff"}},
+
+	{format: PNG, extensions: []string{".png"}},
+
+	{format: CSV, extensions: []string{".csv"}},
+}
+
+func (f Format) entry() entry {
+	for _, e := range formats {
+		if e.format == f {
+			return e
+		}
+	}
+	return entry{extensions: []string{""}}
+}
+
+// ParseFormat returns the format of that name.
+func ParseFormat(name string) (Format, error) {
+	var names []string
+	for _, e := range formats {
+		if strings.EqualFold(name, string(e.format)) {
+			return e.format, nil
+		}
+		names = append(names, string(e.format))
+	}
+	return "", fmt.Errorf("no format %q: there are %s", name, strings.Join(names, ", "))
+}
+
+// FormatOf returns the format that a path's extension stands for, or "".
+func FormatOf(path string) Format {
+	for _, e := range formats {
+		if e.format.Fits(path) {
+			return e.format
+		}
+	}
+	return ""
+}
+
+// Fits reports whether the path has one of the format's extensions.
+func (f Format) Fits(path string) bool {
+	for _, extension := range f.entry().extensions {
+		if strings.EqualFold(filepath.Ext(path), extension) {
+			return true
+		}
+	}
+	return false
+}
+
+// Extension returns the extension to give a file of the format.
+func (f Format) Extension() string { return f.entry().extensions[0] }
+
+// HoldsSeries reports whether one file can hold several maps.
+func (f Format) HoldsSeries() bool { return f.entry().series }
+
+// Verifies reports whether a file can be read back and compared.
+func (f Format) Verifies() bool { return f.entry().verifies }
+
+// Options say how to write.
+type Options struct {
+	Format Format
+	cf.Options
+	// Verify reads the output back, and compares it with what it was made from.
+	Verify bool
+	// SharedFolder says that other products go into the same folder, so that any
+	// files beside the main one must be named after it.
+	SharedFolder bool
+	// Workers bounds the goroutines that compress; 0 means one for each core.
+	Workers int
+	// Warn, unless nil, is told what the user should hear.
+	Warn func(string)
+}
+
+func (o *Options) warn(text string) {
+	if o.Warn != nil {
+		o.Warn(text)
+	}
+}
+
+// Products writes products as planned, and returns the files. After an error there are none.
+func Products(ctx context.Context, plan *output.Plan, products []product.Product, opts Options) ([]string, error) {
+	e := opts.Format.entry()
+	switch {
+	case e.write == nil:
+		return nil, fmt.Errorf("no format %q", opts.Format)
+	case len(products) == 0:
+		return nil, errors.New("there is no product to write")
+	case len(products) > 1 && !e.series:
+		return nil, fmt.Errorf("a %s file holds one product, not %d; give a directory as the output", opts.Format, len(products))
+	case opts.Verify && !e.verifies:
+		return nil, fmt.Errorf("a %s file cannot be verified", opts.Format)
+	}
+	out, err := plan.Create()
+	if err != nil {
+		return nil, err
+	}
+	defer out.Discard()
+	if err := e.write(ctx, out, products, opts); err != nil {
+		return nil, output.Explain(plan.Path, err)
+	}
+	paths := out.Paths()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := out.Commit(); err != nil {
+		return nil, err
+	}
+	return paths, nil
+}
+
+// Recipe spells out every option that affects what is written.
+func (o Options) Recipe() string {
+	o.Created, o.Workers, o.Warn = time.Time{}, 0, nil
+	return fmt.Sprintf("%+v", o)
+}

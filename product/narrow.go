@@ -1,0 +1,142 @@
+package product
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
+)
+
+// Narrow returns a product with only the named parameters, or all if there are
+// no names, and with no data wherever the flags match the mask. What is left
+// out is left out of its Source too, and its Incomplete says so. The parameters
+// of a [Container] are its arrays.
+func Narrow(p Product, names []string, mask flags.Expr) (Product, error) {
+	masks := !mask.IsZero() && mask.String() != "none"
+	if len(names) == 0 && !masks {
+		return p, nil
+	}
+	if s, ok := p.(*Swath); ok {
+		return narrowSwath(*s, names, mask, masks)
+	}
+	if mask.NamesFlags() {
+		return nil, errors.New("only a swath has flags to mask by")
+	}
+	switch p := p.(type) {
+	case *Bins:
+		return narrowBins(*p, names)
+	case *Map:
+		m := *p
+		var err error
+		if m.Fields, err = Select(p.Fields, names); err != nil {
+			return nil, err
+		}
+		m.Fields = m.keepFields(p.Fields, m.Fields)
+		return &m, nil
+	}
+	return narrowContainer(Container{*p.About()}, names)
+}
+
+func narrowSwath(s Swath, names []string, mask flags.Expr, masks bool) (*Swath, error) {
+	all := s.Fields
+	kept, err := Select(all, names)
+	if err != nil {
+		return nil, err
+	}
+	if kept = slices.Clone(kept); masks {
+		for i, f := range kept {
+			if s.FlagsOf(f) == nil && s.Level == Level2 {
+				return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
+			}
+			if kept[i], err = s.Masked(f, mask); err != nil {
+				return nil, err
+			}
+		}
+		s.Mask = strings.TrimPrefix(s.Mask+" | "+mask.String(), " | ")
+		s.lacks("pixels under the mask " + mask.String() + " are left out")
+	}
+	s.Fields = s.keepFields(all, kept)
+	return &s, nil
+}
+
+// keepFields takes the arrays of the fields that are not kept as they are out
+// of the source, and returns the kept ones.
+func (i *Info) keepFields(all, kept []*Field) []*Field {
+	gone := map[*dataset.Variable]bool{}
+	for _, f := range all {
+		gone[f.Origin] = gone[f.Origin] || !slices.Contains(kept, f)
+	}
+	i.leaveOut(gone, Names(all), Names(kept))
+	kept = slices.Clone(kept)
+	for n, f := range kept {
+		if gone[f.Origin] { // it shares its array with one that is gone
+			alone := *f
+			alone.Origin, kept[n] = nil, &alone
+		}
+	}
+	return kept
+}
+
+func narrowBins(b Bins, names []string) (*Bins, error) {
+	all, gone := b.Fields, map[*dataset.Variable]bool{}
+	var err error
+	if b.Fields, err = Select(all, names); err != nil {
+		return nil, err
+	}
+	for _, f := range all {
+		if !slices.Contains(b.Fields, f) {
+			gone[f.Sum], gone[f.SumSquared] = true, true
+		}
+	}
+	b.leaveOut(gone, Names(all), Names(b.Fields))
+	return &b, nil
+}
+
+func narrowContainer(c Container, names []string) (*Container, error) {
+	var arrays []Parameter
+	for g := range c.Source.All() {
+		for _, v := range g.Variables {
+			arrays = append(arrays, Parameter{Name: v.Name})
+		}
+	}
+	kept, err := Select(arrays, names)
+	if err != nil {
+		return nil, err
+	}
+	gone := map[*dataset.Variable]bool{}
+	for g := range c.Source.All() {
+		for _, v := range g.Variables {
+			isScale := len(v.Dims) == 1 && v.Dims[0].Name == v.Name
+			gone[v] = !isScale && !slices.Contains(kept, Parameter{Name: v.Name})
+		}
+	}
+	c.leaveOut(gone, Names(arrays), Names(kept))
+	return &c, nil
+}
+
+func (i *Info) leaveOut(gone map[*dataset.Variable]bool, all, kept []string) {
+	if len(kept) < len(all) {
+		i.lacks("only " + strings.Join(kept, ", ") + " of its parameters")
+	}
+	if i.Source != nil {
+		i.Source = without(i.Source, gone)
+	}
+}
+
+func (i *Info) lacks(what string) { i.Incomplete = strings.TrimPrefix(i.Incomplete+"; "+what, "; ") }
+
+// without returns a tree that lacks those variables, and the tables that have them.
+func without(g *dataset.Group, gone map[*dataset.Variable]bool) *dataset.Group {
+	isGone := func(v *dataset.Variable) bool { return gone[v] }
+	c := *g
+	c.Variables = slices.DeleteFunc(slices.Clone(g.Variables), isGone)
+	c.Tables = slices.DeleteFunc(slices.Clone(g.Tables), func(t *dataset.Table) bool { return slices.ContainsFunc(t.Columns, isGone) })
+	c.Groups = make([]*dataset.Group, len(g.Groups))
+	for n, child := range g.Groups {
+		c.Groups[n] = without(child, gone)
+	}
+	return &c
+}

@@ -14,7 +14,7 @@ var (
 	warningInk = color.RGBA{0xc0, 0x10, 0x10, 0xff}
 	landColour = color.RGBA{0xd4, 0xd1, 0xcb, 0xff}
 	coastInk   = color.RGBA{0x48, 0x48, 0x48, 0xff}
-	gridInk    = color.NRGBA{0x78, 0x78, 0x78, 0x90}
+	gridInk    = color.NRGBA{0, 0, 0, 0x50}
 )
 
 // point is a place in the figure, in pixels from its upper-left corner.

@@ -86,14 +86,19 @@ func (c *canvas) drawCoasts(v *view) {
 		}
 		last := 0
 		for i := range points {
-			if points[i].distance(points[last]) < c.unit && i < len(points)-1 {
+			if points[i].distance(points[last]) < c.unit && i < len(points)-1 && !isSeam(ring[i], ring[i+1]) {
 				continue
 			}
-			if v.joins(points[last], points[i], ring[last], ring[i]) {
+			if !isSeam(ring[last], ring[i]) && v.joins(points[last], points[i], ring[last], ring[i]) {
 				p.line(points[last], points[i])
 			}
 			last = i
 		}
 	}
 	c.stroke(p, coastInk)
+}
+
+// isSeam reports whether a line runs along the date line, where Natural Earth cuts the land in two.
+func isSeam(a, b land.Point) bool {
+	return math.Abs(math.Remainder(a.Lon-180, 360)) < 0.01 && math.Abs(math.Remainder(b.Lon-180, 360)) < 0.01
 }

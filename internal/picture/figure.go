@@ -12,7 +12,7 @@ import (
 // The layout of a figure of the default width, in pixels.
 const (
 	sideMargin   = 150  // beside the panel, for labels
-	topMargin    = 205  // above it: title, period and labels
+	topMargin    = 215  // above it: title, period and labels
 	bottomMargin = 335  // below it: labels, colour bar and footnote
 	tallestPanel = 1700 // keeps a figure within a page
 	narrowest    = 1300 // leaves room for the text

@@ -22,12 +22,12 @@ const maxBytes = 1 << 30
 //
 // The results are in memory, 30 bytes to a pixel. Their positions and angles
 // are those of the scene, whose file must stay open for as long as they are used.
-func Derive(scene *product.Swath, o Options) (*product.Swath, error) {
+func Derive(level1 *product.Swath, o Options) (*product.Swath, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
 	o.Algorithm = cmp.Or(o.Algorithm, Algorithm4)
-	r, err := prepare(scene, o)
+	r, err := prepare(level1, o)
 	if err != nil {
 		return nil, err
 	}
@@ -50,26 +50,26 @@ func Derive(scene *product.Swath, o Options) (*product.Swath, error) {
 	return s, nil
 }
 
-func prepare(scene *product.Swath, o Options) (*retrieval, error) {
-	in, err := newInput(scene, o.Algorithm)
+func prepare(level1 *product.Swath, o Options) (*retrieval, error) {
+	in, err := newInput(level1, o.Algorithm)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := limits.Product(maxBytes, bytesPerPixel, []int{scene.Lines, scene.Pixels}); err != nil {
+	if _, err := limits.Product(maxBytes, bytesPerPixel, []int{level1.Lines, level1.Pixels}); err != nil {
 		return nil, err
 	}
-	if p := o.ClearWater; p != nil && (p.Line < 0 || p.Line >= scene.Lines || p.Pixel < 0 || p.Pixel >= scene.Pixels) {
-		return nil, fmt.Errorf("line %d, pixel %d is outside the scene: lines run from 0 to %d and pixels to %d", p.Line, p.Pixel, scene.Lines-1, scene.Pixels-1)
+	if p := o.ClearWater; p != nil && (p.Line < 0 || p.Line >= level1.Lines || p.Pixel < 0 || p.Pixel >= level1.Pixels) {
+		return nil, fmt.Errorf("line %d, pixel %d is outside the scene: lines run from 0 to %d and pixels to %d", p.Line, p.Pixel, level1.Lines-1, level1.Pixels-1)
 	}
-	if scene.Start.IsZero() {
+	if level1.Start.IsZero() {
 		return nil, errors.New("the scene has no date, and the sun's strength depends on it")
 	}
 	lat, err := in.centreLatitude()
 	if err != nil {
 		return nil, err
 	}
-	day := scene.Start.UTC()
-	return newRetrieval(in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, scene.Lines)), nil
+	day := level1.Start.UTC()
+	return newRetrieval(in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, level1.Lines)), nil
 }
 
 func (r *retrieval) swath() *product.Swath {
@@ -88,7 +88,7 @@ func (r *retrieval) swath() *product.Swath {
 
 func (r *retrieval) describe(o Options, found finding) product.Info {
 	e := found.Epsilons
-	info := r.scene.Derive(product.Level2, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)", o.Algorithm, e[0], e[1], e[2], found.method))
+	info := r.level1.Derive(product.Level2, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)", o.Algorithm, e[0], e[1], e[2], found.method))
 	info.Title, info.Suite = "CZCS Level-2 Data", "OC"
 	info.Attrs = slices.Concat(dataset.Attrs{
 		dataset.TextAttr("references", "NASA TM-86202, Nimbus 7 Coastal Zone Color Scanner Level 2 Data Product Users' Guide, section 2"),
@@ -106,14 +106,14 @@ func (r *retrieval) describe(o Options, found finding) product.Info {
 	}
 	if r.inCounts() {
 		info.Attrs.Set(dataset.NumberAttr("calibration_correction", slices.Clone(r.correction[:])...))
-		if last := lastOrbit[o.Algorithm]; r.scene.Orbit > last {
-			info.Warn(fmt.Sprintf("orbit %d is past %d, the last that the calibration of algorithm %d was made for", r.scene.Orbit, last, o.Algorithm))
+		if last := lastOrbit[o.Algorithm]; r.level1.Orbit > last {
+			info.Warn(fmt.Sprintf("orbit %d is past %d, the last that the calibration of algorithm %d was made for", r.level1.Orbit, last, o.Algorithm))
 		}
 	} else {
 		info.Assume("the Level-1B radiances are already corrected for the sensor's decay")
 		info.Assume("without band 5, land and cloud are where the scene's flags say so, or La_670 would be above 1.5")
 	}
-	if length := r.scene.End.Sub(r.scene.Start); length > 5*time.Minute {
+	if length := r.level1.End.Sub(r.level1.Start); length > 5*time.Minute {
 		info.Warn(fmt.Sprintf("one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2", length.Minutes()))
 	}
 	return info

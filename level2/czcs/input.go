@@ -23,7 +23,7 @@ const (
 
 // input is a Level-1 scene.
 type input struct {
-	scene  *product.Swath
+	level1 *product.Swath
 	fields [layers]*product.Field // band5 is nil for radiances
 
 	// For counts:
@@ -32,30 +32,30 @@ type input struct {
 	lineFlags  []uint16 // of each line
 }
 
-func newInput(scene *product.Swath, algorithm Algorithm) (*input, error) {
-	if scene.Sensor != "CZCS" || scene.Level != product.Level1A && scene.Level != product.Level1B {
-		return nil, fmt.Errorf("the CZCS algorithms need a CZCS scene of Level 1A or 1B, not %s %s", scene.Sensor, scene.Level)
+func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
+	if level1.Sensor != "CZCS" || level1.Level != product.Level1A && level1.Level != product.Level1B {
+		return nil, fmt.Errorf("the CZCS algorithms need a CZCS scene of Level 1A or 1B, not %s %s", level1.Sensor, level1.Level)
 	}
-	if err := scene.Check(); err != nil {
+	if err := level1.Check(); err != nil {
 		return nil, err
 	}
-	a := scene.Angles
-	in := &input{scene: scene, fields: [layers]*product.Field{
+	a := level1.Angles
+	in := &input{level1: level1, fields: [layers]*product.Field{
 		sunZenith: a.SolarZenith, sunAzimuth: a.SolarAzimuth, viewZenith: a.SensorZenith, viewAzimuth: a.SensorAzimuth,
 	}}
 	if slices.Contains(in.fields[sunZenith:band5], nil) {
 		return nil, errors.New("the scene lacks the sun's or the sensor's angles, which the atmospheric correction needs")
 	}
-	if scene.Level == product.Level1A {
+	if level1.Level == product.Level1A {
 		return in, in.findCounts(algorithm)
 	}
 	for band, nm := range wavelengths {
 		name := fmt.Sprint("L_", nm)
-		if in.fields[band] = scene.Field(name); in.fields[band] == nil {
-			in.fields[band] = scene.Field(fmt.Sprint("Lt_", nm))
+		if in.fields[band] = level1.Field(name); in.fields[band] == nil {
+			in.fields[band] = level1.Field(fmt.Sprint("Lt_", nm))
 		}
 		if in.fields[band] == nil {
-			return nil, &product.UnknownParameterError{Name: name, Known: product.Names(scene.Fields)}
+			return nil, &product.UnknownParameterError{Name: name, Known: product.Names(level1.Fields)}
 		}
 	}
 	return in, nil
@@ -64,18 +64,18 @@ func newInput(scene *product.Swath, algorithm Algorithm) (*input, error) {
 func (in *input) inCounts() bool { return in.fields[band5] != nil }
 
 func (in *input) findCounts(algorithm Algorithm) error {
-	fields, err := product.Select(in.scene.Fields, []string{"band1", "band2", "band3", "band4", "band5"})
+	fields, err := product.Select(in.level1.Fields, []string{"band1", "band2", "band3", "band4", "band5"})
 	if err != nil {
 		return err
 	}
 	copy(in.fields[:bands], fields)
 	in.fields[band5] = fields[bands]
 	// The satellite made some 42,000 orbits while the scanner worked.
-	if orbit := in.scene.Orbit; algorithm != Algorithm1 && (orbit < 1 || orbit > 50_000) {
+	if orbit := in.level1.Orbit; algorithm != Algorithm1 && (orbit < 1 || orbit > 50_000) {
 		return fmt.Errorf("the sensor's decay needs the orbit number, and the scene gives %d", orbit)
 	}
-	in.correction = algorithm.correction(in.scene.Orbit)
-	if in.scene.Source == nil {
+	in.correction = algorithm.correction(in.level1.Orbit)
+	if in.level1.Source == nil {
 		return errNoGain
 	}
 	return errors.Join(in.findGains(), in.findLineFlags())
@@ -85,8 +85,8 @@ var errNoGain = errors.New("the scene does not say what gain its counts were tak
 
 // perLine returns a variable of the source that has n values for each line, or nil.
 func (in *input) perLine(name string, n int) ([]int32, error) {
-	v := in.scene.Source.Find(name)
-	if v == nil || len(v.Dims) == 0 || v.Dims[0].Len != in.scene.Lines || v.Len() != n*in.scene.Lines {
+	v := in.level1.Source.Find(name)
+	if v == nil || len(v.Dims) == 0 || v.Dims[0].Len != in.level1.Lines || v.Len() != n*in.level1.Lines {
 		return nil, nil
 	}
 	return dataset.ReadAll[int32](v)
@@ -98,8 +98,8 @@ func (in *input) findGains() (err error) {
 	if in.gains, err = in.perLine("gain", 1); err != nil {
 		return err
 	}
-	if gain, ok := in.scene.Source.Attrs.Int("Scene Gain"); ok && in.gains == nil {
-		in.gains = slices.Repeat([]int32{int32(gain)}, in.scene.Lines)
+	if gain, ok := in.level1.Source.Attrs.Int("Scene Gain"); ok && in.gains == nil {
+		in.gains = slices.Repeat([]int32{int32(gain)}, in.level1.Lines)
 	}
 	if !slices.ContainsFunc(in.gains, validGain) {
 		return errNoGain
@@ -113,7 +113,7 @@ func (in *input) findLineFlags() error {
 	absent, errAbsent := in.perLine("cal_scan", 6)
 	summary, errSummary := in.perLine("cal_sum", 5)
 	set := func(x int32) bool { return x != 0 }
-	in.lineFlags = make([]uint16, in.scene.Lines)
+	in.lineFlags = make([]uint16, in.level1.Lines)
 	for line := range in.lineFlags {
 		if absent != nil && slices.ContainsFunc(absent[6*line:][:5], set) {
 			in.lineFlags[line] |= missingBit
@@ -184,16 +184,16 @@ func (in *input) calibrate(s *strip, flags []uint16) {
 }
 
 func (in *input) inherit(w product.Window, flags []uint16) error {
-	if in.scene.Flags == nil {
+	if in.level1.Flags == nil {
 		return nil
 	}
 	words := scratch.Get[uint32](w.Len())
 	defer words.Release()
-	if err := in.scene.Flags.Read(words.Values, w); err != nil {
+	if err := in.level1.Flags.Read(words.Values, w); err != nil {
 		return err
 	}
 	for name, bit := range inherited {
-		mask, _ := in.scene.Flags.Set.Mask(name)
+		mask, _ := in.level1.Flags.Set.Mask(name)
 		for i, word := range words.Values {
 			if word&mask != 0 {
 				flags[i] |= bit

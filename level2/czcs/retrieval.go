@@ -32,7 +32,7 @@ type retrieval struct {
 const bytesPerPixel = 7*4 + 2
 
 func newRetrieval(in *input, sky *atmosphere, s search) *retrieval {
-	n := in.scene.Whole().Len()
+	n := in.level1.Whole().Len()
 	r := &retrieval{input: in, sky: sky, search: s}
 	for band := range waterBands {
 		r.subsurface[band], r.haze[band] = make([]float32, n), make([]float32, n)
@@ -46,7 +46,7 @@ func newRetrieval(in *input, sky *atmosphere, s search) *retrieval {
 func (r *retrieval) eachStrip(work func(product.Window) error) error {
 	var g errgroup.Group
 	g.SetLimit(runtime.GOMAXPROCS(0))
-	for w := range r.scene.Whole().Strips(1 << 15) {
+	for w := range r.level1.Whole().Strips(1 << 15) {
 		g.Go(func() error { return work(w) })
 	}
 	return g.Wait()

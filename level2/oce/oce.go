@@ -15,6 +15,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/internal/scratch"
 	"github.com/octsconv/octsconv/product"
 )
@@ -60,8 +61,7 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 		return nil, err
 	}
 	r := retrieval{bands, segment.Flags}
-	s := *segment
-	s.Info = segment.Derive(product.Level2, "derived by the OCE band ratio, with the atmosphere in proportion to band 8")
+	s := scene.Derived(segment, "derived by the OCE band ratio, with the atmosphere in proportion to band 8")
 	s.Title, s.Suite = "Ocean Color Experiment Level-2 Data", "OC"
 	s.Attrs = dataset.Attrs{
 		dataset.TextAttr("references", "NASA TM-83943, The Results of Initial Analysis of OSTA-1/Ocean Color Experiment (OCE) Imagery"),
@@ -76,7 +76,7 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 	}
 	words := compute(r, "l2_flags", func(p pixel) uint8 { return p.flags })
 	s.Flags = &product.FlagField{Name: words.Name, Set: flags.NASA(flagNames), Stored: words}
-	return &s, nil
+	return s, nil
 }
 
 var flagNames = []string{"DROPOUT", "BADREC", "NAVWARN", "SATURATED", "NEGLW", "CHLFAIL"}

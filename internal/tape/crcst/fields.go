@@ -24,13 +24,13 @@ const (
 // noCount stands for a pixel that is not on the tape.
 const noCount = -1
 
-func (sc *scene) addFields(s *product.Swath, scales Scales, d documentation) {
+func (f *dataFile) addFields(s *product.Swath, scales Scales, d documentation) {
 	for parameter, name := range names {
-		if !sc.has(parameter) {
+		if !f.has(parameter) {
 			s.Warn("the tape has no record of " + name)
 			continue
 		}
-		counts := sc.counts(s, parameter)
+		counts := f.counts(s, parameter)
 		s.Source.Variables = append(s.Source.Variables, counts)
 		p := product.Describe(name, "", "")
 		switch parameter {
@@ -39,7 +39,7 @@ func (sc *scene) addFields(s *product.Swath, scales Scales, d documentation) {
 		case la670:
 			s.Fields = append(s.Fields, linear(p, counts, scales.Aerosol))
 		case temperature:
-			sc.addTemperature(s, counts, d)
+			f.addTemperature(s, counts, d)
 		case pigment:
 			s.Fields = append(s.Fields, tabled(p, counts, scales.Pigment))
 		case k490:
@@ -47,13 +47,13 @@ func (sc *scene) addFields(s *product.Swath, scales Scales, d documentation) {
 		}
 	}
 	s.Assume("a count of 0 in pigment or K_490 is no data")
-	needed := sc.needed()
-	words := tape.Rows("l2_flags", tape.Dims(s), func(row []uint8, line int) error { return sc.flagRow(row, line, needed) })
+	needed := f.needed()
+	words := tape.Rows("l2_flags", tape.Dims(s), func(row []uint8, line int) error { return f.flagRow(row, line, needed) })
 	s.Flags = &product.FlagField{Name: words.Name, Set: flags.NASA(flagNames), Stored: words}
 }
 
-func (sc *scene) addTemperature(s *product.Swath, counts *dataset.Variable, best documentation) {
-	d := sc.documentation(documentation.hasTemperatures)
+func (f *dataFile) addTemperature(s *product.Swath, counts *dataset.Variable, best documentation) {
+	d := f.documentation(documentation.hasTemperatures)
 	switch {
 	case best.lacksChannel6():
 		s.Warn("the documentation record says that channel 6 is absent, so there is no temperature")
@@ -70,11 +70,11 @@ func (sc *scene) addTemperature(s *product.Swath, counts *dataset.Variable, best
 	}
 }
 
-func (sc *scene) counts(s *product.Swath, parameter int) *dataset.Variable {
+func (f *dataFile) counts(s *product.Swath, parameter int) *dataset.Variable {
 	v := tape.Rows(names[parameter]+"_counts", tape.Dims(s), func(row []int16, line int) error {
 		b := scratch.Get[byte](pixels)
 		defer b.Release()
-		n, err := sc.image.Read(b.Values, sc.scans[line].records[parameter], pixelsAt)
+		n, err := f.image.Read(b.Values, f.scans[line].records[parameter], pixelsAt)
 		for i, count := range b.Values {
 			if row[i] = int16(count); i >= n {
 				row[i] = noCount
@@ -111,9 +111,9 @@ func tabled(p product.Parameter, counts *dataset.Variable, value func(uint8) flo
 }
 
 // needed tells which records a whole scan has. A parameter that the whole scene lacks does not spoil the others.
-func (sc *scene) needed() (needed [parameters]bool) {
+func (f *dataFile) needed() (needed [parameters]bool) {
 	for parameter := range needed {
-		needed[parameter] = sc.has(parameter)
+		needed[parameter] = f.has(parameter)
 	}
 	return needed
 }
@@ -133,9 +133,9 @@ func (s *scan) flags(needed [parameters]bool) (word uint8) {
 	return word
 }
 
-func (sc *scene) flagRow(row []uint8, line int, needed [parameters]bool) error {
-	s := &sc.scans[line]
-	if _, err := sc.image.Read(row, s.records[landCloud], pixelsAt); err != nil {
+func (f *dataFile) flagRow(row []uint8, line int, needed [parameters]bool) error {
+	s := &f.scans[line]
+	if _, err := f.image.Read(row, s.records[landCloud], pixelsAt); err != nil {
 		return err
 	}
 	word := s.flags(needed)
@@ -145,7 +145,7 @@ func (sc *scene) flagRow(row []uint8, line int, needed [parameters]bool) error {
 	b := scratch.Get[byte](pixels)
 	defer b.Release()
 	for _, parameter := range []int{pigment, k490} {
-		n, err := sc.image.Read(b.Values, s.records[parameter], pixelsAt)
+		n, err := f.image.Read(b.Values, s.records[parameter], pixelsAt)
 		if err != nil {
 			return err
 		}

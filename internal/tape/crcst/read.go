@@ -26,16 +26,16 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 		return nil, err
 	}
 	var swaths []*product.Swath
-	for _, sc := range c.scenes {
-		if len(sc.scans) == 0 {
+	for _, f := range c.scenes {
+		if len(f.scans) == 0 {
 			image.Warnings = append(image.Warnings, "the tape has records of a scene without any scan")
 		}
 	}
-	for _, sc := range c.scenes {
-		if len(sc.scans) == 0 {
+	for _, f := range c.scenes {
+		if len(f.scans) == 0 {
 			continue
 		}
-		s, err := sc.swath(path)
+		s, err := f.swath(path)
 		if err != nil {
 			return nil, err
 		}
@@ -53,7 +53,7 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 // contents sorts records by what they hold, since tape marks may be lost.
 type contents struct {
 	header header
-	scenes []*scene
+	scenes []*dataFile
 	faults []string // of records that came before their scene
 	ended  bool     // by a trailing documentation record
 }
@@ -125,9 +125,9 @@ func (c *contents) repeats(rec tape.Record, line, parameter int) bool {
 }
 
 // scene returns the scene that is being read, or a new one.
-func (c *contents) scene(image *tape.Image, fresh bool) *scene {
+func (c *contents) scene(image *tape.Image, fresh bool) *dataFile {
 	if fresh || len(c.scenes) == 0 {
-		c.scenes = append(c.scenes, &scene{image: image, header: c.header, faults: c.faults})
+		c.scenes = append(c.scenes, &dataFile{image: image, header: c.header, faults: c.faults})
 		c.faults, c.ended = nil, false
 	}
 	return c.scenes[len(c.scenes)-1]

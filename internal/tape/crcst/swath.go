@@ -1,51 +1,41 @@
 package crcst
 
 import (
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/internal/tape"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
 
-// Layout is that of the products read from this tape.
-const Layout product.Layout = "CRCST tape"
-
-func (sc *scene) swath(path string) (*product.Swath, error) {
-	s := &product.Swath{Pixels: pixels, Info: product.Info{
-		Title: "CZCS Level-2 Data (CRCST tape)", Layout: Layout,
-		Platform: "Nimbus-7", Sensor: "CZCS", Level: product.Level2, Suite: "OC",
-		Warnings: slices.Clone(sc.image.Warnings),
-		Source:   &dataset.Group{Attrs: dataset.Attrs{dataset.TextAttr("tape_framing", string(sc.image.Framing))}},
-	}}
-	d := sc.documentation(func(documentation) bool { return true })
+func (f *dataFile) swath(path string) (*product.Swath, error) {
+	s := &product.Swath{Info: f.image.Info("CRCST"), Pixels: pixels}
+	s.Title, s.Platform, s.Sensor, s.Level, s.Suite = "CZCS Level-2 Data", "Nimbus-7", "CZCS", product.Level2, "OC"
+	d := f.documentation(func(documentation) bool { return true })
 	if d != nil {
-		sc.extend(min(tape.Uint16(d[scansAt:]), maxScans))
+		f.extend(min(tape.Uint16(d[scansAt:]), maxScans))
 	}
-	s.Lines, s.Times = len(sc.scans), make([]time.Time, len(sc.scans))
-	for i := range sc.scans {
-		s.Times[i] = sc.scans[i].time
+	s.Lines, s.Times = len(f.scans), make([]time.Time, len(f.scans))
+	for i := range f.scans {
+		s.Times[i] = f.scans[i].time
 	}
 	if s.Start, s.End = tape.Span(s.Times); s.Start.IsZero() && d != nil {
 		s.Start, s.End = timeOf(d, startAt), timeOf(d, startAt)
 	}
-	sc.addHeader(s, path)
-	sc.addDocumentation(s, d)
-	sc.addFields(s, sc.addScales(s), d)
-	sc.addRecords(s)
-	if err := sc.addPositions(s); err != nil {
-		return nil, fmt.Errorf("anchor points: %w", err)
-	}
+	f.addHeader(s, path)
+	f.addDocumentation(s, d)
+	f.addFields(s, f.addScales(s), d)
+	f.addRecords(s)
+	f.addPositions(s)
 	return s, s.Check()
 }
 
-func (sc *scene) addHeader(s *product.Swath, path string) {
-	h := sc.header
+func (f *dataFile) addHeader(s *product.Swath, path string) {
+	h := f.header
 	if h == nil {
 		var name string
 		if h, name = headerBeside(path, s.Start); h == nil {
@@ -57,8 +47,8 @@ func (sc *scene) addHeader(s *product.Swath, path string) {
 	s.Source.Attrs.Set(h.attrs()...)
 }
 
-func (sc *scene) addDocumentation(s *product.Swath, best documentation) {
-	for i, d := range []documentation{sc.leading, sc.trailing, sc.damaged} {
+func (f *dataFile) addDocumentation(s *product.Swath, best documentation) {
+	for i, d := range []documentation{f.leading, f.trailing, f.damaged} {
 		if d != nil {
 			s.Source.Groups = append(s.Source.Groups, d.group([]string{"leading", "trailing", "damaged"}[i]+"_documentation"))
 		}
@@ -67,16 +57,16 @@ func (sc *scene) addDocumentation(s *product.Swath, best documentation) {
 	case best == nil:
 		s.Warn("both documentation records are missing, and with them the orbit, the epsilons and the temperature table")
 		return
-	case sc.leading == nil && sc.trailing == nil:
+	case f.leading == nil && f.trailing == nil:
 		s.Warn("the orbit, the epsilons and the temperature table come from a damaged documentation record")
-	case sc.trailing == nil:
+	case f.trailing == nil:
 		s.Warn("the trailing documentation record is missing, as on some tapes; the fields that only it vouches for are left out")
 	}
 	s.Orbit = tape.Uint16(best[orbitAt:])
 	if n := best.algorithm(); n > 0 {
 		s.Attrs.Set(dataset.NumberAttr("algorithm", int32(n)))
 	}
-	if d := sc.documentation(func(d documentation) bool { _, ok := d.channels(epsilonAt); return ok }); d != nil {
+	if d := f.documentation(func(d documentation) bool { _, ok := d.channels(epsilonAt); return ok }); d != nil {
 		epsilon, _ := d.channels(epsilonAt)
 		for i, band := range []string{"443", "520", "550"} {
 			s.Attrs.Set(dataset.NumberAttr("epsilon_"+band, epsilon[i]))
@@ -84,8 +74,8 @@ func (sc *scene) addDocumentation(s *product.Swath, best documentation) {
 	}
 }
 
-func (sc *scene) addScales(s *product.Swath) Scales {
-	scales, ok := parseScales(sc.scaleRecord)
+func (f *dataFile) addScales(s *product.Swath) Scales {
+	scales, ok := parseScales(f.scaleRecord)
 	if !ok {
 		s.Warn("the scale factor record is missing or damaged; the scales of the users' guide are used")
 		s.Assume("the tape was scaled as section 2.5 of NASA TM-86202 says")
@@ -94,7 +84,7 @@ func (sc *scene) addScales(s *product.Swath) Scales {
 	if !scales.near(GuideScales) {
 		s.Warn("the tape's scale factors are not those of the users' guide; the tape's are used")
 	}
-	g := &dataset.Group{Name: "scale_factors", Variables: []*dataset.Variable{tape.Bytes("scale_record", sc.scaleRecord)}}
+	g := &dataset.Group{Name: "scale_factors", Variables: []*dataset.Variable{tape.Bytes("scale_record", f.scaleRecord)}}
 	for i, scale := range scales.inOrder() {
 		g.Attrs.Set(dataset.NumberAttr(scaleNames[i]+"_slope", scale.Slope), dataset.NumberAttr(scaleNames[i]+"_intercept", scale.Intercept))
 	}
@@ -103,12 +93,12 @@ func (sc *scene) addScales(s *product.Swath) Scales {
 }
 
 // addRecords reports the state of the data records, and keeps it.
-func (sc *scene) addRecords(s *product.Swath) {
+func (f *dataFile) addRecords(s *product.Swath) {
 	var records []tape.Record
 	var numbers []uint16
 	var missing []string
-	needed := sc.needed()
-	for i, scan := range sc.scans {
+	needed := f.needed()
+	for i, scan := range f.scans {
 		records, numbers = append(records, scan.records[:]...), append(numbers, scan.numbers[:]...)
 		if scan.flags(needed)&missingBit != 0 {
 			missing = append(missing, strconv.Itoa(i+1))
@@ -119,21 +109,21 @@ func (sc *scene) addRecords(s *product.Swath) {
 		tape.Quality(dims, records),
 		tape.Described(dataset.New("record_number", dims, numbers), "Physical record number, which wraps at 12 bits", ""),
 	}})
-	if len(sc.faults) > 0 {
-		s.Warn("damaged records, whose scans are flagged BADREC or MISSING: " + tape.List(sc.faults))
+	if len(f.faults) > 0 {
+		s.Warn("damaged records, whose scans are flagged BADREC or MISSING: " + tape.List(f.faults))
 	}
 	if len(missing) > 0 {
 		s.Warn("scans missing in whole or part, and flagged MISSING: " + tape.List(missing))
 	}
 }
 
-func (sc *scene) addPositions(s *product.Swath) error {
+func (f *dataFile) addPositions(s *product.Swath) {
 	ties := mapproj.TiePoints{}
 	for _, pixel := range anchorPixels {
 		ties.Pixels = append(ties.Pixels, float64(pixel-1))
 	}
 	var lats, lons []float64
-	for line, scan := range sc.scans {
+	for line, scan := range f.scans {
 		ties.Lines = append(ties.Lines, float64(line))
 		for i := range anchors {
 			lat, lon := scan.anchor(i)
@@ -150,17 +140,9 @@ func (sc *scene) addPositions(s *product.Swath) error {
 		tape.Described(dataset.New("anchor_latitude", dims, lats), "Latitude of the anchor point", "degree"),
 		tape.Described(dataset.New("anchor_longitude", dims, lons), "Longitude of the anchor point", "degree"),
 	}})
-	interpolator, err := mapproj.NewInterpolator(ties, s.Lines, s.Pixels)
-	if err != nil {
-		return err
-	}
 	s.Assume("the 77 anchor points are at the pixels that they have on the CZCS Level-1 tape")
-	s.Positions = func(lat, lon []float32, w product.Window) error {
-		interpolator.Positions(lat, lon, w.Line, w.Pixel, w.Lines, w.Pixels)
-		return nil
-	}
-	s.Angles.SolarZenith, s.Angles.SolarAzimuth = tape.Sun(s).Angles(s, "solar")
-	return nil
+	scene.Interpolate(s, func() (mapproj.TiePoints, error) { return ties, nil })
+	scene.SetAngles(s, 1)
 }
 
 // anchor decodes a point, which has 22 bits of fraction.

@@ -10,9 +10,6 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// Layout is that of the products read from this tape.
-const Layout product.Layout = "OCE tape"
-
 // segment is the records of one data file.
 type segment struct {
 	image         *tape.Image
@@ -27,12 +24,8 @@ var errNoCalibration = errors.New("this is a data file of an OCE tape, and its c
 	"(856 bytes), which is not beside it: put that file in the same folder")
 
 func (seg *segment) swath(path string) (*product.Swath, error) {
-	s := &product.Swath{Lines: len(seg.scans), Times: timesOf(seg.scans), Info: product.Info{
-		Title: "Ocean Color Experiment Calibrated Radiance", Layout: Layout,
-		Platform: "STS-2", Sensor: "OCE", Level: product.Level1B,
-		Warnings: slices.Clone(seg.image.Warnings),
-		Source:   &dataset.Group{Attrs: dataset.Attrs{dataset.TextAttr("tape_framing", string(seg.image.Framing))}},
-	}}
+	s := &product.Swath{Info: seg.image.Info("OCE"), Lines: len(seg.scans), Times: timesOf(seg.scans)}
+	s.Title, s.Platform, s.Sensor, s.Level = "Ocean Color Experiment Calibrated Radiance", "STS-2", "OCE", product.Level1B
 	s.Start, s.End = tape.Span(s.Times)
 	s.Assume("the scans of one second, which the tape times to the whole second, are 0.25 s apart")
 	for _, scan := range seg.scans {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/internal/tape"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
@@ -140,10 +142,20 @@ func (seg *segment) addPositions(s *product.Swath) {
 		}
 	}
 	s.Positions = positions(nadirs, offsets)
-	s.Angles.SolarZenith, s.Angles.SolarAzimuth = tape.Sun(s).Angles(s, "solar")
-	s.Angles.SensorZenith, s.Angles.SensorAzimuth = tape.Look(func(zenith, azimuth, lat, lon []float32, line int) {
-		mapproj.WGS84.LookAnglesToRow(zenith, azimuth, lat, lon, mapproj.WGS84.EarthFixed(nadirs[line].lat, nadirs[line].lon, t.height))
-	}).Angles(s, "sensor")
+	s.Source.Groups = append(s.Source.Groups, orbit(s, nadirs, t.height))
+	scene.SetAngles(s, 1)
+}
+
+// orbit returns where the orbiter was, under the name that sensor angles are worked out from.
+func orbit(s *product.Swath, nadirs []nadir, height float64) *dataset.Group {
+	var vectors []float64
+	for _, n := range nadirs {
+		v := mapproj.WGS84.EarthFixed(n.lat, n.lon, height)
+		vectors = append(vectors, v[:]...)
+	}
+	v := dataset.New("orb_vec", []dataset.Dim{tape.Dims(s)[0], {Name: "xyz", Len: 3}}, vectors)
+	tape.Described(v, "Earth-fixed position of the orbiter: approximate, and not on the tape", "m")
+	return &dataset.Group{Name: "approximate_orbit", Variables: []*dataset.Variable{v}}
 }
 
 func positions(nadirs []nadir, offsets []float64) product.Positions {

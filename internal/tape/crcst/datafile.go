@@ -8,8 +8,8 @@ import (
 	"github.com/octsconv/octsconv/internal/tape"
 )
 
-// scene is the records of one data file.
-type scene struct {
+// dataFile is the records of one scene.
+type dataFile struct {
 	image             *tape.Image
 	header            header
 	leading, trailing documentation
@@ -28,46 +28,46 @@ type scan struct {
 	suspect bool   // its records contradict each other
 }
 
-func (sc *scene) takeDocumentation(rec tape.Record, b []byte) {
+func (f *dataFile) takeDocumentation(rec tape.Record, b []byte) {
 	d := make(documentation, documentationLen)
 	copy(d, b)
 	switch {
 	case rec.Fault != tape.Sound:
 		if len(b) >= temperaturesAt+2*256 {
-			sc.damaged = d
+			f.damaged = d
 		}
 	case recordID(b) == leadingID:
-		sc.leading = d
+		f.leading = d
 	default:
-		sc.trailing = d
+		f.trailing = d
 	}
 }
 
-func (sc *scene) takeScales(rec tape.Record, b []byte) {
+func (f *dataFile) takeScales(rec tape.Record, b []byte) {
 	if rec.Fault == tape.Sound {
-		sc.scaleRecord = slices.Clone(b)
+		f.scaleRecord = slices.Clone(b)
 	}
 }
 
 // extend adds missing scans until there are n.
-func (sc *scene) extend(n int) {
+func (f *dataFile) extend(n int) {
 	var missing scan
 	for i := range missing.records {
 		missing.records[i].Fault = tape.Absent
 	}
-	for len(sc.scans) < n {
-		sc.scans = append(sc.scans, missing)
+	for len(f.scans) < n {
+		f.scans = append(f.scans, missing)
 	}
 }
 
 // takeData puts a record in its place. A damaged one gives way to any other.
-func (sc *scene) takeData(rec tape.Record, b []byte, line, parameter int) {
-	sc.extend(line + 1)
-	s := &sc.scans[line]
+func (f *dataFile) takeData(rec tape.Record, b []byte, line, parameter int) {
+	f.extend(line + 1)
+	s := &f.scans[line]
 	if held := s.records[parameter]; held.Fault == tape.Sound {
 		if rec.Fault == tape.Sound {
 			s.suspect = true
-			sc.faults = append(sc.faults, fmt.Sprintf("%v repeats the scan number and parameter of %v", rec, held))
+			f.faults = append(f.faults, fmt.Sprintf("%v repeats the scan number and parameter of %v", rec, held))
 		}
 		return
 	}
@@ -80,18 +80,18 @@ func (sc *scene) takeData(rec tape.Record, b []byte, line, parameter int) {
 		s.time, s.anchors = t, slices.Clone(points)
 	} else if !s.suspect && (!t.Equal(s.time) || !slices.Equal(points, s.anchors)) {
 		s.suspect = true
-		sc.faults = append(sc.faults, fmt.Sprintf("%v differs in time or position from the rest of scan %d", rec, line+1))
+		f.faults = append(f.faults, fmt.Sprintf("%v differs in time or position from the rest of scan %d", rec, line+1))
 	}
 }
 
 // has reports whether any scan has a record of the parameter.
-func (sc *scene) has(parameter int) bool {
-	return slices.ContainsFunc(sc.scans, func(s scan) bool { return s.records[parameter].Fault != tape.Absent })
+func (f *dataFile) has(parameter int) bool {
+	return slices.ContainsFunc(f.scans, func(s scan) bool { return s.records[parameter].Fault != tape.Absent })
 }
 
 // documentation returns the best record that passes a test, or nil.
-func (sc *scene) documentation(usable func(documentation) bool) documentation {
-	for _, d := range []documentation{sc.trailing, sc.leading, sc.damaged} {
+func (f *dataFile) documentation(usable func(documentation) bool) documentation {
+	for _, d := range []documentation{f.trailing, f.leading, f.damaged} {
 		if d != nil && usable(d) {
 			return d
 		}

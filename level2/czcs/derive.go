@@ -10,6 +10,7 @@ import (
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -45,8 +46,10 @@ func Derive(level1 *product.Swath, o Options) (*product.Swath, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := r.swath()
-	s.Info = r.describe(o, found)
+	e := found.Epsilons
+	s := scene.Derived(level1, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)", o.Algorithm, e[0], e[1], e[2], found.method))
+	r.addFields(s)
+	r.describe(&s.Info, o, found)
 	return s, nil
 }
 
@@ -72,8 +75,7 @@ func prepare(level1 *product.Swath, o Options) (*retrieval, error) {
 	return newRetrieval(in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, level1.Lines)), nil
 }
 
-func (r *retrieval) swath() *product.Swath {
-	s := *r.scene
+func (r *retrieval) addFields(s *product.Swath) {
 	dims := r.fields[0].Stored.Dims
 	field := func(name string, values []float32) *product.Field {
 		return product.NewField(product.Describe(name, "", ""), dataset.New(name, dims, values))
@@ -83,12 +85,10 @@ func (r *retrieval) swath() *product.Swath {
 		field("La_670", r.aerosol), field("pigment", r.pigment), field("K_490", r.attenuation),
 	}
 	s.Flags = &product.FlagField{Name: "l2_flags", Set: flags.NASA(flagNames), Stored: dataset.New("l2_flags", dims, r.flags)}
-	return &s
 }
 
-func (r *retrieval) describe(o Options, found finding) product.Info {
+func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 	e := found.Epsilons
-	info := r.level1.Derive(product.Level2, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)", o.Algorithm, e[0], e[1], e[2], found.method))
 	info.Title, info.Suite = "CZCS Level-2 Data", "OC"
 	info.Attrs = slices.Concat(dataset.Attrs{
 		dataset.TextAttr("references", "NASA TM-86202, Nimbus 7 Coastal Zone Color Scanner Level 2 Data Product Users' Guide, section 2"),
@@ -116,5 +116,4 @@ func (r *retrieval) describe(o Options, found finding) product.Info {
 	if length := r.level1.End.Sub(r.level1.Start); length > 5*time.Minute {
 		info.Warn(fmt.Sprintf("one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2", length.Minutes()))
 	}
-	return info
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/internal/scratch"
 	"github.com/octsconv/octsconv/product"
 )
@@ -39,12 +40,17 @@ func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 	if err := level1.Check(); err != nil {
 		return nil, err
 	}
+	if level1.Source != nil {
+		// A scene that was converted without its angles still has its orbit.
+		level1 = new(*level1)
+		scene.SetAngles(level1, 1)
+	}
 	a := level1.Angles
 	in := &input{level1: level1, fields: [layers]*product.Field{
 		sunZenith: a.SolarZenith, sunAzimuth: a.SolarAzimuth, viewZenith: a.SensorZenith, viewAzimuth: a.SensorAzimuth,
 	}}
 	if slices.Contains(in.fields[sunZenith:band5], nil) {
-		return nil, errors.New("the scene lacks the sun's or the sensor's angles, which the atmospheric correction needs")
+		return nil, errors.New("the atmospheric correction needs the sun's and the sensor's angles, and the scene has neither those nor its orbit")
 	}
 	if level1.Level == product.Level1A {
 		return in, in.findCounts(algorithm)
@@ -205,7 +211,7 @@ func (in *input) inherit(w product.Window, flags []uint16) error {
 
 // centreLatitude returns that of the middle of the scene, or of the nearest line that has one.
 func (in *input) centreLatitude() (float64, error) {
-	s, lat := in.scene, make([]float32, 1)
+	s, lat := in.level1, make([]float32, 1)
 	for i := 0; i <= s.Lines && s.Positions != nil; i++ {
 		line := s.Lines/2 + (i+1)/2*(1-i%2*2)
 		if line < 0 || line >= s.Lines {

@@ -50,7 +50,7 @@ var formats = []entry{
 
 	{format: PNG, extensions: []string{".png"}},
 
-	{format: CSV, extensions: []string{".csv"}},
+	{format: CSV, extensions: []string{".csv"}, write: writeCSV},
 }
 
 func (f Format) entry() entry {

@@ -22,18 +22,11 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 	if s.Positions == nil {
 		return nil, ErrNoPositions
 	}
-	fields, err := product.Select(s.Fields, q.Parameters)
+	narrowed, err := product.Narrow(s, q.Parameters, q.Mask)
 	if err != nil {
 		return nil, err
 	}
-	if !q.Mask.IsZero() {
-		fields = slices.Clone(fields)
-		for i, f := range fields {
-			if fields[i], err = s.Masked(f, q.Mask); err != nil {
-				return nil, err
-			}
-		}
-	}
+	fields := narrowed.(*product.Swath).Fields
 	result := new(Result)
 	if result.Matches, err = q.locate(s); err != nil {
 		return nil, err

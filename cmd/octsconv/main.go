@@ -71,7 +71,7 @@ func commands(c *console) []*cobra.Command {
 
 		// derive
 
-		// extract
+		extractCommand(c),
 
 		// demo
 

@@ -5,12 +5,21 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Text returns a cell that a spreadsheet shows and does not run: text that would
 // be taken for a formula gets an apostrophe before it. A signed number stays as it is.
+// Control characters other than tabs and line feeds, which a terminal would act on,
+// become U+FFFD.
 func Text(text string) string {
-	start := strings.TrimLeft(text, " \t\r\n")
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' && r != '\n' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+	start := strings.TrimLeft(text, " \t\n")
 	if !strings.ContainsAny(firstRune(start), "=+-@＝＋－＠") || strings.Trim(text, "-") == "" || isNumber(text) {
 		return text
 	}

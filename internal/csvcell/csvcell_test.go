@@ -18,6 +18,12 @@ func TestText(t *testing.T) {
 	}
 }
 
+func TestTextHasNoTerminalCodes(t *testing.T) {
+	if got, want := Text("\x1b[2Ja\tb\n"), "\ufffd[2Ja\tb\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestValue(t *testing.T) {
 	for want, x := range map[string]float64{"0.1": float64(float32(0.1)), "-0.00005": -5e-5, "0": 0, "1e-20": 1e-20, "": math.NaN()} {
 		if got := Value(x); got != want {

@@ -120,7 +120,7 @@ func (t *Table) place(rows []Row, lat, lon coordinate) error {
 	}
 	switch {
 	case len(faults) > 0:
-		return errors.New(Abridge(faults, "\n  "))
+		return errors.New(Abridge(faults, "\n"))
 	case len(t.Rows) == 0:
 		return errors.New("no row has a position")
 	case len(skipped) > 0:

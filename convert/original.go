@@ -33,7 +33,7 @@ func (f *File) Original() (product.Product, error) {
 // source supports and that were not written out.
 func (f *File) restoreGeometry() {
 	s, ok := f.Products[0].(*product.Swath)
-	if !ok {
+	if !ok || s.Layout != product.LayoutCF {
 		return
 	}
 	original := sync.OnceValue(func() *product.Swath {

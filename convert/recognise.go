@@ -69,17 +69,35 @@ func readNetCDF(f *File, in contents) error {
 		return err
 	}
 	if f.Products, err = cf.Read(root); errors.Is(err, product.ErrOtherLayout) {
-		p, err := interpret(root, product.FormatNetCDF, f.options)
-		f.Products = []product.Product{p}
-		return err
-	} else if err != nil {
+		f.Products = make([]product.Product, 1)
+		f.Products[0], err = interpret(root, product.FormatNetCDF, f.options)
+	}
+	if err != nil {
 		return err
 	}
 	for _, p := range f.Products {
 		p.About().Format = product.FormatNetCDF
 	}
+	warnOfUnread(f.Products[0].About(), root)
 	f.restoreGeometry()
 	return nil
+}
+
+func warnOfUnread(info *product.Info, root *dataset.Group) {
+	note := func(hints dataset.Hints) {
+		if names := hints[netcdf.HintUnread]; names != "" {
+			info.Warn("left out attributes of types that are not supported: " + names)
+		}
+	}
+	for g := range root.All() {
+		note(g.Hints)
+		for _, v := range g.Variables {
+			note(v.Hints)
+		}
+		for _, t := range g.Tables {
+			note(t.Hints)
+		}
+	}
 }
 
 // interpret returns the product that a dataset holds, or else a container.

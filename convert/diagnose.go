@@ -34,6 +34,9 @@ func explainForeign(in contents) error {
 
 // explainDamage adds the cause to the failure to read a file, where its bytes show it.
 func explainDamage(in contents, err error) error {
+	if _, onTape := errors.AsType[tapeError](err); onTape {
+		return err
+	}
 	const sample = 16 << 20
 	data, _ := io.ReadAll(io.NewSectionReader(in, 0, min(in.size, sample))) // what can be read will do
 	feeds, returns, pairs := bytes.Count(data, []byte("\n")), bytes.Count(data, []byte("\r")), bytes.Count(data, []byte("\r\n"))

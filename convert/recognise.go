@@ -8,6 +8,8 @@ import (
 	"github.com/octsconv/octsconv/hdfmap"
 	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/internal/netcdf"
+	"github.com/octsconv/octsconv/internal/tape/crcst"
+	"github.com/octsconv/octsconv/internal/tape/ocetape"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"
@@ -21,6 +23,8 @@ var containers = []struct {
 }{
 	{hdfmap.Detect, readHDF4},
 	{netcdf.Detect, readNetCDF},
+	{crcst.Format.Recognise, readTape(crcst.Read)},
+	{ocetape.Format.Recognise, readTape(ocetape.Read)},
 }
 
 // layouts lists the readers of what a dataset may hold.

@@ -20,7 +20,7 @@ type contents struct {
 }
 
 const (
-	headLen = 4096
+	headLen = 16 << 10 // takes in the longest tape record, and the next
 	// inMemory is the most of a wrapped file that is unpacked to memory and not to disk.
 	inMemory = 32 << 20
 )

@@ -17,6 +17,7 @@ import (
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/output"
 	"github.com/octsconv/octsconv/internal/release"
+	"github.com/octsconv/octsconv/internal/tape"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/product"
 )
@@ -130,6 +131,9 @@ func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
 		return nil, in.Err
 	}
 	f, err := r.opener.Open(ctx, in.Path)
+	if errors.Is(err, tape.ErrHeaderFile) {
+		return nil, fmt.Errorf("%w: %w", ErrSkipped, err) // it is read with its data files
+	}
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
 		return nil, fmt.Errorf("%w: %w", ErrSkipped, convert.ErrUnknownFormat)
 	}

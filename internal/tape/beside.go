@@ -19,6 +19,9 @@ const (
 	reach = 100
 )
 
+// HeaderFileAttr is the attribute of a product's source that names the file beside it that was used.
+const HeaderFileAttr = "tape_header_file"
+
 // Beside yields the name and records of each small file of the format in the
 // folder of path, for a data file that was copied off its tape apart from the
 // header file. It begins with the names that sort nearest, the earlier first.

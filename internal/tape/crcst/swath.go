@@ -42,7 +42,7 @@ func (f *dataFile) addHeader(s *product.Swath, path string) {
 			s.Warn("the tape's standard header file is neither in this image nor beside it; no value depends on it")
 			return
 		}
-		s.Source.Attrs.SetText("standard_header_file", name)
+		s.Source.Attrs.SetText(tape.HeaderFileAttr, name)
 	}
 	s.Source.Attrs.Set(h.attrs()...)
 }

@@ -133,7 +133,7 @@ func documentationBeside(path string, t time.Time) *documentation {
 }
 
 func (d *documentation) describe(s *product.Swath) {
-	s.Source.Attrs.SetText("documentation_file", d.name)
+	s.Source.Attrs.SetText(tape.HeaderFileAttr, d.name)
 	if d.directory != nil {
 		var segments []string
 		for _, entry := range d.entries() {

@@ -242,7 +242,7 @@ func TestOneFileForEachTapeFile(t *testing.T) {
 		s := swaths[0]
 		checkScan(t, s, 1, 1)
 		assumed := strings.Contains(strings.Join(s.Warnings, " "), "does not list this segment")
-		if got := s.Source.Attrs.Text("documentation_file"); got != c.name || assumed != c.assumed {
+		if got := s.Source.Attrs.Text(tape.HeaderFileAttr); got != c.name || assumed != c.assumed {
 			t.Errorf("calibrated from %q, with %q", got, s.Warnings)
 		}
 	}

@@ -69,7 +69,7 @@ func commands(c *console) []*cobra.Command {
 
 		// map
 
-		// derive
+		deriveCommand(c),
 
 		extractCommand(c),
 

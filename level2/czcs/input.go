@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/internal/scratch"
 	"github.com/octsconv/octsconv/product"
 )
@@ -39,11 +38,6 @@ func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 	}
 	if err := level1.Check(); err != nil {
 		return nil, err
-	}
-	if level1.Source != nil {
-		// A scene that was converted without its angles still has its orbit.
-		level1 = new(*level1)
-		scene.SetAngles(level1, 1)
 	}
 	a := level1.Angles
 	in := &input{level1: level1, fields: [layers]*product.Field{

@@ -21,8 +21,8 @@ type axis struct {
 }
 
 var (
-	latitude  = axis{"latitude", "--lat-column", "lat latitude latitud latitudine lats latdd latdeg breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
-	longitude = axis{"longitude", "--lon-column", "lon long lng longitude longitud longitudine lons londd longdd londeg länge längengrad 経度", "w west degw", "e east", "EW", 360}
+	latitude  = axis{"latitude", "--lat-column", "lat latitude latitud latitudine breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
+	longitude = axis{"longitude", "--lon-column", "lon long lng longitude longitud longitudine länge längengrad 経度", "w west degw", "e east", "EW", 360}
 )
 
 const angleQualifiers vocabulary = "deg degs degree degrees degn dege degw d dd ddd dm ddm dms dec decimal n s e w north south east west wgs gps in"
@@ -43,8 +43,9 @@ func (a axis) candidates(name string, headings []heading) []int {
 // coordinate says where a table keeps one axis.
 type coordinate struct {
 	axis
-	columns []int // the degrees, then any of minutes, seconds and hemisphere
-	negated bool  // its heading says that it counts south or west
+	columns []int  // the degrees, then any of minutes, seconds and hemisphere
+	negated bool   // its heading says that it counts south or west
+	doubt   string // what was taken to be so, for a warning
 }
 
 func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordinate, error) {
@@ -56,20 +57,46 @@ func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordi
 		return coordinate{}, err
 	}
 	h := headings[first]
-	c := coordinate{a, []int{first}, h.says(a.reversed) && !h.says(a.usual)}
-	next := first + 1
-	for _, part := range []vocabulary{"min mins minute minutes m", "sec secs second seconds s"} {
-		if next < len(headings) && a.isPart(headings[next], part, h.says("deg degree degrees d")) && wholeNumbers(rows, next-1) {
-			c.columns, next = append(c.columns, next), next+1
-		}
-	}
-	for i, h := range headings {
-		if hemisphere[i] && (i == next || h.says(a.names+" hemisphere hem hemi ns ew") || h.says(a.usual) && h.says(a.reversed)) {
-			c.columns = append(c.columns, i)
-			break
-		}
-	}
+	c := coordinate{axis: a, columns: []int{first}, negated: h.says(a.reversed) && !h.says(a.usual)}
+	c.addParts(headings, rows)
+	c.addHemisphere(headings, hemisphere)
 	return c, nil
+}
+
+// addParts adds the columns of minutes and seconds beside whole degrees: those with
+// names such as lat_min, or a bare min that follows a heading that says degrees.
+func (c *coordinate) addParts(headings []heading, rows []Row) {
+	if slices.ContainsFunc(headings, func(h heading) bool { return h.says(c.names) && h.says("max") }) {
+		return // lat_min is then a minimum
+	}
+	bare := headings[c.columns[0]].says("deg degree degrees d")
+	for _, part := range []vocabulary{"min mins minute minutes m", "sec secs second seconds s"} {
+		last := c.columns[len(c.columns)-1]
+		for i := last + 1; i < len(headings); i++ {
+			h := headings[i]
+			if slices.ContainsFunc(h.words, part.has) && (h.says(c.names) || bare && i == last+1 && len(h.words) == 1) && wholeNumbers(rows, last) {
+				c.columns = append(c.columns, i)
+				break
+			}
+		}
+		if c.columns[len(c.columns)-1] == last {
+			return
+		}
+	}
+}
+
+// addHemisphere adds a column of hemispheres that is named as one, or else comes next.
+func (c *coordinate) addHemisphere(headings []heading, holdsThem []bool) {
+	for i, h := range headings {
+		if holdsThem[i] && (h.says(c.names+" hemisphere hem hemi ns ew") || h.says(c.usual) && h.says(c.reversed)) {
+			c.columns = append(c.columns, i)
+			return
+		}
+	}
+	if next := c.columns[len(c.columns)-1] + 1; next < len(headings) && holdsThem[next] {
+		c.columns = append(c.columns, next)
+		c.doubt = fmt.Sprintf("the column %.40q was taken for the hemispheres of the %ss before it; if it is not, move it", headings[next].name, c.name)
+	}
 }
 
 func quotedAfterSpace(name string) string {
@@ -77,12 +104,6 @@ func quotedAfterSpace(name string) string {
 		return ""
 	}
 	return fmt.Sprintf(" as %q", name)
-}
-
-// isPart reports whether a heading is that of the axis's minutes or seconds: one
-// such as lat_min, or a bare min if the degrees' own heading says that they are degrees.
-func (a axis) isPart(h heading, part vocabulary, bare bool) bool {
-	return slices.ContainsFunc(h.words, part.has) && (h.says(a.names) || bare && len(h.words) == 1)
 }
 
 func wholeNumbers(rows []Row, column int) bool {

@@ -87,7 +87,7 @@ func (o geoObject) positions() ([][]json.Number, error) {
 	case o.Type == "MultiPoint":
 		err = json.Unmarshal(o.Coordinates, &list)
 	default:
-		return nil, fmt.Errorf("its type is %.40q, not Point or MultiPoint", o.Type)
+		return nil, fmt.Errorf("its type is %.40q, where a Feature, Point or MultiPoint belongs", o.Type)
 	}
 	if err != nil || slices.ContainsFunc(list, func(p []json.Number) bool { return len(p) < 2 }) {
 		return nil, fmt.Errorf("the coordinates %.40q are not [longitude, latitude]", o.Coordinates)

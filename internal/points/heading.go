@@ -28,7 +28,24 @@ func words(name string) []string {
 		spaced.WriteRune(unicode.ToLower(r))
 		previous = r
 	}
-	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) })
+	var list []string
+	for word := range strings.FieldsFuncSeq(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		list = append(list, splitAngleName(word)...)
+	}
+	return list
+}
+
+// splitAngleName parts a name such as latmin or lond, and leaves any other word whole.
+func splitAngleName(word string) []string {
+	for _, axis := range []string{"lat", "long", "lon"} {
+		switch part, ok := strings.CutPrefix(word, axis); {
+		case ok && part == "s":
+			return []string{axis, "sec"} // and not south
+		case ok && vocabulary("d dd deg m min max sec hem dir").has(part):
+			return []string{axis, part}
+		}
+	}
+	return []string{word}
 }
 
 // vocabulary is a list of words with spaces between them.

@@ -113,7 +113,9 @@ func withMark(text string, mark Mark) string {
 type readings struct{ point, comma string }
 
 func readingsOf(cell string) readings {
-	cell = ascii(cell)
+	if cell = ascii(cell); !strings.ContainsAny(cell, "0123456789") {
+		return readings{}
+	}
 	return readings{withMark(cell, '.'), withMark(cell, ',')}
 }
 
@@ -170,18 +172,29 @@ func (t *Table) respellNumbers() {
 		if mark == ',' && t.decimal == '.' {
 			continue // more likely lists, such as bottles 1,2
 		}
-		spelled := make([]string, len(t.Rows))
-		for i, r := range t.Rows {
-			if spelled[i] = readingsOf(r.Cells[column]).under(mark); spelled[i] == "" && !isMissing(r.Cells[column]) {
-				spelled = nil
-				break
-			}
+		if slices.ContainsFunc(t.Rows, func(r Row) bool { return !isMissing(r.Cells[column]) && readingsOf(r.Cells[column]) == readings{} }) {
+			continue
 		}
-		t.respelled[column] = t.respelled[column] || spelled != nil
-		for i, text := range spelled {
-			t.Rows[i].Cells[column] = cmp.Or(text, t.Rows[i].Cells[column])
+		if err := t.checkMark(column, mark); err != nil {
+			t.warn("numbers are kept as they are typed: %v", err)
+			continue
+		}
+		t.respelled[column] = true
+		for _, r := range t.Rows {
+			r.Cells[column] = cmp.Or(readingsOf(r.Cells[column]).under(mark), r.Cells[column])
 		}
 	}
+}
+
+// checkMark reports the first number of a column that has two readings and no mark to choose one.
+func (t *Table) checkMark(column int, mark Mark) error {
+	for _, row := range t.Rows {
+		if r := readingsOf(row.Cells[column]); mark == 0 && r.ambiguous() {
+			return fmt.Errorf("%s: %q in the column %.40q could be %s or %s: give --decimal point or --decimal comma",
+				row.Place, row.Cells[column], t.Columns[column], r.point, r.comma)
+		}
+	}
+	return nil
 }
 
 // Numbers returns the values of the named column, NaN where there is none. It adds
@@ -196,14 +209,13 @@ func (t *Table) Numbers(name string) ([]float64, error) {
 		return nil, err
 	}
 	values, mark, others := make([]float64, len(t.Rows)), t.markOf(column), []string(nil)
+	if err := t.checkMark(column, mark); err != nil {
+		return nil, err
+	}
 	for i, row := range t.Rows {
 		cell := row.Cells[column]
-		r := readingsOf(cell)
-		if r.ambiguous() && mark == 0 {
-			return nil, fmt.Errorf("%s: %q in the column %q could be %s or %s: give --decimal point or --decimal comma", row.Place, cell, name, r.point, r.comma)
-		}
 		var ok bool
-		if values[i], ok = plain(r.under(mark)); !ok || isFill(cell) {
+		if values[i], ok = plain(readingsOf(cell).under(mark)); !ok || isFill(cell) {
 			if values[i] = math.NaN(); !isMissing(cell) {
 				others = append(others, fmt.Sprintf("%.20q in %s", cell, row.Place))
 			}

@@ -100,7 +100,7 @@ func parseSheet(text string, o Options) (*sheet, error) {
 	switch {
 	case start == "":
 		return nil, errors.New("the file is empty")
-	case start[0] == '{':
+	case start[0] == '{' || strings.HasPrefix(start, "//") && strings.Contains(start, `"coordinates"`):
 		return parseGeoJSON(text)
 	case strings.EqualFold(start[:min(len(start), len(beginHeader))], beginHeader):
 		return parseSeaBASS(text)

@@ -36,6 +36,7 @@ var variants = map[string]string{
 	"0 to 360":       "station,decimalLatitude,decimalLongitude,date,time,chl\nSão Tomé,35.5,289.75,4/10/97,0430,1.25\nB,−0.5,140.125,4/21/97,15:00:00,5e-1",
 	"split angles":   "station,lat_deg,lat_min,NS,lon_deg,lon_min,EW,year,month,day,hour,minute,chl\nSão Tomé,35,30,N,70,15,W,1997,4,10,4,30,1.25\nB,0,30,S,140,7.5,E,1997,4,21,15,0,0.5",
 	"hemispheres":    "station,lat,lat_dir,lon,lon_dir,Time (UTC+9),chl\nSão Tomé,35.5,N,70.25,W,1997年4月10日 13:30,1.25\nB,0.5,S,140.125,E,1997-04-21T10:00-05:00,0.5",
+	"angles apart":   "station,latd,lond,latm,lonm,lats,lons,time,chl\nSão Tomé,35,-70,30,15,0,0,1997-04-10 04:30,1.25\nB,-0,140,30,7,0,30,1997-04-21 15:00,0.5",
 	"spaces":         "# station  lat lon date time chl\n\"São Tomé\" 35.5 -70.25 19970410 04:30 1.25  \n  B\t-0.5 140.125 1997-111 15h00 0.5",
 	"SeaBASS":        fmt.Sprintf(seaBASS, "comma", "station,date,time,lat,lon,chl,depth") + "São Tomé,19970410,04:30:00,35.5,-70.25,1.25,-9999\nB,19970421,15:00:00,-0.5,140.125,0.5,3\n",
 	"SeaBASS by day": fmt.Sprintf(seaBASS, "space", "station,year,sdy,hour,minute,second,lat,lon,chl") + "\"São Tomé\" 1997 100 4 30 0 35.5 -70.25 1.25\n B  1997 111 15 0 0 -0.5 140.125 0.5\n",
@@ -107,7 +108,8 @@ func TestOnePoint(t *testing.T) {
 		{text: "x,y\n2,1", Options: Options{LatColumn: "Y", LonColumn: "x"}},
 		{text: "Latitude (S),Longitude (E),long name\n1N,2,a"},
 		{text: "start_lat,start_lon,filtration time\n1,2,30"},
-		{text: "lat,lon,lat_min,date\n1,2,0,"},
+		{text: "lat,lon,lat_min,lat_max,date\n1,2,1,3,"},
+		{text: "lats,lons\n1,2"},
 		{"lat,lon,date\n1,2,01/02/1997", Options{DateOrder: "dmy"}, day, 24 * time.Hour},
 		{"lat,lon,Date (mm/dd/yy)\n1,2,02/01/97", Options{}, day, 24 * time.Hour},
 		{"lat,lon,date,time\n1,2,1-Feb-97,NA", Options{}, day, 24 * time.Hour},
@@ -126,6 +128,19 @@ func TestOnePoint(t *testing.T) {
 	}
 	if got := parse(t, "Lat S,Lon (°W)\n1,2", Options{}).Rows[0].Point; got != (extract.Point{Lat: -1, Lon: -2}) {
 		t.Errorf("under headings that count south and west: got %v", got)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for text, want := range map[string]string{
+		"lat,lon,side\n1,2,W":            `the column "side" was taken for the hemispheres`,
+		"lat,lon\n1,2\n-999,NA\n3,":      "position: row 3, row 4",
+		"lat;lon;depth\n1,5;2;1.200":     `row 2: "1.200" in the column "depth" could be 1.200 or 1200`,
+		"lat,lon,name\n1,2,\xcc\xe8\xf0": "--encoding",
+	} {
+		if got := parse(t, text, Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
 	}
 }
 
@@ -209,7 +224,7 @@ func TestNumbers(t *testing.T) {
 		}
 		table := parse(t, text, Options{Decimal: c.mark})
 		got, err := table.Numbers("X")
-		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != c.warned || c.want == nil && !strings.Contains(err.Error(), "--decimal") {
+		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) || c.want == nil && !strings.Contains(err.Error(), "--decimal") {
 			t.Errorf("%q: got %v, %v, %q", text, got, err, table.Warnings)
 		}
 	}

@@ -48,6 +48,7 @@ func (s *sheet) table(o Options) (*Table, error) {
 	if lat.columns[0] == lon.columns[0] {
 		return nil, fmt.Errorf("the column %q cannot hold both latitudes and longitudes", t.Columns[lat.columns[0]])
 	}
+	t.Warnings = slices.DeleteFunc([]string{lat.doubt, lon.doubt}, func(doubt string) bool { return doubt == "" })
 	if o.Swap {
 		lat.columns, lon.columns = lon.columns, lat.columns
 		a, b := &t.Columns[lat.columns[0]], &t.Columns[lon.columns[0]]

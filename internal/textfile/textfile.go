@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -68,6 +69,9 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 		if !utf8.Valid(data) {
 			from, text.Legacy = legacy, codePage == ""
 		}
+		if text.Legacy && mostlyUTF8(data) {
+			from, data = nil, mendUTF8(data)
+		}
 	}
 	if from != nil {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
@@ -86,6 +90,33 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 }
 
 const byteOrderMark = "\ufeff"
+
+// mostlyUTF8 recognises UTF-8 that an older program has added a few letters to.
+// In a code page, valid sequences are rare accidents.
+func mostlyUTF8(data []byte) bool {
+	lead := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			lead--
+		} else if r >= utf8.RuneSelf {
+			lead++
+		}
+	}
+	return lead > 0
+}
+
+// mendUTF8 reads each byte that is not part of valid UTF-8 as Windows-1252.
+func mendUTF8(data []byte) []byte {
+	var mended []byte
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
+}
 
 // wideEncoding recognises UTF-16 and UTF-32 by their mark, and unmarked UTF-16
 // by the NUL beside each ASCII character. It returns nil for anything else.

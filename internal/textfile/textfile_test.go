@@ -36,6 +36,12 @@ func TestDecode(t *testing.T) {
 	}
 }
 
+func TestDecodeStrayByte(t *testing.T) {
+	if got, err := Decode([]byte("São Tomé 5\xb0")); err != nil || got != (Text{"São Tomé 5°", true}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestDecodeAs(t *testing.T) {
 	if got, err := DecodeAs([]byte("\x88\xdc\x93x"), "Shift_JIS"); err != nil || got != (Text{Content: "緯度"}) {
 		t.Errorf("got %+v, %v", got, err)

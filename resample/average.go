@@ -56,5 +56,3 @@ func (a *average) read(dst []float32, w product.Window) {
 		return float32(cell.sum / cell.area)
 	})
 }
-
-func (a *average) bytes() int { return 16 * a.totals.used }

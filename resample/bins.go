@@ -96,8 +96,6 @@ func (t *binTable) rowAt(lat float64) int {
 	return min(int((lat+90)*float64(t.grid.Rows()))/180, t.grid.Rows()-1)
 }
 
-func (t *binTable) bytes() int { return 8 * len(t.numbers) }
-
 func (t *binTable) read(dst []float32, w product.Window) {
 	if t.lats == nil {
 		t.sample(dst, w, t.at)

@@ -68,6 +68,19 @@ func (c *Coverage) Bounds() (product.Bounds, bool) {
 	return extent.Bounds()
 }
 
+// Meets reports whether any of the coverage may lie on the grid. It errs towards yes.
+func (c *Coverage) Meets(g mapproj.Grid) bool {
+	south, north, west, east := g.Bounds()
+	for i, a := range boxCoverage(product.Bounds{South: south, North: north, West: west, East: east}).boxes {
+		for _, near := range []int{i + sectors - 1, i, i + 1} {
+			if b := c.boxes[near%sectors]; a.seen && b.seen && b.South-c.margin <= a.North && b.North+c.margin >= a.South {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // outline calls visit with the corners of every sector's box.
 func (c *Coverage) outline(visit func(lat, lon float64)) {
 	for _, box := range c.boxes {

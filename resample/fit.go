@@ -49,7 +49,7 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 	switch s.Kind {
 	case mapproj.Equirectangular:
 		if worldwide && eastward(b.West, b.East) == 360 {
-			return data.global(), "", nil
+			return Globe(1), "", nil
 		}
 	case mapproj.Mercator:
 		if reach := max(b.North, -b.South); reach > mercatorLimit && !worldwide {
@@ -73,12 +73,6 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 		return region, omitted, nil
 	}
 	return data, "", nil
-}
-
-func (c *Coverage) global() *Coverage {
-	globe := Globe(1)
-	globe.spacing = c.spacing
-	return globe
 }
 
 // hemisphere returns 1 for a cone around the north pole, and -1 for one around the south.

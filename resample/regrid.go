@@ -9,17 +9,6 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// selected returns the map with only the named fields.
-func selected(m *product.Map, params []string) (*product.Map, error) {
-	fields, err := product.Select(m.Fields, params)
-	if err != nil {
-		return nil, err
-	}
-	out := *m
-	out.Fields = fields
-	return &out, nil
-}
-
 func addMap(out, m *product.Map, t *target, opts Options) error {
 	if err := m.Check(); err != nil {
 		return err
@@ -86,8 +75,6 @@ type raster struct {
 	locator *mapproj.Locator
 	values  []float32
 }
-
-func (r *raster) bytes() int { return 4 * len(r.values) }
 
 // upright reports whether the source's rows are parallels and its columns meridians.
 func (r *raster) upright() bool { return isCylinder(r.grid.Kind) && r.grid.Rotation == 0 }

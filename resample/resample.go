@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -30,7 +31,9 @@ func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 		return nil, err
 	}
 	if m, ok := p.(*product.Map); ok && m.Grid == grid {
-		return selected(m, opts.Params)
+		narrowed, err := product.Narrow(m, opts.Params, flags.Expr{})
+		same, _ := narrowed.(*product.Map)
+		return same, err
 	}
 	t, err := newTarget(grid)
 	if err != nil {
@@ -75,16 +78,14 @@ func (o Options) suit(p product.Product) error {
 // layer is one parameter, ready to be read on the target grid.
 type layer interface {
 	read(dst []float32, w product.Window)
-	// bytes is the memory that the layer holds.
-	bytes() int
 }
 
 // field returns a field that reads from a layer, which is loaded when it is needed.
 func (t *target) field(p product.Parameter, load func() (layer, error)) *product.Field {
 	dims := []dataset.Dim{{Name: "y", Len: t.Rows}, {Name: "x", Len: t.Cols}}
-	slot := &slot{load: load}
+	held := &lease[layer]{load: load, quota: t.Rows * t.Cols}
 	return product.NewField(p, dataset.Compute(p.Name, dims, func(dst []float32, s dataset.Slab) error {
-		l, err := t.layers.get(slot)
+		l, err := held.use(len(dst))
 		if err == nil {
 			l.read(dst, product.WindowOf(s))
 		}

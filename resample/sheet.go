@@ -9,7 +9,6 @@ const runCells = 128
 type sheet[T any] struct {
 	cols int
 	runs []*[runCells]T
-	used int // cells
 }
 
 func newSheet[T any](t *target) *sheet[T] {
@@ -20,7 +19,6 @@ func (s *sheet[T]) at(row, col int) *T {
 	i := uint(row*s.cols + col)
 	if s.runs[i/runCells] == nil {
 		s.runs[i/runCells] = new([runCells]T)
-		s.used += runCells
 	}
 	return &s.runs[i/runCells][i%runCells]
 }

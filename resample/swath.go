@@ -24,16 +24,15 @@ func addSwath(out *product.Map, s *product.Swath, t *target, opts Options) error
 	if err := checkSwath(s); err != nil {
 		return err
 	}
-	fields, mask, err := Masked(s, opts)
+	fields, err := maskedFields(&out.Info, s, opts)
 	if err != nil {
 		return err
 	}
-	out.Mask = mask
 	if s.Approximate != "" {
 		out.Assume("positions are approximate: " + s.Approximate)
 	}
 	outlines := swathOutlines{s, t, sync.OnceValues(func() (*spacing, error) { return measure(s) })}
-	owners := sync.OnceValues(outlines.owners)
+	owners := &lease[*sheet[int32]]{load: outlines.owners, quota: len(fields)}
 	for _, f := range fields {
 		out.Fields = append(out.Fields, t.field(f.Parameter, func() (layer, error) {
 			values, err := readWhole(f.Values())
@@ -43,39 +42,41 @@ func addSwath(out *product.Map, s *product.Swath, t *target, opts Options) error
 			if opts.Method == AreaMean {
 				return outlines.average(values)
 			}
-			sheet, err := owners()
+			sheet, err := owners.use(1)
 			return &pixels{sheet, values}, err
 		}))
 	}
 	return nil
 }
 
-// Masked returns the fields of a swath that the options name, with no data under
-// their mask, and the flags that the swath has then been masked with.
-func Masked(s *product.Swath, opts Options) ([]*product.Field, string, error) {
+// maskedFields returns the fields that the options name, with no data under their
+// mask, and records that mask.
+func maskedFields(info *product.Info, s *product.Swath, opts Options) ([]*product.Field, error) {
 	fields, err := product.Select(s.Fields, opts.Params)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	mask := opts.Mask
 	if mask.IsZero() {
 		if mask, err = flags.Parse("default"); err != nil {
-			return nil, "", err
+			return nil, err
 		}
 	}
 	masked, applied := make([]*product.Field, len(fields)), ""
 	for i, f := range fields {
 		if masked[i], err = s.Masked(f, mask); err != nil {
-			return nil, "", err
+			return nil, err
 		}
 		if words := s.FlagsOf(f); words != nil {
 			applied = spelled(mask, words.Set)
+		} else if s.Level == product.Level2 && mask.String() != "none" {
+			info.Warn("the scene has no flags, so cloud and land are not masked")
 		}
 	}
-	if applied != "" && s.Mask != "" && s.Mask != applied {
-		return masked, s.Mask + " | " + applied, nil
+	if applied != "" && applied != s.Mask {
+		info.Mask = strings.TrimPrefix(s.Mask+" | "+applied, " | ")
 	}
-	return masked, cmp.Or(applied, s.Mask), nil
+	return masked, nil
 }
 
 // swathOutlines puts the footprints of a swath's pixels on a target.
@@ -120,8 +121,6 @@ type pixels struct {
 	owners *sheet[int32]
 	values []float32
 }
-
-func (p *pixels) bytes() int { return 4 * len(p.values) }
 
 func (p *pixels) read(dst []float32, w product.Window) {
 	p.owners.render(dst, w, func(owner int32) float32 {

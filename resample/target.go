@@ -15,7 +15,6 @@ type target struct {
 	mapproj.Grid
 	locator      *mapproj.Locator
 	south, north float64
-	layers       cache
 
 	// On a cylinder a row has one latitude and a column one longitude, and the
 	// map repeats after period columns. On a cone these are zero.

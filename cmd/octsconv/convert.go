@@ -24,7 +24,7 @@ again skips the finished ones, and redoes those whose inputs or options changed.
   octsconv convert L2OC2G -o scene.nc --param chlor_a --mask default --angles
   octsconv convert scene.nc -o L2OC2G.hdf`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
+			s.Inputs, s.Write.Masked = args, !opts.Mask.IsZero()
 			report := newReporter(c, "converting")
 			return report.summarise(convertjob.Run(cmd.Context(), s, opts, report))
 		},
@@ -35,6 +35,7 @@ again skips the finished ones, and redoes those whose inputs or options changed.
 	cmd.Flags().BoolVar(&s.Write.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each pixel")
 	cmd.Flags().BoolVar(&s.Write.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
 	cmd.Flags().BoolVar(&s.Write.Verify, "verify", false, "read each output back, compare it with its source, and record the source's SHA-256")
+	addPictureFlags(cmd, &s)
 	addSumsFlag(cmd, &s)
 	addReadFlags(cmd, c, &s)
 	return cmd

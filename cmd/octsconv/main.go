@@ -67,7 +67,7 @@ func commands(c *console) []*cobra.Command {
 
 		// bin
 
-		// map
+		mapCommand(c),
 
 		deriveCommand(c),
 

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"image/color"
 	"math"
@@ -54,7 +53,7 @@ func (c *colours) value(position float64) float64 {
 // shade returns the index in the table of a position on the bar, or of its nearer end.
 func shade(position float64) int { return int(max(0, min(position*shades, shades-1))) }
 
-func (s *subject) colours(ctx context.Context, opts Options) (*colours, error) {
+func (s *subject) colours(shown lines, opts Options) (*colours, error) {
 	own := opts.Palette == ownPalette
 	if own && len(s.palette) == 0 {
 		return nil, fmt.Errorf("the product has no palette of its own for %q: choose from %s", s.field.Name, strings.Join(Palettes()[:len(ramps)], ", "))
@@ -64,7 +63,7 @@ func (s *subject) colours(ctx context.Context, opts Options) (*colours, error) {
 	if byBytes {
 		usual = product.Display{Min: e.Value(0.5), Max: e.Value(255.5), Log: e.Base != 0}
 	}
-	display, err := s.display(ctx, usual, opts)
+	display, err := settle(usual, shown, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -93,10 +92,10 @@ func (s *subject) usualPalette() string {
 	return "viridis"
 }
 
-// display settles the range and the scale: as asked for, or else as is usual for
+// settle returns the range and the scale: as asked for, or else as is usual for
 // the parameter, or else as suits its values.
-func (s *subject) display(ctx context.Context, d product.Display, opts Options) (product.Display, error) {
-	if r := opts.Range; r != nil {
+func settle(d product.Display, shown lines, opts Options) (product.Display, error) {
+	if r := opts.Range; r != (product.Range{}) {
 		d = product.Display{Min: r.Min, Max: r.Max, Log: d.Log && r.Min > 0}
 	}
 	if opts.Scale != "" {
@@ -105,7 +104,7 @@ func (s *subject) display(ctx context.Context, d product.Display, opts Options) 
 	if d.Min < d.Max && (!d.Log || d.Min > 0) {
 		return d, nil
 	}
-	sample, err := s.sample(ctx, d.Log)
+	sample, err := shown.sample(d.Log)
 	if err != nil {
 		return d, err
 	}
@@ -113,11 +112,11 @@ func (s *subject) display(ctx context.Context, d product.Display, opts Options) 
 }
 
 // sample returns an even sample, in ascending order, of the values that the scale can show.
-func (s *subject) sample(ctx context.Context, positive bool) ([]float32, error) {
+func (each lines) sample(positive bool) ([]float32, error) {
 	const most = 1 << 16
 	var sample []float32
 	seen, every := 0, 1
-	err := s.eachLine(ctx, func(_ int, values []float32) {
+	err := each(func(_ int, values []float32) {
 		for _, x := range values {
 			if !isFinite(x) || positive && x <= 0 {
 				continue

@@ -15,23 +15,31 @@ import (
 	"strings"
 )
 
-// bare returns a pixel for each cell, transparent where there is no data.
-func (s *subject) bare(ctx context.Context, c *colours) (image.Image, error) {
+// writeBare draws a pixel for each cell, transparent where there is no data.
+func (s *subject) writeBare(ctx context.Context, w io.Writer, opts Options) error {
 	if s.rows > maxBarePixels/s.cols {
-		return nil, fmt.Errorf("a picture of %d x %d pixels is past the limit of %d pixels", s.cols, s.rows, maxBarePixels)
+		return fmt.Errorf("a picture of %d x %d pixels is past the limit of %d pixels", s.cols, s.rows, maxBarePixels)
+	}
+	c, err := s.colours(func(visit func(int, []float32)) error { return s.eachLine(ctx, visit) }, opts)
+	if err != nil {
+		return err
 	}
 	palette := color.Palette{color.RGBA{}}
 	for _, colour := range c.table {
 		palette = append(palette, colour)
 	}
 	img := image.NewPaletted(image.Rect(0, 0, s.cols, s.rows), palette)
-	return img, s.eachLine(ctx, func(line int, values []float32) {
+	err = s.eachLine(ctx, func(line int, values []float32) {
 		for i, x := range values {
 			if isFinite(x) {
 				img.Pix[line*img.Stride+i] = uint8(1 + shade(c.position(float64(x))))
 			}
 		}
 	})
+	if err != nil {
+		return err
+	}
+	return encode(w, img, s.notes(c), 0)
 }
 
 // encode writes a PNG with its notes, and with its size in print unless dpi is 0.

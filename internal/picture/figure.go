@@ -1,9 +1,11 @@
 package picture
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"image/color"
+	"io"
 	"math"
 
 	"github.com/octsconv/octsconv/mapproj"
@@ -18,34 +20,38 @@ const (
 	narrowest    = 1300 // leaves room for the text
 )
 
-// figure draws the subject with all that explains it.
-func (s *subject) figure(ctx context.Context, colours *colours, title string, width int) (image.Image, error) {
+// writeFigure draws the subject with all that explains it.
+func (s *subject) writeFigure(ctx context.Context, w io.Writer, opts Options) error {
 	setter, err := newTypesetter()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	c := &canvas{typesetter: setter, unit: float64(width) / DefaultWidth}
+	c := &canvas{typesetter: setter, unit: float64(cmp.Or(opts.Width, DefaultWidth)) / DefaultWidth}
 	panel := c.layOut(s.aspect())
 	values, err := s.shrink(ctx, panel.Dx(), panel.Dy())
 	if err != nil {
-		return nil, err
+		return err
+	}
+	colours, err := s.colours(func(visit func(int, []float32)) error { visit(0, values); return nil }, opts)
+	if err != nil {
+		return err
 	}
 	below, above := c.paint(panel, values, colours)
 	c.frame(panel, ink)
 	if s.grid == nil {
 		c.drawAxes(panel, s.cols, s.rows)
 	} else if err := c.drawEarth(panel, *s.grid, values); err != nil {
-		return nil, err
+		return err
 	}
 	c.drawBar(panel.Max.Y+c.px(105), colours, s.legend(), below, above)
 	middle, room := float64(c.Rect.Dx())/2, float64(c.Rect.Dx()-c.px(60))
-	c.write(c.fitted(title, titleSize, point{middle, 72 * c.unit}, 0.5, room), ink)
+	c.write(c.fitted(cmp.Or(opts.Title, s.title()), titleSize, point{middle, 72 * c.unit}, 0.5, room), ink)
 	c.write(c.fitted(s.when(), legendSize, point{middle, 128 * c.unit}, 0.5, room), ink)
 	c.write(c.fitted(s.footnote(), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room), faintInk)
 	if s.Synthetic {
 		c.markSynthetic(panel)
 	}
-	return c.RGBA, ctx.Err()
+	return encode(w, c.RGBA, s.notes(colours), 300*c.unit)
 }
 
 // aspect returns the panel's width over its height.

@@ -17,10 +17,10 @@ import (
 
 // Options say how to draw. What they leave at zero follows from the parameter.
 type Options struct {
-	Bare    bool           // one pixel for each cell, and nothing else
-	Range   *product.Range // the values at the ends of the colour bar
-	Scale   string         // "linear" or "log"
-	Palette string         // one of [Palettes]
+	Bare    bool          // one pixel for each cell, and nothing else
+	Range   product.Range // the values at the ends of the colour bar
+	Scale   string        // "linear" or "log"
+	Palette string        // one of [Palettes]
 	Title   string
 	Width   int // of the figure, in pixels; a tall map makes it narrower
 }
@@ -37,12 +37,12 @@ const maxBarePixels = 1 << 28
 
 // Validate reports what is wrong with the options, whatever the product.
 func (o Options) Validate() error {
-	switch r := o.Range; {
+	switch r, ranged := o.Range, o.Range != (product.Range{}); {
 	case o.Scale != "" && o.Scale != linear && o.Scale != logarithmic:
 		return fmt.Errorf("unknown scale %q: choose from %s, %s", o.Scale, linear, logarithmic)
-	case r != nil && !(r.Min < r.Max && max(-r.Min, r.Max) <= math.MaxFloat32):
+	case ranged && !(r.Min < r.Max && max(-r.Min, r.Max) <= math.MaxFloat32):
 		return fmt.Errorf("the range %g to %g must be finite and ascend", r.Min, r.Max)
-	case r != nil && o.Scale == logarithmic && r.Min <= 0:
+	case ranged && o.Scale == logarithmic && r.Min <= 0:
 		return fmt.Errorf("a logarithmic scale cannot start at %g", r.Min)
 	case o.Width != 0 && (o.Width < MinWidth || o.Width > MaxWidth):
 		return fmt.Errorf("a figure is %d to %d pixels wide, not %d", MinWidth, MaxWidth, o.Width)
@@ -82,25 +82,14 @@ func (s *subject) write(ctx context.Context, w io.Writer, opts Options) error {
 	if err := opts.Validate(); err != nil {
 		return err
 	}
-	colours, err := s.colours(ctx, opts)
-	if err != nil {
-		return err
-	}
-	notes := s.notes(colours)
 	if opts.Bare {
-		img, err := s.bare(ctx, colours)
-		if err != nil {
-			return err
-		}
-		return encode(w, img, notes, 0)
+		return s.writeBare(ctx, w, opts)
 	}
-	width := cmp.Or(opts.Width, DefaultWidth)
-	img, err := s.figure(ctx, colours, cmp.Or(opts.Title, s.title()), width)
-	if err != nil {
-		return err
-	}
-	return encode(w, img, notes, 300*float64(width)/DefaultWidth)
+	return s.writeFigure(ctx, w, opts)
 }
+
+// lines calls visit with runs of values.
+type lines func(visit func(line int, values []float32)) error
 
 // eachLine calls visit with the values of each line, from the top.
 func (s *subject) eachLine(ctx context.Context, visit func(line int, values []float32)) error {

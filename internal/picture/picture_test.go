@@ -74,7 +74,7 @@ func TestBarePixelsFollowTheScale(t *testing.T) {
 	}{
 		"chlorophyll": {Options{}, []uint8{0, 1, 1, 128, 232, 255, 255}},
 		"linear":      {Options{Scale: "linear"}, []uint8{0, 1, 1, 6, 128, 255, 255}},
-		"from zero":   {Options{Range: &product.Range{Max: 510}}, []uint8{0, 1, 1, 1, 6, 11, 251}},
+		"from zero":   {Options{Range: product.Range{Max: 510}}, []uint8{0, 1, 1, 1, 6, 11, 251}},
 	} {
 		c.opts.Bare = true
 		img, _ := render(t, m, c.opts)
@@ -170,7 +170,7 @@ func TestRefusals(t *testing.T) {
 	m := strip(t, 1.0)
 	for want, opts := range map[string]Options{
 		"choose from viridis": {Palette: "jet"}, "no palette of its own": {Palette: "product"}, "unknown scale": {Scale: "sqrt"},
-		"ascend": {Range: &product.Range{Min: 2, Max: 1}}, "cannot start at 0": {Scale: "log", Range: &product.Range{Max: 1}},
+		"ascend": {Range: product.Range{Min: 2, Max: 1}}, "cannot start at 0": {Scale: "log", Range: product.Range{Max: 1}},
 		"pixels wide": {Width: 10}, "no width or title": {Bare: true, Title: "x"},
 	} {
 		if err := WriteMap(t.Context(), new(bytes.Buffer), m, m.Fields[0], opts); err == nil || !strings.Contains(err.Error(), want) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/picture"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -46,9 +47,9 @@ var formats = []entry{
 
 	{format: NASA, extensions: []string{".nc"}},
 
-	{format: GeoTIFF, extensions: []string{".tif", ".tiff"}},
+	{format: GeoTIFF, extensions: []string{".tif", ".tiff"}, write: writeGeoTIFF},
 
-	{format: PNG, extensions: []string{".png"}},
+	{format: PNG, extensions: []string{".png"}, write: writePNG},
 
 	{format: CSV, extensions: []string{".csv"}, write: writeCSV},
 }
@@ -107,6 +108,10 @@ func (f Format) Verifies() bool { return f.entry().verifies }
 type Options struct {
 	Format Format
 	cf.Options
+	// Picture says how to draw a PNG.
+	Picture picture.Options
+	// Masked says that the user chose a swath's mask, so that its quick look adds none.
+	Masked bool
 	// Verify reads the output back, and compares it with what it was made from.
 	Verify bool
 	// SharedFolder says that other products go into the same folder, so that any

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/picture"
+	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/product"
+)
+
+// addPictureFlags adds the flags for PNG to a command that has its output flags.
+func addPictureFlags(cmd *cobra.Command, s *job.Settings) {
+	p, f := &s.Write.Picture, cmd.Flags()
+	asGiven := func(text string) (string, error) { return strings.ToLower(text), nil }
+	addParsed(cmd, &p.Range, "range", "MIN,MAX", parseRange, "PNG: the ends of the colour bar (default: the parameter's usual ones)")
+	addParsed(cmd, &p.Scale, "scale", "linear|log", asGiven, "PNG: the scale of the colour bar (default: the parameter's usual one)")
+	addParsed(cmd, &p.Palette, "palette", strings.Join(picture.Palettes(), "|"), asGiven, "PNG: the colours; product is the file's own")
+	f.StringVar(&p.Title, "title", "", "PNG: this `TEXT` in place of the sensor and parameter")
+	f.IntVar(&p.Width, "width", 0, fmt.Sprintf("PNG: at most this many `PIXELS` wide (default: %d)", picture.DefaultWidth))
+	f.BoolVar(&p.Bare, "bare", false, "PNG: one pixel for each cell, and nothing else")
+	checkOutput := cmd.PreRunE
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		if err := p.Validate(); err != nil {
+			return job.UsageError{Err: err}
+		}
+		if *p != (picture.Options{}) && s.Write.Format != write.PNG && write.FormatOf(s.Out) != write.PNG {
+			return job.Usage("--range, --scale, --palette, --title, --width and --bare are for PNG: add --format png")
+		}
+		return checkOutput(cmd, args)
+	}
+}
+
+// parseNumbers reads finite numbers between commas.
+func parseNumbers(text string) ([]float64, error) {
+	var numbers []float64
+	for word := range strings.SplitSeq(text, ",") {
+		x, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
+		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+			return nil, fmt.Errorf("%q is not a number", word)
+		}
+		numbers = append(numbers, x)
+	}
+	return numbers, nil
+}
+
+// parseNamedNumbers reads one number for each name.
+func parseNamedNumbers(text string, names ...string) ([]float64, error) {
+	numbers, err := parseNumbers(text)
+	if err == nil && len(numbers) != len(names) {
+		err = fmt.Errorf("it takes %s", strings.Join(names, ","))
+	}
+	return numbers, err
+}
+
+func parseMapBounds(text string) (*product.Bounds, error) {
+	n, err := parseNamedNumbers(text, "west", "south", "east", "north")
+	if err != nil {
+		return nil, err
+	}
+	return &product.Bounds{West: n[0], South: n[1], East: n[2], North: n[3]}, nil
+}
+
+func parseMeridian(text string) (*float64, error) {
+	n, err := parseNamedNumbers(text, "one longitude")
+	if err != nil {
+		return nil, err
+	}
+	return &n[0], nil
+}
+
+func parseRange(text string) (product.Range, error) {
+	n, err := parseNamedNumbers(text, "minimum", "maximum")
+	if err != nil {
+		return product.Range{}, err
+	}
+	if n[0] >= n[1] {
+		return product.Range{}, errors.New("the minimum must be less than the maximum")
+	}
+	return product.Range{Min: n[0], Max: n[1]}, nil
+}
+
+// parseSize reads COLSxROWS.
+func parseSize(text string) ([2]int, error) {
+	across, down, _ := strings.Cut(strings.ToLower(text), "x")
+	cols, colsErr := strconv.Atoi(across)
+	rows, rowsErr := strconv.Atoi(down)
+	if colsErr != nil || rowsErr != nil || cols < 1 || rows < 1 {
+		return [2]int{}, errors.New("it takes columns and rows, as in 4320x2160")
+	}
+	return [2]int{cols, rows}, nil
+}

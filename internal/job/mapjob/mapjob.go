@@ -1,0 +1,129 @@
+// Package mapjob puts each input onto a map, or all of them onto one grid as a series.
+package mapjob
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"sync"
+
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/mapproj"
+	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/resample"
+)
+
+// Options say what to map, and onto which grid.
+type Options struct {
+	resample.Options
+	Grid resample.GridSpec
+	// Projected says that the user chose Grid.Kind. Otherwise the inputs and the format do.
+	Projected bool
+}
+
+// Run maps the inputs.
+func Run(ctx context.Context, s job.Settings, opts Options, report job.Reporter) error {
+	if err := opts.validate(); err != nil {
+		return job.UsageError{Err: err}
+	}
+	grid, err := json.Marshal(opts.Grid)
+	if err != nil {
+		return err
+	}
+	run, err := job.Start(s, fmt.Sprintf("map %q %v %v %v %t %s %t", opts.Params, opts.Method, opts.Stat, opts.Mask, opts.Mask.IsZero(), grid, opts.Projected))
+	if err != nil {
+		return err
+	}
+	p := &planner{Options: opts, format: run.Write.Format}
+	if run.OneFile {
+		p.series = p.newSheet()
+	}
+	return run.Transform(ctx, p.plan, report)
+}
+
+func (o Options) validate() error {
+	if !o.Projected && len(o.Grid.Parallels) > 0 {
+		return job.Usage("--parallels needs --proj")
+	}
+	return o.Grid.Validate()
+}
+
+type planner struct {
+	Options
+	format write.Format
+	series *sheet // that all products share if the output is one file
+}
+
+// trialGrid serves to check the options against a product and to name its map,
+// neither of which reads any values.
+var trialGrid = mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84}, Cols: 1, Rows: 1, DX: 1, DY: 1}
+
+func (p *planner) plan(in job.Input, f *convert.File) ([]job.Task, error) {
+	trials := make([]*product.Map, len(f.Products))
+	for i, source := range f.Products {
+		var err error
+		if trials[i], err = resample.Onto(source, trialGrid, p.Options.Options); err != nil {
+			if !in.Named && !isMappable(source) {
+				return nil, fmt.Errorf("%w: %w", job.ErrSkipped, err)
+			}
+			return nil, job.SkipIfUnrelated(in, p.Params, err)
+		}
+	}
+	var tasks []job.Task
+	for i, source := range f.Products {
+		sheet := p.series
+		if sheet == nil {
+			sheet = p.newSheet()
+			sheet.optional = !in.Named
+		}
+		sheet.sources = append(sheet.sources, source)
+		tasks = append(tasks, p.tasks(trials[i], sync.OnceValues(func() (*product.Map, error) { return sheet.draw(source) }))...)
+	}
+	return tasks, nil
+}
+
+func isMappable(p product.Product) bool {
+	s, isSwath := p.(*product.Swath)
+	return p.About().Level != "" && (!isSwath || s.Positions != nil)
+}
+
+// tasks returns the outputs of one map: a picture for each parameter in a directory, or else one.
+func (p *planner) tasks(trial *product.Map, mapped func() (*product.Map, error)) []job.Task {
+	if p.format != write.PNG || p.series != nil {
+		return []job.Task{{Name: p.name(trial), Make: func(context.Context) ([]product.Product, error) {
+			m, err := mapped()
+			return []product.Product{m}, err
+		}}}
+	}
+	tasks := make([]job.Task, len(trial.Fields))
+	for i := range tasks {
+		tasks[i] = job.Task{Name: p.name(onlyField(trial, i)), Make: func(context.Context) ([]product.Product, error) {
+			m, err := mapped()
+			if err != nil {
+				return nil, err
+			}
+			return []product.Product{onlyField(m, i)}, nil
+		}}
+	}
+	return tasks
+}
+
+func onlyField(m *product.Map, i int) *product.Map {
+	one := *m
+	one.Fields = m.Fields[i : i+1]
+	return &one
+}
+
+// name tells apart the statistics and projections of one product.
+func (p *planner) name(m *product.Map) string {
+	name := product.FileName(m)
+	if p.Stat == resample.Stdev && len(m.Fields) > 1 {
+		name += ".stdev"
+	}
+	if p.Grid.Kind != mapproj.Equirectangular {
+		name += "." + p.Grid.Kind.String()
+	}
+	return name
+}

@@ -1,0 +1,33 @@
+package resample
+
+import "sync"
+
+// lease holds a value from its first use until it has been used as much as was
+// foreseen, and loads it again if it is wanted after that. So a writer that reads
+// each cell once needs memory for the layers at hand, not for a whole series.
+type lease[T any] struct {
+	load  func() (T, error)
+	quota int
+
+	mu    sync.Mutex
+	value T
+	left  int
+}
+
+// use returns the value, and counts n against the quota.
+func (l *lease[T]) use(n int) (value T, err error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.left <= 0 {
+		if l.value, err = l.load(); err != nil {
+			return value, err
+		}
+		l.left = l.quota
+	}
+	value = l.value
+	if l.left -= n; l.left <= 0 {
+		var none T
+		l.value = none
+	}
+	return value, nil
+}

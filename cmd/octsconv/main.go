@@ -65,7 +65,7 @@ func commands(c *console) []*cobra.Command {
 		convertCommand(c),
 		// flags, validate
 
-		// bin
+		binCommand(c),
 
 		mapCommand(c),
 

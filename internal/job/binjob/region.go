@@ -26,17 +26,23 @@ type Region struct {
 }
 
 // Box returns the region within bounds, edges included.
-func Box(b product.Bounds) *Region {
+func Box(b product.Bounds) (*Region, error) {
 	width := b.East - b.West
 	if width < 0 {
 		width += 360
+	}
+	if !(-90 <= b.South && b.South < b.North && b.North <= 90) {
+		return nil, errors.New("south must be less than north, and both within -90..90")
+	}
+	if !(width > 0 && width <= 360 && math.Abs(b.West) <= 360 && math.Abs(b.East) <= 360) {
+		return nil, errors.New("west and east must differ, by at most 360, and be within -360..360")
 	}
 	return &Region{
 		Name: fmt.Sprintf("the bounds %v,%v,%v,%v", b.West, b.South, b.East, b.North),
 		contains: func(lat, lon float64) bool {
 			return lat >= b.South && lat <= b.North && eastOf(b.West, lon) <= width
 		},
-	}
+	}, nil
 }
 
 // eastOf returns how far east of west a longitude is, from 0 up to 360.

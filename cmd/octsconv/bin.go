@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/job/binjob"
+	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/product"
+)
+
+func binCommand(c *console) *cobra.Command {
+	var s job.Settings
+	opts := binjob.Options{WeekStart: time.Monday}
+	cmd := &cobra.Command{
+		Use:   "bin INPUT... -o OUT",
+		Short: "Bin swaths on the SEAGrid, and composite bins into longer periods",
+		Long: `Bin averages Level-2 swaths into the equal-area bins of the SEAGrid, with the
+weights of NASA's l2bin, and adds up binned products as l3bin does. One pass
+makes every period that is asked for.
+
+Each sensor and family (ocean colour, vegetation, SST) makes its own products.
+An L2OC1 is joined with its L2OC2, and a scene that is given twice counts once.
+Running the same command again skips the finished outputs, and redoes those
+whose inputs or options changed.`,
+		Example: `  octsconv bin archive/ --period day,week,month -o bins/
+  octsconv bin archive/ --param chlor_a --bounds 160,-10,-150,10 -o pacific.nc
+  octsconv bin archive/ --period month --shard 3/8 -o shards/
+  octsconv bin shards/ --period month -o bins/`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s.Inputs = args
+			if opts.Region != nil {
+				c.warn("--region", opts.Region.Warnings...)
+			}
+			report := &binReporter{reporter: newReporter(c, "")}
+			return report.summarise(binjob.Run(cmd.Context(), s, opts, report))
+		},
+	}
+	addOutputFlags(cmd, &s, write.NetCDF, write.HDF4, write.NASA, write.CSV)
+	addPeriodFlags(cmd, &opts)
+	addParamFlag(cmd, &opts.Params, "bin only these parameters (default: all that every input has)")
+	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'default | COASTZ1' or none (default: the product's binning mask)")
+	addParsed(cmd, &opts.Rows, "rows", "N", parseRows, "the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)")
+	addParsed(cmd, &s.Read.Sums, "sums", "linear|log", binning.ParseSums, "sum values, or logarithms for geometric means; also what binned inputs sum, where they do not say (default: linear for swaths)")
+	addParsed(cmd, &opts.Region, "bounds", "W,S,E,N", parseBox, "keep the bins centred in this box; west is greater than east across the date line")
+	cmd.Flags().Var(&parsed[*binjob.Region]{to: &opts.Region, parse: readRegion, kind: "FILE"}, "region", "keep the bins centred in the polygons of a GeoJSON file")
+	cmd.MarkFlagsMutuallyExclusive("bounds", "region")
+	cmd.Flags().BoolVar(&opts.AllowOverlap, "allow-overlap", false, "add inputs that cover the same time, as they are known to share no observation")
+	cmd.Flags().BoolVar(&s.Write.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
+	addReadFlags(cmd, c, &s)
+	return cmd
+}
+
+func addPeriodFlags(cmd *cobra.Command, opts *binjob.Options) {
+	addParsed(cmd, &opts.Periods, "period", "day|week|8day|month|year|all", func(text string) ([]binning.PeriodKind, error) {
+		kinds := opts.Periods
+		for name := range strings.SplitSeq(text, ",") {
+			kind, err := binning.ParsePeriodKind(strings.TrimSpace(name))
+			if err != nil {
+				return nil, err
+			}
+			kinds = append(kinds, kind)
+		}
+		return kinds, nil
+	}, "the periods to make, one or several with commas (default: day, or all if OUT is one file)")
+	addParsed(cmd, &opts.WeekStart, "week-start", "WEEKDAY", parseWeekday, "the first day of a week (default: monday)")
+	addParsed(cmd, &opts.Day, "day", "local|utc", binning.ParseDayRule, "date a pixel by its local solar time, or by UTC (default: local)")
+	addParsed(cmd, &opts.From, "from", "DATE", parseDataDay, "the first day to use, as in 1997-04-01")
+	addParsed(cmd, &opts.To, "to", "DATE", parseDataDay, "the last day to use")
+}
+
+func parseWeekday(text string) (time.Weekday, error) {
+	for day := range time.Saturday + 1 {
+		if name := day.String(); strings.EqualFold(text, name) || strings.EqualFold(text, name[:3]) {
+			return day, nil
+		}
+	}
+	return 0, job.Usage("it is no day of the week, such as sunday or sun")
+}
+
+// parseDataDay also reads NASA's year and day of the year.
+func parseDataDay(text string) (time.Time, error) {
+	for _, layout := range []string{time.DateOnly, "20060102", "2006002"} {
+		if day, err := time.Parse(layout, text); err == nil {
+			return day, nil
+		}
+	}
+	return time.Time{}, job.Usage("it is no date, such as 1997-04-10, 19970410 or 1997100")
+}
+
+func parseRows(text string) (int, error) {
+	rows, err := strconv.Atoi(text)
+	if err != nil {
+		return 0, job.Usage("it is no whole number")
+	}
+	_, err = binning.NewGrid(rows)
+	return rows, err
+}
+
+func parseBox(text string) (*binjob.Region, error) {
+	var b product.Bounds
+	// The final mark shows that nothing follows the numbers.
+	if _, err := fmt.Sscanf(strings.ReplaceAll(text, " ", "")+";", "%g,%g,%g,%g;", &b.West, &b.South, &b.East, &b.North); err != nil {
+		return nil, job.Usage("it is not four numbers: west,south,east,north")
+	}
+	return binjob.Box(b)
+}
+
+func readRegion(path string) (*binjob.Region, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("reading the region: %w", err)
+	}
+	return binjob.ParseRegion(text)
+}

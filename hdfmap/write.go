@@ -26,6 +26,10 @@ type WriteOptions struct {
 	// folder, and the caller closes what it returns. If it is nil, all records
 	// go into the main file.
 	External func(name string) (io.WriterAt, error)
+	// KeepAbsent, with External, lets a table whose external records cannot be
+	// read go on referring to them. They are not written, and a file that would
+	// have no others is not created. Without it such a table is an error.
+	KeepAbsent bool
 }
 
 // LimitError reports that a tree holds something that HDF4 cannot.

@@ -83,6 +83,10 @@ func (f *externalOut) offsetsFit() bool {
 }
 
 func (f *externalOut) write(ctx context.Context, create func(name string) (io.WriterAt, error)) error {
+	parts := slices.DeleteFunc(slices.Clone(f.parts), func(part *externalPart) bool { return part.values == nil })
+	if len(parts) == 0 {
+		return nil
+	}
 	w, err := create(f.name)
 	if err != nil {
 		return err
@@ -90,7 +94,7 @@ func (f *externalOut) write(ctx context.Context, create func(name string) (io.Wr
 	if _, err := w.WriteAt(f.header, 0); err != nil {
 		return err
 	}
-	for _, part := range f.parts {
+	for _, part := range parts {
 		if err := part.values(ctx, io.NewOffsetWriter(w, part.offset)); err != nil {
 			return err
 		}

@@ -33,6 +33,9 @@ func (p *plan) addTable(n *node) error {
 	switch {
 	case records.size > maxFileSize:
 		return tooLarge("it", records.size)
+	case t.External != nil && t.External.Err != nil && p.opts.KeepAbsent && p.opts.External != nil:
+		records.values = nil
+		return p.addExternal(t.External, records)
 	case t.External != nil && t.External.Err != nil && records.size > 0:
 		return t.External.Err
 	case t.External != nil && p.opts.External != nil:

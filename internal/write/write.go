@@ -43,7 +43,7 @@ type entry struct {
 var formats = []entry{
 	{format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF, series: true, verifies: true},
 
-	{format: HDF4, extensions: []string{".hdf", ".h4"}},
+	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, verifies: true},
 
 	{format: NASA, extensions: []string{".nc"}},
 

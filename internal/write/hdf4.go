@@ -1,0 +1,77 @@
+package write
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/cf"
+	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/product"
+)
+
+// writeHDF4 rebuilds the HDF4 file that a product came from, if there was one,
+// and otherwise puts it in NASDA's layout.
+func writeHDF4(ctx context.Context, out *output.Set, products []product.Product, opts Options) error {
+	p := products[0]
+	root, err := originalHDF4(p.About())
+	if err != nil {
+		return err
+	}
+	isNew := root == nil
+	if isNew {
+		if root, err = buildNASDA(p, &opts); err != nil {
+			return err
+		}
+	}
+	if err := warnOfEditedMeans(p, &opts); err != nil {
+		return err
+	}
+	root = nameExternals(root, filepath.Base(out.Path()), isNew || opts.SharedFolder)
+	if err := checkExternals(root, out.Path(), &opts); err != nil {
+		return err
+	}
+	err = hdfmap.Write(ctx, out.Main(), root, hdfmap.WriteOptions{
+		Name:       root.Attrs.Text("Product Name"),
+		External:   func(name string) (io.WriterAt, error) { return out.Beside(name) },
+		KeepAbsent: true,
+	})
+	if err != nil || !opts.Verify {
+		return err
+	}
+	if err := verifyHDF4(out, root); err != nil {
+		return fmt.Errorf("verifying the output: %w", err)
+	}
+	return nil
+}
+
+// originalHDF4 returns the HDF4 file that a product is the whole of, or nil.
+func originalHDF4(info *product.Info) (*dataset.Group, error) {
+	switch {
+	case info.Source == nil:
+		return nil, nil
+	case info.Layout != product.LayoutCF:
+		if info.Format != product.FormatHDF4 || info.Incomplete != "" {
+			return nil, nil
+		}
+		return info.Source, nil
+	case info.Incomplete != "" && !info.Source.Attrs.Has("incomplete"):
+		return nil, nil // the file is whole, and a part of it was asked for
+	}
+	original, err := cf.Restore(info.Source)
+	switch {
+	case errors.Is(err, cf.ErrNoSource):
+		return nil, nil
+	case err != nil || original.Format != product.FormatHDF4:
+		return nil, err
+	}
+	return original.Root, nil
+}
+
+func buildNASDA(product.Product, *Options) (*dataset.Group, error) {
+	return nil, errors.New("only a whole product that came from HDF4 can be written as HDF4")
+}

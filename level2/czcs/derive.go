@@ -99,8 +99,8 @@ func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 		dataset.TextAttr("atmosphere", r.sky.name),
 		dataset.NumberAttr("solar_flux", slices.Clone(r.sky.flux[:])...),
 	})
-	info.Assume("the atmosphere of the scene's centre holds for all of it, and summer is April to September in the north")
-	info.Assume("the sun is strongest at perihelion, though equation 9 of the guide is printed with the other sign")
+	info.Assume("The atmosphere of the scene's centre holds for all of it, and summer is April to September in the north.")
+	info.Assume("The sun is strongest at perihelion, though equation 9 of the guide is printed with the other sign.")
 	if o.TapeScaling {
 		info.History = append(info.History, "rounded to the counts of the CRCST tape")
 	}
@@ -110,8 +110,8 @@ func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 			info.Warn(fmt.Sprintf("orbit %d is past %d, the last that the calibration of algorithm %d was made for", r.level1.Orbit, last, o.Algorithm))
 		}
 	} else {
-		info.Assume("the Level-1B radiances are already corrected for the sensor's decay")
-		info.Assume("without band 5, land and cloud are where the scene's flags say so, or La_670 would be above 1.5")
+		info.Assume("The Level-1B radiances are already corrected for the sensor's decay.")
+		info.Assume("Without band 5, land and cloud are where the scene's flags say so, or La_670 would be above 1.5.")
 	}
 	if length := r.level1.End.Sub(r.level1.Start); length > 5*time.Minute {
 		info.Warn(fmt.Sprintf("one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2", length.Minutes()))

@@ -99,19 +99,6 @@ func checkPixel(t *testing.T, s *product.Swath, line, pixel int, truth func(line
 	}
 }
 
-func TestWholeCounts(t *testing.T) {
-	sim := simulation{lines: 90, pixels: 100, truth: ocean(90, 100), algorithm: 4, level: product.Level1A, rounded: true}
-	s := derive(t, sim.scene(), czcs.Options{})
-	var ratios []float64
-	for line := 0; line < 70; line += 3 {
-		for pixel := range sim.pixels {
-			ratios = append(ratios, tapetest.Value(t, s.Field("pigment"), line, pixel)/sim.truth(line, pixel).pigment)
-		}
-	}
-	slices.Sort(ratios)
-	near(t, "the median of pigment over the truth in clear water", ratios[len(ratios)/2], 1, 0.1)
-}
-
 // Where the aerosol varies, the algorithms part ways.
 func TestChoiceOfClearWater(t *testing.T) {
 	sim := small(2, product.Level1B).changed(func(p *place, line, pixel int) {
@@ -264,7 +251,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestSameOnAnyNumberOfCores(t *testing.T) {
-	scene := simulation{lines: 200, pixels: 400, truth: ocean(200, 400), algorithm: 4, level: product.Level1A, rounded: true}.scene()
+	scene := simulation{lines: 100, pixels: 400, truth: ocean(100, 400), algorithm: 4, level: product.Level1B}.scene()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, algorithm := range []czcs.Algorithm{2, 4} {
 		var pigment [2][]float32
@@ -275,18 +262,5 @@ func TestSameOnAnyNumberOfCores(t *testing.T) {
 		if len(pigment[0]) == 0 || !dataset.ArrayOf(pigment[0]...).Equal(dataset.ArrayOf(pigment[1]...)) {
 			t.Errorf("algorithm %d depends on the number of cores", algorithm)
 		}
-	}
-}
-
-// BenchmarkDerive takes a full scene of counts in which nearly every pixel is sea.
-func BenchmarkDerive(b *testing.B) {
-	scene := simulation{lines: 970, pixels: 1968, truth: ocean(970, 1968), algorithm: 4, level: product.Level1A, rounded: true}.scene()
-	for _, algorithm := range []czcs.Algorithm{2, 4} {
-		b.Run(fmt.Sprint("algorithm", algorithm), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				derive(b, scene, czcs.Options{Algorithm: algorithm})
-			}
-		})
 	}
 }

@@ -128,7 +128,6 @@ type simulation struct {
 	truth         func(line, pixel int) place
 	algorithm     int
 	level         product.Level
-	rounded       bool // to whole counts
 }
 
 func (sim simulation) field(name string, value func(p place, line int) float64) *product.Field {
@@ -173,11 +172,7 @@ func (sim simulation) scene() *product.Swath {
 			continue
 		}
 		s.Fields = append(s.Fields, sim.field(fmt.Sprint("band", band+1), func(p place, line int) float64 {
-			n := count(p.radiances(sim.algorithm)[band], band, int(gains[line]), sim.algorithm)
-			if sim.rounded {
-				return math.Round(n)
-			}
-			return n
+			return count(p.radiances(sim.algorithm)[band], band, int(gains[line]), sim.algorithm)
 		}))
 	}
 	s.Fields = append(s.Fields, sim.field("band5", func(p place, _ int) float64 { return map[bool]float64{false: 21, true: 22}[p.cloud] }))

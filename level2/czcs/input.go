@@ -98,8 +98,10 @@ func (in *input) findGains() (err error) {
 	if in.gains, err = in.perLine("gain", 1); err != nil {
 		return err
 	}
-	if gain, ok := in.level1.Source.Attrs.Int("Scene Gain"); ok && in.gains == nil {
-		in.gains = slices.Repeat([]int32{int32(gain)}, in.level1.Lines)
+	for _, name := range []string{"Scene Gain", "Scene_Gain"} { // in HDF4, and once converted
+		if gain, ok := in.level1.Source.Attrs.Int(name); ok && in.gains == nil {
+			in.gains = slices.Repeat([]int32{int32(gain)}, in.level1.Lines)
+		}
 	}
 	if !slices.ContainsFunc(in.gains, validGain) {
 		return errNoGain

@@ -67,7 +67,7 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 		dataset.TextAttr("references", "NASA TM-83943, The Results of Initial Analysis of OSTA-1/Ocean Color Experiment (OCE) Imagery"),
 		dataset.NumberAttr("atmosphere_proportions_486_518_553", proportions[blue], proportions[hinge], proportions[green]),
 	}
-	s.Assume("the atmosphere has the colour that it has in table 2 of NASA TM-83943, at every angle of sun and view")
+	s.Assume("The atmosphere has the colour that it has in table 2 of NASA TM-83943, at every angle of sun and view.")
 	s.Fields = []*product.Field{
 		r.field(product.Describe("chlor_a", "", ""), func(p pixel) float64 { return Chlorophyll(p.water[blue], p.water[green]) }),
 		r.radiance(blue, "Lw_486", "Water radiance at 486 nm"),

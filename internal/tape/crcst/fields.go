@@ -46,7 +46,7 @@ func (f *dataFile) addFields(s *product.Swath, scales Scales, d documentation) {
 			s.Fields = append(s.Fields, tabled(p, counts, scales.Attenuation.LogValue))
 		}
 	}
-	s.Assume("a count of 0 in pigment or K_490 is no data")
+	s.Assume("A count of 0 in pigment or K_490 is no data.")
 	needed := f.needed()
 	words := tape.Rows("l2_flags", tape.Dims(s), func(row []uint8, line int) error { return f.flagRow(row, line, needed) })
 	s.Flags = &product.FlagField{Name: words.Name, Set: flags.NASA(flagNames), Stored: words}
@@ -66,7 +66,7 @@ func (f *dataFile) addTemperature(s *product.Swath, counts *dataset.Variable, be
 		}
 		table := d.temperatures()
 		s.Fields = append(s.Fields, tabled(p, counts, func(count uint8) float64 { return float64(table[count]) }))
-		s.Assume("the temperature table is in two's complement")
+		s.Assume("The temperature table is in two's complement.")
 	}
 }
 

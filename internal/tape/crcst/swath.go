@@ -78,7 +78,7 @@ func (f *dataFile) addScales(s *product.Swath) Scales {
 	scales, ok := parseScales(f.scaleRecord)
 	if !ok {
 		s.Warn("the scale factor record is missing or damaged; the scales of the users' guide are used")
-		s.Assume("the tape was scaled as section 2.5 of NASA TM-86202 says")
+		s.Assume("The tape was scaled as section 2.5 of NASA TM-86202 says.")
 		return GuideScales
 	}
 	if !scales.near(GuideScales) {
@@ -140,7 +140,7 @@ func (f *dataFile) addPositions(s *product.Swath) {
 		tape.Described(dataset.New("anchor_latitude", dims, lats), "Latitude of the anchor point", "degree"),
 		tape.Described(dataset.New("anchor_longitude", dims, lons), "Longitude of the anchor point", "degree"),
 	}})
-	s.Assume("the 77 anchor points are at the pixels that they have on the CZCS Level-1 tape")
+	s.Assume("The 77 anchor points are at the pixels that they have on the CZCS Level-1 tape.")
 	scene.Interpolate(s, func() (mapproj.TiePoints, error) { return ties, nil })
 	scene.SetAngles(s, 1)
 }

@@ -27,7 +27,7 @@ func (seg *segment) swath(path string) (*product.Swath, error) {
 	s := &product.Swath{Info: seg.image.Info("OCE"), Lines: len(seg.scans), Times: timesOf(seg.scans)}
 	s.Title, s.Platform, s.Sensor, s.Level = "Ocean Color Experiment Calibrated Radiance", "STS-2", "OCE", product.Level1B
 	s.Start, s.End = tape.Span(s.Times)
-	s.Assume("the scans of one second, which the tape times to the whole second, are 0.25 s apart")
+	s.Assume("The scans of one second, which the tape times to the whole second, are 0.25 s apart.")
 	for _, scan := range seg.scans {
 		s.Pixels = max(s.Pixels, scan.samples)
 	}
@@ -70,7 +70,7 @@ func (seg *segment) calibrate(s *product.Swath, path string) ([]float64, error) 
 	}
 	if d.name != "" && !d.lists(s.Start) {
 		s.Warn(fmt.Sprintf("the calibration is from %q, which does not list this segment", d.name))
-		s.Assume("the calibration of another segment holds for this one")
+		s.Assume("The calibration of another segment holds for this one.")
 	}
 	if constants == nil {
 		s.Title, s.Level = "Ocean Color Experiment Counts", product.Level1A

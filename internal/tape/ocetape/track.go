@@ -128,6 +128,7 @@ func (seg *segment) addPositions(s *product.Swath) {
 	}
 	s.Approximate = "the tape gives only the ends of the segment; positions assume a circular orbit between them, " +
 		"level flight and a 506 km swath, and may be off by tens of kilometres"
+	s.Assume("positions are approximate: " + s.Approximate)
 	if doubt != "" {
 		s.Warn("positions may be off by hundreds of kilometres, and are flagged NAVWARN: " + doubt)
 	}

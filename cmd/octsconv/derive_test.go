@@ -1,0 +1,139 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/octsconv/octsconv/internal/tape/tapetest"
+	"github.com/octsconv/octsconv/internal/testenv"
+)
+
+const (
+	crcstName   = "NIMBUS7_CZCS.19820709T165308.L2.OC.nc"
+	orbit24Name = "STS2_OCE.19811114T013300"
+	orbit29Name = "STS2_OCE.19811114T090000"
+)
+
+func oceFiles() []tapetest.File {
+	return []tapetest.File{tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(12), tapetest.Orbit29.Data(8)}
+}
+
+// tapeArchive returns a folder with a CRCST tape that lacks its second scan, and a gzipped OCE tape.
+func tapeArchive(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	putFile(t, filepath.Join(dir, "a"), tapetest.TAP(tapetest.CRCSTHeader(), slices.Delete(tapetest.CRCSTData(6), 10, 18)))
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := w.Write(tapetest.TAP(oceFiles()...)); errors.Join(err, w.Close()) != nil {
+		t.Fatal(err)
+	}
+	putFile(t, filepath.Join(dir, "b"), packed.Bytes())
+	return dir
+}
+
+func expectFiles(t *testing.T, dir string, want ...string) {
+	t.Helper()
+	if got := filesUnder(t, dir); !slices.Equal(got, want) {
+		t.Fatalf("got the files %q, want %q", got, want)
+	}
+}
+
+func TestTapesThroughInfoAndConvert(t *testing.T) {
+	in, out := tapeArchive(t), t.TempDir()
+	said := succeed(t, "info", in).stdout
+	for _, want := range []string{"CRCST", "pigment", "LANDCLOUD", "STS-2", "radiance_787", "tens of kilometres"} {
+		if !strings.Contains(said, want) {
+			t.Errorf("info does not say %q:\n%s", want, said)
+		}
+	}
+	expect(t, exitDone, "flagged MISSING: 2", "convert", in, "-o", out, "--verify", "--angles")
+	expectFiles(t, out, crcstName, orbit24Name+".L1B.nc", orbit29Name+".L1B.nc")
+	expect(t, exitUsage, "give a directory", "convert", filepath.Join(in, "b"), "-o", filepath.Join(out, "one.nc"))
+
+	got := testenv.Python(t, "xarray netCDF4", `
+import sys, numpy as np, xarray as xr
+c, o = xr.open_dataset(sys.argv[1]), xr.open_dataset(sys.argv[2])
+print(*["%.4f" % c[name][0, 9] for name in ("Lss_443", "pigment", "temperature")], bool(c.pigment[1].isnull().all() & c.Lss_443[1].isnull().all()))
+print("%.3f %.3f" % (c.lat[0, 983], c.lon[0, 983]), np.datetime_as_string(c.time[[1, 2]], "ms"), c.epsilon_443)
+print("%.2f %.2f %.2f" % (o.radiance_486[0, -1], o.lat[0, 111], o.lon[0, 111]), "tens of kilometres" in o.lat.comment)
+print(xr.open_dataset(sys.argv[1], group="trailing_documentation").tilt, xr.open_dataset(sys.argv[2], group="segment_documentation").heading)`,
+		filepath.Join(out, crcstName), filepath.Join(out, orbit24Name+".L1B.nc"))
+	const want = "0.6235 0.4619 19.2500 True\n-29.994 -0.505 ['NaT' '1982-07-09T16:53:08.250'] 1.125\n3.92 31.85 122.15 True\n-12.0 87\n"
+	if got != want {
+		t.Errorf("xarray reads\n%swant\n%s", got, want)
+	}
+}
+
+func TestTapeFilesHeldApart(t *testing.T) {
+	in, out := t.TempDir(), t.TempDir()
+	var paths []string
+	for i, file := range append(oceFiles(), tapetest.CRCSTHeader(), tapetest.CRCSTData(2)) {
+		paths = append(paths, filepath.Join(in, "file"+string(rune('1'+i))))
+		if i > 0 {
+			putFile(t, paths[i], tapetest.Plain(file))
+		}
+	}
+	if got := expect(t, exitFailed, "put that file in the same folder", "convert", paths[1], "-o", out); strings.Contains(got.stderr, "text mode") {
+		t.Error(got.stderr)
+	}
+	putFile(t, paths[0], tapetest.Plain(oceFiles()[0]))
+	expect(t, exitFailed, "header file", "convert", paths[0], "-o", out)
+	succeed(t, append([]string{"convert", "-o", out}, paths...)...)
+	expectFiles(t, out, crcstName, orbit24Name+".L1B.nc", orbit29Name+".L1B.nc")
+}
+
+func TestDeriveFromATapeAndFromItsNetCDF(t *testing.T) {
+	in, converted := tapeArchive(t), t.TempDir()
+	succeed(t, "convert", in, "-o", converted)
+	for _, from := range []string{in, converted} {
+		out := t.TempDir()
+		succeed(t, "derive", from, "-o", out)
+		expectFiles(t, out, orbit24Name+".L2.OC.nc", orbit29Name+".L2.OC.nc")
+		if said := succeed(t, "info", out).stdout; !strings.Contains(said, "chlor_a") || !strings.Contains(said, "tens of kilometres") {
+			t.Errorf("info says\n%s", said)
+		}
+	}
+	expect(t, exitFailed, "not CZCS L2", "derive", filepath.Join(in, "a"), "-o", t.TempDir())
+	expect(t, exitDone, "are for the CZCS", "derive", filepath.Join(in, "b"), "-o", t.TempDir(), "--algorithm", "2")
+}
+
+func TestDeriveRealCZCS(t *testing.T) {
+	scene, out := testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), t.TempDir()
+	expect(t, exitFailed, "give the epsilons with --epsilon", "derive", scene, "-o", out)
+	expect(t, exitFailed, "pick another pixel", "derive", scene, "-o", out, "--algorithm", "1", "--clear-water", "3,3")
+	expectFiles(t, out)
+	for _, c := range []struct {
+		epsilons string
+		upToDate bool
+	}{{"1.2,1.1,1.05", false}, {"1,1,1", false}, {"1, 1, 1", true}} {
+		if said := succeed(t, "derive", scene, "-o", out, "--epsilon", c.epsilons).stdout; strings.Contains(said, "up to date") != c.upToDate {
+			t.Errorf("--epsilon %s: %s", c.epsilons, said)
+		}
+	}
+	header := testenv.Run(t, "ncdump", "-h", filepath.Join(out, "NIMBUS7_CZCS.19810101T215550.L2.OC.nc"))
+	for _, want := range []string{"float pigment(line, pixel)", "float K_490(", "float La_670(", ":epsilon_443 = 1. ;", `:epsilon_method = "given"`} {
+		if !strings.Contains(header, want) {
+			t.Errorf("the output lacks %s", want)
+		}
+	}
+}
+
+func TestDeriveWrongUsage(t *testing.T) {
+	for complaint, options := range map[string]string{
+		"1, 2, 3 and 4":           "--algorithm 5",
+		"3 numbers":               "--epsilon 1,1",
+		"above 0":                 "--epsilon 1,0,1",
+		"2 whole numbers":         "--algorithm 1 --clear-water 3,-1",
+		"LINE,PIXEL go together":  "--algorithm 1",
+		"--algorithm 1 and":       "--clear-water 3,3",
+		"none of the others can ": "--algorithm 1 --clear-water 3,3 --epsilon 1,1,1",
+	} {
+		expect(t, exitUsage, complaint, append([]string{"derive", "x", "-o", t.TempDir()}, strings.Fields(options)...)...)
+	}
+}

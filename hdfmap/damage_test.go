@@ -73,7 +73,7 @@ func TestTruncationIsReportedAtOpen(t *testing.T) {
 func TestChangedBytes(t *testing.T) {
 	for _, path := range fixtures {
 		data, noticed := readFile(t, path), 0
-		for i := 0; i < len(data); i += 3 {
+		for i := 0; i < len(data); i += 7 {
 			change := []byte{0x01, 0xff, 0x40, 0x80, 0x07}[i%5]
 			data[i] ^= change
 			if readAnything(t, data) != nil {

@@ -24,7 +24,8 @@
 // calibration as attributes, and one that was never written reads as its fill
 // value. Each SDS has its own length along an unlimited dimension. An old SDS
 // departs from the library in two ways: its fill value is shown, and a dimension
-// has a variable only if the file gives it a scale or a text.
+// has a variable only if the file gives it a scale or a text. An attribute of
+// uchar8 has all its values, where the library may give only the first.
 //
 // # Storage
 //
@@ -67,6 +68,6 @@
 //	hdf4.type       "uchar8", which the model takes for uint8
 //	hdf4.endian     "little"
 //	hdf4.unwritten  "true" for an SDS without data, which stays so while it holds only its fill value
-//	hdf4.field      of an attribute that is a member of its Vgroup, as in HDF-EOS: the name of its field
+//	hdf4.field      of an attribute that is one record in a member of its Vgroup, as in HDF-EOS: the name of its field
 //	hdf4.file       of the root: the name that the file records as its own
 package hdfmap

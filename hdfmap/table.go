@@ -16,13 +16,13 @@ func (b *builder) addTables() error {
 		if v == nil || v.internal() {
 			continue
 		}
+		var t *dataset.Table
 		data, err := b.open(id{tagVS, ref}, chunkLayers)
-		if err != nil {
-			return fmt.Errorf("Vdata %q: %w", v.name, err)
+		if err == nil {
+			t, err = b.table(v, data)
 		}
-		t, err := b.table(v, data)
 		if err != nil {
-			return fmt.Errorf("Vdata %q: %w", v.name, err)
+			return fmt.Errorf("table %q: %w", v.name, err)
 		}
 		if e, ok := data.content.(*external); ok {
 			t.External, externals[e.info] = e.info, e.file

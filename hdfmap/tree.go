@@ -119,7 +119,7 @@ func (b *builder) addGroups() error {
 			attrs = append(attrs, a)
 		}
 		if err != nil {
-			return fmt.Errorf("Vgroup %q: %w", g.name, err)
+			return fmt.Errorf("group %q: %w", g.name, err)
 		}
 		b.add(&object{group: &dataset.Group{Name: g.name, Class: g.class, Attrs: attrs}, members: g.members}, id{tagVG, ref})
 	}

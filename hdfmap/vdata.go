@@ -131,8 +131,9 @@ func (b *builder) memberAttrs(g *vgroup) (dataset.Attrs, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !g.internal() {
-			setHint(&a.Hints, hintField, quote(v.fields[0].name))
+		// Of uchar8 the SD interface shows only the first record, so the shape matters.
+		if f := v.fields[0]; !g.internal() || v.class == classAttr && f.nt.base() == ntUchar && f.order > 1 {
+			setHint(&a.Hints, hintField, quote(f.name))
 		}
 		attrs = append(attrs, a)
 	}

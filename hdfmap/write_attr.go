@@ -54,7 +54,7 @@ func attrHeader(a dataset.Attr, style attrStyle) (*vdata, error) {
 	}
 	if style == attrOfRaster {
 		f.name, v.name, v.class = v.name, nameRasterAttr, classRasterAttr
-	} else if style == attrOfVset || nt.base() == ntChar {
+	} else if style == attrOfVset || nt.base() == ntChar || a.Hints[hintField] != "" {
 		f.order, v.records = v.records, 1
 	}
 	v.fields, v.recordSize = []field{f}, f.size()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -154,5 +155,15 @@ func TestDuplicateNamesAreMadeUniqueAndRestored(t *testing.T) {
 	}
 	if want := []string{"a", "a_3", "a_2", "unnamed", "unnamed_2", "a_4"}; !slices.Equal(shown, want) || !slices.Equal(restored, stored) {
 		t.Errorf("shown as %q and restored as %q", shown, restored)
+	}
+}
+
+func TestUcharAttributeKeepsItsShape(t *testing.T) {
+	for _, hints := range []dataset.Hints{{hintType: typeUchar}, {hintType: typeUchar, hintField: quote(fieldAttr)}} {
+		a := dataset.Attr{Name: "a", Value: dataset.ArrayOf[uint8](1, 2, 3), Hints: hints}
+		got := inMemory(t, &dataset.Group{Attrs: dataset.Attrs{a}}, WriteOptions{}).tree(t).Attrs[0]
+		if !got.Value.Equal(a.Value) || !maps.Equal(got.Hints, hints) {
+			t.Errorf("got %v, want %v", got, a)
+		}
 	}
 }

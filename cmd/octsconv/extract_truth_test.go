@@ -132,6 +132,18 @@ func checkExtraction(t *testing.T, input string, truth []extractedRow) {
 	}
 }
 
+func TestExtractReportsWhatIsOutside(t *testing.T) {
+	// The first point is at the date line, and the second at the pole, but each is beside its scene.
+	list := putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte("lat,lon\n-45,180\n90,0\n"))
+	args := []string{"extract", "--points", list}
+	for _, input := range []string{"level2/date-line", "level2/polar", "level3/binned-linear", "level3/map-ps-south"} {
+		args = append(args, testenv.Shared(t, "data/octs/"+input))
+	}
+	if rows := extractedRows(t, expect(t, exitDone, "2 of 2 points are outside every product, or in empty bins", args...).stdout); len(rows) > 0 {
+		t.Errorf("got %v", rows)
+	}
+}
+
 func TestConvertBinsToCSV(t *testing.T) {
 	for input, parameter := range map[string]string{"binned-linear/L3BOCD": "chlor_a", "binned-log/L3BSTD": "SST"} {
 		path, out := testenv.Shared(t, "data/octs/level3/"+input), filepath.Join(t.TempDir(), "bins.csv")

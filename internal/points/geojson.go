@@ -97,7 +97,7 @@ func (o geoObject) positions() ([][]json.Number, error) {
 
 // featureCells returns a feature's id and properties, and adds a column for each new name.
 func (s *sheet) featureCells(f geoObject, columns map[string]int) ([]string, error) {
-	cells := make([]string, len(s.names))
+	cells := slices.Repeat([]string{""}, len(s.names))
 	set := func(key, name string, value json.RawMessage) {
 		if _, ok := columns[key]; !ok {
 			columns[key], s.names, cells = len(s.names), append(s.names, trim(name)), append(cells, "")

@@ -78,8 +78,8 @@ func (s *sheet) hasColumn(names vocabulary) bool {
 
 func (s *sheet) addColumn(name, value string) {
 	s.names = append(s.names, name)
-	for i, r := range s.rows {
-		s.rows[i].Cells = append(r.Cells, value)
+	for i := range s.rows {
+		s.rows[i].Cells = append(s.rows[i].Cells, value)
 	}
 }
 

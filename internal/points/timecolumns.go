@@ -53,7 +53,8 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 		return c, err
 	}
 	if day != nil {
-		if s, _ := parseStamp(firstValue(rows, dates[0])); s.hasClock && !(s.clock == 0 && len(clocks) > 0 && name == "") {
+		// A midnight beside a column of times is only a date.
+		if s, _ := parseStamp(firstValue(rows, dates[0])); s.hasClock && (s.clock != 0 || len(clocks) == 0 || name != "") {
 			c.text = day
 			return c, nil
 		}

@@ -161,6 +161,9 @@ func (e *extraction) account(ctx context.Context, run *job.Run, t *table) {
 	if e.Within > 0 && e.stations.HasTimes() {
 		where += " of their time"
 	}
+	if t.binned {
+		where += ", or in empty bins"
+	}
 	e.warn("%d of %d points are %s: %s", len(unmatched), len(e.stations.Rows), where, points.Abridge(unmatched, ", "))
 	if e.Rows == 0 && e.matchesSwapped(ctx, run) {
 		remedy := "if they are, mend the header or give --swap-lat-lon"

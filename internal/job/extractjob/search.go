@@ -88,7 +88,8 @@ func (e *extraction) visit(ctx context.Context, v *visit, run *job.Run, in job.I
 		if s, ok := p.(*product.Swath); ok && s.Approximate != "" && len(result.Matches) > 0 {
 			v.warnOnce("its positions are approximate: " + s.Approximate)
 		}
-		v.findings = append(v.findings, &finding{Result: result, source: in.Path, synthetic: p.About().Synthetic})
+		_, binned := p.(*product.Bins)
+		v.findings = append(v.findings, &finding{Result: result, source: in.Path, synthetic: p.About().Synthetic, binned: binned})
 	}
 	return nil
 }

@@ -22,6 +22,7 @@ type finding struct {
 	*extract.Result
 	source    string
 	synthetic bool
+	binned    bool
 	slots     map[int]int // for a parameter of the table, its index among the product's
 }
 
@@ -45,6 +46,7 @@ func (r row) value(parameter int) (extract.Value, bool) {
 type table struct {
 	points     *points.Table
 	window     bool                // larger than one pixel
+	binned     bool                // some product is
 	masked     bool                // the user chose a mask
 	parameters []product.Parameter // one for each name and unit
 	rows       []row               // by point, and then by time
@@ -54,10 +56,10 @@ func newTable(stations *points.Table, findings []*finding, o extract.Options) *t
 	t := &table{points: stations, window: o.Window > 1, masked: !o.Mask.IsZero()}
 	matched := make([]bool, len(stations.Rows))
 	for _, f := range findings {
-		f.slots = map[int]int{}
+		f.slots, t.binned = map[int]int{}, t.binned || f.binned
 		for slot, p := range f.Parameters {
 			i := slices.IndexFunc(t.parameters, func(q product.Parameter) bool { return sameQuantity(p, q) })
-			if i < 0 {
+			if _, taken := f.slots[i]; i < 0 || taken {
 				i, t.parameters = len(t.parameters), append(t.parameters, p)
 			}
 			f.slots[i] = slot

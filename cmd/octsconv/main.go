@@ -63,7 +63,8 @@ func commands(c *console) []*cobra.Command {
 	return []*cobra.Command{
 		infoCommand(c),
 		convertCommand(c),
-		// flags, validate
+		flagsCommand(c),
+		validateCommand(c),
 
 		binCommand(c),
 

@@ -1,0 +1,98 @@
+package validate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/product"
+)
+
+// How far, in degrees, our angles may be from the producer's. The vertical may
+// be geocentric, and one position of the satellite stands for a whole scan.
+const (
+	solarAllowance  = 0.25
+	sensorAllowance = 0.5
+)
+
+func checkSolarZenith(s *subject, swath *product.Swath, f *finding) error {
+	t := threshold{flag: "SOLZEN1", quantity: "the solar zenith angle", limit: 70}
+	return checkZenith(s, swath, f, t, "HISOLZEN", "sunzen", swath.Angles.SolarZenith, solarAllowance)
+}
+
+func checkSensorZenith(s *subject, swath *product.Swath, f *finding) error {
+	t := threshold{flag: "SATZEN1", quantity: "the sensor zenith angle", limit: 45}
+	return checkZenith(s, swath, f, t, "HISATZEN", "satzen", swath.Angles.SensorZenith, sensorAllowance)
+}
+
+// checkZenith takes NASA's flag if the file records the option that set its limit, or else NASDA's.
+func checkZenith(s *subject, swath *product.Swath, f *finding, t threshold, nasaFlag, option string, angle *product.Field, allowance float64) error {
+	var mask uint32
+	if limit, ok := nasaOption(s, option); ok && swath.Flags != nil {
+		if mask, ok = swath.Flags.Set.Mask(nasaFlag); ok {
+			t.flag, t.limit = nasaFlag, limit
+		}
+	}
+	if mask == 0 {
+		mask = flagOf(swath, t.flag, f)
+	}
+	return checkAngle(s, swath, f, t.judge(mask, allowance), angle)
+}
+
+func nasaOption(s *subject, name string) (float64, bool) {
+	for g := range s.source().All() {
+		if g.Name == "input_parameters" {
+			limit, err := strconv.ParseFloat(g.Attrs.Text(name), 64)
+			return limit, err == nil && finite(limit)
+		}
+	}
+	return 0, false
+}
+
+// checkScanAngle goes by the sensor zenith angle, which shows the scan angle
+// only while the scanner is not tilted.
+func checkScanAngle(s *subject, swath *product.Swath, f *finding) error {
+	const (
+		radius, altitude = 6371.0, 805.0 // km; the altitude varies by 15, or 0.1 degree
+		sin30            = 0.5
+	)
+	t := threshold{flag: "SCANANG1", quantity: "the sensor zenith angle", limit: math.Asin(sin30*(radius+altitude)/radius) * 180 / math.Pi}
+	mask := flagOf(swath, t.flag, f)
+	tilts, _ := scene.Numbers(s.source(), "tilt", lengthOf(s.source(), "tilt")) // other checks report a fault in it
+	if mask != 0 && (len(tilts) == 0 || slices.ContainsFunc(tilts, func(tilt float64) bool { return math.Abs(tilt) > 1 })) {
+		f.skip("the scan angle is known only for a scene that is not tilted")
+		return nil
+	}
+	return checkAngle(s, swath, f, t.judge(mask, sensorAllowance+0.1), swath.Angles.SensorZenith)
+}
+
+// checkAngle does nothing if the judge has no flag. Processing may stop at a
+// pixel's first masking flag, so only pixels without one must have the flag.
+func checkAngle(s *subject, swath *product.Swath, f *finding, j *judge, angle *product.Field) error {
+	if j.mask == 0 {
+		return nil
+	}
+	if angle == nil {
+		f.skip("the file does not support working out " + j.quantity)
+		return nil
+	}
+	set := swath.Flags.Set
+	incomplete, _ := set.Mask("INCPLTSET1")
+	unlocated, _ := set.Mask("NAVFAIL")
+	j.unmeasured, j.masked = incomplete|unlocated, set.Default
+	size := max(batchLen, swath.Pixels)
+	words, values := scratch.Get[uint32](size), scratch.Get[float32](size)
+	defer words.Release()
+	defer values.Release()
+	for w := range swath.Whole().Strips(batchLen) {
+		if err := cmp.Or(s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(values.Values, w)); err != nil {
+			return err
+		}
+		j.add(words.Values[:w.Len()], values.Values, w)
+	}
+	j.report(f)
+	return nil
+}

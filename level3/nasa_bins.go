@@ -1,6 +1,7 @@
 package level3
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -33,11 +34,31 @@ func readNASABins(root *dataset.Group, opts product.Options) (*product.Bins, err
 		// The first SeaWiFS products summed logarithms.
 		return b, decideSums(b, opts.Sums, binning.Linear)
 	}
-	b.Sums = binning.Linear
-	for _, t := range tables {
-		if scheme := t.Attrs.Text("averaging_scheme"); scheme != "" && scheme != "arithmetic" {
-			return nil, fmt.Errorf("table %q holds %s means; only arithmetic ones are supported", t.Name, scheme)
+	stated, err := averagingScheme(tables)
+	heedSums(b, stated, opts.Sums)
+	return b, err
+}
+
+const attrScheme = "averaging_scheme"
+
+// schemes names the kinds of sums as NASA does. Its geometric means are of natural logarithms.
+var schemes = map[binning.Sums]string{binning.Linear: "arithmetic", binning.Log: "geometric"}
+
+// averagingScheme returns what the tables of a netCDF product add up.
+func averagingScheme(tables []*dataset.Table) (binning.Sums, error) {
+	sums := binning.Linear
+	for i, t := range tables {
+		scheme := cmp.Or(t.Attrs.Text(attrScheme), schemes[binning.Linear])
+		if i == 0 && scheme == schemes[binning.Log] {
+			sums = binning.Log
+		}
+		switch scheme {
+		case schemes[sums]:
+		case schemes[binning.Linear], schemes[binning.Log]:
+			return 0, fmt.Errorf("table %q holds %s means and %q %s ones; only one kind in a product is supported", t.Name, scheme, tables[0].Name, schemes[sums])
+		default:
+			return 0, fmt.Errorf("table %q holds %s means; only arithmetic and geometric ones are supported", t.Name, scheme)
 		}
 	}
-	return b, nil
+	return sums, nil
 }

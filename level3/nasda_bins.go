@@ -1,6 +1,7 @@
 package level3
 
 import (
+	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/nasda"
 	"github.com/octsconv/octsconv/product"
@@ -14,6 +15,10 @@ func readNASDABins(root *dataset.Group, opts product.Options) (*product.Bins, er
 	b.FlagSet = nasda.FlagSet(b.Family())
 	if err := readBinTables(b, map[string]string{"SST": "kelvin"}); err != nil {
 		return nil, err
+	}
+	if stated, err := binning.ParseSums(root.Attrs.Text(nasda.NoteSums)); err == nil {
+		heedSums(b, stated, opts.Sums)
+		return b, nil
 	}
 	return b, decideSums(b, opts.Sums, 0)
 }

@@ -34,6 +34,13 @@ func decideSums(b *product.Bins, told, usual binning.Sums) error {
 	return nil
 }
 
+// heedSums sets what the bins add up, where the file says it.
+func heedSums(b *product.Bins, stated, told binning.Sums) {
+	if b.Sums = stated; told != 0 && told != stated {
+		b.Warn(fmt.Sprintf("the file says that its sums are %v, so they are not read as %v", stated, told))
+	}
+}
+
 // sumsShown returns the kind of sums that the parameters show, with the reason,
 // or zero if none shows it or two disagree.
 func sumsShown(b *product.Bins) (kind binning.Sums, why string, err error) {

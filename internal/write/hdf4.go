@@ -11,6 +11,7 @@ import (
 	"github.com/octsconv/octsconv/hdfmap"
 	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -24,7 +25,7 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 	}
 	isNew := root == nil
 	if isNew {
-		if root, err = buildNASDA(p, &opts); err != nil {
+		if root, err = buildNASDA(p, opts.build()); err != nil {
 			return err
 		}
 	}
@@ -72,6 +73,16 @@ func originalHDF4(info *product.Info) (*dataset.Group, error) {
 	return original.Root, nil
 }
 
-func buildNASDA(product.Product, *Options) (*dataset.Group, error) {
-	return nil, errors.New("only a whole product that came from HDF4 can be written as HDF4")
+func buildNASDA(p product.Product, opts product.BuildOptions) (*dataset.Group, error) {
+	switch p := p.(type) {
+	case *product.Bins:
+		return level3.BuildNASDABins(p, opts)
+	case *product.Map:
+		return level3.BuildNASDAMap(p, opts)
+	}
+	return nil, errors.New("a file of no known layout can be written as HDF4 only whole, and only if it came from HDF4")
+}
+
+func (o *Options) build() product.BuildOptions {
+	return product.BuildOptions{Created: o.Created, Warn: o.Warn}
 }

@@ -45,7 +45,7 @@ var formats = []entry{
 
 	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, verifies: true},
 
-	{format: NASA, extensions: []string{".nc"}},
+	{format: NASA, extensions: []string{".nc"}, write: writeNASA, verifies: true},
 
 	{format: GeoTIFF, extensions: []string{".tif", ".tiff"}, write: writeGeoTIFF},
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -48,7 +49,7 @@ func (o *Opener) borrow(ctx context.Context, f *File, oc1 *product.Swath, path s
 		_ = other.Close()
 		return false
 	}
-	f.closers, f.Others = append(f.closers, other), append(f.Others, path)
+	f.closers, f.Others = append(f.closers, other), slices.Concat(f.Others, []string{other.Path}, other.Others)
 	return true
 }
 

@@ -15,7 +15,7 @@ import (
 
 // File is an open input. Its products' values can be read until it is closed.
 type File struct {
-	Path    string
+	Path    string // of a CEOS volume in several files, its first image file
 	Wrapper string // gzip, bzip2 or compress; empty if the file is not wrapped
 	// Products has one product, or the maps of a series, or the scenes on a tape.
 	Products []product.Product
@@ -23,6 +23,7 @@ type File struct {
 	Others []string
 
 	options product.Options
+	around  surroundings
 	closers []io.Closer
 }
 
@@ -32,8 +33,12 @@ type Opener struct {
 	// Companions lists files among which to look for the OC2 product that has
 	// an OC1 product's flags, if it is not in the same folder.
 	Companions []string
+	// Admit, unless nil, is asked before a product whose files all open it, as
+	// those of a CEOS volume do, is read by way of path. An error ends the opening.
+	Admit func(path string, files []string) error
 
-	index companionIndex
+	index   companionIndex
+	folders folderIndex
 }
 
 // Open opens one file with the default options.
@@ -42,7 +47,7 @@ func Open(ctx context.Context, path string) (*File, error) { return new(Opener).
 // Open opens a file. Its errors do not repeat the path. The context bounds only
 // the opening, which takes long only if the file is wrapped.
 func (o *Opener) Open(ctx context.Context, path string) (*File, error) {
-	f, err := o.openAlone(ctx, path)
+	f, err := o.open(ctx, path, o.Admit)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +56,12 @@ func (o *Opener) Open(ctx context.Context, path string) (*File, error) {
 }
 
 func (o *Opener) openAlone(ctx context.Context, path string) (*File, error) {
-	f := &File{Path: path, options: o.Options}
+	return o.open(ctx, path, nil)
+}
+
+func (o *Opener) open(ctx context.Context, path string, admit func(string, []string) error) (*File, error) {
+	f := &File{Path: path, options: o.Options, around: o.surroundings(ctx)}
+	f.around.admit = admit
 	in, err := f.unwrap(ctx)
 	if err == nil {
 		err = f.read(in)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/ceos"
 	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/internal/netcdf"
 	"github.com/octsconv/octsconv/internal/tape/crcst"
@@ -23,13 +24,14 @@ var containers = []struct {
 }{
 	{hdfmap.Detect, readHDF4},
 	{netcdf.Detect, readNetCDF},
+	{ceos.Detect, readCEOS},
 	{crcst.Format.Recognise, readTape(crcst.Read)},
 	{ocetape.Format.Recognise, readTape(ocetape.Read)},
 }
 
 // layouts lists the readers of what a dataset may hold.
 var layouts = []func(*dataset.Group, product.Options) (product.Product, error){
-	layout(level1.Read), layout(level2.Read), layout(level3.ReadBins), layout(level3.ReadMap),
+	ceos.Read, layout(level1.Read), layout(level2.Read), layout(level3.ReadBins), layout(level3.ReadMap),
 }
 
 func layout[P product.Product](read func(*dataset.Group, product.Options) (P, error)) func(*dataset.Group, product.Options) (product.Product, error) {

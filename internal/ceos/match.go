@@ -1,0 +1,120 @@
+package ceos
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// link joins a file to one that comes after it in a volume.
+type link struct {
+	before, after *File
+	evidence      int // how much in their contents speaks for it
+	likeness      int // of their names
+	byName        bool
+}
+
+// maxLinks bounds the candidates kept for one file in a folder of thousands.
+const maxLinks = 64
+
+// match pairs files one to one. Their contents decide, for which evidence gives
+// a weight, negative if the two cannot belong together. Where contents leave a
+// choice that matters the names decide, and where they do not either, the files stay single.
+func match(befores, afters []*File, evidence func(before, after *File) int) []link {
+	var all, chosen []link
+	of := map[*File][]link{}
+	for _, after := range afters {
+		for _, l := range candidates(befores, after, evidence) {
+			all, of[l.before], of[after] = append(all, l), append(of[l.before], l), append(of[after], l)
+		}
+	}
+	slices.SortStableFunc(all, strongerFirst)
+	taken := map[*File]bool{}
+	for _, l := range all {
+		if taken[l.before] || taken[l.after] {
+			continue
+		}
+		var tied []*File
+		for _, rival := range slices.Concat(of[l.before], of[l.after]) {
+			if rival.evidence < l.evidence || l.asGoodAs(rival) {
+				continue
+			}
+			l.byName = l.byName || rival.evidence == l.evidence
+			if strongerFirst(l, rival) == 0 && !taken[rival.before] && !taken[rival.after] {
+				tied = append(tied, rival.before, rival.after)
+			}
+		}
+		if tied == nil || alike(of[l.before], of[l.after]) {
+			l.byName = l.byName && !alike(of[l.before], of[l.after])
+			chosen, tied = append(chosen, l), nil
+		}
+		for _, f := range append(tied, l.before, l.after) {
+			taken[f] = true
+		}
+	}
+	return chosen
+}
+
+// asGoodAs reports whether the links join files that say the same.
+func (l link) asGoodAs(other link) bool {
+	return l.before.digest == other.before.digest && l.after.digest == other.after.digest
+}
+
+// alike reports whether the links offer several trailers, and all say the same.
+// It is then of no account which image gets which.
+func alike(ofBefore, ofAfter []link) bool {
+	first := ofBefore[0].after
+	return first.role == trailerFile && len(ofBefore) >= len(ofAfter) &&
+		!slices.ContainsFunc(ofBefore, func(l link) bool { return l.after.digest != first.digest })
+}
+
+func strongerFirst(a, b link) int { return cmp.Or(b.evidence-a.evidence, b.likeness-a.likeness) }
+
+func candidates(befores []*File, after *File, evidence func(before, after *File) int) []link {
+	var links []link
+	for _, before := range befores {
+		weight := evidence(before, after)
+		if weight < 0 || before.position > after.position {
+			continue
+		}
+		if after.position > 0 { // on a tape, the order is evidence, and the strongest
+			weight = maxFiles - (after.position - before.position)
+		}
+		links = append(links, link{before: before, after: after, evidence: weight, likeness: likeness(before.Name, after.Name)})
+	}
+	slices.SortStableFunc(links, strongerFirst)
+	return links[:min(len(links), maxLinks)]
+}
+
+// likeness says how well two names suit files of one volume. Names that differ
+// only in their last number are taken to count the files of a tape; others are
+// the more alike, the more they share at their ends.
+func likeness(before, after string) int {
+	const counted = 1 << 20
+	a, b := strings.ToLower(before), strings.ToLower(after)
+	stemA, m := lastNumber(a)
+	if stemB, n := lastNumber(b); stemA == stemB && m != n {
+		if n < m {
+			return 0
+		}
+		return max(0, counted-(n-m))
+	}
+	most, head, tail := min(len(a), len(b)), 0, 0
+	for head < most && a[head] == b[head] {
+		head++
+	}
+	for head+tail < most && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head + tail
+}
+
+// lastNumber returns what stands before and after a name's last run of digits, and their value.
+func lastNumber(name string) (around [2]string, n int) {
+	const digits = "0123456789"
+	end := strings.LastIndexAny(name, digits) + 1
+	stem := strings.TrimRight(name[:end], digits)
+	n, _ = strconv.Atoi(name[len(stem):end]) // none, or too long, is no count
+	return [2]string{stem, name[end:]}, n
+}

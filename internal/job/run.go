@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/internal/ceos"
 	"github.com/octsconv/octsconv/internal/output"
 	"github.com/octsconv/octsconv/internal/release"
 	"github.com/octsconv/octsconv/internal/tape"
@@ -46,6 +47,9 @@ func Usage(text string) error { return UsageError{errors.New(text)} }
 
 // ErrSkipped marks an input that is passed over, and is no failure.
 var ErrSkipped = errors.New("skipped")
+
+// errPart is why a file is skipped whose product another input stands for.
+var errPart = errors.New("part of the same product as")
 
 // ErrNoProducts is the failure of a run that found nothing to work on.
 var ErrNoProducts = errors.New("there is no product among the inputs")
@@ -79,6 +83,7 @@ func Start(s Settings, recipe string) (*Run, error) {
 	if r.Files = f.inputs; len(r.Files) == 0 {
 		return nil, ErrNoProducts
 	}
+	r.opener.Admit = r.admitOnce
 	for _, in := range r.Files {
 		r.opener.Companions = append(r.opener.Companions, in.Path)
 	}
@@ -134,10 +139,32 @@ func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
 	if errors.Is(err, tape.ErrHeaderFile) {
 		return nil, fmt.Errorf("%w: %w", ErrSkipped, err) // it is read with its data files
 	}
+	if errors.Is(err, ceos.ErrNoData) && (!in.Named || len(r.Files) > 1) {
+		return nil, fmt.Errorf("%w: %w", ErrSkipped, err)
+	}
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
 		return nil, fmt.Errorf("%w: %w", ErrSkipped, convert.ErrUnknownFormat)
 	}
 	return f, err
+}
+
+// admitOnce lets a product of several files be read only by way of the first of them that is an input.
+func (r *Run) admitOnce(path string, files []string) error {
+	own, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		info, err := os.Stat(file)
+		if err != nil || !r.inputs.has(info) {
+			continue
+		}
+		if os.SameFile(info, own) {
+			break
+		}
+		return fmt.Errorf("%w: %w %s", ErrSkipped, errPart, filepath.Base(file))
+	}
+	return nil
 }
 
 // Plan returns the plan for an output made from those files: Out itself if that

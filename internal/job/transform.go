@@ -50,7 +50,7 @@ func (r *Run) Transform(ctx context.Context, plan Planner, report Reporter) erro
 	}, func(res result) {
 		if !errors.Is(res.err, ErrSkipped) {
 			found = true
-		} else if !errors.Is(res.err, convert.ErrUnknownFormat) {
+		} else if !errors.Is(res.err, convert.ErrUnknownFormat) && !errors.Is(res.err, errPart) {
 			passedOver = cmp.Or(passedOver, fmt.Errorf("no input suits: %s: %w", res.Input, res.err))
 		}
 		report.Done(res.Record)

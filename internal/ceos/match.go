@@ -30,43 +30,46 @@ func match(befores, afters []*File, evidence func(before, after *File) int) []li
 		}
 	}
 	slices.SortStableFunc(all, strongerFirst)
-	taken := map[*File]bool{}
+	takenWith := map[*File]int{} // the evidence, counted from 1
 	for _, l := range all {
-		if taken[l.before] || taken[l.after] {
+		if takenWith[l.before] > 0 || takenWith[l.after] > 0 {
 			continue
 		}
-		var tied []*File
-		for _, rival := range slices.Concat(of[l.before], of[l.after]) {
-			if rival.evidence < l.evidence || l.asGoodAs(rival) {
-				continue
-			}
-			l.byName = l.byName || rival.evidence == l.evidence
-			if strongerFirst(l, rival) == 0 && !taken[rival.before] && !taken[rival.after] {
-				tied = append(tied, rival.before, rival.after)
+		rivals, decided := l.rivals(of[l.before], of[l.after], takenWith), true
+		for _, rival := range rivals {
+			if other := l.otherIn(rival); rival.likeness == l.likeness && takenWith[other] == 0 {
+				takenWith[other], decided = l.evidence+1, false
 			}
 		}
-		if tied == nil || alike(of[l.before], of[l.after]) {
-			l.byName = l.byName && !alike(of[l.before], of[l.after])
-			chosen, tied = append(chosen, l), nil
-		}
-		for _, f := range append(tied, l.before, l.after) {
-			taken[f] = true
+		takenWith[l.before], takenWith[l.after] = l.evidence+1, l.evidence+1
+		if l.byName = len(rivals) > 0; decided {
+			chosen = append(chosen, l)
 		}
 	}
 	return chosen
 }
 
-// asGoodAs reports whether the links join files that say the same.
-func (l link) asGoodAs(other link) bool {
-	return l.before.digest == other.before.digest && l.after.digest == other.after.digest
+// otherIn returns the file that a rival link has in place of one of l's.
+func (l link) otherIn(rival link) *File {
+	if rival.before == l.before {
+		return rival.after
+	}
+	return rival.before
 }
 
-// alike reports whether the links offer several trailers, and all say the same.
-// It is then of no account which image gets which.
-func alike(ofBefore, ofAfter []link) bool {
-	first := ofBefore[0].after
-	return first.role == trailerFile && len(ofBefore) >= len(ofAfter) &&
-		!slices.ContainsFunc(ofBefore, func(l link) bool { return l.after.digest != first.digest })
+// rivals returns those links of l's two files that have as much evidence, and would give another product.
+func (l link) rivals(ofBefore, ofAfter []link, takenWith map[*File]int) []link {
+	settled := func(other link) bool {
+		return other.evidence != l.evidence || takenWith[l.otherIn(other)] > l.evidence+1
+	}
+	ofBefore, ofAfter = slices.DeleteFunc(slices.Clone(ofBefore), settled), slices.DeleteFunc(slices.Clone(ofAfter), settled)
+	// If there is a trailer for each image and all say the same, it is of no account which gets which.
+	if l.after.role == trailerFile && len(ofBefore) >= len(ofAfter) {
+		ofAfter = nil
+	}
+	return slices.DeleteFunc(slices.Concat(ofBefore, ofAfter), func(other link) bool {
+		return other.before.digest == l.before.digest && other.after.digest == l.after.digest
+	})
 }
 
 func strongerFirst(a, b link) int { return cmp.Or(b.evidence-a.evidence, b.likeness-a.likeness) }

@@ -1,6 +1,7 @@
 package ceos
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -119,21 +120,28 @@ func weigh(holds bool) int {
 }
 
 // gather puts the images of one scene and suite into one volume. A second image
-// of a band belongs to a copy, which is a volume of its own.
+// of a band belongs to a copy, which is a volume of its own if it has a leader of its own.
 func gather(links []link) (volumes []*Volume) {
-	slices.SortStableFunc(links, func(a, b link) int { return a.after.position - b.after.position })
-	copies := map[string][]*Volume{}
+	slices.SortStableFunc(links, func(a, b link) int { return cmp.Or(a.after.position-b.after.position, b.evidence-a.evidence) })
+	copies, owner := map[string][]*Volume{}, map[*File]*Volume{}
 	for _, l := range links {
-		key, band := productKey(l.before, l.after), l.after.bands[0]
-		i := slices.IndexFunc(copies[key], func(v *Volume) bool {
-			return !slices.ContainsFunc(v.sets, func(s set) bool { return slices.Contains(s.image.bands, band) || s.image.format().bands > 1 })
-		})
-		if i < 0 {
-			i, copies[key] = len(copies[key]), append(copies[key], &Volume{})
-			volumes = append(volumes, copies[key][i])
+		key, v := productKey(l.before, l.after), owner[l.before]
+		hasRoom := func(v *Volume) bool {
+			return !slices.ContainsFunc(v.sets, func(s set) bool {
+				return s.image.bands[0] == l.after.bands[0] || len(s.image.bands) > 1 || len(l.after.bands) > 1
+			})
 		}
-		v := copies[key][i]
-		v.sets = append(v.sets, set{leader: l.before, image: l.after})
+		switch i := slices.IndexFunc(copies[key], hasRoom); {
+		case v != nil && !hasRoom(v):
+			continue
+		case v != nil:
+		case i >= 0:
+			v = copies[key][i]
+		default:
+			v = &Volume{}
+			volumes, copies[key] = append(volumes, v), append(copies[key], v)
+		}
+		v.sets, owner[l.before] = append(v.sets, set{leader: l.before, image: l.after}), v
 		v.noteGuess(l)
 	}
 	for _, v := range volumes {

@@ -61,7 +61,7 @@ func sumsShown(b *product.Bins) (kind binning.Sums, why string, err error) {
 		case kind != 0:
 			return 0, "", nil
 		default:
-			kind, why = shown, fmt.Sprintf("since sum/weights of %s runs from %.3g to %.3g", f.Name, means[0], means[len(means)-1])
+			kind, why = shown, "as the range of "+f.Name+" shows"
 		}
 	}
 	return kind, why, nil

@@ -33,6 +33,9 @@ var _ = root()
 // Root returns the top of the checkout.
 func Root() string { return root() }
 
+// Sample returns the path of one of the checkout's small synthetic products.
+func Sample(name string) string { return filepath.Join(Root(), "testdata", "synthetic", name) }
+
 // Missing skips the test for want of something, or fails it if CI=true.
 func Missing(t testing.TB, what string) {
 	t.Helper()

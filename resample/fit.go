@@ -19,7 +19,8 @@ func (s GridSpec) Fit(data *Coverage) (grid mapproj.Grid, omitted string, err er
 	if err := s.validate(); err != nil {
 		return grid, "", err
 	}
-	region, bounds := data, product.Bounds{}
+	var region *Coverage
+	var bounds product.Bounds
 	if s.Bounds != nil {
 		region, bounds = boxCoverage(*s.Bounds), *s.Bounds
 	} else {

@@ -1,6 +1,7 @@
 package resample
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -22,6 +23,10 @@ const (
 	sampleRuns  = 12
 	sampleLines = 21
 )
+
+// widestPixel, in degrees, is far above any sensor's. Positions further apart are
+// damaged, and each of their footprints would cover much of the map.
+const widestPixel = 5
 
 func measure(s *product.Swath) (*spacing, error) {
 	across, along := make([][]float64, s.Pixels), make([][]float64, s.Pixels)
@@ -54,6 +59,9 @@ func measure(s *product.Swath) (*spacing, error) {
 	}
 	if sp.along == nil {
 		sp.along = sp.across
+	}
+	if apart := max(slices.Max(sp.across), slices.Max(sp.along)) / radPerDeg; apart > widestPixel {
+		return nil, fmt.Errorf("the scene's positions are not those of an image: neighbouring pixels lie %.0f degrees apart", apart)
 	}
 	return sp, nil
 }

@@ -1,8 +1,10 @@
 package resample
 
 import (
+	"context"
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -162,6 +164,23 @@ func TestSwathWithoutPositions(t *testing.T) {
 		if _, err := Survey(s); !errors.Is(err, ErrNoPositions) {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestScatteredPositionsAreRefused(t *testing.T) {
+	scattered := scene{lines: 9, pixels: 9, step: 1, along: func(line int) float64 { return float64(line * line * 37) }}
+	if _, err := Survey(scattered.swath()); err == nil || !strings.Contains(err.Error(), "degrees apart") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestMappingASwathCanBeInterrupted(t *testing.T) {
+	swath := scene{lines: 9, pixels: 9, step: 1}.swath()
+	ctx, cancel := context.WithCancel(t.Context())
+	m := must(Onto(swath.WithContext(ctx), fit(t, GridSpec{}, swath), Options{}))
+	cancel()
+	if _, err := readWhole(m.Fields[0].Values()); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

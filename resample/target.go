@@ -50,6 +50,9 @@ func newTarget(g mapproj.Grid) (*target, error) {
 		return nil, err
 	}
 	t.period = 360 * unitsPerDegree(projector, g.Lon0) / g.DX
+	if float64(g.Cols) > 2*t.period {
+		return nil, errors.New("cannot map onto a grid that goes round the world more than twice")
+	}
 	return t, nil
 }
 
@@ -147,7 +150,7 @@ func (p *painter) unroll(lat float64) bool {
 		return true
 	}
 	pole := p.vertex(math.Copysign(90, lat), 0).y
-	p.outline = append(o, point{end, o[0].y}, point{end, pole}, point{o[0].x, pole})
+	p.outline = append(p.outline, point{end, o[0].y}, point{end, pole}, point{o[0].x, pole})
 	return !math.IsNaN(pole)
 }
 

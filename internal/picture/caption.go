@@ -83,6 +83,23 @@ func (s *subject) footnote() string {
 	return projection + ". White: no data. Land: Natural Earth."
 }
 
+// scarcity explains a panel that looks empty.
+func scarcity(values []float32) string {
+	filled := 0
+	for _, x := range values {
+		if isFinite(x) {
+			filled++
+		}
+	}
+	switch {
+	case filled == 0:
+		return " There are no data in view."
+	case filled < len(values)/10_000:
+		return " Data cover under 0.01% of the view."
+	}
+	return ""
+}
+
 func latitude(lat float64) string { return angle(lat, "S", "N") }
 
 func longitude(lon float64) string { return angle(math.Remainder(lon, 360), "W", "E") }

@@ -50,7 +50,7 @@ func (e *edgeLabels) add(text string, side edge, at float64, ticked bool) {
 }
 
 // addAt writes text at each exit that is on one of the edges.
-func (e *edgeLabels) addAt(text string, exits []exit, edges ...edge) {
+func (e *edgeLabels) addAt(text string, exits []exit, edges []edge) {
 	for _, x := range exits {
 		if slices.Contains(edges, x.edge) {
 			e.add(text, x.edge, x.at, true)

@@ -47,7 +47,7 @@ func (s *subject) writeFigure(ctx context.Context, w io.Writer, opts Options) er
 	middle, room := float64(c.Rect.Dx())/2, float64(c.Rect.Dx()-c.px(60))
 	c.write(c.fitted(cmp.Or(opts.Title, s.title()), titleSize, point{middle, 72 * c.unit}, 0.5, room), ink)
 	c.write(c.fitted(s.when(), legendSize, point{middle, 128 * c.unit}, 0.5, room), ink)
-	c.write(c.fitted(s.footnote(), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room), faintInk)
+	c.write(c.fitted(s.footnote()+scarcity(values), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room), faintInk)
 	if s.Synthetic {
 		c.markSynthetic(panel)
 	}

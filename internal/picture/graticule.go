@@ -56,30 +56,35 @@ func (c *canvas) straightGraticule(v *view, p *pen, labels *edgeLabels) {
 // curvedGraticule draws the graticule of a cone. It returns the labels that belong
 // inside the panel: those of parallels around a pole.
 func (c *canvas) curvedGraticule(v *view, p *pen, labels *edgeLabels) (inner []label) {
-	polar := v.East-v.West == 360
-	parallels, meridians := c.lines(v.South, v.North, v.panel.Dy()), c.lines(v.West, v.East, v.panel.Dx())
+	polar, length := v.East-v.West == 360, max(v.panel.Dx(), v.panel.Dy())
+	parallels, meridians := c.lines(v.South, v.North, length), c.lines(v.West, v.East, length)
+	meridianEdges, parallelEdges := []edge{bottomEdge, topEdge}, []edge{leftEdge, rightEdge}
 	if polar {
-		meridians = multiples(30, -180, 179)
-		parallels = slices.DeleteFunc(c.lines(v.South, v.North, v.panel.Dy()*2/3), func(lat float64) bool { return math.Abs(lat) >= 90 })
-	}
-	for _, lon := range meridians {
-		exits := v.trace(p, land.Point{Lon: lon, Lat: v.South}, land.Point{Lon: lon, Lat: v.North})
-		labels.addAt(longitude(lon), exits, bottomEdge, topEdge)
-		if polar {
-			labels.addAt(longitude(lon), exits, leftEdge, rightEdge)
-		}
+		meridians = multiples(30, -180, 180)
+		parallels = slices.DeleteFunc(c.lines(v.South, v.North, length*2/3), func(lat float64) bool { return math.Abs(lat) >= 90 })
+		meridianEdges, parallelEdges = append(meridianEdges, parallelEdges...), nil
+	} else if v.northIsSideways() {
+		meridianEdges, parallelEdges = parallelEdges, meridianEdges
 	}
 	for _, lat := range parallels {
-		exits := v.trace(p, land.Point{Lon: v.West, Lat: lat}, land.Point{Lon: v.East, Lat: lat})
-		if !polar {
-			labels.addAt(latitude(lat), exits, leftEdge, rightEdge)
-			continue
-		}
-		if l, ok := c.labelOnDiagonal(v, lat); ok {
+		labels.addAt(latitude(lat), v.trace(p, land.Point{Lon: v.West, Lat: lat}, land.Point{Lon: v.East, Lat: lat}), parallelEdges)
+		if l, ok := c.labelOnDiagonal(v, lat); ok && polar {
 			inner = append(inner, l)
 		}
 	}
+	for _, lon := range meridians {
+		exits := v.trace(p, land.Point{Lon: lon, Lat: v.South}, land.Point{Lon: lon, Lat: v.North})
+		labels.addAt(longitude(lon), exits, meridianEdges)
+	}
 	return inner
+}
+
+// northIsSideways reports whether the meridian through the panel's middle runs more across it than down it.
+func (v *view) northIsSideways() bool {
+	middle := v.panel.Min.Add(v.panel.Max).Div(2)
+	lat, lon := v.position(point{float64(middle.X), float64(middle.Y)})
+	a, b := v.point(lat, lon), v.point(lat-math.Copysign(0.01, lat), lon)
+	return math.Abs(a.x-b.x) > math.Abs(a.y-b.y)
 }
 
 // labelOnDiagonal labels a parallel where it crosses the way from the pole to the farthest corner.

@@ -111,7 +111,7 @@ func TestFiguresPutDataAndLandInTheirPlaces(t *testing.T) {
 	}{
 		"pacific":  {resample.GridSpec{Lon0: new(180.0)}, place{-40, -140}, place{20, 15}, place{15, -165}},
 		"mercator": {resample.GridSpec{Kind: mapproj.Mercator, Bounds: box(150, 40, -140, 72)}, place{47, -172}, place{66, -152}, place{47, 165}},
-		"lcc":      {resample.GridSpec{Kind: mapproj.LambertConic, Bounds: box(110, -48, 160, -10)}, place{-42, 125}, place{-25, 127}, place{-43, 157}},
+		"lcc":      {resample.GridSpec{Kind: mapproj.LambertConic, Bounds: box(110, -48, 160, -10)}, place{-42, 125}, place{-23, 127}, place{-43, 157}},
 		"ps":       {resample.GridSpec{Kind: mapproj.PolarStereographic, Bounds: box(-180, -90, 180, -55)}, place{-63, -135}, place{-77, 75}, place{-63, 15}},
 	} {
 		c.spec.Cols, c.spec.Rows = 120, 90

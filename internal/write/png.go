@@ -28,6 +28,9 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 		if isSwath && opts.Picture.Bare {
 			return writeScene(ctx, out, s, name, opts)
 		}
+		if isSwath {
+			p = s.WithContext(ctx)
+		}
 		if m, err = quickLook(p, name, &opts); errors.Is(err, resample.ErrNoPositions) {
 			return writeScene(ctx, out, s, name, opts)
 		} else if err != nil {

@@ -40,7 +40,7 @@ func Run(ctx context.Context, s job.Settings, opts Options, report job.Reporter)
 	if run.OneFile {
 		p.series = p.newSheet()
 	}
-	return run.Transform(ctx, p.plan, report)
+	return run.Transform(ctx, func(in job.Input, f *convert.File) ([]job.Task, error) { return p.plan(ctx, in, f) }, report)
 }
 
 func (o Options) validate() error {
@@ -60,7 +60,7 @@ type planner struct {
 // neither of which reads any values.
 var trialGrid = mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84}, Cols: 1, Rows: 1, DX: 1, DY: 1}
 
-func (p *planner) plan(in job.Input, f *convert.File) ([]job.Task, error) {
+func (p *planner) plan(ctx context.Context, in job.Input, f *convert.File) ([]job.Task, error) {
 	trials := make([]*product.Map, len(f.Products))
 	for i, source := range f.Products {
 		var err error
@@ -73,6 +73,9 @@ func (p *planner) plan(in job.Input, f *convert.File) ([]job.Task, error) {
 	}
 	var tasks []job.Task
 	for i, source := range f.Products {
+		if s, ok := source.(*product.Swath); ok {
+			source = s.WithContext(ctx)
+		}
 		sheet := p.series
 		if sheet == nil {
 			sheet = p.newSheet()

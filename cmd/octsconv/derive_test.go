@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/tape/tapetest"
 	"github.com/octsconv/octsconv/internal/testenv"
 )
@@ -116,6 +118,12 @@ func TestDeriveRealCZCS(t *testing.T) {
 			t.Errorf("--epsilon %s: %s", c.epsilons, said)
 		}
 	}
+	bins := filepath.Join(t.TempDir(), "bins.nc")
+	succeed(t, "validate", out)
+	succeed(t, "bin", out, "-o", bins)
+	if pigment := filledValues(t, bins, "pigment"); slices.Max(pigment) > 0.6 {
+		t.Errorf("the bins have the pigment %g", pigment)
+	}
 	header := testenv.Run(t, "ncdump", "-h", filepath.Join(out, "NIMBUS7_CZCS.19810101T215550.L2.OC.nc"))
 	for _, want := range []string{"float pigment(line, pixel)", "float K_490(", "float La_670(", ":epsilon_443 = 1. ;", `:epsilon_method = "given"`} {
 		if !strings.Contains(header, want) {
@@ -135,5 +143,56 @@ func TestDeriveWrongUsage(t *testing.T) {
 		"none of the others can ": "--algorithm 1 --clear-water 3,3 --epsilon 1,1,1",
 	} {
 		expect(t, exitUsage, complaint, append([]string{"derive", "x", "-o", t.TempDir()}, strings.Fields(options)...)...)
+	}
+}
+
+// filledValues returns the values of a parameter in a file of bins or a map, but for those that are no data.
+func filledValues(t *testing.T, path, name string) []float32 {
+	t.Helper()
+	f, err := convert.Open(t.Context(), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	values, err := dataset.ReadAll[float32](f.Products[0].About().Source.Find(name))
+	if values = slices.DeleteFunc(values, func(x float32) bool { return !(x > 0) }); err != nil || len(values) == 0 {
+		t.Fatalf("%s has no %s: %v", path, name, err)
+	}
+	return values
+}
+
+func TestTapesThroughValidateBinAndMap(t *testing.T) {
+	// Pigment is 1 but for the land, and for a record that is marked bad.
+	data := tapetest.CRCSTData(6)
+	for scan := range 6 {
+		pixels := data[2+8*scan+5][628:][:1968]
+		for i := range pixels {
+			if pixels[i] = 136; i < 100 || scan == 2 {
+				pixels[i] = 200
+			}
+		}
+	}
+	dir := t.TempDir()
+	sound := putFile(t, filepath.Join(dir, "sound"), tapetest.TAP(tapetest.CRCSTHeader(), data))
+	damaged := putFile(t, filepath.Join(dir, "damaged"), tapetest.Framing{Bad: data[23:24]}.Image(tapetest.CRCSTHeader(), data))
+	shuttle := putFile(t, filepath.Join(dir, "shuttle"), tapetest.TAP(tapetest.OCEDocumentation(tapetest.Orbit32B), tapetest.Orbit32B.Data(793)))
+	derived := filepath.Join(dir, "derived.nc")
+	succeed(t, "derive", shuttle, "-o", derived)
+	succeed(t, "validate", sound, shuttle, derived)
+	for _, c := range []struct {
+		in, name  string
+		low, high float32
+	}{{damaged, "pigment", 0.9999, 1.0001}, {derived, "chlor_a", 2, 6}} {
+		bins, grid := c.in+".bins.nc", c.in+".map.nc"
+		succeed(t, "bin", c.in, "-o", bins, "--param", c.name)
+		succeed(t, "map", c.in, "-o", grid, "--param", c.name, "--size", "200x100")
+		for _, path := range []string{bins, grid} {
+			if values := filledValues(t, path, c.name); slices.Min(values) < c.low || slices.Max(values) > c.high {
+				t.Errorf("%s runs from %g to %g", path, slices.Min(values), slices.Max(values))
+			}
+			if said := succeed(t, "info", path).stdout; strings.Count(said, "positions are approximate") != strings.Count(c.in, "derived") {
+				t.Errorf("info says\n%s", said)
+			}
+		}
 	}
 }

@@ -86,8 +86,8 @@ func TestRealRecords(t *testing.T) {
 				t.Errorf("%s of sample %d is %g, not %g", c.name, c.sample, got, want)
 			}
 		}
-		if saturated, clear := tapetest.Flags(t, s, 0, 223), tapetest.Flags(t, s, 0, 222); saturated != "SATURATED SAT8" || clear != "" {
-			t.Errorf("samples 1 and 2 are flagged %q and %q", saturated, clear)
+		if saturated, sound := tapetest.Flags(t, s, 0, 223), tapetest.Flags(t, s, 0, 222); saturated != "SATURATED SAT8" || sound != "" {
+			t.Errorf("samples 1 and 2 are flagged %q and %q", saturated, sound)
 		}
 		tapetest.Warned(t, s, "band 6 both 0.001115 and 0.01784 per count; 0.01784 is used", "band 7")
 		if words, _ := dataset.ReadAll[int16](s.Source.Find("unused_words")); words[223] != 0 || words[224] != 0x1E6 {

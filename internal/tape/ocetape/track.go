@@ -1,9 +1,11 @@
 package ocetape
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -43,46 +45,56 @@ type track struct {
 
 // fitTrack ties a header's positions to the times of the scans. If the result
 // cannot be trusted, doubt says why.
-func fitTrack(h header, s *product.Swath) (t track, doubt string, err error) {
+func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 	from, okFrom := h.place(firstPlaceAt)
 	to, okTo := h.place(lastPlaceAt)
 	if !okFrom || !okTo || from == to {
 		return t, "", errors.New("the segment's header gives no two ends")
 	}
-	t = track{from: from, start: s.Start, height: float64(h.stated(altitudePattern) * nauticalMile)}
+	first, whole := times[0], len(times) >= h.lines()
+	t = track{from: from, start: first, height: float64(h.stated(altitudePattern) * nauticalMile)}
 	stated, okDuration := h.duration()
 	if t.height == 0 || !okDuration {
 		doubt = "the segment's header lacks its altitude or its times, as does that of orbit 32A, which is known to be wrong"
 	}
-	if t.height == 0 {
-		t.height = usualHeight
-	}
-	if start, ok := minuteOf(h[segmentTimesAt:]); ok && s.Start.Sub(start).Abs() > slack {
-		t.start = start // the image has lost the first scans, or the header is another segment's
+	t.height = cmp.Or(t.height, usualHeight)
+	start, okStart := minuteOf(h[segmentTimesAt:])
+	if late := first.Sub(start); okStart && (late < -slack || late > slack || late > time.Minute && !whole) {
+		if late < 0 || late > max(stated, time.Duration(h.lines())*scanPeriod) {
+			return t, "", errors.New("the segment's header is for another time than its scans")
+		}
+		t.start, doubt = start, cmp.Or(doubt, "the first scans are lost, and the header gives their time only to the minute")
 	}
 	// The ends are those of all the scans that the header counts, which the image may not hold.
-	distance, span := mapproj.Distance(from.Lat, from.Lon, to.Lat, to.Lon), s.End.Sub(t.start)
 	counted := time.Duration(h.lines()-1) * scanPeriod
-	if s.Lines >= h.lines() {
-		counted = span
+	if whole {
+		counted = times[len(times)-1].Sub(t.start)
 	}
-	for _, d := range []time.Duration{counted, stated} {
-		if t.duration == 0 && math.Abs(distance/d.Seconds()/groundSpeed-1) <= speedTolerance {
-			t.duration = d
-		}
-	}
-	if t.duration == 0 {
-		t.duration = max(counted, span, scanPeriod)
+	distance := mapproj.Distance(from.Lat, from.Lon, to.Lat, to.Lon)
+	fits := func(d time.Duration) bool { return math.Abs(distance/d.Seconds()/groundSpeed-1) <= speedTolerance }
+	if t.duration = max(counted, scanPeriod); !fits(counted) && fits(stated) {
+		t.duration = stated
+	} else if !fits(counted) {
 		doubt = fmt.Sprintf("the ends in the segment's header are %.0f km apart, but in its %.0f s the orbiter covered %.0f km",
 			distance/1000, t.duration.Seconds(), t.duration.Seconds()*groundSpeed/1000)
-	}
-	if t.start != s.Start && (s.Start.Before(t.start) || s.Start.Sub(t.start) > max(stated, t.duration)) {
-		return t, "", errors.New("the segment's header is for another time than its scans")
 	}
 	to.Lon += earthTurn * t.duration.Seconds()
 	t.bearing = mapproj.Bearing(from.Lat, from.Lon, to.Lat, to.Lon)
 	t.speed = mapproj.Distance(from.Lat, from.Lon, to.Lat, to.Lon) / t.duration.Seconds()
 	return t, doubt, nil
+}
+
+// withoutGaps gives each line that has no time the one that its neighbours imply.
+func withoutGaps(times []time.Time) []time.Time {
+	times = slices.Clone(times)
+	first := slices.IndexFunc(times, func(t time.Time) bool { return !t.IsZero() })
+	times[0] = times[first].Add(-time.Duration(first) * scanPeriod)
+	for i, t := range times {
+		if t.IsZero() {
+			times[i] = times[i-1].Add(scanPeriod)
+		}
+	}
+	return times
 }
 
 // nadir is the point under the orbiter and its heading in space, across which it scans.
@@ -118,7 +130,8 @@ func (seg *segment) addPositions(s *product.Swath) {
 		s.Warn("there are no positions: the segment's header record is missing")
 		return
 	}
-	t, doubt, err := fitTrack(seg.header, s)
+	times := withoutGaps(s.Times)
+	t, doubt, err := fitTrack(seg.header, times)
 	if err != nil {
 		s.Warn("there are no positions: " + err.Error())
 		return
@@ -133,11 +146,7 @@ func (seg *segment) addPositions(s *product.Swath) {
 		s.Warn("positions may be off by hundreds of kilometres, and are flagged NAVWARN: " + doubt)
 	}
 	nadirs, offsets := make([]nadir, s.Lines), t.offsets(s.Pixels)
-	when := s.Start.Add(-scanPeriod)
-	for line, known := range s.Times {
-		if when = when.Add(scanPeriod); !known.IsZero() {
-			when = known
-		}
+	for line, when := range times {
 		if nadirs[line] = t.at(when); doubt != "" || math.IsNaN(nadirs[line].lat) {
 			seg.navigation[line] = navigationBit
 		}

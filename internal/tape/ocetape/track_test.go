@@ -50,7 +50,13 @@ func TestPartOfASegment(t *testing.T) {
 	data := tapetest.Orbit24.Data(2213)
 	lat, lon := tapetest.Place(t, read(t, onTape(data), 1)[0], 1000, 20)
 	checkPlace(t, read(t, onTape(data[:1002]), 1)[0], 1000, 20, lat, lon, 0.01)
-	checkPlace(t, read(t, onTape(append(data[:1:1], data[1001:1010]...)), 1)[0], 0, 20, lat, lon, 0.01)
+	rest := read(t, onTape(append(data[:1:1], data[1001:1010]...)), 1)[0]
+	checkPlace(t, rest, 0, 20, lat, lon, 0.01)
+	tapetest.Warned(t, rest, "NAVWARN: the first scans are lost")
+	for _, scan := range data[1:9] {
+		clear(scan)
+	}
+	checkPlace(t, read(t, onTape(data), 1)[0], 1000, 20, lat, lon, 0.01)
 }
 
 func TestSignsAndMisprints(t *testing.T) {

@@ -83,16 +83,68 @@ func checkAngle(s *subject, swath *product.Swath, f *finding, j *judge, angle *p
 	incomplete, _ := set.Mask("INCPLTSET1")
 	unlocated, _ := set.Mask("NAVFAIL")
 	j.unmeasured, j.masked = incomplete|unlocated, set.Default
-	size := max(batchLen, swath.Pixels)
-	words, values := scratch.Get[uint32](size), scratch.Get[float32](size)
-	defer words.Release()
-	defer values.Release()
-	for w := range swath.Whole().Strips(batchLen) {
-		if err := cmp.Or(s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(values.Values, w)); err != nil {
-			return err
-		}
-		j.add(words.Values[:w.Len()], values.Values, w)
+	if err := judgeAngles(s, swath, j, angle); err != nil {
+		return err
 	}
 	j.report(f)
 	return nil
+}
+
+// blockLines is how far apart the lines are whose angles are always worked out.
+const blockLines = 32
+
+// judgeAngles saves most of the trigonometry: angles change slowly along the
+// track, so a line whose flags suit the angles at both ends of its block is
+// accepted. Any other line is judged by its own angles.
+func judgeAngles(s *subject, swath *product.Swath, j *judge, angle *product.Field) error {
+	n := swath.Pixels
+	line := func(i int) product.Window { return product.Window{Line: min(i, swath.Lines-1), Lines: 1, Pixels: n} }
+	words := scratch.Get[uint32](min(blockLines, swath.Lines) * n)
+	defer words.Release()
+	first, last, own, fits := make([]float32, n), make([]float32, n), make([]float32, n), make([]fit, n)
+	if err := angle.Read(last, line(0)); err != nil {
+		return err
+	}
+	for w := range swath.Whole().Strips(blockLines * n) {
+		first, last = last, first
+		if err := cmp.Or(s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(last, line(w.Line+w.Lines))); err != nil {
+			return err
+		}
+		for i := range fits {
+			fits[i] = fit{set: first[i] >= j.low && last[i] >= j.low, clear: first[i] <= j.high && last[i] <= j.high}
+		}
+		for i := range w.Lines {
+			row := words.Values[i*n:][:n]
+			if j.accept(row, fits) {
+				continue
+			}
+			if err := angle.Read(own, line(w.Line+i)); err != nil {
+				return err
+			}
+			j.add(row, own, line(w.Line+i))
+		}
+	}
+	return nil
+}
+
+// fit says which states of the flag suit a column of a block.
+type fit struct{ set, clear bool }
+
+// accept counts a line as compared, if all of its flags fit.
+func (j *judge) accept(words []uint32, fits []fit) bool {
+	mask, unmeasured, masked, compared := j.mask, j.unmeasured, j.masked, len(words)
+	for i, fit := range fits[:len(words)] {
+		switch word := words[i]; {
+		case word&unmeasured != 0:
+			compared--
+		case word&mask != 0:
+			if !fit.set {
+				return false
+			}
+		case !fit.clear && (word&masked == 0 || !fit.set):
+			return false
+		}
+	}
+	j.compared += compared
+	return true
 }

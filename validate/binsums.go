@@ -13,16 +13,16 @@ import (
 const sumRounding = 1e-3
 
 // checkBinWeights relies on each scene adding the root of its observations to
-// the weight, which is therefore at most sqrt(nobs*nscenes), and at least that
-// of all observations but one a scene in a single scene.
+// the weight. That is greatest if the scenes have equal shares, and least if all
+// but one have a single observation.
 func checkBinWeights(s *subject, b *product.Bins, f *finding) error {
 	narrow := b.NObs.Type.Size() <= 2
 	var wrong offenders
 	err := stream(s, func(start int, columns [][]float64) {
 		for i, obs := range columns[0] {
 			scenes, weight := columns[1][i], columns[2][i]
-			if narrow && weight*weight > math.MaxInt16 && finite(weight) {
-				continue // the count of observations may have overflowed
+			if narrow && mayHaveOverflowed(scenes, weight) {
+				continue
 			}
 			low, high := math.Sqrt(obs-scenes+1)+scenes-1, math.Sqrt(obs*scenes)
 			if !(scenes >= 1 && obs >= scenes && weight >= low*(1-sumRounding) && weight <= high*(1+sumRounding)) {
@@ -41,6 +41,13 @@ func checkBinWeights(s *subject, b *product.Bins, f *finding) error {
 	f.Detail = fmt.Sprintf("%d bins", b.Len())
 	f.figure("wrong", float64(wrong.count))
 	return nil
+}
+
+// mayHaveOverflowed reports whether a credible weight stands for so many
+// observations, at least weight²/scenes, that 16 bits may not have held them.
+func mayHaveOverflowed(scenes, weight float64) bool {
+	const heaviestScene = 256
+	return weight*weight > scenes*math.MaxInt16/2 && weight <= scenes*heaviestScene
 }
 
 // checkBinSums relies on the variance, which is never negative and is 0 for one observation.

@@ -53,6 +53,7 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 	f.figure("pixels", float64(counter.Total()))
 	f.figure("largest_difference", worst)
 	if f.Status == Failed {
+		p.tolerance = DefaultTolerance // under a wide one, any cause would fit
 		f.Cause = p.cause(s, swath)
 	}
 	return nil
@@ -82,6 +83,8 @@ func (p percentages) are(expected func(flag int) float64) bool {
 func (p percentages) cause(s *subject, swath *product.Swath) string {
 	n, ratio := len(p.counted), p.ratio()
 	switch {
+	case p.are(func(i int) float64 { return p.counted[i] }):
+		return "the stored percentages were rounded"
 	case p.are(func(int) float64 { return 0 }):
 		return "the percentages were never filled in: all are 0"
 	case p.are(func(i int) float64 { return p.counted[n-1-i] }):

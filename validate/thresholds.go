@@ -57,7 +57,7 @@ func (j *judge) objects(word uint32, value float32) bool {
 func (j *judge) add(words []uint32, values []float32, w product.Window) {
 	for i, word := range words {
 		value := values[i]
-		if word&j.unmeasured != 0 || value != value {
+		if word&j.unmeasured != 0 || math.IsNaN(float64(value)) {
 			continue
 		}
 		if j.compared++; !j.objects(word, value) {

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/validate"
+)
+
+// verdict spells out the JSON, so that a change to it fails here.
+type verdict struct {
+	File   string
+	Valid  bool
+	Checks []struct {
+		Name, Status string
+		Faults       []string
+	}
+}
+
+func TestValidateNamesOnlyTheFlagsThatDisagree(t *testing.T) {
+	path := testenv.Shared(t, "data/octs/level2/wrong-percentages/L2OC2G")
+	for _, form := range []string{"--json", "--verbose"} {
+		got := expect(t, exitFailed, "", "validate", path, form)
+		named := slices.DeleteFunc(flags.NASDAOceanColour().Names(), func(name string) bool { return !strings.Contains(got.stdout+got.stderr, name) })
+		if !slices.Equal(named, []string{"CLDICE1", "SUNGLINT1"}) {
+			t.Errorf("%s names %q", form, named)
+		}
+	}
+	succeed(t, "validate", path, "--tolerance", "7.6")
+}
+
+func TestValidateAnArchive(t *testing.T) {
+	archive := testenv.Shared(t, "data/octs")
+	verdicts := jsonLines[verdict](t, expect(t, exitFailed, "", "validate", archive, "--json").stdout)
+	for _, v := range verdicts {
+		if v.Valid == strings.Contains(v.File, "wrong-percentages") || len(v.Checks) != len(validate.Names()) {
+			t.Errorf("got %+v", v)
+		}
+	}
+	text := strings.Join(strings.Fields(expect(t, exitFailed, "", "validate", archive).stdout), " ")
+	if len(verdicts) != 26 || !strings.Contains(text, "flag-percentages 12 1 13") || !strings.Contains(text, "25 valid, 1 failed") {
+		t.Errorf("got %d verdicts and %s", len(verdicts), text)
+	}
+}
+
+func TestValidateWhatDoesNotOpen(t *testing.T) {
+	dir := t.TempDir()
+	page := putFile(t, filepath.Join(dir, "L2OC2G"), []byte("<html><title>Log in</title></html>"))
+	got := jsonLines[verdict](t, expect(t, exitFailed, "", "validate", "--json", page, filepath.Join(dir, "absent")).stdout)
+	if len(got) != 2 || !strings.Contains(got[0].Checks[0].Faults[0], "HTML") {
+		t.Fatalf("got %+v", got)
+	}
+	for _, v := range got {
+		if first := v.Checks[0]; v.Valid || first.Name != "opens" || first.Status != "failed" || v.Checks[1].Status != "not-applicable" {
+			t.Errorf("got %+v", v)
+		}
+	}
+	expect(t, exitFailed, "no product", "validate", t.TempDir())
+	expect(t, exitUsage, "--tolerance", "validate", page, "--tolerance", "-1")
+	expect(t, exitUsage, "--tolerance", "validate", page, "--tolerance", "NaN")
+}
+
+func TestWhatWeComputeIsValid(t *testing.T) {
+	level2, out := testenv.Shared(t, "data/octs/level2"), t.TempDir()
+	succeed(t, "bin", filepath.Join(level2, "plain"), filepath.Join(level2, "midnight"), "--period", "day,month", "-o", filepath.Join(out, "bins"))
+	succeed(t, "map", filepath.Join(out, "bins"), "--size", "360x180", "-o", filepath.Join(out, "maps"))
+	succeed(t, "convert", filepath.Join(level2, "plain"), "--mask", "default", "-o", filepath.Join(out, "masked"))
+	succeed(t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "-o", filepath.Join(out, "derived"))
+	if got, want := len(jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)), len(filesUnder(t, out)); got != want {
+		t.Errorf("%d files were validated of %d", got, want)
+	}
+}
+
+func TestTapesAreValid(t *testing.T) {
+	tapes := tapeArchive(t)
+	succeed(t, "validate", tapes)
+	succeed(t, "flags", tapes)
+}

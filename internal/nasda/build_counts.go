@@ -54,6 +54,12 @@ func (s Spread) Join(other Spread) Spread {
 	return Spread{min(s.Min, other.Min), max(s.Max, other.Max), min(s.MinPositive, other.MinPositive), s.NotPositive + other.NotPositive, s.Missing + other.Missing}
 }
 
+// WithZero returns a spread that reaches 0, so that values which are not negative get no intercept.
+func (s Spread) WithZero() Spread {
+	s.Min, s.Max = min(s.Min, 0), max(s.Max, 0)
+	return s
+}
+
 // Counts is the stored numbers that an array has for values.
 type Counts struct {
 	First, Last float64

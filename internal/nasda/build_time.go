@@ -130,5 +130,5 @@ func (b *Builder) Tilt() {
 	} else {
 		b.Placeholder(segment.Name)
 	}
-	b.Group("Sensor Tilt", "Scan_Line_Data", segment)
+	b.Group("Sensor Tilt", ScanLineData, segment)
 }

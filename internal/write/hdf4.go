@@ -11,6 +11,8 @@ import (
 	"github.com/octsconv/octsconv/hdfmap"
 	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/level1"
+	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
 )
@@ -75,6 +77,11 @@ func originalHDF4(info *product.Info) (*dataset.Group, error) {
 
 func buildNASDA(p product.Product, opts product.BuildOptions) (*dataset.Group, error) {
 	switch p := p.(type) {
+	case *product.Swath:
+		if p.Level == product.Level2 {
+			return level2.BuildNASDA(p, opts)
+		}
+		return level1.BuildNASDA(p, opts)
 	case *product.Bins:
 		return level3.BuildNASDABins(p, opts)
 	case *product.Map:

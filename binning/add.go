@@ -118,8 +118,8 @@ func spread[T number](column []T, places []uint32, n int) []T {
 		return column
 	}
 	if cap(column) < n {
-		// A table that has grown once is likely to grow again.
-		wider := make([]T, n, n+min(cap(column), n/8))
+		// A table that grows is likely to grow again.
+		wider := make([]T, n, n+n/8)
 		for i, v := range column {
 			wider[places[i]] = v
 		}

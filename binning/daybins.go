@@ -33,7 +33,7 @@ const (
 func (d *dayBins) reset(date time.Time) {
 	d.date = date
 	d.index.reset(d.config.Grid.Bins())
-	d.cells = append(d.cells[:0], make([]cell, firstCell)...)
+	d.cells = extend(d.cells[:0], firstCell)
 	if d.moments == nil {
 		d.moments = make([][]moments, len(d.config.Params))
 	}
@@ -58,7 +58,7 @@ func (d *dayBins) add(block *Block, hits []hit, t time.Time) (outside int) {
 		}
 	}
 	for p, values := range block.Values {
-		d.moments[p] = append(d.moments[p], make([]moments, len(cells)-len(d.moments[p]))...)
+		d.moments[p] = extend(d.moments[p], len(cells)-len(d.moments[p]))
 		if d.config.Sums == Log {
 			addLogarithms(d.moments[p], cellOf, hits, values)
 		} else {
@@ -96,7 +96,7 @@ func (d *dayBins) newCell(bin uint32) uint32 {
 	c := uint32(outsideCell)
 	if d.config.Region == nil || d.config.Region(d.config.Grid.Centre(bin)) {
 		c = uint32(len(d.cells))
-		d.cells = append(d.cells, cell{})
+		d.cells = extend(d.cells, 1)
 	}
 	d.index.set(bin, c)
 	return c

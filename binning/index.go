@@ -1,6 +1,9 @@
 package binning
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // binIndex maps bin numbers to values that start at 0. It is a radix tree of
 // three levels whose nodes are made on demand: a lookup is three loads, the
@@ -26,7 +29,7 @@ func (x *binIndex) reset(last int) {
 
 func (x *binIndex) newNode(size int) uint32 {
 	offset := len(x.nodes)
-	x.nodes = append(x.nodes, make([]uint32, size)...)
+	x.nodes = extend(x.nodes, size)
 	return uint32(offset)
 }
 
@@ -76,4 +79,13 @@ func (x *binIndex) all() iter.Seq2[uint32, uint32] {
 			}
 		}
 	}
+}
+
+// extend appends n zeros. It doubles the memory where append would add a
+// quarter, and so leave four times the final size as garbage.
+func extend[T any](s []T, n int) []T {
+	if cap(s)-len(s) < n {
+		s = slices.Grow(s, len(s)+n)
+	}
+	return append(s, make([]T, n)...)
 }

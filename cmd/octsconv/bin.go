@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -36,6 +37,11 @@ whose inputs or options changed.`,
   octsconv bin shards/ --period month -o bins/`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s.Inputs = args
+			// The heap is large arrays without pointers, which cost little to collect often.
+			if os.Getenv("GOGC") == "" {
+				defer debug.SetGCPercent(debug.SetGCPercent(40))
+			}
+			preferHugePages()
 			if opts.Region != nil {
 				c.warn("--region", opts.Region.Warnings...)
 			}

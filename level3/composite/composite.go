@@ -33,10 +33,9 @@ func Swaths(o Options, swaths ...*product.Swath) (*product.Bins, binning.Counts,
 	}
 	var total Total
 	for _, day := range slices.SortedFunc(maps.Keys(periods), comparePeriods) {
-		if err := total.Add(periods[day]); err != nil {
+		if err := total.Absorb(periods[day]); err != nil {
 			return nil, all, err
 		}
-		delete(periods, day)
 	}
 	bins, err := total.Product()
 	return bins, all, err

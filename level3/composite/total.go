@@ -18,8 +18,8 @@ type Total struct {
 	// ranges[i] has the bins from i*rangeBins, or is nil. They change in place.
 	ranges []*binning.Table
 	// pending are yet to be added to ranges, in order. They never change.
-	pending     []*binning.Table
-	pendingBins int
+	pending      []*binning.Table
+	pendingBytes int
 	// err is a failed addition, which left the ranges part done.
 	err error
 }
@@ -28,14 +28,16 @@ const (
 	// rangeBins keeps the work on a range in the processor's cache.
 	rangeBins = 1 << 16
 	// An addition passes over all that is there, so small tables wait for
-	// company, up to these many bins or tables.
-	maxPendingBins   = 1 << 20
+	// company, up to these limits. A day of two parameters is added at one go.
+	maxPendingBytes  = 112 << 20
 	maxPendingTables = 256
 )
 
 func totalOf(about description, table *binning.Table) *Total {
-	return &Total{about: about, pending: []*binning.Table{table}, pendingBins: table.Len()}
+	return &Total{about: about, pending: []*binning.Table{table}, pendingBytes: bytesOf(table)}
 }
+
+func bytesOf(t *binning.Table) int { return t.Len() * (32 + 16*len(t.Params)) }
 
 // Period returns the days that the total stands for: the period of its parts if
 // they have the same, and otherwise one of kind [binning.All] that spans them.
@@ -59,28 +61,69 @@ func (t *Total) Observations() (n int64) {
 // or units differ. A count that outgrows 32 bits spoils t: this or a later call
 // reports it, and so does every call after that.
 func (t *Total) Add(other *Total) error {
-	if other == t {
-		return errors.New("cannot add a total to itself")
-	}
-	tables, err := other.tables()
-	if err != nil || other.about.grid == nil {
+	tables, err := t.admit(other)
+	if err != nil {
 		return err
 	}
-	if t.about.grid == nil {
-		t.about = other.about
-	} else if err := t.about.admit(&other.about); err != nil {
-		return err
-	}
-	t.about.merge(&other.about)
 	for _, table := range tables {
-		t.pending, t.pendingBins = append(t.pending, table), t.pendingBins+table.Len()
+		t.pending, t.pendingBytes = append(t.pending, table), t.pendingBytes+bytesOf(table)
 	}
 	// Other's ranges cannot wait, as they may change. A lone table need never be copied.
-	full := t.pendingBins >= maxPendingBins || len(t.pending) >= maxPendingTables
+	full := t.pendingBytes >= maxPendingBytes || len(t.pending) >= maxPendingTables
 	if other.ranges != nil || full && !t.isOneTable() {
 		t.flush()
 	}
 	return t.err
+}
+
+// Absorb is [Total.Add] for a total that is no longer needed. It gives the same
+// bits, but can take over other's memory, and leaves other empty.
+func (t *Total) Absorb(other *Total) error {
+	if _, err := other.tables(); err != nil {
+		return err
+	}
+	if other.ranges == nil {
+		err := t.Add(other)
+		if err == nil {
+			*other = Total{}
+		}
+		return err
+	}
+	if _, err := t.admit(other); err != nil {
+		return err
+	}
+	t.flush()
+	t.eachRange(func(i int) []*binning.Table {
+		// Addition commutes, so the smaller can go into the larger.
+		ours, theirs := t.ranges[i], other.ranges[i]
+		if ours == nil || theirs != nil && theirs.Len() > ours.Len() {
+			t.ranges[i], theirs = theirs, ours
+		}
+		if theirs == nil {
+			return nil
+		}
+		return []*binning.Table{theirs}
+	})
+	*other = Total{}
+	return t.err
+}
+
+// admit takes in other's description, and returns its tables.
+func (t *Total) admit(other *Total) ([]*binning.Table, error) {
+	if other == t {
+		return nil, errors.New("cannot add a total to itself")
+	}
+	tables, err := other.tables()
+	if err != nil || other.about.grid == nil {
+		return nil, err
+	}
+	if t.about.grid == nil {
+		t.about = other.about
+	} else if err := t.about.admit(&other.about); err != nil {
+		return nil, err
+	}
+	t.about.merge(&other.about)
+	return tables, nil
 }
 
 func (t *Total) isOneTable() bool { return t.ranges == nil && len(t.pending) == 1 }
@@ -100,10 +143,17 @@ func (t *Total) tables() (filled []*binning.Table, err error) {
 	return filled, t.err
 }
 
-// flush adds the pending tables, a range at a time.
+// flush adds the pending tables.
 func (t *Total) flush() {
 	pending := t.pending
-	if t.pending, t.pendingBins = nil, 0; len(pending) == 0 || t.err != nil {
+	if t.pending, t.pendingBytes = nil, 0; len(pending) > 0 {
+		t.eachRange(func(i int) []*binning.Table { return within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins)) })
+	}
+}
+
+// eachRange adds to each range the tables that partsOf gives for it.
+func (t *Total) eachRange(partsOf func(i int) []*binning.Table) {
+	if t.err != nil {
 		return
 	}
 	if t.ranges == nil {
@@ -112,7 +162,7 @@ func (t *Total) flush() {
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range t.ranges {
-		parts := within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins))
+		parts := partsOf(i)
 		if len(parts) == 0 {
 			continue
 		}

@@ -1,6 +1,7 @@
 package binjob
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -145,20 +146,18 @@ func (p *pass) closeBefore(ctx context.Context, day time.Time) error {
 	return p.writeUpTo(ctx, day)
 }
 
-// handOn adds a part to its periods. The shortest comes last and, if it is
-// empty, takes the part itself and not a copy.
+// handOn adds a part to its periods. The shortest comes last, and gets its memory.
 func (p *pass) handOn(days binning.Period) {
 	part := p.parts[days]
 	delete(p.parts, days)
 	for i, period := range slices.Backward(p.periodsOf(days)) {
-		switch t := p.targets[period]; {
-		case t.finished:
-		case t.total == nil && i == 0:
-			t.total = part
-		case t.total == nil:
-			t.total = new(composite.Total)
-			fallthrough
-		default:
+		t := p.targets[period]
+		if t.finished {
+			continue
+		}
+		if t.total = cmp.Or(t.total, new(composite.Total)); i == 0 {
+			t.fail(t.total.Absorb(part))
+		} else {
 			t.fail(t.total.Add(part))
 		}
 	}

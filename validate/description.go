@@ -86,7 +86,7 @@ func describe(root *dataset.Group) description {
 	default:
 		d.addScene(root)
 	}
-	return d
+	return d.forCEOS(root)
 }
 
 func (d *description) addImages(root *dataset.Group, prefix string) {

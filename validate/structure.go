@@ -33,6 +33,7 @@ func checkArrays(s *subject, f *finding) error {
 		return nil
 	}
 	root := s.source()
+	reportLosses(f, root)
 	compare(f, "array", describe(root).arrays, func(name string) (dataset.Type, []int) {
 		v := root.Find(name)
 		if table, field, ok := strings.Cut(name, "/"); ok {

@@ -17,6 +17,7 @@ const (
 	attrBands       = "band_numbers"
 	attrAssumptions = "assumptions"
 	attrWarnings    = "warnings"
+	attrLosses      = "losses"
 
 	qualityOf   = "quality_of_"
 	slopeOf     = "slope_of_"
@@ -26,6 +27,7 @@ const (
 // builder lays out one volume. Of its Info it uses only the assumptions and warnings.
 type builder struct {
 	product.Info
+	losses    []string // warnings that data are missing
 	header    header
 	bands     []*band // ascending
 	root, own *dataset.Group
@@ -57,6 +59,7 @@ func (v *Volume) Dataset() (*dataset.Group, error) {
 	b.own.Attrs.Set(dataset.NumberAttr(attrBands, b.numbers()...))
 	b.own.Attrs.SetText(attrAssumptions, strings.Join(b.Assumptions, "\n"))
 	b.own.Attrs.SetText(attrWarnings, strings.Join(b.Warnings, "\n"))
+	b.own.Attrs.SetText(attrLosses, strings.Join(b.losses, "\n"))
 	b.root.Groups = append(b.root.Groups, b.own)
 	return b.root, nil
 }
@@ -85,7 +88,7 @@ func (b *builder) numbers() (numbers []int32) {
 func (b *builder) noteMissing(v *Volume) {
 	numbers := b.numbers()
 	if missing := slices.DeleteFunc(b.header.bands(), func(n int) bool { return slices.Contains(numbers, int32(n)) }); len(missing) > 0 {
-		b.Warn(fmt.Sprintf("the leader lists the bands %v, for which no image file was found", missing))
+		b.losses = append(b.losses, fmt.Sprintf("the leader lists the bands %v, for which no image file was found", missing))
 	}
 	var lacking []string
 	for _, s := range v.sets {
@@ -112,7 +115,7 @@ func (b *builder) image(band *band, name string) *dataset.Variable {
 		quality := tape.Quality([]dataset.Dim{band.lineDim()}, records)
 		quality.Name = qualityOf + name
 		b.keep(quality)
-		b.Warn(fmt.Sprintf("%s has no data where %s", name, damage))
+		b.losses = append(b.losses, fmt.Sprintf("%s has no data where %s", name, damage))
 	}
 	return band.counts(name)
 }

@@ -19,8 +19,7 @@ const Format product.Format = "CEOS"
 
 // Read returns the product in a dataset that [Volume.Dataset] laid out, or [product.ErrOtherLayout].
 func Read(root *dataset.Group, opts product.Options) (product.Product, error) {
-	own := root.Group(ownGroup)
-	if own == nil || !own.Attrs.Has(attrBands) {
+	if !Is(root) {
 		return nil, product.ErrOtherLayout
 	}
 	read := readSwath
@@ -31,13 +30,29 @@ func Read(root *dataset.Group, opts product.Options) (product.Product, error) {
 	if err != nil {
 		return nil, err
 	}
-	for text := range strings.Lines(own.Attrs.Text(attrAssumptions)) {
-		p.About().Assume(strings.TrimSpace(text))
+	for _, text := range remarks(root, attrAssumptions) {
+		p.About().Assume(text)
 	}
-	for text := range strings.Lines(own.Attrs.Text(attrWarnings)) {
-		p.About().Warn(strings.TrimSpace(text))
+	for _, text := range append(Losses(root), remarks(root, attrWarnings)...) {
+		p.About().Warn(text)
 	}
 	return p, nil
+}
+
+// Is reports whether [Volume.Dataset] laid the dataset out.
+func Is(root *dataset.Group) bool {
+	own := root.Group(ownGroup)
+	return own != nil && own.Attrs.Has(attrBands)
+}
+
+// Losses says which bands and lines a volume lacked. It is empty for any other dataset.
+func Losses(root *dataset.Group) []string { return remarks(root, attrLosses) }
+
+func remarks(root *dataset.Group, attr string) []string {
+	if !Is(root) {
+		return nil
+	}
+	return strings.FieldsFunc(root.Group(ownGroup).Attrs.Text(attr), func(r rune) bool { return r == '\n' })
 }
 
 func readMap(root *dataset.Group, opts product.Options) (product.Product, error) {

@@ -74,7 +74,7 @@ func commands(c *console) []*cobra.Command {
 
 		extractCommand(c),
 
-		// demo
+		demoCommand(c),
 
 		versionCommand(c),
 	}

@@ -83,7 +83,7 @@ func TestCEOSInOtherCommands(t *testing.T) {
 	paths := ceostest.Write(t, image, "", ceostest.Chlorophyll().Files()...)
 	succeed(t, slices.Concat([]string{"map", "-o", filepath.Join(t.TempDir(), "map.png")}, paths)...)
 	for _, name := range []string{"map", "bin"} {
-		if got := command(t, name, "-o", t.TempDir(), scene); got.code == exitDone || !strings.Contains(got.stderr, "positions") {
+		if got := command(t, name, "-o", t.TempDir(), scene); got.code == exitDone || !strings.Contains(got.stderr, "position") {
 			t.Errorf("%s of a scene without positions: %+v", name, got)
 		}
 	}

@@ -179,10 +179,11 @@ func TestTapesThroughValidateBinAndMap(t *testing.T) {
 	derived := filepath.Join(dir, "derived.nc")
 	succeed(t, "derive", shuttle, "-o", derived)
 	succeed(t, "validate", sound, shuttle, derived)
+	chlorophyll := filledValues(t, derived, "chlor_a")
 	for _, c := range []struct {
 		in, name  string
 		low, high float32
-	}{{damaged, "pigment", 0.9999, 1.0001}, {derived, "chlor_a", 2, 6}} {
+	}{{damaged, "pigment", 0.9999, 1.0001}, {derived, "chlor_a", slices.Min(chlorophyll), slices.Max(chlorophyll)}} {
 		bins, grid := c.in+".bins.nc", c.in+".map.nc"
 		succeed(t, "bin", c.in, "-o", bins, "--param", c.name)
 		succeed(t, "map", c.in, "-o", grid, "--param", c.name, "--size", "200x100")

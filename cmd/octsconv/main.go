@@ -65,18 +65,15 @@ func commands(c *console) []*cobra.Command {
 		convertCommand(c),
 		flagsCommand(c),
 		validateCommand(c),
-
 		binCommand(c),
-
 		mapCommand(c),
-
 		deriveCommand(c),
-
 		extractCommand(c),
 
 		demoCommand(c),
 
 		versionCommand(c),
+		manCommand(),
 	}
 }
 

@@ -69,7 +69,7 @@ func TestWhatWeComputeIsValid(t *testing.T) {
 	succeed(t, "bin", filepath.Join(level2, "plain"), filepath.Join(level2, "midnight"), "--period", "day,month", "-o", filepath.Join(out, "bins"))
 	succeed(t, "map", filepath.Join(out, "bins"), "--size", "360x180", "-o", filepath.Join(out, "maps"))
 	succeed(t, "convert", filepath.Join(level2, "plain"), "--mask", "default", "-o", filepath.Join(out, "masked"))
-	succeed(t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "-o", filepath.Join(out, "derived"))
+	succeed(t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "--epsilon", "1,1,1", "-o", filepath.Join(out, "derived"))
 	if got, want := len(jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)), len(filesUnder(t, out)); got != want {
 		t.Errorf("%d files were validated of %d", got, want)
 	}

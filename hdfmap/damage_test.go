@@ -24,7 +24,7 @@ func readAnything(t *testing.T, data []byte) (first error) {
 		}
 		_, broken := errors.AsType[*FormatError](err)
 		_, tooLarge := errors.AsType[*limits.Error](err)
-		known := broken || tooLarge || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrNotHDF4) || errors.Is(err, fs.ErrNotExist)
+		known := broken || tooLarge || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrNotHDF4) || strings.Contains(err.Error(), "external file ")
 		if !known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' }) {
 			t.Fatalf("unexpected error: %q", err)
 		}
@@ -32,7 +32,7 @@ func readAnything(t *testing.T, data []byte) (first error) {
 			first = err
 		}
 	}
-	f, err := NewReader(bytes.NewReader(data), int64(len(data)), "")
+	f, err := NewReader(bytes.NewReader(data), int64(len(data)), "testdata")
 	if note(err); err != nil {
 		return err
 	}

@@ -261,6 +261,7 @@ func FuzzRead(f *testing.F) {
 	data := tapetest.CRCSTData(1)
 	f.Add(tapetest.TAP(tapetest.CRCSTHeader(), data[:3]))
 	f.Add(tapetest.Plain(data[7:10]))
+	f.Add(tapetest.TAP(tapetest.CRCSTHeader(), data))
 	f.Fuzz(func(t *testing.T, image []byte) {
 		swaths, _ := crcst.Read(bytes.NewReader(image), int64(len(image)), "")
 		for _, s := range swaths {

@@ -250,6 +250,7 @@ func TestOneFileForEachTapeFile(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(onTape(tapetest.Orbit24.Data(1)))
+	f.Add(tapetest.TAP(tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(3), tapetest.Orbit29.Data(2)))
 	f.Add(tapetest.Plain(tapetest.OCEDocumentation(), tapetest.Orbit32A.Data(1))[:1500])
 	f.Fuzz(func(t *testing.T, image []byte) {
 		swaths, _ := readAt(image, "")

@@ -66,6 +66,9 @@ func ReadThrough(t testing.TB, s *product.Swath) {
 	t.Helper()
 	for _, line := range []int{0, s.Lines - 1} {
 		Flags(t, s, line, 0)
+		if s.Positions != nil {
+			Place(t, s, line, s.Pixels-1)
+		}
 		for _, f := range append(slices.Clone(s.Fields), s.Angles.SolarZenith, s.Angles.SensorZenith) {
 			if f != nil {
 				Value(t, f, line, s.Pixels-1)

@@ -3,10 +3,7 @@ project_name: octsconv
 
 before:
   hooks:
-    - env SOURCE_DATE_EPOCH={{ .CommitTimestamp }} go run -ldflags "-X github.com/octsconv/octsconv/internal/release.version=v{{ .Version }}" ./cmd/octsconv man build/man
-    - mkdir -p build/completions
-    - sh -c 'for shell in bash zsh fish; do go run ./cmd/octsconv completion $shell > build/completions/octsconv.$shell; done'
-    - sh -c 'gzip -9nf build/man/*.1'
+    - env SOURCE_DATE_EPOCH={{ .CommitTimestamp }} packaging/prepare.sh v{{ .Version }}
 
 builds:
   - main: ./cmd/octsconv
@@ -25,17 +22,17 @@ archives:
     wrap_in_directory: true
     files:
       - LICENSE
-      - NOTICE
       - README.md
       - docs
       - contrib
+      - { src: build/licenses, dst: licenses }
       - { src: build/man, dst: man }
       - { src: build/completions, dst: completions }
 
 nfpms:
   - formats: [deb]
     file_name_template: "{{ .ConventionalFileName }}"
-    maintainer: The octsconv developers <octsconv@users.noreply.github.com>
+    maintainer: The octsconv Authors
     homepage: https://github.com/octsconv/octsconv
     license: BSD-3-Clause
     section: science
@@ -45,7 +42,7 @@ nfpms:
       tape form, and writes CF-netCDF, GeoTIFF, PNG, CSV and HDF4.
     contents:
       - { src: LICENSE, dst: /usr/share/doc/octsconv/copyright }
-      - { src: NOTICE, dst: /usr/share/doc/octsconv/NOTICE }
+      - { src: build/licenses, dst: /usr/share/doc/octsconv/licenses, type: tree }
       - { src: README.md, dst: /usr/share/doc/octsconv/README.md }
       - { src: docs, dst: /usr/share/doc/octsconv/docs, type: tree }
       - { src: contrib, dst: /usr/share/doc/octsconv/contrib, type: tree }

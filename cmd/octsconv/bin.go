@@ -13,6 +13,7 @@ import (
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/internal/job"
 	"github.com/octsconv/octsconv/internal/job/binjob"
+	"github.com/octsconv/octsconv/internal/textfile"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/product"
 )
@@ -120,7 +121,7 @@ func parseBox(text string) (*binjob.Region, error) {
 }
 
 func readRegion(path string) (*binjob.Region, error) {
-	text, err := os.ReadFile(path)
+	text, err := textfile.Load(path)
 	if err != nil {
 		return nil, fmt.Errorf("reading the region: %w", err)
 	}

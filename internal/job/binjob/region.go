@@ -2,7 +2,6 @@ package binjob
 
 import (
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -10,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/geojson"
 
 	"github.com/octsconv/octsconv/product"
 )
@@ -50,11 +48,11 @@ func eastOf(west, lon float64) float64 { return lon - west - 360*math.Floor((lon
 
 // ParseRegion returns the union of the polygons in a GeoJSON text.
 func ParseRegion(text []byte) (*Region, error) {
-	geometry, err := parseGeoJSON(text)
+	polygons, err := parsePolygons(text)
 	if err != nil {
-		return nil, fmt.Errorf("not GeoJSON: %w", err)
+		return nil, err
 	}
-	o := &outline{polygons: polygonsOf(geometry)}
+	o := &outline{polygons: polygons}
 	if len(o.polygons) == 0 {
 		return nil, errors.New("it holds no Polygon or MultiPolygon")
 	}
@@ -72,53 +70,6 @@ func ParseRegion(text []byte) (*Region, error) {
 		}
 	}
 	return r, nil
-}
-
-func parseGeoJSON(text []byte) (orb.Geometry, error) {
-	var object struct {
-		Type     string            `json:"type"`
-		Features []json.RawMessage `json:"features"`
-		Members  []json.RawMessage `json:"geometries"`
-		Geometry json.RawMessage   `json:"geometry"`
-	}
-	if err := json.Unmarshal(text, &object); err != nil {
-		return nil, err
-	}
-	// Collections are walked here because orb cannot take a null member.
-	members := slices.Concat(object.Features, object.Members)
-	switch object.Type {
-	case "Polygon", "MultiPolygon":
-		g, err := geojson.UnmarshalGeometry(text)
-		if err != nil {
-			return nil, err
-		}
-		return g.Geometry(), nil
-	case "Feature":
-		members = []json.RawMessage{object.Geometry}
-	}
-	var all orb.Collection
-	for _, member := range members {
-		g, err := parseGeoJSON(member)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, g)
-	}
-	return all, nil
-}
-
-func polygonsOf(g orb.Geometry) (polygons []orb.Polygon) {
-	switch g := g.(type) {
-	case orb.Polygon:
-		return []orb.Polygon{g}
-	case orb.MultiPolygon:
-		return g
-	case orb.Collection:
-		for _, member := range g {
-			polygons = append(polygons, polygonsOf(member)...)
-		}
-	}
-	return polygons
 }
 
 // unwrap makes a ring's longitudes continuous across the date line, and reports

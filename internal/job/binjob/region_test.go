@@ -9,6 +9,9 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
 	"github.com/paulmach/orb/planar"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/octsconv/octsconv/product"
 )
@@ -72,10 +75,25 @@ func TestPolarCap(t *testing.T) {
 	}
 }
 
+func TestRegionAsWindowsSavesIt(t *testing.T) {
+	const text = `{"name":"Café","type":"Polygon","coordinates":[[[5,5],[7,5],[7,7],[5,5]]]}` + "\r\n"
+	for _, saved := range []encoding.Encoding{unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), charmap.Windows1252} {
+		region, err := ParseRegion(must(saved.NewEncoder().Bytes([]byte(text))))
+		if err != nil || !region.contains(5.5, 6.5) || region.contains(6.5, 5.5) {
+			t.Errorf("%v: another region, or %v", saved, err)
+		}
+	}
+}
+
 func TestRegionRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		`170,0,190,9`:                          "not GeoJSON",
-		`{"type":"Point","coordinates":[1,2]}`: "no Polygon",
+		`{"type":"Polygon","coordinates":[[[5,5],[6,null],[6,6],[5,5]]]}`:       "position 2 of a ring lacks",
+		`{"type":"Polygon","coordinates":[[[5,5],[6,5],[6],[5,5]]]}`:            "position 3 of a ring lacks",
+		`{"type":"Polygon","coordinates":[[5,5],[6,5],[6,6],[5,5]]}`:            "not rings",
+		`{"type":"Polygon","coordinates":[]}`:                                   "no Polygon",
+		"{\r\n\"type\": \"Polygon\",\r\n}":                                      "line 3",
+		`170,0,190,9`:                                                           "not GeoJSON",
+		`{"type":"Point","coordinates":[1,2]}`:                                  "no Polygon",
 		`{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,1]]]}`:          "the last the same",
 		`{"type":"Polygon","coordinates":[[[0,0],[5e5,0],[0,4e6],[0,0]]]}`:      "in degrees",
 		`{"type":"Polygon","coordinates":[[[0,70],[120,70],[-120,70],[0,70]]]}`: "round a pole",

@@ -104,7 +104,7 @@ func nasaGlobals(b *product.Bins, created time.Time) (dataset.Attrs, error) {
 		"geospatial_lat_resolution", resolution, "geospatial_lon_resolution", resolution, "spatialResolution", resolution,
 		"units", strings.Join(units, ","), "binning_scheme", "Integerized Sinusoidal Grid",
 		"processing_level", "L3 Binned", "cdm_data_type", "point",
-		"l2_flag_names", b.Mask, "assumptions", strings.Join(b.Assumptions, "\n"))
+		"l2_flag_names", b.Mask, "incomplete", b.Incomplete, "assumptions", strings.Join(b.Assumptions, "\n"))
 	attrs.Set(
 		dataset.NumberAttr[int32]("start_orbit_number", 0), dataset.NumberAttr[int32]("end_orbit_number", 0),
 		dataset.NumberAttr("northernmost_latitude", float32(box.North)), dataset.NumberAttr("southernmost_latitude", float32(box.South)),

@@ -83,7 +83,9 @@ func contentsOfBins(fields []*product.BinField) (nasda.Contents, error) {
 
 func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bins) ([]*dataset.Table, error) {
 	header := make([]byte, externalHeaderSize)
-	copy(header, name)
+	if copy(header, name); bins.Synthetic {
+		copy(header[len(name)+1:], scene.SyntheticMark) // past the NUL that ends the name
+	}
 	var tables []*dataset.Table
 	used := map[int]int64{}
 	for _, p := range contents.Parameters {

@@ -1,5 +1,3 @@
-// Package level3 reads Level-3 products, in NASDA's layouts for OCTS and in
-// NASA's: bins on the SEAGrid, and maps.
 package level3
 
 import (

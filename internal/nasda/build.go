@@ -156,6 +156,7 @@ func (b *Builder) Group(name, class string, arrays ...*dataset.Variable) *datase
 // Finish adds the notes, and returns the product.
 func (b *Builder) Finish() *dataset.Group {
 	b.Note(noteMask, b.Info.Mask)
+	b.Note(noteIncomplete, b.Info.Incomplete)
 	b.Note(noteAssumptions, strings.Join(b.Info.Assumptions, "\n"))
 	b.Note(notePlaceholders, strings.Join(b.placeholders, ","))
 	b.root.Attrs.Set(b.notes...)

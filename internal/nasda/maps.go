@@ -61,3 +61,19 @@ func MatchMap(kinds []MapContents, what string, fields []*product.Field) (MapCon
 	}
 	return kinds[slices.IndexFunc(plain, func(c Contents) bool { return c.Code == found.Code })], ordered, nil
 }
+
+// SplitMap returns, for each kind of map that can be made of the fields, which of them it holds.
+func SplitMap(kinds []MapContents, fields []*product.Field) (parts [][]int) {
+	for _, kind := range kinds {
+		var part []int
+		for i, f := range fields {
+			if kind.Has(f.Name) {
+				part = append(part, i)
+			}
+		}
+		if len(part) == len(kind.Parameters) {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}

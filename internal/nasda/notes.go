@@ -16,6 +16,7 @@ const (
 	noteCoverage     = "octsconv Coverage" // where "Data Type" cannot say it
 	notePeriod       = "octsconv Period"   // where "Product Type" cannot say it
 	noteMask         = "octsconv Mask"
+	noteIncomplete   = "octsconv Incomplete" // what it lacks of the product that it was made from
 	noteAssumptions  = "octsconv Assumptions"
 	notePlaceholders = "octsconv Placeholders" // what the layout asks for and was not known
 )

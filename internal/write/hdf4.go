@@ -30,6 +30,7 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 		if root, err = buildNASDA(p, opts.build()); err != nil {
 			return err
 		}
+		opts.recordDigest(root, "octsconv Source SHA-256")
 	}
 	if err := warnOfEditedMeans(p, &opts); err != nil {
 		return err
@@ -92,4 +93,11 @@ func buildNASDA(p product.Product, opts product.BuildOptions) (*dataset.Group, e
 
 func (o *Options) build() product.BuildOptions {
 	return product.BuildOptions{Created: o.Created, Warn: o.Warn}
+}
+
+// recordDigest adds the source's SHA-256, if it was taken, to a product in an agency's layout.
+func (o *Options) recordDigest(root *dataset.Group, name string) {
+	if o.SourceSHA256 != "" {
+		root.Attrs.SetText(name, o.SourceSHA256+"\x00")
+	}
 }

@@ -21,6 +21,7 @@ func writeNASA(ctx context.Context, out *output.Set, products []product.Product,
 	if err != nil {
 		return err
 	}
+	opts.recordDigest(root, "source_sha256")
 	if err := warnOfEditedMeans(bins, &opts); err != nil {
 		return err
 	}

@@ -82,7 +82,7 @@ func (p *planner) plan(ctx context.Context, in job.Input, f *convert.File) ([]jo
 			sheet.optional = !in.Named
 		}
 		sheet.sources = append(sheet.sources, source)
-		tasks = append(tasks, p.tasks(trials[i], sync.OnceValues(func() (*product.Map, error) { return sheet.draw(source) }))...)
+		tasks = append(tasks, p.tasks(source, trials[i], sync.OnceValues(func() (*product.Map, error) { return sheet.draw(source) }))...)
 	}
 	return tasks, nil
 }
@@ -90,33 +90,6 @@ func (p *planner) plan(ctx context.Context, in job.Input, f *convert.File) ([]jo
 func isMappable(p product.Product) bool {
 	s, isSwath := p.(*product.Swath)
 	return p.About().Level != "" && (!isSwath || s.Positions != nil)
-}
-
-// tasks returns the outputs of one map: a picture for each parameter in a directory, or else one.
-func (p *planner) tasks(trial *product.Map, mapped func() (*product.Map, error)) []job.Task {
-	if p.format != write.PNG || p.series != nil {
-		return []job.Task{{Name: p.name(trial), Make: func(context.Context) ([]product.Product, error) {
-			m, err := mapped()
-			return []product.Product{m}, err
-		}}}
-	}
-	tasks := make([]job.Task, len(trial.Fields))
-	for i := range tasks {
-		tasks[i] = job.Task{Name: p.name(onlyField(trial, i)), Make: func(context.Context) ([]product.Product, error) {
-			m, err := mapped()
-			if err != nil {
-				return nil, err
-			}
-			return []product.Product{onlyField(m, i)}, nil
-		}}
-	}
-	return tasks
-}
-
-func onlyField(m *product.Map, i int) *product.Map {
-	one := *m
-	one.Fields = m.Fields[i : i+1]
-	return &one
 }
 
 // name tells apart the statistics and projections of one product.

@@ -15,7 +15,7 @@ const varBounds = "time_bnds"
 
 func timeAttrs(longName, unit string, epoch time.Time) dataset.Attrs {
 	return texts("long_name", longName, "standard_name", "time", "units", unit+" since "+epoch.Format(time.DateTime),
-		"calendar", "standard", attrContent, coordinate)
+		"calendar", "standard", "units_metadata", "leap_seconds: none", attrContent, coordinate)
 }
 
 // span returns the time that a product stands for: its period, or else its observations.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -83,12 +84,8 @@ func manualFiles(t *testing.T, program string) string {
 	dir := t.TempDir()
 	in := func(name string) string { return filepath.Join(dir, filepath.FromSlash(name)) }
 	testenv.Run(t, program, "demo", in("demo"))
-	for from, to := range map[string]string{"demo/archive": "archive", "demo/bins/ADEOS_OCTS.19970401_19970430.L3b.MO.OC.nc": "month.nc"} {
-		if err := os.Rename(in(from), in(to)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := os.RemoveAll(in("demo")); err != nil {
+	world := putSlopeBins(t, in("demo"), 1, wholeWorld)
+	if err := errors.Join(os.Rename(in("demo/archive"), in("archive")), os.Rename(world, in("month.nc")), os.RemoveAll(in("demo"))); err != nil {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"L2OC2G", "L3BOCD", "L3BOCD.x02", "L3BOCD.x03"} {
@@ -162,7 +159,11 @@ func TestManualsCommandsRun(t *testing.T) {
 				t.Run("block", func(t *testing.T) { runIn(t, dir, block) })
 			}
 			for _, cell := range cells {
-				runIn(t, newFolder(t), cell)
+				dir := newFolder(t)
+				if strings.Contains(cell, " bins/ -o") {
+					putSlopeBins(t, filepath.Join(dir, "bins"), 1, wholeWorld)
+				}
+				runIn(t, dir, cell)
 			}
 		})
 	}

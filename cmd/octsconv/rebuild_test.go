@@ -84,6 +84,14 @@ func TestEveryProductComesBackFromNetCDF(t *testing.T) {
 			if want, got := vgroupsOf(t, source), vgroupsOf(t, rebuilt); len(want) == 0 || !slices.Equal(want, got) {
 				t.Errorf("hdp lists the Vgroups\n%.3000q\nnot\n%.3000q", got, want)
 			}
+			if want, got := command(t, "validate", source), command(t, "validate", rebuilt); got.code != want.code {
+				t.Errorf("validate says\n%s\nand of the source\n%s", got.stdout, want.stdout)
+			}
+			if out, err := inFolder(t, dir, "gdalinfo", "-nomd", rebuilt); err != nil {
+				if _, ofSource := inFolder(t, dir, "gdalinfo", "-nomd", source); ofSource == nil {
+					t.Errorf("gdalinfo opens only the source: %v\n%s", err, out)
+				}
+			}
 		})
 	}
 }

@@ -91,7 +91,8 @@ func checkExternals(root *dataset.Group, mainPath string, opts *Options) error {
 			rivals = append(rivals, mainPath+extension)
 		}
 		for _, rival := range rivals {
-			if info, err := os.Stat(rival); err == nil && !info.IsDir() && !(f.written && strings.EqualFold(filepath.Base(rival), f.name)) {
+			replaced := f.written && strings.EqualFold(filepath.Base(rival), f.name)
+			if info, err := os.Stat(rival); err == nil && !info.IsDir() && !replaced {
 				return fmt.Errorf("%s is there, and would be read as a part of the output; remove it, or choose another output", rival)
 			}
 		}

@@ -17,7 +17,10 @@ import (
 )
 
 // The size of a [Scene].
-const Lines, Pixels = 20, 50
+const (
+	Lines  = 20
+	Pixels = 50
+)
 
 // Image returns an array of a scene's size.
 func Image[T dataset.Number](at func(line, pixel int) T) *dataset.Variable {

@@ -141,6 +141,34 @@ with netCDF4.Dataset(sys.argv[1], "a") as f:
 	}
 }
 
+func TestAnEditThatTheSourceCannotHoldIsRefused(t *testing.T) {
+	for _, c := range []struct{ sample, edit, complaint string }{
+		{"L2STG", `f["SST"][3, 4] = 400`, "more than the source's words can hold"},
+		{"L3MOCCR", `f["chlor_a"][0, 3, 4] = 5000`, "outside what the source's scaling can hold"},
+	} {
+		dir := t.TempDir()
+		converted := filepath.Join(dir, "x.nc")
+		succeed(t, "convert", testenv.Sample(c.sample), "-o", converted)
+		testenv.Python(t, "netCDF4", "import sys, netCDF4\nwith netCDF4.Dataset(sys.argv[1], 'a') as f: "+c.edit, converted)
+		expect(t, exitFailed, c.complaint, "convert", converted, "-o", filepath.Join(dir, "x.hdf"))
+		wantFiles(t, dir, "x.nc")
+	}
+}
+
+func TestAFileThatLostItsGroupsDoesNotPassForItsSource(t *testing.T) {
+	dir := t.TempDir()
+	converted, saved, bins := filepath.Join(dir, "x.nc"), filepath.Join(dir, "saved.nc"), filepath.Join(dir, "bins.nc")
+	succeed(t, "convert", testenv.Sample("L2OC2G"), "-o", converted)
+	testenv.Python(t, "xarray", "import sys, xarray; xarray.open_dataset(sys.argv[1]).to_netcdf(sys.argv[2])", converted, saved)
+	expect(t, exitDone, "a new product and not its source", "convert", saved, "-o", saved+".hdf")
+	succeed(t, "validate", saved+".hdf")
+
+	succeed(t, "bin", converted, "-o", bins)
+	if got := succeed(t, "convert", bins, "-o", bins+".hdf"); got.stderr != "" {
+		t.Errorf("of a product that never was HDF4 it says %s", got.stderr)
+	}
+}
+
 func TestPartOfAProductIsNotRebuilt(t *testing.T) {
 	dir := t.TempDir()
 	converted := filepath.Join(dir, "x.nc")

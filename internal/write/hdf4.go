@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
@@ -21,7 +22,7 @@ import (
 // and otherwise puts it in NASDA's layout.
 func writeHDF4(ctx context.Context, out *output.Set, products []product.Product, opts Options) error {
 	p := products[0]
-	root, err := originalHDF4(p.About())
+	root, err := originalHDF4(p.About(), &opts)
 	if err != nil {
 		return err
 	}
@@ -54,7 +55,7 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 }
 
 // originalHDF4 returns the HDF4 file that a product is the whole of, or nil.
-func originalHDF4(info *product.Info) (*dataset.Group, error) {
+func originalHDF4(info *product.Info, opts *Options) (*dataset.Group, error) {
 	switch {
 	case info.Source == nil:
 		return nil, nil
@@ -69,6 +70,9 @@ func originalHDF4(info *product.Info) (*dataset.Group, error) {
 	original, err := cf.Restore(info.Source)
 	switch {
 	case errors.Is(err, cf.ErrNoSource):
+		if strings.Contains(info.Source.Attrs.Text("source"), "read from "+string(product.FormatHDF4)) {
+			opts.warn("the file has lost its groups, as it does when xarray saves it, so this is a new product and not its source; edit the file in place to rebuild that")
+		}
 		return nil, nil
 	case err != nil || original.Format != product.FormatHDF4:
 		return nil, err

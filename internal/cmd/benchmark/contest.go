@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"os/exec"
+	"slices"
+)
+
+// contest is one job, done by octsconv in one or more ways and by its peers.
+type contest struct {
+	title string
+	ours  []*ours
+	peers []*peer
+}
+
+// ours is a run of octsconv with its targets. A zero is no target.
+type ours struct {
+	entrant
+	check      string  // the function of agree.py that compares its output with a peer's
+	minSpeedup float64 // over the fastest rival
+	maxSize    float64 // as a multiple of that rival's
+	maxMemory  int64
+}
+
+type peer struct {
+	entrant
+	rival bool // the targets refer to it; other peers are there for scale
+}
+
+// growth is one job at two sizes, the second ten times the first.
+type growth struct {
+	title        string
+	small, large entrant
+	maxMemory    int64
+}
+
+const maxGrowth = 11
+
+func installed(program string) bool {
+	_, err := exec.LookPath(program)
+	return err == nil
+}
+
+// hold times the contest's programs, and adds it to the report if their results agree.
+func (b *bench) hold(ctx context.Context, c contest, r *report) error {
+	c.peers = slices.DeleteFunc(c.peers, func(p *peer) bool {
+		if installed(p.command[0]) {
+			return false
+		}
+		r.omit(p.command[0] + ": not installed")
+		return true
+	})
+	var entrants []*entrant
+	for _, o := range c.ours {
+		entrants = append(entrants, &o.entrant)
+	}
+	if err := race(ctx, 1, entrants...); err != nil { // brings the inputs into the cache, for the peers too
+		return err
+	}
+	for _, p := range c.peers {
+		entrants = append(entrants, &p.entrant)
+	}
+	if err := race(ctx, b.runs, entrants...); err != nil {
+		return err
+	}
+	for _, o := range c.ours {
+		for _, p := range c.peers {
+			if err := b.agree(ctx, o.check, o.output, p.output); err != nil {
+				return fmt.Errorf("%s and %s do not agree: %w", o.label, p.label, err)
+			}
+		}
+	}
+	r.contests = append(r.contests, c)
+	return nil
+}
+
+// grow times both sizes, and adds them to the report if the large one's output passes the check.
+func (b *bench) grow(ctx context.Context, g growth, r *report, check string, against ...string) error {
+	if err := race(ctx, 1, &g.small, &g.large); err != nil { // brings the inputs into the cache
+		return err
+	}
+	if err := race(ctx, b.runs, &g.small, &g.large); err != nil {
+		return err
+	}
+	if err := b.agree(ctx, check, g.large.output, against...); err != nil {
+		return fmt.Errorf("the output of %s is wrong: %w", g.large.label, err)
+	}
+	r.growths = append(r.growths, g)
+	return nil
+}
+
+//go:embed agree.py
+var agreeScript string
+
+// agree compares results as the reference libraries read them.
+func (b *bench) agree(ctx context.Context, check, output string, against ...string) error {
+	_, err := execute(ctx, append([]string{b.python, "-c", agreeScript, check, output}, against...)...)
+	return err
+}
+
+// fastestRival returns nil if none is installed.
+func (c contest) fastestRival() (fastest *peer) {
+	for _, p := range c.peers {
+		if p.rival && (fastest == nil || p.wall < fastest.wall) {
+			fastest = p
+		}
+	}
+	return fastest
+}

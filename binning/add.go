@@ -119,7 +119,7 @@ func spread[T number](column []T, places []uint32, n int) []T {
 	}
 	if cap(column) < n {
 		// A table that grows is likely to grow again.
-		wider := make([]T, n, n+n/8)
+		wider := make([]T, n, n+len(column)/8)
 		for i, v := range column {
 			wider[places[i]] = v
 		}

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/product"
 )
 
 // onWritten is a standard output that calls back whenever bin announces a product.
@@ -127,6 +130,37 @@ func TestADamagedSceneSpoilsNoOther(t *testing.T) {
 	putFile(t, scenes[3], whole)
 	succeed(t, "bin", in, "-o", out)
 	wantBins(t, binColumnsIn(t, out), binnedBy(t, in), 0)
+}
+
+// The damage shows only after the southern bins have been added.
+func TestDamagedBinsLeaveNoTraceInAComposite(t *testing.T) {
+	t.Setenv("SOURCE_DATE_EPOCH", "0")
+	sound, damaged := t.TempDir(), t.TempDir()
+	for day := 1; day <= 24; day++ {
+		scene, _ := seaPatch{aprilAt(day, 12), 0, 0, 5, 10, 30}.put(t, t.TempDir())
+		switch day {
+		case 2, 10: // among the binned days
+			putFile(t, filepath.Join(sound, filepath.Base(scene)), contentsOf(t, scene))
+		case 12, 13, 23:
+			days := t.TempDir()
+			succeed(t, "bin", scene, "-o", days)
+			b := productIn[*product.Bins](t, filepath.Join(days, filesUnder(t, days)[0]))
+			weights := allOf[float64](t, b.Weights)
+			weights[len(weights)-1] = 0
+			b.Weights, b.Source = dataset.New("weights", b.Weights.Dims, weights), nil
+			putProduct(t, damaged, b)
+		default:
+			succeed(t, "bin", scene, "-o", sound)
+		}
+	}
+	got, want := t.TempDir(), t.TempDir()
+	account := succeed(t, "bin", sound, "-o", want, "--period", "week,month", "--json").stdout
+	result := expect(t, exitFailed, "has the weight 0", "bin", sound, damaged, "-o", got, "--period", "week,month", "--json")
+	wantSameBytes(t, got, want)
+	inJSON := func(path string) string { return strings.ReplaceAll(path, `\`, `\\`) }
+	if !strings.HasPrefix(result.stdout, strings.ReplaceAll(account, inJSON(want), inJSON(got))) || strings.Count(result.stdout, `"failed"`) != 3 {
+		t.Errorf("the account is\n%swant three failures after\n%s", result.stdout, account)
+	}
 }
 
 func TestBinningHoldsOnlyTheOpenPeriods(t *testing.T) {

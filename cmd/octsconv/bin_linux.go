@@ -13,6 +13,6 @@ import (
 // The block is never touched, so it costs no memory, and once it is collected
 // the heap grows into it.
 var preferHugePages = sync.OnceFunc(func() {
-	_ = unix.Madvise(make([]byte, 384<<20), unix.MADV_HUGEPAGE) // only advice
+	_ = unix.Madvise(make([]byte, 512<<20), unix.MADV_HUGEPAGE) // only advice
 	runtime.GC()
 })

@@ -1,6 +1,8 @@
 package composite
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -61,14 +63,14 @@ func comparePeriods(a, b binning.Period) int { return a.Start.Compare(b.Start) }
 func Bins(o Options, products ...*product.Bins) (*product.Bins, error) {
 	byDate := func(a, b *product.Bins) int { return comparePeriods(PeriodOf(a), PeriodOf(b)) }
 	var total Total
-	for _, b := range slices.SortedStableFunc(slices.Values(products), byDate) {
-		part, err := Read(b, o)
-		if err == nil {
-			err = total.Add(part)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("the bins of %v: %w", PeriodOf(b), err)
+	for batch := range slices.Chunk(slices.SortedStableFunc(slices.Values(products), byDate), productsAtOnce) {
+		_, err := AddBins(context.Background(), []*Total{&total}, o, batch...)
+		if fault, ok := errors.AsType[*ProductError](err); ok {
+			return nil, fmt.Errorf("the bins of %v: %w", PeriodOf(batch[fault.Index]), fault.Err)
 		}
 	}
-	return total.Product()
+	return total.Product() // which reports any other failure
 }
+
+// productsAtOnce bounds the memory that reading side by side takes.
+const productsAtOnce = 16

@@ -91,7 +91,8 @@ func TestPeriodFromDaysEqualsPeriodFromSwaths(t *testing.T) {
 }
 
 func TestAddedTotalCanGoOnGrowing(t *testing.T) {
-	part := must(composite.Read(bin(t, composite.Options{}, scene(1)), composite.Options{}))
+	part := new(composite.Total)
+	must(composite.AddBins(t.Context(), []*composite.Total{part}, composite.Options{}, bin(t, composite.Options{}, scene(1))))
 	var growing, snapshot composite.Total
 	err := errors.Join(growing.Add(part), growing.Add(part), snapshot.Add(&growing), growing.Add(part))
 	must(growing.Product())

@@ -26,6 +26,9 @@ type description struct {
 
 // admit returns why other cannot be added, if it cannot.
 func (d *description) admit(other *description) error {
+	if d.grid == nil {
+		return nil
+	}
 	ours, theirs := product.Names(d.params), product.Names(other.params)
 	switch {
 	case other.grid.Rows() != d.grid.Rows():
@@ -51,6 +54,9 @@ func SameUnits(a, b product.Parameter) bool {
 
 // merge keeps what is true of both, and every caveat of either.
 func (d *description) merge(other *description) {
+	if d.grid == nil {
+		*d = *other
+	}
 	d.Platform, d.Sensor = common(d.Platform, other.Platform), common(d.Sensor, other.Sensor)
 	d.Suite, d.Coverage = common(d.Suite, other.Suite), common(d.Coverage, other.Coverage)
 	d.Start, d.End = earlier(d.Start, other.Start), later(d.End, other.End)

@@ -1,8 +1,8 @@
 // Package composite bins swaths on the SEAGrid and adds binned products together.
 //
 // [Swaths] and [Bins] each make one product in one call. For more control, a
-// [Binner] turns a swath into a [Total] for each of its data days, [Read] turns
-// a binned product into one, and [Total.Add] sums them into any period.
+// [Binner] turns a swath into a [Total] for each of its data days, [Total.Add]
+// sums those into any period, and [AddBins] adds binned products to it.
 //
 // Sums are float64. Floating-point addition is not associative, so equal bits
 // need an equal order: add scenes to their day by start time, and days to

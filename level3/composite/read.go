@@ -3,57 +3,12 @@ package composite
 import (
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/product"
 )
-
-// Read loads the parameters and region of a binned product that o asks for, on
-// all cores. The total does not need the product's file to stay open.
-//
-// It refuses a product whose kind of sums is not known, whose bin numbers do
-// not ascend within the grid, or whose weights are not positive.
-func Read(b *product.Bins, o Options) (*Total, error) {
-	if err := b.Check(); err != nil {
-		return nil, err
-	}
-	if b.Sums == 0 {
-		return nil, product.ErrUnknownSums
-	}
-	fields, err := product.Select(b.Fields, o.Params)
-	if err != nil {
-		return nil, err
-	}
-	table := &binning.Table{Grid: b.Grid, Sums: b.Sums}
-	if table.Bins, err = readNumbers(b); err != nil {
-		return nil, err
-	}
-	r := reader{spans: []span{{0, len(table.Bins)}}}
-	if o.Region != nil {
-		table.Bins, r.spans = choose(table.Bins, b.Grid, o.Region)
-	}
-	if err := r.readColumns(table, b, fields); err != nil {
-		return nil, err
-	}
-	if err := checkWeights(table); err != nil {
-		return nil, err
-	}
-
-	d := description{Info: b.Derive(product.Level3Binned, "composited"), grid: b.Grid, sums: b.Sums, flagSet: b.FlagSet}
-	d.Suite, d.Period = b.Family(), PeriodOf(b)
-	d.hasFlags = b.FlagsSet != nil
-	// Some versions of l2bin write 0 for every sum of times.
-	d.hasTimes = b.TimeIsSum && table.Len() == 0 || slices.ContainsFunc(table.TimeRec, func(sum float64) bool { return sum != 0 })
-	for _, f := range fields {
-		d.params = append(d.params, f.Parameter)
-	}
-	return totalOf(d, table), nil
-}
 
 // PeriodOf returns the days that a binned product stands for: its Period, or
 // for want of one the UTC dates of its observations. It is zero without either.
@@ -71,72 +26,120 @@ func PeriodOf(b *product.Bins) binning.Period {
 	return binning.Period{Kind: binning.All, Start: first.Start, End: last.End}
 }
 
-// readStep bounds the buffers that converting a column's type needs.
-const readStep = 1 << 18
+// reader goes through a binned product, one range of bin numbers after another.
+type reader struct {
+	bins   *product.Bins
+	fields []*product.BinField
+	region func(lat, lon float64) bool
 
-// readNumbers checks the bin numbers as they arrive, so that a length which the
-// file cannot back is found out before memory is taken for it.
-func readNumbers(b *product.Bins) (numbers []uint32, err error) {
-	previous := uint32(0)
-	for s := range b.Number.Slabs(readStep) {
-		start := len(numbers)
-		numbers = append(numbers, make([]uint32, s.Len())...)
-		if err := dataset.Read(numbers[start:], b.Number, s); err != nil {
-			return nil, err
+	next  int      // the first record that is in no range yet
+	ahead []uint32 // the bin numbers from there on, as far as they were read
+	last  uint32   // the latest that was read
+	kept  []int    // working space: the records of a range that are in the region
+
+	// Both are complete once the last range is read.
+	about        description
+	observations int64
+}
+
+func newReader(b *product.Bins, o Options) (*reader, error) {
+	if err := b.Check(); err != nil {
+		return nil, err
+	}
+	if b.Sums == 0 {
+		return nil, product.ErrUnknownSums
+	}
+	fields, err := product.Select(b.Fields, o.Params)
+	if err != nil {
+		return nil, err
+	}
+	d := description{Info: b.Derive(product.Level3Binned, "composited"), grid: b.Grid, sums: b.Sums, flagSet: b.FlagSet}
+	d.Suite, d.Period, d.hasFlags = b.Family(), PeriodOf(b), b.FlagsSet != nil
+	for _, f := range fields {
+		d.params = append(d.params, f.Parameter)
+	}
+	return &reader{bins: b, fields: fields, region: o.Region, about: d}, nil
+}
+
+func (r *reader) newTable() *binning.Table {
+	t := &binning.Table{Grid: r.bins.Grid, Sums: r.bins.Sums}
+	for _, f := range r.fields {
+		t.Params = append(t.Params, binning.Param{Name: f.Name})
+	}
+	return t
+}
+
+// read fills a table of newTable's with the next bins, up to the number end.
+func (r *reader) read(t *binning.Table, end uint32) error {
+	n, err := r.countBefore(end)
+	if t.Reset(); n == 0 || err != nil {
+		return err
+	}
+	t.Bins, r.ahead = append(t.Bins, r.ahead[:n]...), slices.Delete(r.ahead, 0, n)
+	records := selection{span: dataset.Span(r.next, n)}
+	r.next += n
+	if r.region != nil {
+		r.kept = r.kept[:0]
+		for i, bin := range t.Bins {
+			if r.region(t.Grid.Centre(bin)) {
+				r.kept = append(r.kept, i)
+			}
 		}
-		for i, bin := range numbers[start:] {
-			if bin <= previous || int(bin) > b.Grid.Bins() {
-				return nil, fmt.Errorf("record %d names bin %d after bin %d, but bin numbers must ascend from 1 to at most %d", start+i, bin, previous, b.Grid.Bins())
+		records.narrowed, records.kept = true, r.kept
+		t.Bins = pick(t.Bins, r.kept)
+	}
+	if err := r.readColumns(t, &records); err != nil {
+		return err
+	}
+	r.observations += t.Observations()
+	// Some versions of l2bin write 0 for every sum of times.
+	r.about.hasTimes = r.about.hasTimes || slices.ContainsFunc(t.TimeRec, func(sum float64) bool { return sum != 0 })
+	return checkWeights(t)
+}
+
+// countBefore returns how many of the next bins have numbers below end.
+func (r *reader) countBefore(end uint32) (int, error) {
+	const step = 1 << 12
+	for last := uint32(r.bins.Grid.Bins()); r.last < end && r.next+len(r.ahead) < r.bins.Len(); {
+		start, previous := r.next+len(r.ahead), r.last
+		n := min(step, r.bins.Len()-start)
+		r.ahead = extended(r.ahead, n)
+		numbers := r.ahead[len(r.ahead)-n:]
+		if err := dataset.Read(numbers, r.bins.Number, dataset.Span(start, n)); err != nil {
+			return 0, err
+		}
+		for i, bin := range numbers {
+			if bin <= previous || bin > last {
+				return 0, fmt.Errorf("record %d names bin %d after bin %d, but bin numbers must ascend from 1 to at most %d", start+i, bin, previous, last)
 			}
 			previous = bin
 		}
+		r.last = previous
 	}
-	return numbers, nil
+	n, _ := slices.BinarySearch(r.ahead, end)
+	return n, nil
 }
 
-// span is a run of records.
-type span struct{ start, end int }
+func extended[T any](s []T, n int) []T { return slices.Grow(s, n)[:len(s)+n] }
 
-// choose keeps the bins of a region, and returns where they were.
-func choose(bins []uint32, grid *binning.Grid, region func(lat, lon float64) bool) (kept []uint32, spans []span) {
-	for i, bin := range bins {
-		if !region(grid.Centre(bin)) {
-			continue
-		}
-		kept = append(kept, bin)
-		if last := len(spans) - 1; last >= 0 && spans[last].end == i {
-			spans[last].end++
-		} else {
-			spans = append(spans, span{i, i + 1})
-		}
-	}
-	return kept, spans
-}
-
-// reader reads the same records of several columns at once.
-type reader struct {
-	errgroup.Group
-	spans   []span
-	records int
-}
-
-func (r *reader) readColumns(t *binning.Table, b *product.Bins, fields []*product.BinField) error {
-	r.SetLimit(runtime.GOMAXPROCS(0))
-	r.records = t.Len()
-	t.Params = make([]binning.Param, len(fields))
-	for i, f := range fields {
-		t.Params[i].Name = f.Name
-		load(r, &t.Params[i].Sum, f.Sum)
-		load(r, &t.Params[i].SumSquared, f.SumSquared)
-	}
+func (r *reader) readColumns(t *binning.Table, s *selection) error {
+	// These share their chunks with the bin numbers in NASA's files. Read even
+	// outside the region, they let those chunks leave the cache.
+	b := r.bins
+	load(s, &t.NObs, unsigned(b.NObs))
+	load(s, &t.NScenes, unsigned(b.NScenes))
+	load(s, &t.Weights, b.Weights)
+	load(s, &t.FlagsSet, unsigned(b.FlagsSet))
 	if b.TimeIsSum {
-		load(r, &t.TimeRec, b.TimeRec)
+		load(s, &t.TimeRec, b.TimeRec)
 	}
-	load(r, &t.Weights, b.Weights)
-	load(r, &t.NObs, unsigned(b.NObs))
-	load(r, &t.NScenes, unsigned(b.NScenes))
-	load(r, &t.FlagsSet, unsigned(b.FlagsSet))
-	return r.Wait()
+	if t.Len() > 0 {
+		for i, f := range r.fields {
+			load(s, &t.Params[i].Sum, f.Sum)
+			load(s, &t.Params[i].SumSquared, f.SumSquared)
+		}
+	}
+	return s.err
 }
 
 // unsigned undoes the sign of a 16-bit word, or of a count that has passed 32,767.
@@ -147,24 +150,30 @@ func unsigned(v *dataset.Variable) *dataset.Variable {
 	return v.As(v.Type.Unsigned())
 }
 
-func load[T uint32 | float64](r *reader, column *[]T, v *dataset.Variable) {
-	if v == nil {
+// selection is the records to load from each column.
+type selection struct {
+	span     dataset.Slab
+	narrowed bool
+	kept     []int // within the span, if narrowed
+	err      error // the first that loading met
+}
+
+func load[T uint32 | float64](s *selection, column *[]T, v *dataset.Variable) {
+	if v == nil || s.err != nil {
 		return
 	}
-	r.Go(func() error {
-		*column = make([]T, r.records)
-		rest := *column
-		for _, s := range r.spans {
-			for start := s.start; start < s.end; start += readStep {
-				n := min(readStep, s.end-start)
-				if err := dataset.Read(rest, v, dataset.Span(start, n)); err != nil {
-					return err
-				}
-				rest = rest[n:]
-			}
-		}
-		return nil
-	})
+	*column = sized(*column, s.span.Len())
+	if s.err = dataset.Read(*column, v, s.span); s.narrowed {
+		*column = pick(*column, s.kept)
+	}
+}
+
+// pick keeps the values at ascending indices.
+func pick[T any](values []T, indices []int) []T {
+	for i, at := range indices {
+		values[i] = values[at]
+	}
+	return values[:len(indices)]
 }
 
 // checkWeights refuses a bin that would spoil the mean of every bin it is added to.

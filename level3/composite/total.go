@@ -3,6 +3,8 @@ package composite
 import (
 	"errors"
 	"runtime"
+	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -20,8 +22,8 @@ type Total struct {
 	// pending are yet to be added to ranges, in order. They never change.
 	pending      []*binning.Table
 	pendingBytes int
-	// err is a failed addition, which left the ranges part done.
-	err error
+	// failure is an addition that left the ranges part done.
+	failure atomic.Pointer[error]
 }
 
 const (
@@ -73,7 +75,7 @@ func (t *Total) Add(other *Total) error {
 	if other.ranges != nil || full && !t.isOneTable() {
 		t.flush()
 	}
-	return t.err
+	return t.err()
 }
 
 // Absorb is [Total.Add] for a total that is no longer needed. It gives the same
@@ -82,7 +84,7 @@ func (t *Total) Absorb(other *Total) error {
 	if _, err := other.tables(); err != nil {
 		return err
 	}
-	if other.ranges == nil {
+	if other.ranges == nil || other.about.grid == nil {
 		err := t.Add(other)
 		if err == nil {
 			*other = Total{}
@@ -105,7 +107,7 @@ func (t *Total) Absorb(other *Total) error {
 		return []*binning.Table{theirs}
 	})
 	*other = Total{}
-	return t.err
+	return t.err()
 }
 
 // admit takes in other's description, and returns its tables.
@@ -117,9 +119,7 @@ func (t *Total) admit(other *Total) ([]*binning.Table, error) {
 	if err != nil || other.about.grid == nil {
 		return nil, err
 	}
-	if t.about.grid == nil {
-		t.about = other.about
-	} else if err := t.about.admit(&other.about); err != nil {
+	if err := t.about.admit(&other.about); err != nil {
 		return nil, err
 	}
 	t.about.merge(&other.about)
@@ -140,7 +140,7 @@ func (t *Total) tables() (filled []*binning.Table, err error) {
 			}
 		}
 	}
-	return filled, t.err
+	return filled, t.err()
 }
 
 // flush adds the pending tables.
@@ -151,27 +151,49 @@ func (t *Total) flush() {
 	}
 }
 
+func (t *Total) err() error {
+	if failure := t.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
+}
+
+func (t *Total) spoil(err error) { t.failure.CompareAndSwap(nil, &err) }
+
+func rangesOf(grid *binning.Grid) int { return grid.Bins()/rangeBins + 1 }
+
+func (t *Total) makeRanges(n int) {
+	t.ranges = append(t.ranges, make([]*binning.Table, max(n-len(t.ranges), 0))...)
+}
+
 // eachRange adds to each range the tables that partsOf gives for it.
 func (t *Total) eachRange(partsOf func(i int) []*binning.Table) {
-	if t.err != nil {
-		return
-	}
-	if t.ranges == nil {
-		t.ranges = make([]*binning.Table, t.about.grid.Bins()/rangeBins+1)
-	}
+	n := rangesOf(t.about.grid)
+	t.makeRanges(n)
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range t.ranges {
-		parts := partsOf(i)
-		if len(parts) == 0 {
-			continue
+	for i := range n {
+		if parts := partsOf(i); len(parts) > 0 {
+			workers.Go(func() error {
+				t.addToRange(i, parts)
+				return nil
+			})
 		}
-		if t.ranges[i] == nil {
-			t.ranges[i] = new(binning.Table)
-		}
-		workers.Go(func() error { return t.ranges[i].Add(parts...) })
 	}
-	t.err = workers.Wait()
+	_ = workers.Wait() // a failure spoils the total
+}
+
+// addToRange may be called for different ranges at once.
+func (t *Total) addToRange(i int, parts []*binning.Table) {
+	if t.err() != nil || !slices.ContainsFunc(parts, func(part *binning.Table) bool { return part.Len() > 0 }) {
+		return
+	}
+	if t.ranges[i] == nil {
+		t.ranges[i] = new(binning.Table)
+	}
+	if err := t.ranges[i].Add(parts...); err != nil {
+		t.spoil(err)
+	}
 }
 
 // within returns the parts of tables with bins from first up to end.

@@ -7,14 +7,13 @@ import (
 	"github.com/octsconv/octsconv/internal/job"
 )
 
-// account records what came of reading an input.
-func (in *input) account(counts binning.Counts, taken, otherDays int64) {
-	record := in.record
-	in.read = true
-	if !in.isSwath {
-		record.Observations = &taken
+// accountForPixels records what came of reading a swath, the first time.
+func (in *input) accountForPixels(counts binning.Counts, otherDays int64) {
+	if in.read {
 		return
 	}
+	in.read = true
+	record := in.record
 	if record.Pixels == nil {
 		record.Pixels = new(Pixels)
 	}

@@ -11,15 +11,14 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// loaded is what an input gives: a total for each of its days, or for its period.
+// loaded is what a swath gives: a total for each of its days.
 type loaded struct {
 	totals []*composite.Total
 	counts binning.Counts
 	err    error
 }
 
-// load yields the inputs in order. Swaths are binned ahead, several at once. A
-// binned product can be as large as the grid, so it is read only in its turn.
+// load yields the swaths in order. They are binned ahead, several at once.
 func (r *run) load(ctx context.Context, inputs []*input, opts composite.Options) iter.Seq2[*input, loaded] {
 	return func(yield func(*input, loaded) bool) {
 		var workers sync.WaitGroup
@@ -33,9 +32,8 @@ func (r *run) load(ctx context.Context, inputs []*input, opts composite.Options)
 			for next := i + len(queue); next < len(inputs) && len(queue) < 2*cap(binners); next++ {
 				ahead := inputs[next]
 				result := sync.OnceValue(func() loaded { return r.loadInput(ctx, ahead, opts, binners) })
-				if queue = append(queue, result); ahead.isSwath {
-					workers.Go(func() { result() })
-				}
+				queue = append(queue, result)
+				workers.Go(func() { result() })
 			}
 			result := queue[0]()
 			queue[0], queue = nil, queue[1:]
@@ -47,9 +45,6 @@ func (r *run) load(ctx context.Context, inputs []*input, opts composite.Options)
 }
 
 func (r *run) loadInput(ctx context.Context, in *input, opts composite.Options, binners chan *composite.Binner) (l loaded) {
-	if !in.isSwath {
-		return r.readBins(ctx, in, opts)
-	}
 	binner := <-binners
 	defer func() { binners <- binner }()
 	if l.err = ctx.Err(); l.err == nil && binner == nil {
@@ -59,16 +54,6 @@ func (r *run) loadInput(ctx context.Context, in *input, opts composite.Options, 
 		l.totals, l.counts, l.err = r.binSwath(ctx, in, binner)
 	}
 	return l
-}
-
-func (r *run) readBins(ctx context.Context, in *input, opts composite.Options) loaded {
-	bins, f, err := reopen[*product.Bins](ctx, r, in)
-	if err != nil {
-		return loaded{err: err}
-	}
-	defer f.Close()
-	total, err := composite.Read(bins, opts)
-	return loaded{totals: []*composite.Total{total}, err: err}
 }
 
 func (r *run) binSwath(ctx context.Context, in *input, binner *composite.Binner) ([]*composite.Total, binning.Counts, error) {

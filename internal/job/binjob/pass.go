@@ -3,6 +3,7 @@ package binjob
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -20,8 +21,10 @@ type pass struct {
 	targets map[binning.Period]*target
 	waiting []*target // not yet closed, by their ends
 	needed  []*input  // those that an unfinished target may draw on
-	// parts are the days, or periods of binned inputs, that are still being summed.
+	// parts are the days whose scenes are still being summed.
 	parts map[binning.Period]*composite.Total
+	// wary is set by the first binned input that proves damaged as it is added.
+	wary bool
 }
 
 func (r *run) newPass(s *series) *pass {
@@ -36,17 +39,26 @@ func (r *run) newPass(s *series) *pass {
 			}
 		}
 	}
-	needed := map[*input]bool{}
 	for _, t := range p.targets {
-		if p.recall(t); !t.finished {
+		p.recall(t)
+	}
+	p.waiting = slices.SortedFunc(maps.Values(p.targets), compareEnds)
+	p.rewind()
+	return p
+}
+
+// rewind empties the targets that are not yet closed, and finds the inputs that they need.
+func (p *pass) rewind() {
+	clear(p.parts)
+	needed := map[*input]bool{}
+	for _, t := range p.waiting {
+		if t.total, t.members, t.err = nil, nil, nil; !t.finished {
 			for _, in := range t.candidates {
-				needed[in] = true
+				needed[in] = !in.rejected
 			}
 		}
 	}
-	p.needed = slices.DeleteFunc(slices.Clone(s.inputs), func(in *input) bool { return !needed[in] })
-	p.waiting = slices.SortedFunc(maps.Values(p.targets), compareEnds)
-	return p
+	p.needed = slices.DeleteFunc(slices.Clone(p.series.inputs), func(in *input) bool { return !needed[in] })
 }
 
 // appendOnce suits a list to which each input's additions come together.
@@ -79,14 +91,24 @@ func (p *pass) run(ctx context.Context) error {
 	if r.Region != nil {
 		opts.Region = r.Region.contains
 	}
-	next := 0
-	for in, result := range r.load(ctx, p.needed, opts) {
-		p.take(in, result)
-		r.report.Advance()
-		if next++; next < len(p.needed) {
-			if err := p.closeBefore(ctx, p.needed[next].days[0].Start); err != nil {
-				return err
-			}
+	for rest := p.needed; len(rest) > 0; {
+		n := p.batchLen(rest)
+		var err error
+		if rest[0].isSwath {
+			err = p.addSwaths(ctx, rest, n, opts)
+		} else {
+			err = p.addBinned(ctx, rest[:n], opts)
+		}
+		if rest = rest[n:]; errors.Is(err, errSpoiled) {
+			p.rewind()
+			rest = p.needed
+			continue
+		}
+		if err == nil {
+			err = p.closeBefore(ctx, firstDayOf(rest))
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if err := p.closeBefore(ctx, endOfTime); err != nil {
@@ -96,13 +118,39 @@ func (p *pass) run(ctx context.Context) error {
 	return nil
 }
 
-// take adds what an input gave to its days.
+func firstDayOf(inputs []*input) time.Time {
+	if len(inputs) == 0 {
+		return endOfTime
+	}
+	return inputs[0].days[0].Start
+}
+
+// addSwaths adds the first n of the inputs that are left.
+func (p *pass) addSwaths(ctx context.Context, left []*input, n int, opts composite.Options) error {
+	for in, result := range p.job.load(ctx, left[:n], opts) {
+		p.take(in, result)
+		left = left[1:]
+		if err := p.closeBefore(ctx, firstDayOf(left)); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// advance counts an input towards the progress, once however often it is read.
+func (p *pass) advance(in *input) {
+	if !in.read && !in.rejected {
+		p.job.report.Advance()
+	}
+}
+
+// take adds what a swath gave to its days.
 func (p *pass) take(in *input, l loaded) {
-	if l.err != nil {
+	if p.advance(in); l.err != nil {
 		in.reject(l.err)
 		return
 	}
-	var taken, otherDays int64
+	var otherDays int64
 	for _, total := range l.totals {
 		days, n := total.Period(), total.Observations()
 		if !slices.Contains(in.days, days) {
@@ -110,11 +158,10 @@ func (p *pass) take(in *input, l loaded) {
 			continue
 		}
 		if n > 0 {
-			taken += n
 			p.addToPart(in, days, total)
 		}
 	}
-	in.account(l.counts, taken, otherDays)
+	in.accountForPixels(l.counts, otherDays)
 }
 
 func (p *pass) addToPart(in *input, days binning.Period, total *composite.Total) {
@@ -169,6 +216,7 @@ func (p *pass) writeUpTo(ctx context.Context, day time.Time) error {
 		if err := p.close(ctx, p.waiting[0]); err != nil {
 			return err
 		}
+		p.waiting[0].finished = true
 		p.waiting = p.waiting[1:]
 	}
 	return ctx.Err()

@@ -25,10 +25,10 @@ type target struct {
 	members    []*input // those that were read, and have
 
 	plan     *output.Plan
-	finished bool     // an earlier run wrote it, or found it empty
+	finished bool     // it is closed, or an earlier run wrote it or found it empty
 	paths    []string // that the earlier run wrote
 
-	total *composite.Total // nil while it is empty
+	total *composite.Total // nil until it is needed
 	err   error
 }
 
@@ -87,7 +87,7 @@ func (p *pass) close(ctx context.Context, t *target) error {
 	case t.finished && t.paths != nil:
 		p.announce(t, Output{Paths: t.paths, UpToDate: true})
 	case t.finished:
-	case t.total == nil:
+	case len(t.members) == 0:
 		p.noteEmpty(t)
 	default:
 		out, err := p.write(ctx, t)

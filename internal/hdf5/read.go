@@ -93,8 +93,11 @@ func (r *Reader) parseSuperblock(block []byte, size int64) error {
 		c.skip(4) // the versions of other structures
 	}
 	r.offsetSize, r.lengthSize = c.u8(), c.u8()
+	if c.err != nil {
+		return fault.Truncated(size, uint64(size)+1)
+	}
 	for _, n := range []int{r.offsetSize, r.lengthSize} {
-		if c.err == nil && n != 2 && n != 4 && n != 8 {
+		if n != 2 && n != 4 && n != 8 {
 			return c.errorf("has fields of %d bytes", n)
 		}
 	}

@@ -115,13 +115,10 @@ func readCEOS(f *File, in contents) error {
 	} else {
 		err = f.readVolumesWithin(name, in)
 	}
-	switch {
-	case errors.Is(err, ceos.ErrForeign):
-		return tapeError{fmt.Errorf("%w: %w", ErrUnknownFormat, err)}
-	case err != nil:
-		return tapeError{err}
+	if errors.Is(err, ceos.ErrForeign) {
+		return fmt.Errorf("%w: %w", ErrUnknownFormat, err)
 	}
-	return nil
+	return err
 }
 
 func sameFile(a, b string) bool {

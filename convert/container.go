@@ -26,6 +26,9 @@ func OpenContainer(ctx context.Context, path string) (*File, error) {
 	default:
 		err = explainForeign(in)
 	}
+	if err == nil {
+		err = checkExpansion(c.Source, in.size)
+	}
 	if err != nil {
 		_ = f.Close()
 		return nil, err

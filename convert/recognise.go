@@ -38,15 +38,20 @@ func layout[P product.Product](read func(*dataset.Group, product.Options) (P, er
 	return func(root *dataset.Group, opts product.Options) (product.Product, error) { return read(root, opts) }
 }
 
+func isRecognised(head []byte) bool {
+	for _, c := range containers {
+		if c.detect(head) {
+			return true
+		}
+	}
+	return false
+}
+
 func (f *File) read(in contents) error {
 	for _, c := range containers {
-		if !c.detect(in.head) {
-			continue
+		if c.detect(in.head) {
+			return c.read(f, in)
 		}
-		if err := c.read(f, in); err != nil {
-			return explainDamage(in, err)
-		}
-		return nil
 	}
 	return explainForeign(in)
 }
@@ -57,6 +62,9 @@ func readHDF4(f *File, in contents) error {
 		return err
 	}
 	f.closers = append(f.closers, file)
+	if err := checkExpansion(file.Root, in.size); err != nil {
+		return err
+	}
 	for g := range file.Root.All() {
 		for _, t := range g.Tables {
 			if x := t.External; x != nil && x.Path != "" && !slices.Contains(f.Others, x.Path) {
@@ -72,6 +80,9 @@ func readHDF4(f *File, in contents) error {
 func readNetCDF(f *File, in contents) error {
 	root, err := netcdf.NewReader(in, in.size)
 	if err != nil {
+		return explainDamage(in, err)
+	}
+	if err := checkExpansion(root, in.size); err != nil {
 		return err
 	}
 	if f.Products, err = cf.Read(root); errors.Is(err, product.ErrOtherLayout) {

@@ -9,17 +9,11 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// tapeError is the failure to read a tape. Its counts are too narrow in range
-// for their bytes to show a transfer in text mode.
-type tapeError struct{ error }
-
-func (e tapeError) Unwrap() error { return e.error }
-
 func readTape(read func(r io.ReaderAt, size int64, path string) ([]*product.Swath, error)) func(*File, contents) error {
 	return func(f *File, in contents) error {
 		swaths, err := read(in, in.size, f.Path)
 		if err != nil {
-			return tapeError{err}
+			return err
 		}
 		for _, s := range swaths {
 			f.Products = append(f.Products, s)

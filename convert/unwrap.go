@@ -62,15 +62,16 @@ func (f *File) unwrap(ctx context.Context) (contents, error) {
 	f.Wrapper = string(format)
 	stream, err := unpack.NewReader(file, format)
 	if err != nil {
-		return in, err
+		return in, explainDamage(in, err)
 	}
-	return f.spool(interruptible{ctx, stream})
+	unpacked, err := f.spool(interruptible{ctx, stream})
+	return unpacked, explainDamage(in, err)
 }
 
-// spool makes a stream seekable.
+// spool makes a stream seekable. Of a long one that is no product it keeps only the start.
 func (f *File) spool(stream io.Reader) (contents, error) {
 	var start bytes.Buffer
-	if _, err := io.CopyN(&start, stream, inMemory); errors.Is(err, io.EOF) {
+	if _, err := io.CopyN(&start, stream, inMemory); errors.Is(err, io.EOF) || err == nil && !isRecognised(start.Bytes()[:headLen]) {
 		return newContents(bytes.NewReader(start.Bytes()), int64(start.Len()))
 	} else if err != nil {
 		return contents{}, err

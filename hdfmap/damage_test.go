@@ -109,7 +109,7 @@ func TestDamageIsNamed(t *testing.T) {
 			f.data[len(f.data)-1]++
 			return f.data
 		},
-		"text-mode": func() []byte { return bytes.ReplaceAll(features().data, []byte("\n"), []byte("\r\n")) },
+		"in text mode": func() []byte { return bytes.ReplaceAll(features().data, []byte("\n"), []byte("\r\n")) },
 	} {
 		if err := readAnything(t, damage()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/transfer"
 )
 
 // external is an element whose bytes are in another file.
@@ -18,6 +19,9 @@ type external struct {
 	file *externalFile
 	info *dataset.External
 	err  error
+
+	header int64 // the offset of its description in the main file
+	end    int64 // of its bytes in the external file
 }
 
 func (e *external) read(p []byte, offset int64) error {
@@ -36,10 +40,10 @@ func (s *store) openExternal(c *cursor) (content, int64) {
 	if c.err != nil {
 		return nil, 0
 	}
-	f := s.folder.find(name, offset)
-	e := &external{file: f, err: f.err}
-	if e.err == nil && size > 0 && offset+size > f.size {
-		e.err = damaged(c.offset, "external file %q is truncated: it has %d bytes of %d", filepath.Base(f.path), f.size, offset+size)
+	e := &external{header: c.offset, end: offset + size}
+	f := s.folder.find(name, offset, e)
+	if e.file, e.err = f, f.err; e.err == nil && size > 0 && e.end > f.size {
+		e.err = damaged(c.offset, "external file %q is truncated: it has %d bytes of %d%s", filepath.Base(f.path), f.size, e.end, f.whyShort(e.end))
 	}
 	e.info = &dataset.External{Name: name, Offset: offset, Path: f.path, Size: f.size, Err: e.err}
 	return e, size
@@ -51,7 +55,33 @@ type externalFile struct {
 	path      string
 	size      int64
 	firstUsed int64 // the lowest offset of an element
+	elements  []*external
 	err       error
+}
+
+// whyShort returns a remark on a file that ends before end, if its bytes suggest one.
+func (f *externalFile) whyShort(end int64) string {
+	// A transfer in text mode takes a byte for each CR LF, which is a rare pair.
+	if end-f.size <= 8+f.size>>10 && transfer.Count(f.file, f.size).MayHaveShrunk() {
+		return "; " + transfer.MaybeTextMode
+	}
+	return ""
+}
+
+// refuseGrown makes unreadable the files that a transfer in text mode has made
+// longer. They have no structure that would show that their values are out of step.
+func (f *folder) refuseGrown() {
+	for _, found := range f.files {
+		if found.err != nil || slices.ContainsFunc(found.elements, func(e *external) bool { return e.end >= found.size }) {
+			continue
+		}
+		if transfer.Count(found.file, found.size).Grown() {
+			for _, e := range found.elements {
+				e.err = damaged(found.elements[0].header, "external file %q: %s", filepath.Base(found.path), transfer.TextMode)
+				e.info.Err = e.err
+			}
+		}
+	}
 }
 
 // header returns the bytes before the first element, or nil.
@@ -76,7 +106,7 @@ type folder struct {
 // baseName returns the last part of a Unix or Windows path.
 func baseName(stored string) string { return stored[strings.LastIndexAny(stored, `/\`)+1:] }
 
-func (f *folder) find(stored string, offset int64) *externalFile {
+func (f *folder) find(stored string, offset int64, e *external) *externalFile {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	name := baseName(stored)
@@ -90,7 +120,7 @@ func (f *folder) find(stored string, offset int64) *externalFile {
 		}
 		f.files[name] = found
 	}
-	found.firstUsed = min(found.firstUsed, offset)
+	found.firstUsed, found.elements = min(found.firstUsed, offset), append(found.elements, e)
 	return found
 }
 
@@ -171,6 +201,10 @@ func (f *externalFile) open(root *os.Root, name string) error {
 		return errors.Unwrap(err)
 	}
 	f.path, f.size = filepath.Join(root.Name(), name), info.Size()
+	head := make([]byte, min(f.size, externalHeaderSize))
+	if readFull(f.file, head, 0) == nil && transfer.IsWebPage(head) {
+		return errors.New(transfer.WebPage)
+	}
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/transfer"
 )
 
 // File is an open HDF4 file.
@@ -64,6 +65,7 @@ func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
 	if err != nil {
 		return nil, errors.Join(explainTransfer(err, r, size), f.Close())
 	}
+	f.folder.refuseGrown()
 	return f, nil
 }
 
@@ -77,21 +79,11 @@ func (f *File) Close() error {
 }
 
 // explainTransfer names the cause of damage if the file's line ends betray it.
-// In binary data few line feeds follow a carriage return, and both occur.
 func explainTransfer(err error, r io.ReaderAt, size int64) error {
-	broken, ok := errors.AsType[*FormatError](err)
-	if !ok {
-		return err
+	if broken, ok := errors.AsType[*FormatError](err); ok {
+		if reason := transfer.Count(r, size).Explain(broken.Reason); reason != broken.Reason {
+			return &FormatError{broken.Offset, reason}
+		}
 	}
-	sample := make([]byte, min(size, 1<<20))
-	if readFull(r, sample, 0) != nil {
-		return err
-	}
-	feeds, returns := bytes.Count(sample, []byte("\n")), bytes.Count(sample, []byte("\r"))
-	expanded := feeds >= 4 && bytes.Count(sample, []byte("\r\n")) == feeds
-	replaced := min(feeds, returns) == 0 && max(feeds, returns) >= 64
-	if !expanded && !replaced {
-		return err
-	}
-	return damaged(broken.Offset, "its line ends were changed by a text-mode (ASCII) FTP transfer; fetch it again in binary mode")
+	return err
 }

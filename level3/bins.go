@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"github.com/octsconv/octsconv/binning"
@@ -58,8 +59,32 @@ func readBinFields(b *product.Bins, units map[string]string) {
 		}
 		b.Fields = append(b.Fields, &product.BinField{Parameter: product.Describe(t.Name, "", units[t.Name]), Sum: t.Columns[0], SumSquared: t.Columns[1]})
 	}
+	warnOfLongFiles(b)
 	for _, fault := range faults {
 		b.Warn(fmt.Sprintf("left out %s: %s", strings.Join(lacking[fault], ", "), fault))
+	}
+}
+
+// warnOfLongFiles tells of external files that go on after their last record.
+// Nothing else would show that they are another product's, or have gained bytes.
+func warnOfLongFiles(b *product.Bins) {
+	ends := map[string]int64{}
+	var files []*dataset.External
+	for g := range b.Source.All() {
+		for _, t := range g.Tables {
+			if x := t.External; x != nil && x.Err == nil && x.Path != "" {
+				end := x.Offset
+				for _, v := range t.Columns {
+					end += int64(v.Len() * v.Type.Size())
+				}
+				ends[x.Path], files = max(ends[x.Path], end), append(files, x)
+			}
+		}
+	}
+	for _, x := range files {
+		if x.Size > ends[x.Path] {
+			b.Warn(fmt.Sprintf("the sums in %q are in doubt: it has %d bytes, and this product's records end at %d", filepath.Base(x.Path), x.Size, ends[x.Path]))
+		}
 	}
 }
 

@@ -99,7 +99,6 @@ func TestBadInputsGetOneLineEachAndStopNothing(t *testing.T) {
 	in, out := t.TempDir(), t.TempDir()
 	succeed(t, "convert", testenv.Sample("L2STG"), "-o", filepath.Join(in, "good.nc"))
 	netCDF := contentsOf(t, filepath.Join(in, "good.nc"))
-	toDOS := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n")) }
 	for name, bad := range map[string]struct {
 		data      []byte
 		complaint string
@@ -108,7 +107,7 @@ func TestBadInputsGetOneLineEachAndStopNothing(t *testing.T) {
 		"cut.nc":    {netCDF[:len(netCDF)/2], "truncated"},
 		"dos.hdf":   {toDOS(good), "text mode"},
 		"dos.nc":    {toDOS(netCDF), "text mode"},
-		"unix.nc":   {bytes.ReplaceAll(netCDF, []byte("\r\n"), []byte("\n")), "text mode"},
+		"unix.nc":   {toUnix(netCDF), "text mode"},
 		"L2OC2G":    {[]byte("\n<!DOCTYPE HTML>\n<html><title>404</title>"), "HTML page"},
 		"empty.hdf": {nil, "empty"},
 		"notes.txt": {[]byte("to do"), "not a product"},

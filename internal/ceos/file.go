@@ -85,11 +85,18 @@ var anyLength = sync.OnceValue(func() (lengths []int) {
 
 // Scan returns the files in r: one, or all those of a tape. They read from r.
 func Scan(name string, r io.ReaderAt, size int64) ([]*File, error) {
+	return scan(name, r, size, true)
+}
+
+func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
 	format, head := tape.Format{Lengths: []int{leaderLen}, Identify: identify}, make([]byte, DetectLen)
 	if n, _ := r.ReadAt(head, 0); beginsTape(head[:n]) { // a failure to read recurs below
 		format.Lengths = anyLength()
 	}
 	image, err := format.Scan(r, size)
+	if err == nil && whole {
+		err = format.CheckTransfer(image, size)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +118,7 @@ func Scan(name string, r io.ReaderAt, size int64) ([]*File, error) {
 // Peek returns enough of a file to assemble volumes, from its first [PeekLen]
 // bytes. It returns nil for a tape of several files, and for a file of another kind.
 func Peek(name string, head []byte) *File {
-	files, err := Scan(name, bytes.NewReader(head), int64(len(head)))
+	files, err := scan(name, bytes.NewReader(head), int64(len(head)), false)
 	if err != nil || len(files) != 1 {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package cf
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -37,6 +38,11 @@ func Restore(root *dataset.Group) (Original, error) {
 	text, err := dataset.ReadAll[uint8](v)
 	if err != nil {
 		return Original{}, err
+	}
+	// A record takes far more memory than its text, which may be highly compressed.
+	const mostRecords = 8 * limits.Objects // each object has several
+	if bytes.Count(text, []byte(",")) > mostRecords {
+		return Original{}, &limits.Error{What: "the record of the source", Limit: mostRecords, Unit: "entries"}
 	}
 	var m manifest
 	if err := json.Unmarshal(text, &m); err != nil {

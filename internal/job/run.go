@@ -136,11 +136,8 @@ func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
 		return nil, in.Err
 	}
 	f, err := r.opener.Open(ctx, in.Path)
-	if errors.Is(err, tape.ErrHeaderFile) {
+	if (errors.Is(err, tape.ErrHeaderFile) || errors.Is(err, ceos.ErrNoData)) && (!in.Named || len(r.Files) > 1) {
 		return nil, fmt.Errorf("%w: %w", ErrSkipped, err) // it is read with its data files
-	}
-	if errors.Is(err, ceos.ErrNoData) && (!in.Named || len(r.Files) > 1) {
-		return nil, fmt.Errorf("%w: %w", ErrSkipped, err)
 	}
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
 		return nil, fmt.Errorf("%w: %w", ErrSkipped, convert.ErrUnknownFormat)

@@ -20,6 +20,13 @@ const (
 	Rank = 32
 )
 
+// Expanded bounds what a file of that size stands for: all its arrays together,
+// or the contents of a wrapper. Deflate, on any data, cannot reach half the ratio.
+func Expanded(size int64) int64 {
+	const always, ratio = 512 << 20, 2500
+	return always + ratio*min(size, 1<<40)
+}
+
 // Error is the refusal of an input that is past a limit.
 type Error struct {
 	What  string // such as "an array of shape [9 9]"

@@ -47,8 +47,8 @@ func Detect(head []byte) (Format, bool) {
 
 // NewReader returns the contents of r. Reading fails with [fault.ErrTruncated]
 // or [fault.ErrCorrupt] on a damaged stream, and with a [*limits.Error] past
-// [limits.UnpackedBytes]. A .Z file has neither length nor checksum, so some
-// damage to one shows only in its contents.
+// [limits.UnpackedBytes] or [limits.Expanded]. A .Z file has neither length nor
+// checksum, so some damage to one shows only in its contents.
 func NewReader(r io.Reader, f Format) (io.Reader, error) {
 	return newReader(r, f, limits.UnpackedBytes)
 }
@@ -76,11 +76,13 @@ func newReader(r io.Reader, f Format, limit int64) (io.Reader, error) {
 // source remembers a failure to read, so that it is not blamed on the data.
 type source struct {
 	io.Reader
-	err error
+	total int64
+	err   error
 }
 
 func (s *source) Read(p []byte) (int, error) {
 	n, err := s.Reader.Read(p)
+	s.total += int64(n)
 	if err != nil && !errors.Is(err, io.EOF) {
 		s.err = err
 	}
@@ -102,10 +104,10 @@ func (u *reader) Read(p []byte) (int, error) {
 	}
 	n, err := u.contents.Read(p)
 	u.total += int64(n)
-	switch {
-	case u.total > u.limit:
-		n -= int(u.total - u.limit)
-		err = &limits.Error{What: fmt.Sprintf("the content of the %s stream", u.format), Limit: u.limit, Unit: "bytes"}
+	switch limit := min(u.limit, limits.Expanded(u.source.total)); {
+	case u.total > limit:
+		n -= int(u.total - limit)
+		err = &limits.Error{What: fmt.Sprintf("the content of the %s stream", u.format), Limit: limit, Unit: "bytes"}
 	case err != nil && !errors.Is(err, io.EOF):
 		err = u.explain(err)
 	}

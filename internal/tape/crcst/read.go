@@ -18,6 +18,9 @@ const maxScenes = 100
 // beside path. For the header file by itself the error is [tape.ErrHeaderFile].
 func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 	image, err := Format.Scan(r, size)
+	if err == nil {
+		err = Format.CheckTransfer(image, size)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -20,6 +20,9 @@ const maxSegments = 1000
 // [tape.ErrHeaderFile].
 func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 	image, err := Format.Scan(r, size)
+	if err == nil {
+		err = Format.CheckTransfer(image, size)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package hdf5
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/fault"
@@ -199,21 +200,36 @@ func gatherParts(dst, src []byte, size, stride int) {
 	case stride:
 		copy(dst, src)
 	case 2:
-		for i := range len(dst) / 2 {
-			*(*[2]byte)(dst[2*i:]) = [2]byte(src[i*stride:])
-		}
+		gather[[2]byte](dst, src, stride)
 	case 4:
-		for i := range len(dst) / 4 {
-			*(*[4]byte)(dst[4*i:]) = [4]byte(src[i*stride:])
-		}
+		gather[[4]byte](dst, src, stride)
 	case 8:
-		for i := range len(dst) / 8 {
-			*(*[8]byte)(dst[8*i:]) = [8]byte(src[i*stride:])
-		}
+		gather[[8]byte](dst, src, stride)
 	default:
 		for i := range len(dst) / size {
 			copy(dst[i*size:][:size], src[i*stride:])
 		}
+	}
+}
+
+// gather is gatherParts for pieces of one size. Checking the bounds of each
+// would take three times as long as copying it.
+func gather[T [2]byte | [4]byte | [8]byte](dst, src []byte, stride int) {
+	size := int(unsafe.Sizeof(*new(T)))
+	n := len(dst) / size
+	if n == 0 {
+		return
+	}
+	_ = src[(n-1)*stride+size-1]
+	pieces, from := unsafe.Slice((*T)(unsafe.Pointer(&dst[0])), n), unsafe.Pointer(&src[0])
+	piece := func(i int) T { return *(*T)(unsafe.Add(from, i*stride)) }
+	i := 0
+	for ; i+4 <= n; i += 4 {
+		four := (*[4]T)(pieces[i:])
+		four[0], four[1], four[2], four[3] = piece(i), piece(i+1), piece(i+2), piece(i+3)
+	}
+	for ; i < n; i++ {
+		pieces[i] = piece(i)
 	}
 }
 

@@ -98,31 +98,37 @@ func (d *decoder) readCodes() bool {
 	if literals > usedLiterals || distances > usedDistances || !buildTable(table[:], lengthCodeBits, sizes[:], meanings.literals[:]) {
 		return false
 	}
-	lengths := make([]uint8, 0, usedLiterals+usedDistances+138)
-	for len(lengths) < literals+distances {
-		if d.count < lengthCodeBits {
+	var lengths [usedLiterals + usedDistances + 138]uint8 // with room for a last repeat that is too long
+	n := 0
+	for n < literals+distances {
+		const mostBits = lengthCodeBits + 7
+		if d.count < mostBits {
 			d.refill()
 		}
 		e := table[d.bits%(1<<lengthCodeBits)]
 		d.drop(e.size())
-		length, n := uint8(e>>16), 0
-		switch {
-		case e&isInvalid != 0, length == repeatLast && len(lengths) == 0:
+		switch length := uint8(e >> 16); {
+		case e&isInvalid != 0, length == repeatLast && n == 0:
 			return false
 		case length < repeatLast:
-			lengths = append(lengths, length)
+			lengths[n] = length
+			n++
 		case length == repeatLast:
-			length, n = lengths[len(lengths)-1], 3+d.take(2)
+			last := lengths[n-1]
+			*(*[6]uint8)(lengths[n:]) = [6]uint8{last, last, last, last, last, last}
+			n += 3 + d.take(2)
+			*(*[3]uint8)(lengths[n:]) = [3]uint8{}
 		case length == fewZeros:
-			length, n = 0, 3+d.take(3)
+			n += 3 + d.take(3)
 		case length == manyZeros:
-			length, n = 0, 11+d.take(7)
-		}
-		for range n {
-			lengths = append(lengths, length)
+			n += 11 + d.take(7)
 		}
 	}
-	return len(lengths) == literals+distances && lengths[endOfBlock] != 0 && d.codes.build(lengths[:literals], lengths[literals:])
+	if n != literals+distances || lengths[endOfBlock] == 0 {
+		return false
+	}
+	d.bundled = len(d.dst)-d.out >= minBundled && suitsBundles(lengths[:literals], lengths[literals:n])
+	return d.codes.build(lengths[:literals], lengths[literals:n])
 }
 
 // buildTable fills a table, whose first part is indexed by width bits, with the

@@ -32,7 +32,10 @@ type decoder struct {
 	bits  uint64
 	count uint
 
-	codes codes // of a dynamic block
+	// Of a dynamic block.
+	codes   codes
+	bundled bool // whether it suits bundles
+	bundles bundles
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -83,6 +86,9 @@ func (d *decoder) block() error {
 	case dynamic:
 		if !d.readCodes() {
 			return errBlock
+		}
+		if d.bundled {
+			return d.bundledSymbols()
 		}
 		return d.symbols(&d.codes)
 	}

@@ -17,6 +17,7 @@ import (
 	library "github.com/klauspost/compress/zlib"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/deflate"
 	"github.com/octsconv/octsconv/internal/shuffle"
 	"github.com/octsconv/octsconv/internal/testenv"
 )
@@ -86,6 +87,46 @@ func TestStandardLibraryStreams(t *testing.T) {
 		for name, want := range samples(n) {
 			for _, level := range []int{zlib.HuffmanOnly, zlib.NoCompression, 1, 6} {
 				check(t, fmt.Sprint(name, " ", n, " ", level), compress(want, level), want)
+			}
+		}
+	}
+}
+
+// fewValues returns planes of a few distinct bytes in runs of about that length,
+// now and then with a rare byte or a long run.
+func fewValues(n int, meanRun float64) []byte {
+	rng := rand.New(rand.NewPCG(3, 4))
+	var plain []byte
+	for len(plain) < n {
+		value, run := byte(37*int(3*rng.ExpFloat64())), 1+int(meanRun*rng.ExpFloat64())
+		if rng.IntN(200) == 0 {
+			value, run = byte(rng.Uint32()), 1+rng.IntN(2)*rng.IntN(600)
+		}
+		plain = append(plain, bytes.Repeat([]byte{value}, run)...)
+	}
+	return plain[:n]
+}
+
+func TestBundles(t *testing.T) {
+	for _, meanRun := range []float64{0.5, 2, 6} {
+		for _, planes := range []int{1, 3} {
+			plain := fewValues(60_000, meanRun)
+			packed := new(deflate.Encoder).Append(nil, plain, planes)
+			d := &decoder{src: packed, dst: make([]byte, len(plain)), in: 2}
+			if err := d.stream(); err != nil || !d.bundled {
+				t.Errorf("runs of %v in %d planes: %v, or not bundled", meanRun, planes, err)
+			}
+			check(t, fmt.Sprint("runs of ", meanRun), packed, plain)
+			for loop := range loops {
+				if _, err := inflateGuarded(t, loop, len(plain)-3000, packed); !errors.Is(err, errLong) {
+					t.Errorf("%s loop, short of room: %v", loop, err)
+				}
+			}
+			for bit := 0; bit < 8*len(packed); bit += 1 + bit/25 { // closest in the header
+				packed[bit/8] ^= 1 << (bit % 8)
+				agree(t, packed)
+				packed[bit/8] ^= 1 << (bit % 8)
+				agree(t, packed[:bit/8])
 			}
 		}
 	}
@@ -183,6 +224,7 @@ func FuzzZlib(f *testing.F) {
 		f.Add(compress(plain, 6))
 		f.Add(compress(plain[:30], 6))
 	}
+	f.Add(new(deflate.Encoder).Append(nil, fewValues(minBundled, 6), 1))
 	f.Fuzz(agree)
 }
 

@@ -5,7 +5,7 @@ package inflate
 import "golang.org/x/sys/cpu"
 
 // useAssembly is a variable so that tests can run both loops.
-var useAssembly = cpu.X86.HasBMI2
+var useAssembly = cpu.X86.HasBMI2 && cpu.X86.HasAVX2
 
 func (d *decoder) fastSymbols(c *codes) {
 	switch {
@@ -20,6 +20,19 @@ func (d *decoder) fastSymbols(c *codes) {
 //
 //go:noescape
 func symbolsBMI2(d *decoder, c *codes)
+
+func (d *decoder) fastBundles() {
+	if useAssembly {
+		bundlesAVX2(d)
+	} else {
+		d.portableBundles()
+	}
+}
+
+// bundlesAVX2 does what portableBundles does.
+//
+//go:noescape
+func bundlesAVX2(d *decoder)
 
 // pattern says how to copy a match from less than 16 bytes back.
 type pattern struct {

@@ -202,3 +202,88 @@ done:
 	MOVBLZX COUNT, COUNT
 	MOVQ    COUNT, decoder_count(AX)
 	RET
+
+#define LAST R13 // the latest byte of output
+
+// BUNDLE decodes one bundle. It leaves a run of over 16 bytes to the code at long.
+#define BUNDLE(long, back) \
+	MOVL         BITS, CX                        \
+	ANDL         $((1<<const_literalBits)-1), CX \
+	MOVQ         (CODES)(CX*8), ENTRY            \
+	SHRXQ        ENTRY, BITS, BITS               \
+	SUBL         ENTRY, COUNT                    \
+	VMOVD        LAST, X0                        \
+	VPBROADCASTB X0, X0                          \
+	VMOVDQU      X0, (OUT)                       \
+	MOVBLZX      AH, BX                          \
+	CMPL         BX, $16                         \
+	JA           long                            \
+back:                                            \
+	ADDQ         BX, OUT                         \
+	RORXQ        $32, ENTRY, DX                  \
+	MOVL         DX, (OUT)                       \
+	RORXL        $16, ENTRY, CX                  \
+	MOVBLZX      CX, CX                          \
+	ADDQ         CX, OUT                         \
+	SHLL         $3, CX                          \
+	SHLQ         $8, DX                          \
+	ORQ          LAST, DX                        \
+	SHRXQ        CX, DX, DX                      \
+	MOVBLZX      DX, LAST
+
+#define LONG_RUN(long, more, back) \
+long:                       \
+	MOVL    $16, CX         \
+more:                       \
+	VMOVDQU X0, (OUT)(CX*1) \
+	ADDL    $16, CX         \
+	CMPL    CX, BX          \
+	JB      more            \
+	JMP     back
+
+// func bundlesAVX2(d *decoder)
+TEXT ·bundlesAVX2(SB), NOSPLIT, $0-8
+	MOVQ    d+0(FP), R15
+	LEAQ    decoder_bundles(R15), CODES
+	MOVQ    decoder_src(R15), IN
+	MOVQ    (decoder_src+8)(R15), INEND
+	LEAQ    -const_inMargin(IN)(INEND*1), INEND
+	ADDQ    decoder_in(R15), IN
+	MOVQ    decoder_dst(R15), OUT
+	MOVQ    (decoder_dst+8)(R15), OUTEND
+	LEAQ    -const_bundleMargin(OUT)(OUTEND*1), OUTEND
+	ADDQ    decoder_out(R15), OUT
+	MOVQ    decoder_bits(R15), BITS
+	MOVQ    decoder_count(R15), COUNT
+	MOVBLZX -1(OUT), LAST
+
+	PCALIGN $32
+turn:
+	CMPQ IN, INEND
+	JA   done
+	CMPQ OUT, OUTEND
+	JA   done
+	REFILL
+	BUNDLE(long0, back0)
+	BUNDLE(long1, back1)
+	BUNDLE(long2, back2)
+	BUNDLE(long3, back3)
+	BUNDLE(long4, back4)
+	TESTQ ENTRY, ENTRY
+	JNZ   turn
+
+done:
+	SUBQ    decoder_src(R15), IN
+	MOVQ    IN, decoder_in(R15)
+	SUBQ    decoder_dst(R15), OUT
+	MOVQ    OUT, decoder_out(R15)
+	MOVQ    BITS, decoder_bits(R15)
+	MOVBLZX COUNT, COUNT
+	MOVQ    COUNT, decoder_count(R15)
+	RET
+
+	LONG_RUN(long0, more0, back0)
+	LONG_RUN(long1, more1, back1)
+	LONG_RUN(long2, more2, back2)
+	LONG_RUN(long3, more3, back3)
+	LONG_RUN(long4, more4, back4)

@@ -3,3 +3,5 @@
 package inflate
 
 func (d *decoder) fastSymbols(c *codes) { d.portableSymbols(c) }
+
+func (d *decoder) fastBundles() { d.portableBundles() }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/lanes"
 )
 
 // numberType is the code of a number type, DFNT_ in the specification.
@@ -84,30 +85,13 @@ func (nt numberType) reorder(b []byte) {
 	}
 	switch nt.size() {
 	case 2:
-		swap16(b)
+		lanes.Swap16(b)
 	case 4:
 		swap32(b)
 	case 8:
 		for ; len(b) >= 8; b = b[8:] {
 			binary.LittleEndian.PutUint64(b, binary.BigEndian.Uint64(b))
 		}
-	}
-}
-
-func swap16(b []byte) {
-	swap := func(b []byte) {
-		const low = 0x00ff00ff00ff00ff
-		w := binary.LittleEndian.Uint64(b)
-		binary.LittleEndian.PutUint64(b, w&low<<8|w>>8&low)
-	}
-	for ; len(b) >= 32; b = b[32:] {
-		swap(b[0:8])
-		swap(b[8:16])
-		swap(b[16:24])
-		swap(b[24:32])
-	}
-	for ; len(b) >= 2; b = b[2:] {
-		b[0], b[1] = b[1], b[0]
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/lanes"
 	"github.com/octsconv/octsconv/internal/units"
 	"github.com/octsconv/octsconv/product"
 )
@@ -102,20 +103,7 @@ func filled(v *dataset.Variable, fill float32) *dataset.Variable {
 		if err := dataset.Read(dst, v, s); err != nil {
 			return err
 		}
-		replaceNaN(dst, fill)
+		lanes.ReplaceNaN(dst, fill)
 		return nil
 	})
-}
-
-func replaceNaN(values []float32, fill float32) {
-	// Integers, so that the compiler chooses without a branch: gaps are not predictable.
-	const sign, infinity = 1 << 31, 0x7F800000
-	fillBits := math.Float32bits(fill)
-	words := dataset.Values[uint32](dataset.ArrayOver(dataset.Uint32, dataset.ArrayOf(values...).Bytes()))
-	for i, word := range words {
-		if word&^sign > infinity {
-			word = fillBits
-		}
-		words[i] = word
-	}
 }

@@ -1,12 +1,12 @@
 package cf
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/lanes"
 	"github.com/octsconv/octsconv/internal/scratch"
 	"github.com/octsconv/octsconv/product"
 )
@@ -70,21 +70,11 @@ func lowBits(v *dataset.Variable, keep uint32) *dataset.Variable {
 		return v
 	}
 	// One mask for eight bytes, whatever the type and byte order.
-	pattern := dataset.ArrayOf(keep, keep, keep, keep, keep, keep, keep, keep).As(v.Type).Bytes()[:8]
-	mask := binary.NativeEndian.Uint64(pattern)
+	pattern := [8]byte(dataset.ArrayOf(keep, keep, keep, keep, keep, keep, keep, keep).As(v.Type).Bytes())
 	masked := v.Clone()
 	masked.Source = dataset.SourceFunc(func(dst dataset.Array, s dataset.Slab) error {
 		err := v.ReadSlab(dst, s)
-		rest := dst.Bytes()
-		for ; len(rest) >= 32; rest = rest[32:] {
-			binary.NativeEndian.PutUint64(rest, binary.NativeEndian.Uint64(rest)&mask)
-			binary.NativeEndian.PutUint64(rest[8:], binary.NativeEndian.Uint64(rest[8:])&mask)
-			binary.NativeEndian.PutUint64(rest[16:], binary.NativeEndian.Uint64(rest[16:])&mask)
-			binary.NativeEndian.PutUint64(rest[24:], binary.NativeEndian.Uint64(rest[24:])&mask)
-		}
-		for i := range rest {
-			rest[i] &= pattern[i%8]
-		}
+		lanes.And(dst.Bytes(), pattern)
 		return err
 	})
 	return masked
@@ -96,15 +86,7 @@ func highBits(v *dataset.Variable, keep uint16, shift int) *dataset.Variable {
 		buffer := scratch.Get[uint16](len(dst))
 		defer buffer.Release()
 		err := dataset.Read(buffer.Values, v, s)
-		words, lanes, down := buffer.Values, uint64(keep)*0x0001_0001_0001_0001, uint(shift)&15
-		for ; len(words) >= 4 && len(dst) >= 4; words, dst = words[4:], dst[4:] {
-			four := (uint64(words[0]) | uint64(words[1])<<16 | uint64(words[2])<<32 | uint64(words[3])<<48) & lanes >> down
-			four = (four | four>>8) & 0x0000_FFFF_0000_FFFF
-			binary.LittleEndian.PutUint32(dst, uint32(four|four>>16))
-		}
-		for i, word := range words {
-			dst[i] = uint8(word & keep >> down)
-		}
+		lanes.Extract(dst, buffer.Values, keep, shift)
 		return err
 	})
 }

@@ -1,0 +1,74 @@
+// Package lanes applies one small operation to every element of an array, with
+// vector instructions where there are any. Each operation is a pass over all
+// the data that a conversion reads or writes.
+package lanes
+
+import (
+	"encoding/binary"
+	"math"
+	"unsafe"
+)
+
+// Swap16 exchanges the two bytes of each 16-bit word.
+func Swap16(b []byte) { swap16(b[swap16Vectors(b):]) }
+
+func swap16(b []byte) {
+	const low = 0x00ff00ff00ff00ff
+	for ; len(b) >= 8; b = b[8:] {
+		w := binary.LittleEndian.Uint64(b)
+		binary.LittleEndian.PutUint64(b, w&low<<8|w>>8&low)
+	}
+	for ; len(b) >= 2; b = b[2:] {
+		b[0], b[1] = b[1], b[0]
+	}
+}
+
+// And clears the bits of b that are not in the pattern, which repeats.
+func And(b []byte, pattern [8]byte) { and(b[andVectors(b, pattern):], pattern) }
+
+func and(b []byte, pattern [8]byte) {
+	mask := binary.LittleEndian.Uint64(pattern[:])
+	for ; len(b) >= 8; b = b[8:] {
+		binary.LittleEndian.PutUint64(b, binary.LittleEndian.Uint64(b)&mask)
+	}
+	for i := range b {
+		b[i] &= pattern[i]
+	}
+}
+
+// Extract sets dst[i] to the byte src[i] & keep >> shift. shift is below 16.
+func Extract(dst []uint8, src []uint16, keep uint16, shift int) {
+	dst, keep = dst[:len(src)], keep&(0xff<<shift)
+	done := extractVectors(dst, src, keep, shift)
+	extract(dst[done:], src[done:], keep, shift)
+}
+
+func extract(dst []uint8, src []uint16, keep uint16, shift int) {
+	mask, down := uint64(keep)*0x0001_0001_0001_0001, uint(shift)&15
+	for ; len(src) >= 4 && len(dst) >= 4; src, dst = src[4:], dst[4:] {
+		four := (uint64(src[0]) | uint64(src[1])<<16 | uint64(src[2])<<32 | uint64(src[3])<<48) & mask >> down
+		four = (four | four>>8) & 0x0000_FFFF_0000_FFFF
+		binary.LittleEndian.PutUint32(dst, uint32(four|four>>16))
+	}
+	for i, word := range src {
+		dst[i] = uint8(word & keep >> down)
+	}
+}
+
+// ReplaceNaN puts fill in place of each NaN.
+func ReplaceNaN(values []float32, fill float32) {
+	replaceNaN(values[replaceNaNVectors(values, fill):], fill)
+}
+
+func replaceNaN(values []float32, fill float32) {
+	// Integers, so that the compiler chooses without a branch: gaps are not predictable.
+	const sign, infinity = 1 << 31, 0x7F800000
+	fillBits := math.Float32bits(fill)
+	bits := unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
+	for i, word := range bits {
+		if word&^sign > infinity {
+			word = fillBits
+		}
+		bits[i] = word
+	}
+}

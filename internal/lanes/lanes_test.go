@@ -1,0 +1,96 @@
+package lanes
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// check runs the fast and the portable form of an operation on every short
+// length, and compares both with its definition, also beyond the slice's ends.
+func check[T uint8 | uint16 | uint32](t *testing.T, draw func() T, definition, fast, portable func([]T)) {
+	t.Helper()
+	for n := range 140 {
+		start, input := 1+n%5, make([]T, n+50)
+		for i := range input {
+			input[i] = draw()
+		}
+		want := slices.Clone(input)
+		definition(want[start:][:n])
+		for name, form := range map[string]func([]T){"fast": fast, "portable": portable} {
+			got := slices.Clone(input)
+			if form(got[start:][:n]); !slices.Equal(got, want) {
+				t.Fatalf("%s, %d elements of %x:\n got %x\nwant %x", name, n, input, got, want)
+			}
+		}
+	}
+}
+
+func drawing[T uint8 | uint16]() func() T {
+	random := rand.New(rand.NewPCG(1, 2))
+	return func() T { return T(random.Uint32()) }
+}
+
+func TestSwap16(t *testing.T) {
+	check(t, drawing[byte](), func(b []byte) {
+		for pair := range slices.Chunk(b, 2) {
+			slices.Reverse(pair)
+		}
+	}, Swap16, swap16)
+}
+
+func TestAnd(t *testing.T) {
+	pattern := [8]byte{0xff, 0x1f, 0, 0x55, 0xaa, 0x80, 1, 0x3c}
+	check(t, drawing[byte](), func(b []byte) {
+		for i := range b {
+			b[i] &= pattern[i%8]
+		}
+	}, func(b []byte) { And(b, pattern) }, func(b []byte) { and(b, pattern) })
+}
+
+func TestExtract(t *testing.T) {
+	for shift := range 16 {
+		for _, keep := range []uint16{0xffff, 0xe000, 0x5a5a} {
+			inPlace := func(form func([]uint8, []uint16, uint16, int), keep uint16) func([]uint16) {
+				return func(words []uint16) {
+					bytes := make([]uint8, len(words)+1)
+					form(bytes, words, keep, shift)
+					for i := range words {
+						words[i] = uint16(bytes[i]) | uint16(bytes[len(words)])<<8
+					}
+				}
+			}
+			check(t, drawing[uint16](), func(words []uint16) {
+				for i, word := range words {
+					words[i] = word & keep >> shift & 0xff
+				}
+			}, inPlace(Extract, keep), inPlace(extract, keep&(0xff<<shift)))
+		}
+	}
+}
+
+func TestReplaceNaN(t *testing.T) {
+	const fill = -32767
+	edges := []uint32{0, 1 << 31, 1, 0x3F800000, 0x7F7FFFFF, 0x7F800000, 0xFF800000, 0x7F800001, 0x7FC00000, 0xFFC00000, 0xFFFFFFFF}
+	onBits := func(form func([]float32, float32)) func([]uint32) {
+		return func(bits []uint32) {
+			values := make([]float32, len(bits))
+			for i, word := range bits {
+				values[i] = math.Float32frombits(word)
+			}
+			form(values, fill)
+			for i, x := range values {
+				bits[i] = math.Float32bits(x)
+			}
+		}
+	}
+	draw := drawing[uint16]()
+	check(t, func() uint32 { return edges[int(draw())%len(edges)] }, onBits(func(values []float32, fill float32) {
+		for i, x := range values {
+			if math.IsNaN(float64(x)) {
+				values[i] = fill
+			}
+		}
+	}), onBits(ReplaceNaN), onBits(replaceNaN))
+}

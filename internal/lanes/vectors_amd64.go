@@ -1,0 +1,66 @@
+//go:build !purego
+
+package lanes
+
+import (
+	"encoding/binary"
+
+	"golang.org/x/sys/cpu"
+)
+
+// step is the elements that a kernel takes at a time. Its n is a positive multiple of it.
+const step = 32
+
+// inSteps returns how many of n elements the kernels can take.
+func inSteps(n int) int {
+	if !cpu.X86.HasAVX2 {
+		return 0
+	}
+	return n - n%step
+}
+
+// Each of these does the first elements, and returns how many.
+
+func swap16Vectors(b []byte) int {
+	n := inSteps(len(b))
+	if n > 0 {
+		swap16AVX2(&b[0], n)
+	}
+	return n
+}
+
+func andVectors(b []byte, pattern [8]byte) int {
+	n := inSteps(len(b))
+	if n > 0 {
+		andAVX2(&b[0], n, binary.LittleEndian.Uint64(pattern[:]))
+	}
+	return n
+}
+
+func extractVectors(dst []uint8, src []uint16, keep uint16, shift int) int {
+	n := inSteps(len(src))
+	if n > 0 {
+		extractAVX2(&dst[0], &src[0], n, uint64(keep), uint64(shift))
+	}
+	return n
+}
+
+func replaceNaNVectors(values []float32, fill float32) int {
+	n := inSteps(len(values))
+	if n > 0 {
+		replaceNaNAVX2(&values[0], n, fill)
+	}
+	return n
+}
+
+//go:noescape
+func swap16AVX2(b *byte, n int)
+
+//go:noescape
+func andAVX2(b *byte, n int, mask uint64)
+
+//go:noescape
+func extractAVX2(dst *uint8, src *uint16, n int, keep, shift uint64)
+
+//go:noescape
+func replaceNaNAVX2(values *float32, n int, fill float32)

@@ -97,6 +97,9 @@ func (r *Run) planInput(ctx context.Context, in Input, plan Planner) (*convert.F
 	return f, tasks, nil
 }
 
+// mostWorkers bounds the memory that one output takes on a machine of many cores.
+const mostWorkers = 8
+
 // carryOut makes one output unless it is finished, and adds the outcome to the
 // record. source is the file that it is made from, if that is just one.
 func (r *Run) carryOut(ctx context.Context, record *Record, plan *output.Plan, task Task, source *convert.File) {
@@ -107,7 +110,7 @@ func (r *Run) carryOut(ctx context.Context, record *Record, plan *output.Plan, t
 	opts, heard := r.Write, product.Info{Warnings: record.Warnings}
 	opts.Warn = heard.Warn
 	// The last few files would leave cores idle, and a few goroutines too many cost little.
-	opts.Workers = max(2, runtime.GOMAXPROCS(0)/min(r.Jobs, len(r.Files)))
+	opts.Workers = min(max(2, runtime.GOMAXPROCS(0)/min(r.Jobs, len(r.Files))), mostWorkers)
 	products, err := task.Make(ctx)
 	if err == nil && opts.Verify && source != nil {
 		opts.SourceSHA256, err = source.SHA256()

@@ -104,7 +104,7 @@ func TestEveryCheckCanFail(t *testing.T) {
 	scene, twin, nasaBins := testenv.Sample("L1BTIL"), b.scratch("twin.nc"), b.scratch("nasa.nc")
 	testenv.Python(t, "", smallTwin, b.tools, twin)
 	testenv.Run(t, b.octsconv, "bin", twin, "-o", nasaBins, "--format", "nasa")
-	testenv.Run(t, b.octsconv, "map", nasaBins, "-o", b.scratch("map.nc"), "--size", "720x360")
+	byL2bin, byL3mapgen := testenv.Shared(t, "data/nasa-reference/modis-l2bin.nc"), testenv.Shared(t, "data/nasa-reference/modis-l3mapgen.nc")
 	const oneValue = "x[tuple(np.argwhere(~np.ma.getmaskarray(x))[0])] += 1"
 	for _, c := range []struct {
 		check            string
@@ -116,7 +116,7 @@ func TestEveryCheckCanFail(t *testing.T) {
 		{"bins", []string{"bin", twin}, []string{nasaBins}, "Kd_490_sum", oneValue, "Kd_490_sum: 1 of"},
 		{"nearby_bins", []string{"bin", twin}, []string{nasaBins}, "bin_num", "x += 1", "in other bins"},
 		{"nearby_bins", []string{"bin", twin}, []string{nasaBins}, "chlor_a_sum", "x *= 1.001", "equal counts differ"},
-		{"grid", []string{"map", nasaBins, "--size", "720x360"}, []string{b.scratch("map.nc")}, "chlor_a", oneValue, "chlor_a: 1 of"},
+		{"grid", []string{"map", byL2bin}, []string{byL3mapgen}, "chlor_a", oneValue, "chlor_a: 1 of"},
 		{"total", []string{"bin", twin}, []string{b.tools, twin}, "nobs", oneValue, "were binned of"},
 	} {
 		out := filepath.Join(t.TempDir(), "out.nc")

@@ -38,6 +38,7 @@ Many inputs into one netCDF file make a time series on one grid.`,
 					return job.UsageError{Err: err}
 				}
 			}
+			preferHugePages()
 			report := newReporter(c, "mapping")
 			return report.summarise(mapjob.Run(cmd.Context(), s, opts, report))
 		},

@@ -74,9 +74,9 @@ func (b *bench) convert(ctx context.Context, r *report) error {
 		},
 		peers: []*peer{
 			rival("`baseline.py convert`", byPython, b.python, b.tool("baseline.py"), "convert", scene, byPython),
-			// GDAL reads rows of characters as lists of strings, which netCDF cannot compress.
+			// It complains of the arrays of characters, which it cannot compress, and goes on.
 			rival("`gdalmdimtranslate`", byGDAL, "gdalmdimtranslate", "-q", "-of", "netCDF", "-co", "FORMAT=NC4",
-				"-co", "ARRAY:IF(DIM=2):COMPRESS=DEFLATE", "-co", "ARRAY:IF(DIM=2):ZLEVEL=1", scene, byGDAL),
+				"-co", "ARRAY:COMPRESS=DEFLATE", "-co", "ARRAY:ZLEVEL=1", scene, byGDAL),
 			forScale("`cp`", copied, "cp", scene, copied),
 		},
 	}, r)

@@ -83,7 +83,9 @@ func (f *File) spool(stream io.Reader) (contents, error) {
 	// Where an open file can lose its name, nothing is left even by a kill.
 	f.closers = append(f.closers, temporary{file, os.Remove(file.Name()) != nil})
 	size, err := io.Copy(file, io.MultiReader(&start, stream))
-	if err != nil {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == file.Name() {
+		return contents{}, fmt.Errorf("unpacking into %s (TMPDIR sets where): %w", os.TempDir(), failure.Err)
+	} else if err != nil {
 		return contents{}, err
 	}
 	return newContents(file, size)

@@ -63,6 +63,9 @@ func (b *Bins) Check() error {
 	if b.Grid == nil || slices.Contains(required, nil) {
 		return errors.New("the bins lack their grid, numbers, counts, weights or sums")
 	}
+	if b.Len() > b.Grid.Bins() {
+		return fmt.Errorf("there are %d bins, on a grid of only %d", b.Len(), b.Grid.Bins())
+	}
 	for _, v := range append(required, b.TimeRec, b.FlagsSet) {
 		if v != nil && (!slices.Equal(v.Shape(), []int{b.Len()}) || v.Type == dataset.Char) {
 			return fmt.Errorf("%q has %v values of %v for %d bins", v.Name, v.Shape(), v.Type, b.Len())

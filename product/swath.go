@@ -8,6 +8,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/limits"
 	"github.com/octsconv/octsconv/internal/scratch"
 )
 
@@ -110,6 +111,9 @@ func (s *Swath) Check() error {
 }
 
 func checkFields(fields []*Field, lines, pixels int) error {
+	if max(lines, pixels) > limits.Side {
+		return &limits.Error{What: fmt.Sprintf("an image of %d lines of %d pixels", lines, pixels), Limit: limits.Side, Unit: "on a side"}
+	}
 	for _, f := range fields {
 		if err := checkImage(f.Name, f.Stored, lines, pixels); err != nil {
 			return err

@@ -214,6 +214,37 @@ func TestDamagedProductsGiveAResultOrAnError(t *testing.T) {
 	}
 }
 
+// checkCuts cuts each file of a specimen at about n places. What is left must
+// be refused or come with a warning that the whole did not.
+func checkCuts(t *testing.T, s specimen, n int, uses ...string) {
+	dir := t.TempDir()
+	path := s.put(t, dir)
+	whole := command(t, "info", path)
+	for name, data := range s.files {
+		const spare = 16 // the last bytes may be tape marks or padding
+		for size := len(data) - spare; size >= 0; size -= 1 + len(data)/n {
+			what := fmt.Sprintf("%s: %s cut to %d bytes", s.name, name, size)
+			putFile(t, filepath.Join(dir, name), data[:size])
+			got := survive(t, "info", path, what)
+			// Each band of a CEOS volume has a leader that can stand in for the others.
+			unneeded := (strings.HasPrefix(name, "LEAD") || name == "NULL.DAT") && got == whole
+			if got.code == exitDone && got.stderr == whole.stderr && !unneeded {
+				t.Errorf("%s goes unnoticed", what)
+			}
+			for _, use := range uses {
+				survive(t, use, path, what)
+			}
+		}
+		putFile(t, filepath.Join(dir, name), data)
+	}
+}
+
+func TestCutProductsAreNoticed(t *testing.T) {
+	for _, s := range specimens(t) {
+		checkCuts(t, s, 12)
+	}
+}
+
 func FuzzProduct(f *testing.F) {
 	all := specimens(f)
 	for i := range all {

@@ -119,6 +119,25 @@ func TestVastArraysInASmallFileAreRefused(t *testing.T) {
 	}
 }
 
+func TestImageWithAVastSideIsRefused(t *testing.T) {
+	path := filepath.Join(copySamples(t, t.TempDir(), "L3MOCCR"), "L3MOCCR")
+	mustRewrite(t, path, func(root *dataset.Group) {
+		v := root.Find("map_chlor_a")
+		refill(v, []dataset.Dim{{Name: "few", Len: 2}, {Name: "many", Len: 250_001}}, nil)
+	})
+	expect(t, exitFailed, "past the limit of 250000 on a side", "info", path)
+}
+
+func TestMoreBinsThanTheGridHasAreRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "bins.nc")
+	succeed(t, "bin", testenv.Sample("L2OC2G"), "--rows", "2", "-o", path)
+	mustRewrite(t, path, func(root *dataset.Group) {
+		v := root.Find("bin_num")
+		refill(v, []dataset.Dim{{Name: "many", Len: 100}}, nil)
+	})
+	expect(t, exitFailed, "100 bins, on a grid of only 6", "info", path)
+}
+
 func TestVastManifestIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "in.nc")
 	succeed(t, "convert", testenv.Sample("L3MOCCR"), "-o", path)

@@ -3,6 +3,7 @@ package ceos
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"hash/crc64"
 	"io"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/octsconv/octsconv/internal/limits"
 	"github.com/octsconv/octsconv/internal/tape"
+	"github.com/octsconv/octsconv/internal/transfer"
 )
 
 // role is what a file is to its volume.
@@ -94,6 +96,9 @@ func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
 		format.Lengths = anyLength()
 	}
 	image, err := format.Scan(r, size)
+	if errors.Is(err, tape.ErrOtherFormat) {
+		return nil, errors.New(transfer.Count(r, size).Explain("the CEOS tape image is cut off or garbled in its first records"))
+	}
 	if err == nil && whole {
 		err = format.CheckTransfer(image, size)
 	}

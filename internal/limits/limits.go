@@ -16,6 +16,8 @@ const (
 	Objects = 200_000
 	// Depth bounds the nesting of groups, of storage layers and of expressions.
 	Depth = 64
+	// Side bounds the lines, and the pixels, of a swath or a map: a line is held whole.
+	Side = 250_000
 	// Rank bounds the dimensions of an array.
 	Rank = 32
 )

@@ -174,6 +174,19 @@ func TestLimit(t *testing.T) {
 	}
 }
 
+func TestVastExpansionIsRefused(t *testing.T) {
+	// Decoding that much would be slow, so the decoder is one that reads nothing.
+	u := &reader{format: Bzip2, contents: endless{}, limit: limits.UnpackedBytes}
+	n, err := io.Copy(io.Discard, u)
+	if _, ok := errors.AsType[*limits.Error](err); !ok || n != 512<<20 {
+		t.Errorf("%d bytes, %v", n, err)
+	}
+}
+
+type endless struct{}
+
+func (endless) Read(p []byte) (int, error) { return len(p), nil }
+
 func TestFailingSourceIsNotBlamedOnData(t *testing.T) {
 	for f := range fixtures {
 		_, err := unpack(io.MultiReader(bytes.NewReader(fixture(t, f)[:200]), iotest.ErrReader(os.ErrPermission)), f, 1<<20)

@@ -78,9 +78,8 @@ type Binner struct {
 	counts Counts
 	days   []*dayBins // those past the length are spare
 
-	// Working space for one line.
-	pixels     []uint32
-	west, east []hit
+	sieve  sieve
+	noMask []bool
 }
 
 // NewBinner returns a Binner that is ready for its first scene.
@@ -92,7 +91,11 @@ func NewBinner(c Config) (*Binner, error) {
 		return nil, errors.New("binning needs a kind of sums, linear or log")
 	}
 	c.Params = slices.Clone(c.Params)
-	return &Binner{config: c}, nil
+	s := sieve{starts: c.Grid.starts, floor: float32(math.Inf(-1))}
+	if c.Sums == Log {
+		s.floor = 0
+	}
+	return &Binner{config: c, sieve: s}, nil
 }
 
 // Add bins the next lines of the scene, and keeps no reference to them. How a
@@ -105,11 +108,14 @@ func (b *Binner) Add(block Block) error {
 		return err
 	}
 	width := len(block.Lat) / len(block.Times)
-	if len(b.pixels) < width {
-		b.pixels, b.west, b.east = make([]uint32, width), make([]hit, width), make([]hit, width)
+	if len(block.Masked) == 0 {
+		b.noMask = extend(b.noMask[:0], len(block.Lat))
+		block.Masked = b.noMask
 	}
+	b.sieve.block = block
+	defer func() { b.sieve.block = Block{} }()
 	for line, t := range block.Times {
-		if err := b.addLine(&block, line*width, width, t); err != nil {
+		if err := b.addLine(line*width, width, t); err != nil {
 			return err
 		}
 	}

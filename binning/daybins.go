@@ -2,7 +2,10 @@ package binning
 
 import (
 	"math"
+	"slices"
 	"time"
+
+	"github.com/octsconv/octsconv/internal/scratch"
 )
 
 // dayBins gathers one scene's pixels of one data day. Each bin gets a cell when
@@ -14,7 +17,8 @@ type dayBins struct {
 	index   binIndex // from a bin to its cell
 	cells   []cell
 	moments [][]moments // by parameter and cell
-	cellOf  []uint32    // working space: the cell of each hit
+
+	cellOf, missing []uint32 // working space for a line
 }
 
 type cell struct {
@@ -43,30 +47,22 @@ func (d *dayBins) reset(date time.Time) {
 }
 
 // add bins pixels seen at time t, and returns how many are outside the region.
-func (d *dayBins) add(block *Block, hits []hit, t time.Time) (outside int) {
+func (d *dayBins) add(block *Block, h *hits, t time.Time) (outside int) {
 	wasEmpty := len(d.cells) == firstCell
-	cellOf := d.findCells(hits)
+	cellOf := d.findCells(h.bins)
 
-	cells, flags, seconds := d.cells, block.Flags, t.Sub(d.date).Seconds()
-	cells[outsideCell] = cell{}
-	for i, h := range hits {
-		c := &cells[cellOf[i]]
-		c.pixels++
-		c.seconds += seconds
-		if len(flags) > 0 {
-			c.flags |= flags[h.pixel]
-		}
-	}
+	d.cells[outsideCell] = cell{}
+	count(d.cells, cellOf, h.pixels, block.Flags, t.Sub(d.date).Seconds())
 	for p, values := range block.Values {
-		d.moments[p] = extend(d.moments[p], len(cells)-len(d.moments[p]))
+		d.moments[p] = extend(d.moments[p], len(d.cells)-len(d.moments[p]))
 		if d.config.Sums == Log {
-			addLogarithms(d.moments[p], cellOf, hits, values)
+			addLogarithms(d.moments[p], cellOf, h.pixels, values)
 		} else {
-			addValues(d.moments[p], cellOf, hits, values)
+			addValues(d.moments[p], cellOf, h.pixels, values)
 		}
 	}
 
-	if outside = int(cells[outsideCell].pixels); outside < len(hits) {
+	if outside = int(d.cells[outsideCell].pixels); outside < len(cellOf) {
 		if wasEmpty || t.Before(d.first) {
 			d.first = t
 		}
@@ -77,40 +73,58 @@ func (d *dayBins) add(block *Block, hits []hit, t time.Time) (outside int) {
 	return outside
 }
 
-func (d *dayBins) findCells(hits []hit) []uint32 {
-	if len(d.cellOf) < len(hits) {
-		d.cellOf = make([]uint32, 2*len(hits))
+// findCells looks all the bins up, and then makes the cells that are missing.
+// That way no branch depends on whether a bin is new.
+func (d *dayBins) findCells(bins []uint32) []uint32 {
+	if len(d.cellOf) < len(bins) {
+		d.cellOf, d.missing = make([]uint32, 2*len(bins)), make([]uint32, 2*len(bins))
 	}
-	cellOf := d.cellOf[:len(hits)]
-	for i, h := range hits {
-		c := d.index.get(h.bin)
-		if c == noCell {
-			c = d.newCell(h.bin)
+	cellOf := d.cellOf[:len(bins)]
+	for _, i := range d.index.getEach(cellOf, d.missing, bins) {
+		slot := d.index.slot(bins[i])
+		if *slot == noCell {
+			*slot = d.newCell(bins[i])
 		}
-		cellOf[i] = c
+		cellOf[i] = *slot
 	}
 	return cellOf
 }
 
 func (d *dayBins) newCell(bin uint32) uint32 {
-	c := uint32(outsideCell)
-	if d.config.Region == nil || d.config.Region(d.config.Grid.Centre(bin)) {
-		c = uint32(len(d.cells))
-		d.cells = extend(d.cells, 1)
+	if d.config.Region != nil && !d.config.Region(d.config.Grid.Centre(bin)) {
+		return outsideCell
 	}
-	d.index.set(bin, c)
-	return c
+	if len(d.cells) == cap(d.cells) {
+		d.cells = slices.Grow(d.cells, len(d.cells))
+	}
+	d.cells = append(d.cells, cell{})
+	return uint32(len(d.cells) - 1)
 }
 
-func addValues(dst []moments, cellOf []uint32, hits []hit, values []float32) {
-	for i, c := range cellOf[:len(hits)] {
-		dst[c].add(float64(values[hits[i].pixel]))
+// count adds pixels that were seen at one time to their cells.
+//
+//go:noinline
+func count(cells []cell, cellOf, pixels, flags []uint32, seconds float64) {
+	pixels = pixels[:len(cellOf)]
+	for i, at := range cellOf {
+		c := &cells[at]
+		c.pixels++
+		c.seconds += seconds
+		if pixel := uint(pixels[i]); pixel < uint(len(flags)) {
+			c.flags |= flags[pixel]
+		}
 	}
 }
 
-func addLogarithms(dst []moments, cellOf []uint32, hits []hit, values []float32) {
-	for i, c := range cellOf[:len(hits)] {
-		dst[c].add(math.Log(float64(values[hits[i].pixel])))
+func addValuesPortable(dst []moments, cellOf, pixels []uint32, values []float32) {
+	for i, c := range cellOf[:len(pixels)] {
+		dst[c].add(float64(values[pixels[i]]))
+	}
+}
+
+func addLogarithms(dst []moments, cellOf, pixels []uint32, values []float32) {
+	for i, c := range cellOf[:len(pixels)] {
+		dst[c].add(math.Log(float64(values[pixels[i]])))
 	}
 }
 
@@ -127,20 +141,24 @@ func (d *dayBins) table() *Table {
 		func([]uint32) []uint32 { return make([]uint32, n) },
 		func([]float64) []float64 { return make([]float64, n) })
 
-	midnight, i := float64(d.date.Unix()-TimeEpoch), 0
-	for bin, at := range d.index.all() {
-		if at == outsideCell {
-			continue
-		}
+	order := scratch.Get[uint32](2 * (n + 1))
+	defer order.Release()
+	bins, cellOf := order.Values[:n+1], order.Values[n+1:]
+	d.index.list(bins, cellOf, firstCell)
+	copy(t.Bins, bins)
+	cellOf = cellOf[:n]
+
+	midnight := float64(d.date.Unix() - TimeEpoch)
+	for i, at := range cellOf {
 		c := d.cells[at]
-		weight := math.Sqrt(float64(c.pixels))
-		t.Bins[i], t.NObs[i], t.NScenes[i], t.Weights[i], t.FlagsSet[i] = bin, c.pixels, 1, weight, c.flags
+		t.NObs[i], t.NScenes[i], t.Weights[i], t.FlagsSet[i] = c.pixels, 1, math.Sqrt(float64(c.pixels)), c.flags
 		t.TimeRec[i] = float64(midnight*float64(c.pixels)) + c.seconds
-		for p := range t.Params {
-			m, param := d.moments[p][at], &t.Params[p]
-			param.Sum[i], param.SumSquared[i] = m.sum/weight, m.squares/weight
+	}
+	for p, param := range t.Params {
+		moments := d.moments[p]
+		for i, at := range cellOf {
+			param.Sum[i], param.SumSquared[i] = moments[at].sum/t.Weights[i], moments[at].squares/t.Weights[i]
 		}
-		i++
 	}
 	return t
 }

@@ -1,16 +1,13 @@
 package binning
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
 // binIndex maps bin numbers to values that start at 0. It is a radix tree of
 // three levels whose nodes are made on demand: a lookup is three loads, the
 // bins come out in order without sorting, and memory follows the filled bins.
 type binIndex struct {
-	// nodes holds the root and then the other nodes, each known by its offset.
-	// No child is at offset 0, so 0 marks one that is absent.
+	// nodes holds a blank node, the root and then the others, each known by its
+	// offset. An absent child is at 0, so a lookup passes through the blank one.
 	nodes    []uint32
 	rootSize int
 }
@@ -19,12 +16,13 @@ const (
 	leafSize   = 32  // bins in a leaf
 	branchSize = 512 // leaves in a branch
 	branchBins = branchSize * leafSize
+	root       = branchSize // its offset
 )
 
 // reset empties the index and fits it to bins up to last.
 func (x *binIndex) reset(last int) {
 	x.nodes, x.rootSize = x.nodes[:0], last/branchBins+1
-	x.newNode(x.rootSize)
+	x.newNode(root + x.rootSize)
 }
 
 func (x *binIndex) newNode(size int) uint32 {
@@ -33,22 +31,35 @@ func (x *binIndex) newNode(size int) uint32 {
 	return uint32(offset)
 }
 
-func (x *binIndex) get(bin uint32) uint32 {
-	branch := x.nodes[bin/branchBins]
-	if branch == 0 {
-		return 0
+// getEach sets dst to the values of the bins, and lists in zeros where those are 0.
+//
+//go:noinline
+func (x *binIndex) getEach(dst, zeros, bins []uint32) []uint32 {
+	nodes, n := x.nodes, 0
+	dst = dst[:len(bins)]
+	for i, bin := range bins {
+		branch := nodes[root+bin/branchBins]
+		leaf := nodes[branch+bin/leafSize%branchSize]
+		value := nodes[leaf+bin%leafSize]
+		dst[i], zeros[n] = value, uint32(i)
+		n += oneIf(value == 0)
 	}
-	leaf := x.nodes[branch+bin/leafSize%branchSize]
-	if leaf == 0 {
-		return 0
-	}
-	return x.nodes[leaf+bin%leafSize]
+	return zeros[:n]
 }
 
-func (x *binIndex) set(bin, value uint32) {
-	branch := x.child(bin/branchBins, branchSize)
+// oneIf compiles to no branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// slot returns the place of a bin's value, which holds until the next call.
+func (x *binIndex) slot(bin uint32) *uint32 {
+	branch := x.child(root+bin/branchBins, branchSize)
 	leaf := x.child(branch+bin/leafSize%branchSize, leafSize)
-	x.nodes[leaf+bin%leafSize] = value
+	return &x.nodes[leaf+bin%leafSize]
 }
 
 // child returns the node that nodes[at] points to, made if need be.
@@ -60,22 +71,21 @@ func (x *binIndex) child(at uint32, size int) uint32 {
 	return x.nodes[at]
 }
 
-// all yields each bin that has a value other than 0, ascending.
-func (x *binIndex) all() iter.Seq2[uint32, uint32] {
-	return func(yield func(bin, value uint32) bool) {
-		for i, branch := range x.nodes[:x.rootSize] {
-			if branch == 0 {
+// list fills bins, ascending, and values with those whose value is at least
+// least, which is not 0. Both need room for one more.
+func (x *binIndex) list(bins, values []uint32, least uint32) {
+	n := 0
+	for i, branch := range x.nodes[root:][:x.rootSize] {
+		if branch == 0 {
+			continue
+		}
+		for j, leaf := range x.nodes[branch:][:branchSize] {
+			if leaf == 0 {
 				continue
 			}
-			for j, leaf := range x.nodes[branch:][:branchSize] {
-				if leaf == 0 {
-					continue
-				}
-				for k, value := range x.nodes[leaf:][:leafSize] {
-					if value != 0 && !yield(uint32(i*branchBins+j*leafSize+k), value) {
-						return
-					}
-				}
+			for k, value := range x.nodes[leaf:][:leafSize] {
+				bins[n], values[n] = uint32(i*branchBins+j*leafSize+k), value
+				n += oneIf(value >= least)
 			}
 		}
 	}

@@ -5,102 +5,86 @@ import (
 	"time"
 )
 
-// hit is a usable pixel, by its index in the block, and its bin.
-type hit struct{ pixel, bin uint32 }
+// hits lists usable pixels, by their indices in the block, and their bins.
+type hits struct{ pixels, bins []uint32 }
 
-// addLine narrows a list of the line's pixels in short passes, each simple
-// enough to keep its state in registers, and bins those that remain.
-func (b *Binner) addLine(block *Block, start, width int, t time.Time) error {
-	pixels := unmasked(b.pixels[:width], block.Masked, start)
-	b.counts.Masked += int64(width - len(pixels))
+// sieve sorts the pixels of a line.
+type sieve struct {
+	block  Block    // whose Masked is not nil
+	starts []uint32 // of the grid's rows
+	floor  float32  // that values must be above
+	edge   float64  // the longitude where the date changes
+
+	unmasked, inRange int  // pixels that got so far
+	west, east        hits // of the edge
+}
+
+// begin empties the sieve, and makes room for a line.
+func (s *sieve) begin(width int, edge float64) {
+	s.edge, s.unmasked, s.inRange = edge, 0, 0
+	for _, h := range [...]*hits{&s.west, &s.east} {
+		if cap(h.bins) < width {
+			h.pixels, h.bins = make([]uint32, width), make([]uint32, width)
+		}
+		h.pixels, h.bins = h.pixels[:0], h.bins[:0]
+	}
+}
+
+// siftPortable sorts the pixels from first up to end.
+func (s *sieve) siftPortable(first, end int) {
+	block, rows := &s.block, len(s.starts)-1
+pixels:
+	for i, masked := range block.Masked[first:end] {
+		if masked {
+			continue
+		}
+		pixel := first + i
+		s.unmasked++
+		for _, values := range block.Values {
+			if v := values[pixel]; !(v > s.floor && v <= math.MaxFloat32) {
+				continue pixels
+			}
+		}
+		s.inRange++
+		lat, lon := float64(block.Lat[pixel]), float64(block.Lon[pixel])
+		if !isPosition(lat, lon) {
+			continue
+		}
+		side := &s.west
+		if lon = wrap(lon); lon >= s.edge {
+			side = &s.east
+		}
+		row := rowAt(lat, rows)
+		side.pixels = append(side.pixels, uint32(pixel))
+		side.bins = append(side.bins, s.starts[row]+columnAt(lon, s.starts[row+1]-s.starts[row]))
+	}
+}
+
+// addLine bins a line of the sieve's block.
+func (b *Binner) addLine(start, width int, t time.Time) error {
+	s := &b.sieve
+	date, edge := b.config.Day.divide(t)
+	s.begin(width, edge)
+	s.sift(start, start+width)
+	b.counts.Masked += int64(width - s.unmasked)
 	if t.IsZero() {
-		b.counts.NoTime += int64(len(pixels))
+		b.counts.NoTime += int64(s.unmasked)
 		return nil
 	}
+	b.counts.OutOfRange += int64(s.unmasked - s.inRange)
+	b.counts.NoPosition += int64(s.inRange - len(s.west.bins) - len(s.east.bins))
 
-	candidates, floor := len(pixels), float32(math.Inf(-1))
-	if b.config.Sums == Log {
-		floor = 0
-	}
-	for _, values := range block.Values {
-		pixels = inRange(pixels, values, floor)
-	}
-	b.counts.OutOfRange += int64(candidates - len(pixels))
-
-	date, edge := b.config.Day.divide(t)
-	west, east := b.locate(block, pixels, edge)
-	b.counts.NoPosition += int64(len(pixels) - len(west) - len(east))
-
-	for _, hits := range [...][]hit{west, east} {
-		if len(hits) > 0 {
+	for _, h := range [...]*hits{&s.west, &s.east} {
+		if len(h.bins) > 0 {
 			d, err := b.day(date)
 			if err != nil {
 				return err
 			}
-			outside := d.add(block, hits, t)
+			outside := d.add(&s.block, h, t)
 			b.counts.Outside += int64(outside)
-			b.counts.Binned += int64(len(hits) - outside)
+			b.counts.Binned += int64(len(h.bins) - outside)
 		}
 		date = date.Add(oneDay)
 	}
 	return nil
-}
-
-// unmasked lists in dst those of the len(dst) pixels from start that are not masked.
-func unmasked(dst []uint32, masked []bool, start int) []uint32 {
-	if len(masked) == 0 {
-		for i := range dst {
-			dst[i] = uint32(start + i)
-		}
-		return dst
-	}
-	n := 0
-	for i, skip := range masked[start:][:len(dst)] {
-		dst[n] = uint32(start + i)
-		n += oneIf(!skip)
-	}
-	return dst[:n]
-}
-
-// oneIf compiles to no branch, which the ragged edge of a cloud would mispredict.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
-// inRange keeps the pixels whose values are finite and above floor.
-func inRange(pixels []uint32, values []float32, floor float32) []uint32 {
-	n := 0
-	for _, pixel := range pixels {
-		if v := values[pixel]; v > floor && v <= math.MaxFloat32 {
-			pixels[n] = pixel
-			n++
-		}
-	}
-	return pixels[:n]
-}
-
-// locate finds the bins of the pixels that have a position, on either side of
-// the longitude where the date changes.
-func (b *Binner) locate(block *Block, pixels []uint32, edge float64) (west, east []hit) {
-	lats, lons := block.Lat, block.Lon[:len(block.Lat)]
-	starts, rows := b.config.Grid.starts, b.config.Grid.Rows()
-	west, east = b.west[:0], b.east[:0]
-	for _, pixel := range pixels {
-		lat, lon := float64(lats[pixel]), float64(lons[pixel])
-		if !isPosition(lat, lon) {
-			continue
-		}
-		lon = wrap(lon)
-		row := rowAt(lat, rows)
-		h := hit{pixel, starts[row] + columnAt(lon, starts[row+1]-starts[row])}
-		if lon < edge {
-			west = append(west, h)
-		} else {
-			east = append(east, h)
-		}
-	}
-	return west, east
 }

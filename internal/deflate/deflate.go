@@ -22,6 +22,8 @@ const (
 	// minSaving is the part of a block, as a divisor, that coding must save. A
 	// stored block is read many times faster than a coded one.
 	minSaving = 10
+	// minWideSaving takes its place where a plane is an eighth of the data, or less.
+	minWideSaving = 5
 )
 
 // Encoder holds the working memory of a compressor. The zero value is ready;
@@ -44,10 +46,14 @@ func (e *Encoder) Append(dst, src []byte, planes int) []byte {
 	if planeLen < minPlane {
 		planeLen = max(len(src), 1)
 	}
+	saving := minSaving
+	if planes >= 8 {
+		saving = minWideSaving
+	}
 	for plane := range slices.Chunk(src, planeLen) {
 		blocks := (len(plane) + maxBlock - 1) / maxBlock
 		for block := range slices.Chunk(plane, (len(plane)+blocks-1)/blocks) {
-			e.writeBlock(block)
+			e.writeBlock(block, len(block)/saving)
 		}
 	}
 	e.out.finish()
@@ -56,9 +62,9 @@ func (e *Encoder) Append(dst, src []byte, planes int) []byte {
 }
 
 // writeBlock writes a block by the method that its sample favours, or by the
-// next if that one disappoints.
-func (e *Encoder) writeBlock(block []byte) {
-	start, worthwhile := e.out, 8*(len(block)-len(block)/minSaving)
+// next if that one disappoints. Coding must save that many bytes.
+func (e *Encoder) writeBlock(block []byte, saving int) {
+	start, worthwhile := e.out, 8*(len(block)-saving)
 	within := func(bits int) bool {
 		if e.out.len()-start.len() < bits {
 			return true

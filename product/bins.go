@@ -106,15 +106,23 @@ func (b *Bins) Mean(f *BinField) *dataset.Variable {
 func (b *Bins) Centres(lat, lon []float64, start int) error {
 	numbers := scratch.Get[uint32](len(lat))
 	defer numbers.Release()
-	if err := dataset.Read(numbers.Values, b.Number, dataset.Span(start, len(lat))); err != nil {
+	if err := b.readNumbers(numbers.Values, start); err != nil {
 		return err
 	}
-	for i, bin := range numbers.Values {
-		if bin < 1 || int(bin) > b.Grid.Bins() {
+	b.Grid.CentreEach(lat, lon, numbers.Values)
+	return nil
+}
+
+func (b *Bins) readNumbers(dst []uint32, start int) error {
+	if err := dataset.Read(dst, b.Number, dataset.Span(start, len(dst))); err != nil {
+		return err
+	}
+	bins := uint32(b.Grid.Bins())
+	for i, bin := range dst {
+		if bin < 1 || bin > bins {
 			return fmt.Errorf("record %d names bin %d, which a grid of %d rows does not have", start+i, bin, b.Grid.Rows())
 		}
 	}
-	b.Grid.CentreEach(lat, lon, numbers.Values)
 	return nil
 }
 
@@ -122,12 +130,18 @@ func (b *Bins) Centres(lat, lon []float64, start int) error {
 func (b *Bins) Bounds() (Bounds, bool, error) {
 	const step = 1 << 14
 	var extent Extent
-	lat, lon := make([]float64, min(step, b.Len())), make([]float64, min(step, b.Len()))
+	n := min(step, b.Len())
+	lat, lon, numbers := make([]float64, n), make([]float64, n), make([]uint32, n)
 	for s := range b.Number.Slabs(step) {
-		if err := b.Centres(lat[:s.Len()], lon, s.Start[0]); err != nil {
+		bins := numbers[:s.Len()]
+		if err := b.readNumbers(bins, s.Start[0]); err != nil {
 			return Bounds{}, false, err
 		}
-		for i := range s.Len() {
+		if bounds, ok := extent.Bounds(); ok && bounds.West == -180 && bounds.East == 180 {
+			bins = []uint32{slices.Min(bins), slices.Max(bins)} // only the latitudes can still change
+		}
+		b.Grid.CentreEach(lat, lon, bins)
+		for i := range bins {
 			extent.Add(lat[i], lon[i])
 		}
 	}

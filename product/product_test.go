@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/product"
 )
@@ -73,4 +74,34 @@ func ExampleField_Read() {
 	err := sst.Read(values, product.Window{Lines: 1, Pixels: 3})
 	fmt.Println(sst.LongName, values, err)
 	// Output: Sea surface temperature [NaN 286.15 301.15] <nil>
+}
+
+func TestStoredPositionsAreBroughtOntoTheGlobe(t *testing.T) {
+	const n = 21
+	field := func(at int, x float32) *product.Field {
+		values := make([]float32, n)
+		values[at] = x
+		return product.NewField(product.Parameter{}, dataset.New("", []dataset.Dim{{Len: 1}, {Len: n}}, values))
+	}
+	for stored, want := range map[float32]string{90: "90 90", 90.00001: "NaN 90.00001", -180: "NaN -180", 180.5: "NaN -179.5", -999: "NaN NaN"} {
+		for at := range n {
+			var lat, lon [n]float32
+			err := product.StoredPositions(field(at, stored), field(at, stored))(lat[:], lon[:], product.Window{Lines: 1, Pixels: n})
+			if got := fmt.Sprint(lat[at], lon[at]); err != nil || got != want {
+				t.Errorf("%v in pixel %d gives %s and %v, want %s", stored, at, got, err, want)
+			}
+		}
+	}
+}
+
+func TestBoundsOfBinsRightRoundTheGlobe(t *testing.T) {
+	grid, _ := binning.NewGrid(360)
+	var numbers []uint32
+	for bin := grid.RowStart(100); bin <= grid.RowStart(300); bin++ {
+		numbers = append(numbers, bin)
+	}
+	b := &product.Bins{Grid: grid, Number: dataset.New("", []dataset.Dim{{Len: len(numbers)}}, numbers)}
+	if got, _, err := b.Bounds(); err != nil || got != (product.Bounds{South: -39.75, North: 60.25, West: -180, East: 180}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
 }

@@ -80,9 +80,7 @@ func (t *Table) admit(other *Table) error {
 func checkCounts(what string, tables []*Table, bins []uint32, places [][]uint32, column func(*Table) []uint32) error {
 	var bound uint64
 	for _, t := range tables {
-		if t.Len() > 0 {
-			bound += uint64(slices.Max(column(t)))
-		}
+		bound += uint64(orOf(column(t)))
 	}
 	if bound <= math.MaxUint32 {
 		return nil
@@ -97,6 +95,17 @@ func checkCounts(what string, tables []*Table, bins []uint32, places [][]uint32,
 		}
 	}
 	return nil
+}
+
+// orOf bounds the largest of the words, in a fraction of the time to find it.
+func orOf(words []uint32) (or uint32) {
+	for ; len(words) >= 4; words = words[4:] {
+		or |= words[0] | words[1] | words[2] | words[3]
+	}
+	for _, word := range words {
+		or |= word
+	}
+	return or
 }
 
 // widen makes room for bins, which include t's own at the places given.
@@ -119,7 +128,7 @@ func spread[T number](column []T, places []uint32, n int) []T {
 	}
 	if cap(column) < n {
 		// A table that grows is likely to grow again.
-		wider := make([]T, n, n+len(column)/8)
+		wider := make([]T, n, n+max(n/16, len(column)/8))
 		for i, v := range column {
 			wider[places[i]] = v
 		}
@@ -135,26 +144,32 @@ func spread[T number](column []T, places []uint32, n int) []T {
 }
 
 func (t *Table) addAt(places []uint32, other *Table) {
-	addColumn(t.NObs, places, other.NObs)
-	addColumn(t.NScenes, places, other.NScenes)
-	addColumn(t.Weights, places, other.Weights)
+	addPair(t.NObs, t.NScenes, places, other.NObs, other.NScenes)
 	for i, p := range other.Params {
-		addColumn(t.Params[i].Sum, places, p.Sum)
-		addColumn(t.Params[i].SumSquared, places, p.SumSquared)
+		addPair(t.Params[i].Sum, t.Params[i].SumSquared, places, p.Sum, p.SumSquared)
+	}
+	if len(other.TimeRec) > 0 {
+		addPair(t.Weights, t.TimeRec, places, other.Weights, other.TimeRec)
+	} else {
+		for i, place := range places {
+			t.Weights[place] += other.Weights[i]
+		}
+		t.forgetTimes(places)
 	}
 	flagsSet := t.FlagsSet
 	for i, word := range other.FlagsSet {
 		flagsSet[places[i]] |= word
 	}
-	if addColumn(t.TimeRec, places, other.TimeRec); len(other.TimeRec) == 0 {
-		t.forgetTimes(places)
-	}
 }
 
-func addColumn[T number](dst []T, places []uint32, src []T) {
-	places = places[:len(src)]
-	for i, v := range src {
-		dst[places[i]] += v
+// addPair adds two columns in one pass, which shares the work of finding each place.
+//
+//go:noinline
+func addPair[T number](a, b []T, places []uint32, fromA, fromB []T) {
+	b, fromA, fromB = b[:len(a)], fromA[:len(places)], fromB[:len(places)]
+	for i, place := range places {
+		a[place] += fromA[i]
+		b[place] += fromB[i]
 	}
 }
 

@@ -17,7 +17,7 @@
 //
 // Bins are independent too. Any sum can be made a range of bin numbers at a
 // time, from [Table.Range] or from the matching part of each file, and
-// different ranges in parallel. Ranges of some 65,536 bin numbers keep the work
+// different ranges in parallel. Ranges of some 32,768 bin numbers keep the work
 // in the processor's cache, and with [Table.Reset] need no new memory.
 //
 // # Memory

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -38,11 +36,7 @@ whose inputs or options changed.`,
   octsconv bin shards/ --period month -o bins/`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s.Inputs = args
-			// The heap is large arrays without pointers, which cost little to collect often.
-			if os.Getenv("GOGC") == "" {
-				defer debug.SetGCPercent(debug.SetGCPercent(40))
-			}
-			preferHugePages()
+			defer tuneHeap()()
 			if opts.Region != nil {
 				c.warn("--region", opts.Region.Warnings...)
 			}

@@ -61,10 +61,14 @@ func newReader(b *product.Bins, o Options) (*reader, error) {
 	return &reader{bins: b, fields: fields, region: o.Region, about: d}, nil
 }
 
+// newTable has room for any range, since growing would leave much garbage.
 func (r *reader) newTable() *binning.Table {
-	t := &binning.Table{Grid: r.bins.Grid, Sums: r.bins.Sums}
+	b := r.bins
+	n := min(b.Len(), rangeBins)
+	words, floats := func() []uint32 { return make([]uint32, 0, n) }, func() []float64 { return make([]float64, 0, n) }
+	t := &binning.Table{Grid: b.Grid, Sums: b.Sums, Bins: words(), NObs: words(), NScenes: words(), FlagsSet: words(), Weights: floats(), TimeRec: floats()}
 	for _, f := range r.fields {
-		t.Params = append(t.Params, binning.Param{Name: f.Name})
+		t.Params = append(t.Params, binning.Param{Name: f.Name, Sum: floats(), SumSquared: floats()})
 	}
 	return t
 }

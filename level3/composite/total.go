@@ -28,7 +28,7 @@ type Total struct {
 
 const (
 	// rangeBins keeps the work on a range in the processor's cache.
-	rangeBins = 1 << 16
+	rangeBins = 1 << 15
 	// An addition passes over all that is there, so small tables wait for
 	// company, up to these limits. A day of two parameters is added at one go.
 	maxPendingBytes  = 112 << 20

@@ -1,7 +1,6 @@
 package flags
 
 import (
-	"fmt"
 	"math/bits"
 	"slices"
 )
@@ -44,18 +43,6 @@ func count[W word](c *Counter, words []W) {
 			}
 		}
 	}
-}
-
-// Merge adds the counts of other, whose flags must have the same masks.
-func (c *Counter) Merge(other *Counter) error {
-	if !slices.Equal(c.masks, other.masks) {
-		return fmt.Errorf("cannot add the counts of flags with masks %#x to those with masks %#x", other.masks, c.masks)
-	}
-	c.total += other.total
-	for i, n := range other.counts {
-		c.counts[i] += n
-	}
-	return nil
 }
 
 // Total returns the number of pixels seen.

@@ -21,7 +21,7 @@ func testCounter[W uint16 | uint32](t *testing.T, add func(*flags.Counter, []W))
 	set.Flags = append(set.Flags, flags.Flag{Name: "SEVERAL", Mask: 0x10006})
 	// Words with every bit are the first to overflow a narrow counter.
 	for _, all := range [][]W{randomWords[W](40_010), slices.Repeat([]W{^W(0)}, 40_010)} {
-		merged, running, sums, total := flags.NewCounter(set), flags.NewCounter(set), make([]int64, len(set.Flags)), 0
+		running, sums, total := flags.NewCounter(set), make([]int64, len(set.Flags)), 0
 		for _, n := range []int{0, 1, 2, 3, 31, 32, 33, 63, 64, 65, 67, 1000, 255 * 32, 256 * 32, 256*64 + 3, 40_000} {
 			for offset := range 4 { // every alignment
 				words, want := all[offset:][:n], make([]int64, len(set.Flags))
@@ -37,17 +37,12 @@ func testCounter[W uint16 | uint32](t *testing.T, add func(*flags.Counter, []W))
 				if add(c, words); !slices.Equal(c.Counts(), want) {
 					t.Fatalf("%d words from %d: got %v, want %v", n, offset, c.Counts(), want)
 				}
-				if err := merged.Merge(c); err != nil {
-					t.Fatal(err)
-				}
 				add(running, words)
 				total += n
 			}
 		}
-		for _, c := range []*flags.Counter{merged, running} {
-			if !slices.Equal(c.Counts(), sums) || c.Total() != int64(total) {
-				t.Errorf("got %v of %d, want %v of %d", c.Counts(), c.Total(), sums, total)
-			}
+		if !slices.Equal(running.Counts(), sums) || running.Total() != int64(total) {
+			t.Errorf("got %v of %d, want %v of %d", running.Counts(), running.Total(), sums, total)
 		}
 	}
 }
@@ -61,12 +56,6 @@ func TestCounterWithoutPixels(t *testing.T) {
 	c := flags.NewCounter(flags.NASDALevel1B())
 	if c.Add(nil); !slices.Equal(c.Percentages(), []float64{0, 0, 0}) {
 		t.Errorf("percentages are %v", c.Percentages())
-	}
-}
-
-func TestMergeRefusesOtherMasks(t *testing.T) {
-	if flags.NewCounter(flags.NASDALevel1B()).Merge(flags.NewCounter(flags.NASA(nasaNames[:3]))) == nil {
-		t.Error("no error")
 	}
 }
 

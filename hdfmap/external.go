@@ -137,11 +137,9 @@ func (f *folder) search(found *externalFile, name string) error {
 		return err
 	}
 	defer root.Close()
-	for _, anyCase := range []bool{false, true} {
-		for _, candidate := range candidates(name, main) {
-			if anyCase {
-				candidate = f.inAnyCase(root, candidate)
-			}
+	wanted := f.candidates(root, name, main)
+	for _, spelling := range wanted {
+		for _, candidate := range []string{spelling, f.inAnyCase(root, spelling)} {
 			if candidate == "" || candidate != name && (candidate == main || f.taken[candidate]) {
 				continue
 			}
@@ -151,22 +149,34 @@ func (f *folder) search(found *externalFile, name string) error {
 			}
 		}
 	}
+	for _, spelling := range wanted {
+		for _, wrapper := range wrappers {
+			if packed := f.inAnyCase(root, spelling+wrapper); packed != "" {
+				return fmt.Errorf("it is compressed, as %q; unpack it first", packed)
+			}
+		}
+	}
 	return fs.ErrNotExist
 }
+
+var wrappers = []string{".gz", ".bz2", ".z"}
 
 // candidates returns the names that an external file may have on disk, best
 // first. A renamed product "day2" takes "day2.x00" before the name it stores,
 // which by now may belong to another product in the same folder.
-func candidates(name, main string) []string {
+func (f *folder) candidates(root *os.Root, name, main string) []string {
 	ext := filepath.Ext(name)
 	if main == "" || ext == "" {
 		return []string{name}
 	}
 	stem := main
-	for slices.Contains([]string{".gz", ".bz2", ".z", ".main", ".hdf", ".hdf4", ".h4"}, strings.ToLower(filepath.Ext(stem))) {
+	for slices.Contains(slices.Concat(wrappers, []string{".main", ".hdf", ".hdf4", ".h4"}), strings.ToLower(filepath.Ext(stem))) {
 		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
 	}
-	return []string{main + ext, name, stem + ext}
+	if stem != main && f.inAnyCase(root, stem) != "" { // "day2.x00" is rather that file's than "day2.hdf"'s
+		return []string{main + ext, name, stem + ext}
+	}
+	return []string{main + ext, stem + ext, name}
 }
 
 // inAnyCase returns the name on disk that differs from name only in case, or "".

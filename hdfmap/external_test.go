@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -43,7 +44,8 @@ func TestExternalFileIsFound(t *testing.T) {
 		{"other", "L3B.x00", "L3b.x00", ""},
 		{"day2", "L3B.x00", "day2.x00", "L3B.x00"},
 		{"day2.main.bz2", "L3B.x00", "day2.x00", ""},
-		{"day2.hdf", "L3B.x00", "L3B.x00", "day2.x00"},
+		{"day2.hdf", "L3B.x00", "day2.x00", "L3B.x00"},
+		{"day2.hdf", "L3B.x00", "DAY2.X00", "L3B.x00"},
 	} {
 		path, records := product(t, c.main, c.stored)
 		writeFile(t, beside(path, c.onDisk), records)
@@ -121,5 +123,23 @@ func TestTablesShareAnExternalFile(t *testing.T) {
 		if inside := inMemory(t, got, WriteOptions{}).tree(t); inside.Tables[0].External != nil || dataset.Compare(want, inside) != nil {
 			t.Error("without WriteOptions.External the records are not in the main file")
 		}
+	}
+}
+
+func TestExternalFileOfANamesakeIsLeftToIt(t *testing.T) {
+	path, records := product(t, "day2.hdf", "L3B.x00")
+	writeFile(t, beside(path, "day2"), nil)
+	writeFile(t, beside(path, "day2.x00"), records)
+	writeFile(t, beside(path, "L3B.x00"), records)
+	if got := open(t, path).Root.Tables[0].External.Path; got != beside(path, "L3B.x00") {
+		t.Errorf("it reads %s", got)
+	}
+}
+
+func TestCompressedExternalFileIsCalledThat(t *testing.T) {
+	path, records := product(t, "L3B", "L3B.x00")
+	writeFile(t, beside(path, "L3B.x00.Z"), records)
+	if err := externalFailure(t, path); !strings.Contains(err.Error(), `"L3B.x00.Z"; unpack it first`) {
+		t.Error(err)
 	}
 }

@@ -2,7 +2,9 @@ package level1
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/nasda"
@@ -17,7 +19,7 @@ const firstThermalBand = 9
 // description has no calibration equation. Calibration modes have no Earth view,
 // and are not scenes.
 func readNASDA1A(root *dataset.Group, opts product.Options) (*product.Swath, error) {
-	if !nasda.Is(root, "1a") || root.Find("l1a_data") == nil || root.Find("lat") == nil {
+	if !nasda.Is(root, "1a") || root.Find("l1a_data") == nil || root.Find("lat") == nil || isCalibration(root) {
 		return nil, product.ErrOtherLayout
 	}
 	counts, err := scene.Array(root, "l1a_data", 3)
@@ -43,4 +45,9 @@ func readNASDA1A(root *dataset.Group, opts product.Options) (*product.Swath, err
 		}
 	}
 	return s, nasda.Complete(s, positionBand)
+}
+
+// isCalibration reports whether the sensor looked at the sun, its lamp or an electrical signal.
+func isCalibration(root *dataset.Group) bool {
+	return slices.Contains([]string{"SOL", "LAM", "ELE"}, strings.ToUpper(strings.TrimSpace(root.Attrs.Text("Data Type"))))
 }

@@ -3,10 +3,6 @@ package level3
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"path"
-	"path/filepath"
-	"strings"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -40,65 +36,6 @@ func readBinTables(b *product.Bins, units map[string]string) error {
 	b.TimeIsSum = b.TimeRec != nil && b.TimeRec.Type.IsFloat()
 	readBinFields(b, units)
 	return b.Check()
-}
-
-func readBinFields(b *product.Bins, units map[string]string) {
-	var faults []string
-	lacking := map[string][]string{}
-	for _, t := range sumTables(b.Source) {
-		if x := t.External; x != nil && x.Err != nil {
-			fault := x.Err.Error()
-			if errors.Is(x.Err, fs.ErrNotExist) {
-				fault = fmt.Sprintf("%q is not beside the main file", path.Base(strings.ReplaceAll(x.Name, `\`, "/")))
-			}
-			if lacking[fault] == nil {
-				faults = append(faults, fault)
-			}
-			lacking[fault], b.Absent = append(lacking[fault], t.Name), append(b.Absent, t.Name)
-			continue
-		}
-		b.Fields = append(b.Fields, &product.BinField{Parameter: product.Describe(t.Name, "", units[t.Name]), Sum: t.Columns[0], SumSquared: t.Columns[1]})
-	}
-	warnOfLongFiles(b)
-	for _, fault := range faults {
-		b.Warn(fmt.Sprintf("left out %s: %s", strings.Join(lacking[fault], ", "), fault))
-	}
-}
-
-// warnOfLongFiles tells of external files that go on after their last record.
-// Nothing else would show that they are another product's, or have gained bytes.
-func warnOfLongFiles(b *product.Bins) {
-	ends := map[string]int64{}
-	var files []*dataset.External
-	for g := range b.Source.All() {
-		for _, t := range g.Tables {
-			if x := t.External; x != nil && x.Err == nil && x.Path != "" {
-				end := x.Offset
-				for _, v := range t.Columns {
-					end += int64(v.Len() * v.Type.Size())
-				}
-				ends[x.Path], files = max(ends[x.Path], end), append(files, x)
-			}
-		}
-	}
-	for _, x := range files {
-		if x.Size > ends[x.Path] {
-			b.Warn(fmt.Sprintf("the sums in %q are in doubt: it has %d bytes, and this product's records end at %d", filepath.Base(x.Path), x.Size, ends[x.Path]))
-		}
-	}
-}
-
-// sumTables returns the table of each parameter.
-func sumTables(root *dataset.Group) []*dataset.Table {
-	var tables []*dataset.Table
-	for g := range root.All() {
-		for _, t := range g.Tables {
-			if len(t.Columns) == 2 && strings.HasSuffix(t.Columns[0].Name, "sum") && strings.Contains(t.Columns[1].Name, "sum_sq") {
-				tables = append(tables, t)
-			}
-		}
-	}
-	return tables
 }
 
 // readGrid returns the SEAGrid that the geometry or else the index describes,

@@ -20,7 +20,7 @@ func indexRows(b *product.Bins) (rowIndex, error) {
 		return rowIndex{}, err
 	}
 	if b.Sums == 0 {
-		return rowIndex{}, fmt.Errorf("%w; say which with --sums linear or --sums log", product.ErrUnknownSums)
+		return rowIndex{}, product.ErrUnknownSums
 	}
 	rows := b.Grid.Rows()
 	x := rowIndex{make([]uint32, rows), make([]uint32, rows), make([]uint32, rows), make([]uint32, rows)}

@@ -26,6 +26,9 @@ func readNASDAMap(root *dataset.Group, opts product.Options) (*product.Map, erro
 	if err != nil {
 		return nil, err
 	}
+	if outline.Ticks, err = readTicks(root); err != nil {
+		m.Warn("the grid is not checked against its " + err.Error())
+	}
 	outline.Rows, outline.Cols = m.Grid.Rows, m.Grid.Cols
 	fit, err := mapproj.FitGrid(outline)
 	if err != nil {
@@ -71,8 +74,7 @@ func readOutline(root *dataset.Group) (o mapproj.Outline, err error) {
 		o.Centre.Lat = math.NaN()
 	}
 	o.Spacing, _ = root.Attrs.Float("Pixel Spacing")
-	o.Ticks, err = readTicks(root)
-	return o, err
+	return o, nil
 }
 
 // readTicks returns the tick marks, which the file lists for the top, bottom, left and right.

@@ -24,7 +24,9 @@ func decideSums(b *product.Bins, told, usual binning.Sums) error {
 			b.Warn(fmt.Sprintf("reading the sums as %v, though the data show them to be %v", told, shown))
 		}
 	case shown != 0:
-		b.Sums = shown
+		if b.Sums = shown; usual != 0 && shown != usual {
+			b.Warn(fmt.Sprintf("reading the sums as %v, %s, though this layout usually has %v ones (--sums overrides)", shown, why, usual))
+		}
 	case usual != 0:
 		b.Sums, why = usual, "as is usual for this layout"
 	default:
@@ -81,15 +83,18 @@ func sumsTest(name string) func(means []float64) binning.Sums {
 		return func(m []float64) binning.Sums { return verdict(m[len(m)-1] > 0.01, m[0] < -1.01) }
 	case quantity == "k" || quantity == "kd" || quantity == "tau":
 		// As logarithms, values from 0 to 1 would be of far thicker water or air than can be observed.
-		return func(m []float64) binning.Sums { return verdict(m[0] >= 0 && m[len(m)/2] < 0.7, m[0] < 0) }
+		return func(m []float64) binning.Sums { return verdict(m[0] >= 0 && m[len(m)/2] < 0.7, manyNegative(m)) }
 	case name == "chlor_a" || name == "CZCS_pigment":
 		// As logarithms, many values just above 0 would have neighbours below it.
 		return func(m []float64) binning.Sums {
-			return verdict(m[0] >= 0 && len(m) >= 100 && m[len(m)/20] < 0.4, m[0] < 0)
+			return verdict(m[0] >= 0 && len(m) >= 100 && m[len(m)/20] < 0.4, manyNegative(m))
 		}
 	}
 	return nil
 }
+
+// manyNegative takes no notice of a few sums that are damaged or stand for no data.
+func manyNegative(sorted []float64) bool { return sorted[len(sorted)/20] < 0 }
 
 func verdict(linear, log bool) binning.Sums {
 	switch {

@@ -56,3 +56,16 @@ func TestTheUsersWordOnSumsHoldsWithAWarning(t *testing.T) {
 		t.Errorf("%v, %q, %q, %v", b.Sums, b.Warnings, b.Assumptions, err)
 	}
 }
+
+func TestOneNegativeSumDoesNotMakeLogarithms(t *testing.T) {
+	for _, usual := range []binning.Sums{0, binning.Linear} {
+		b := summed("chlor_a", 400, -0.001, 3, binning.Linear)
+		if err := decideSums(b, 0, usual); err != nil || b.Sums != usual {
+			t.Errorf("where %v sums are usual, they are read as %v (%v)", usual, b.Sums, err)
+		}
+	}
+	b := summed("chlor_a", 400, 0.05, 3, binning.Log)
+	if err := decideSums(b, 0, binning.Linear); err != nil || b.Sums != binning.Log || len(b.Warnings) != 1 {
+		t.Errorf("unusual sums are read as %v, with the warnings %q (%v)", b.Sums, b.Warnings, err)
+	}
+}

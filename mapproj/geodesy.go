@@ -18,22 +18,6 @@ func (e Ellipsoid) surface(up vector) vector {
 	return vector{up.x, up.y, up.z * (1 - e2)}.times(e.SemiMajor / math.Sqrt(1-e2*up.z*up.z))
 }
 
-// Geodetic is the inverse of [Ellipsoid.EarthFixed]. The Earth's centre, which
-// products give for a missing orbit vector, has no position.
-func (e Ellipsoid) Geodetic(point [3]float64) (lat, lon, height float64) {
-	p, e2 := vectorOf(point), e.eccentricitySquared()
-	// The normal at latitude φ meets the axis e²N sin φ below the centre.
-	// From the surface outward, each round gains two digits.
-	up := vector{p.x, p.y, p.z / (1 - e2)}
-	for range 6 {
-		sin := up.z / up.length()
-		up.z = p.z + e2*e.SemiMajor*sin/math.Sqrt(1-e2*sin*sin)
-	}
-	up = up.times(1 / up.length())
-	lat, lon = up.position()
-	return lat, lon, p.minus(e.surface(up)).dot(up)
-}
-
 // Distance returns the great-circle distance between two positions on a sphere
 // of the Earth's mean radius. That is within 0.6% of the distance on WGS 84.
 func Distance(lat1, lon1, lat2, lon2 float64) float64 {

@@ -46,7 +46,7 @@ func NewInterpolator(ties TiePoints, lines, pixels int) (*Interpolator, error) {
 		return nil, fmt.Errorf("a swath cannot have %d lines of %d pixels", lines, pixels)
 	}
 	if err := ties.validate(); err != nil {
-		return nil, fmt.Errorf("tie points: %w", err)
+		return nil, err
 	}
 	in := &Interpolator{lines: lines, pixels: pixels}
 	if coversEvery(ties.Lines, lines) && coversEvery(ties.Pixels, pixels) {
@@ -58,7 +58,7 @@ func NewInterpolator(ties TiePoints, lines, pixels int) (*Interpolator, error) {
 	}
 	const tieBytes = 4*4 + 3*8 // a tie, and for a while its vector
 	if _, err := limits.Product(limits.LoadedBytes, tieBytes, []int{len(ties.Lines), len(ties.Pixels)}); err != nil {
-		return nil, fmt.Errorf("tie points: %w", err)
+		return nil, err
 	}
 	in.track, in.columns = newTrack(ties), slices.Clone(ties.Pixels)
 	last, reach := len(in.columns)-1, widestStep(in.columns)

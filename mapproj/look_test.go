@@ -17,9 +17,6 @@ func TestSunAtGolden(t *testing.T) {
 	if zenith, azimuth := LookAngles(39.742476, -105.1786, SunDirection(when)); !near(zenith, 50.128, 0.01) || !near(azimuth, 194.340, 0.02) {
 		t.Errorf("got the zenith angle %v and the azimuth %v", zenith, azimuth)
 	}
-	if got := SunDistance(when); !near(got, 0.996542, 1e-4) {
-		t.Errorf("got the distance %v", got)
-	}
 }
 
 func TestLookAnglesAgreeWithPROJ(t *testing.T) {
@@ -43,20 +40,6 @@ print(math.degrees(math.atan2(math.hypot(e, n), up)), math.degrees(math.atan2(e,
 			lat[0] != float32(zenith) || lon[0] != float32(azimuth) || finite(float64(lat[1])) || finite(float64(lon[1])) {
 			t.Errorf("from %v: got %v, %v, and in a row %v, %v; want %s", at, zenith, azimuth, lat, lon, out)
 		}
-	}
-}
-
-func TestGeodeticUndoesEarthFixed(t *testing.T) {
-	for _, lat := range []float64{-90, -45, 0, 0.1, 67, 89.999} {
-		for _, height := range []float64{-100, 0, 797e3, 36e6} {
-			gotLat, gotLon, gotHeight := WGS84.Geodetic(WGS84.EarthFixed(lat, -123, height))
-			if !(Distance(gotLat, gotLon, lat, -123) < 1e-4) || !near(gotHeight, height, 1e-4) {
-				t.Errorf("%v, -123, %v comes back as %v, %v, %v", lat, height, gotLat, gotLon, gotHeight)
-			}
-		}
-	}
-	if lat, _, _ := WGS84.Geodetic([3]float64{}); !math.IsNaN(lat) {
-		t.Errorf("the Earth's centre is at latitude %v", lat)
 	}
 }
 

@@ -16,12 +16,6 @@ func SunDirection(t time.Time) [3]float64 {
 	return [3]float64{x*cosTurn + y*sinTurn, y*cosTurn - x*sinTurn, sinTilt * sinLon}
 }
 
-// SunDistance returns the distance from the Earth to the Sun in astronomical units.
-func SunDistance(t time.Time) float64 {
-	_, cos := sincos(meanAnomaly(daysSinceJ2000(t)))
-	return 1.00014 - 0.01671*cos - 0.00014*(2*cos*cos-1)
-}
-
 func meanAnomaly(days float64) float64 { return 357.528 + 0.9856003*days }
 
 func daysSinceJ2000(t time.Time) float64 {

@@ -3,7 +3,6 @@ package product
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/octsconv/octsconv/binning"
@@ -46,7 +45,7 @@ type BinField struct {
 }
 
 // ErrUnknownSums is the refusal to work out means without knowing what was summed.
-var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms")
+var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms; say which with --sums linear or --sums log")
 
 // Parameters lists the product's fields.
 func (b *Bins) Parameters() []Parameter { return parameters(b.Fields) }
@@ -91,11 +90,7 @@ func (b *Bins) Mean(f *BinField) *dataset.Variable {
 			return err
 		}
 		for i, sum := range sums.Values {
-			mean := sum / weights.Values[i]
-			if b.Sums == binning.Log {
-				mean = math.Exp(mean)
-			}
-			dst[i] = float32(mean)
+			dst[i] = float32(b.Sums.Mean(sum, weights.Values[i]))
 		}
 		return nil
 	})

@@ -88,8 +88,7 @@ func nasdaRules(root *dataset.Group) []rangeRule {
 
 // missingScans returns NASDA's mark of each scan, which is 0 unless it is missing; or nil.
 func missingScans(root *dataset.Group) []float64 {
-	marks, _ := scene.Numbers(root, "miss_qual", lengthOf(root, "msec")) // other checks report a fault in it
-	return marks
+	return nasda.MissingScans(root, lengthOf(root, "msec"))
 }
 
 // scanOf returns the scan of an array's element, if the array runs along the scans.

@@ -22,7 +22,7 @@ func (b *builder) addBins(p *product.Bins) error {
 		return err
 	}
 	if p.Sums == 0 && len(p.Fields) > 0 {
-		return fmt.Errorf("%w; say which with --sums linear or --sums log", product.ErrUnknownSums)
+		return product.ErrUnknownSums
 	}
 	bounds, bounded, err := p.Bounds()
 	if err != nil {

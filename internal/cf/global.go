@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/scene"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -74,7 +75,7 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 		attrs.Set(texts("geospatial_lat_units", "degrees_north", "geospatial_lon_units", "degrees_east")...)
 	}
 	if info.Synthetic {
-		attrs.Set(texts("synthetic", "true", "comment", "SYNTHETIC: made-up data, not an observation.")...)
+		attrs.Set(texts("synthetic", "true", "comment", scene.SyntheticMark)...)
 	}
 	for _, a := range info.Attrs {
 		if !attrs.Has(a.Name) {

@@ -81,30 +81,3 @@ func isImage(v *dataset.Variable, rows, cols string) bool {
 	n := len(v.Dims)
 	return n >= 2 && v.Type != dataset.Char && v.Dims[n-2].Name == rows && v.Dims[n-1].Name == cols
 }
-
-func readBins(info product.Info) (*product.Bins, error) {
-	root := info.Source
-	rows, _ := root.Attrs.Int("seagrid_rows")
-	grid, err := binning.NewGrid(rows)
-	if err != nil {
-		return nil, fmt.Errorf("attribute seagrid_rows: %w", err)
-	}
-	b := &product.Bins{
-		Info: info, Grid: grid, Absent: strings.Fields(root.Attrs.Text("absent_parameters")),
-		Number: root.Variable("bin_num"), NObs: root.Variable("nobs"), NScenes: root.Variable("nscenes"),
-		Weights: root.Variable("weights"), TimeRec: root.Variable("time_rec"), FlagsSet: root.Variable("flags_set"),
-	}
-	b.Sums, _ = binning.ParseSums(root.Attrs.Text("sums"))
-	b.TimeIsSum = b.TimeRec != nil && b.TimeRec.Type.IsFloat()
-	if b.FlagsSet != nil {
-		if b.FlagSet, err = readFlagSet(b.FlagsSet); err != nil {
-			return nil, fmt.Errorf("variable flags_set: %w", err)
-		}
-	}
-	for _, v := range root.Variables {
-		if sum, squares := root.Variable(v.Name+suffixSum), root.Variable(v.Name+suffixSumSquared); sum != nil && squares != nil {
-			b.Fields = append(b.Fields, &product.BinField{Parameter: readParameter(v.Name, v), Sum: sum, SumSquared: squares})
-		}
-	}
-	return b, b.Check()
-}

@@ -28,7 +28,7 @@ func (b *builder) addSwath(s *product.Swath) error {
 		return err
 	}
 	bounds, bounded, err := s.Bounds()
-	if err != nil {
+	if err != nil && !b.opts.NoGeolocation { // which is the way to save a scene whose tie points are damaged
 		return err
 	}
 	b.addGlobals(kindSwath, bounds, bounded)

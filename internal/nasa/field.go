@@ -85,3 +85,15 @@ func percentages(root *dataset.Group, set flags.Set) []float64 {
 	}
 	return nil
 }
+
+// noteMaskedPixels deals with Level 2 from before NASA stated a fill value: a
+// pixel that processing masked may then hold 0, which looks like any other number.
+func noteMaskedPixels(s *product.Swath) {
+	masks := s.Source.Attrs.Text("Mask Names")
+	for _, f := range s.Fields {
+		if s.Level == product.Level2 && masks != "" && !f.Stored.Attrs.Has("bad_value_scaled") {
+			f.Attrs.SetText("comment", "Under any of the flags "+masks+" the value need not be a measurement.")
+			s.Assume(fmt.Sprintf("The file names no fill value; %d is taken to mean no data. Masked pixels may hold 0 instead (--mask default leaves them out).", Bad))
+		}
+	}
+}

@@ -43,6 +43,7 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 			return nil, err
 		}
 	}
+	noteMaskedPixels(s)
 	if err := readTimes(s); err != nil {
 		return nil, err
 	}
@@ -112,6 +113,10 @@ func readTimes(s *product.Swath) error {
 	times := make([]time.Time, s.Lines)
 	for i := range times {
 		times[i] = scene.Date(int(years[i]), int(days[i]), msec[i])
+		// The milliseconds have restarted at midnight, and the day has not moved on.
+		if early := s.Start.Sub(times[i]); early > 22*time.Hour && early <= 24*time.Hour {
+			times[i] = times[i].AddDate(0, 0, 1)
+		}
 	}
 	scene.SetTimes(s, times)
 	return nil

@@ -109,11 +109,15 @@ func (b *SceneBuilder) Finish(data *dataset.Group, tiedBands int) (*dataset.Grou
 // scanLines returns the time of each scan, and marks those that lack a time or a position.
 func (b *SceneBuilder) scanLines(unplaced []bool) []*dataset.Variable {
 	msec, marks, missing := make([]int32, len(b.times)), make([]uint16, len(b.times)), 0
+	var marked []float64
+	if b.swath.Source != nil {
+		marked = MissingScans(b.swath.Source, len(b.times))
+	}
 	for scan, t := range b.times {
 		if msec[scan] = int32(millisecOfDay(t)); t.IsZero() {
 			msec[scan] = -1
 		}
-		if t.IsZero() || unplaced[scan] {
+		if t.IsZero() || unplaced[scan] || marked != nil && marked[scan] != 0 {
 			marks[scan], missing = 1, missing+1
 		}
 	}

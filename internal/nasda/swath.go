@@ -51,8 +51,22 @@ func Complete(s *product.Swath, band int) error {
 	if err := locate(s, scanTimes, band); err != nil {
 		return err
 	}
+	if missing := countMarked(MissingScans(s.Source, scans)); missing > 0 {
+		s.Warn(fmt.Sprintf(`%d of the %d scans are marked in "miss_qual" as missing frames; their values need not be measurements`, missing, scans))
+	}
 	scene.SetAngles(s, perScan)
 	return s.Check()
+}
+
+// MissingScans returns the mark of each scan, which is 0 unless it has a missing
+// frame; or nil if the dataset has no such marks for that many scans.
+func MissingScans(root *dataset.Group, scans int) []float64 {
+	marks, _ := scene.Numbers(root, "miss_qual", scans) // validation reports a fault in it
+	return marks
+}
+
+func countMarked(marks []float64) int {
+	return len(slices.DeleteFunc(marks, func(mark float64) bool { return mark == 0 }))
 }
 
 func locate(s *product.Swath, scanTimes []time.Time, band int) error {
@@ -73,14 +87,21 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 		return fmt.Errorf(`the tie points "lat" have the shape %v, not %d rows for each of %d scans`, lat.Shape(), det.Len(), scans)
 	}
 	perScan := s.Lines / scans
+	stretches, err := breaks(root, scanTimes, det.Len())
+	if err != nil {
+		return err
+	}
+	if lone := loneRows(stretches, lat.Dims[0].Len); lone > 0 && perScan > 1 {
+		s.Warn(fmt.Sprintf("%d scans have positions only on the line of their tie points, as the tilt or the time jumps on both sides of them", lone))
+	}
 	scene.Interpolate(s, func() (ties mapproj.TiePoints, err error) {
 		var detectors []float64
-		var errs [5]error
+		var errs [4]error
 		detectors, errs[0] = scene.Addresses(root, "det", det.Len())
 		ties.Pixels, errs[1] = scene.Addresses(root, "pxl", lat.Dims[1].Len)
 		ties.Lat, errs[2] = dataset.ReadAll[float32](lat)
 		ties.Lon, errs[3] = dataset.ReadAll[float32](lon)
-		ties.Breaks, errs[4] = breaks(root, scanTimes, det.Len())
+		ties.Breaks = stretches
 		for _, err := range errs {
 			if err != nil {
 				return ties, err
@@ -117,10 +138,22 @@ func breaks(root *dataset.Group, times []time.Time, rowsPerScan int) (rows []int
 	}
 	for scan := 1; scan < len(times); scan++ {
 		now, before := times[scan], times[scan-1]
-		gap := !now.IsZero() && !before.IsZero() && (now.Sub(before)-ScanPeriod).Abs() > ScanPeriod/2
+		gap := !now.IsZero() && !before.IsZero() && !now.Equal(before) && (now.Sub(before)-ScanPeriod).Abs() > ScanPeriod/2
 		if turn := tilt[scan] - tilt[scan-1]; gap || turn > 0.5 || turn < -0.5 {
 			rows = append(rows, scan*rowsPerScan)
 		}
 	}
 	return rows, nil
+}
+
+// loneRows counts the tie rows that are a whole stretch, and so give no direction of flight.
+func loneRows(breaks []int, rows int) (n int) {
+	start := 0
+	for _, end := range append(slices.Clip(breaks), rows) {
+		if end-start == 1 {
+			n++
+		}
+		start = end
+	}
+	return n
 }

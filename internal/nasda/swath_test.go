@@ -1,6 +1,7 @@
 package nasda_test
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -8,7 +9,9 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/nasda"
 	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )
@@ -79,6 +82,50 @@ func TestASceneThatContradictsItselfIsRefused(t *testing.T) {
 		spoil(root)
 		if _, err := latitudes(root); err == nil || !strings.Contains(err.Error(), complaint) {
 			t.Errorf("want %q, got %v", complaint, err)
+		}
+	}
+}
+
+func TestDoubtfulScansAreCounted(t *testing.T) {
+	for array, c := range map[string]struct {
+		edit func([]float64)
+		want []string
+	}{
+		"miss_qual": {func(x []float64) { x[2], x[3] = 1, 4 }, []string{"2 of the 8 scans are marked"}},
+		"tilt":      {func(x []float64) { copy(x, []float64{0, 0, 5, 10, 15, 20, 20, 20}) }, []string{"3 scans have positions only"}},
+		"msec":      {func(x []float64) { copy(x, slices.Repeat(x[:1], 8)) }, nil},
+	} {
+		root := sample(t)
+		change(t, root, array, c.edit)
+		s, err := level2.Read(root, product.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.EqualFunc(s.Warnings, c.want, strings.HasPrefix) {
+			t.Errorf("%s: the warnings are %q, want %q", array, s.Warnings, c.want)
+		}
+		if array == "miss_qual" {
+			built, err := level2.BuildNASDA(s, product.BuildOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if marks := nasda.MissingScans(built, 8); !slices.Equal(marks, []float64{0, 0, 1, 1, 0, 0, 0, 0}) {
+				t.Errorf("a product built from it has the marks %v", marks)
+			}
+		}
+	}
+}
+
+func TestCalibrationModesAreNotScenes(t *testing.T) {
+	for _, mode := range []string{"SOL", "LAM", "ELE"} {
+		f, err := hdfmap.Open(testenv.Sample("L1ATIL"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer f.Close()
+		f.Root.Attrs.SetText("Data Type", mode)
+		if _, err := level1.Read(f.Root, product.Options{}); !errors.Is(err, product.ErrOtherLayout) {
+			t.Errorf("%s: %v", mode, err)
 		}
 	}
 }

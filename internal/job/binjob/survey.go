@@ -126,7 +126,7 @@ func (r *run) lookAtBins(b *product.Bins, in *input) error {
 	case len(b.Fields) == 0:
 		return errors.New("the sums of none of its parameters can be read; put its .x00 and other external files beside it")
 	case b.Sums == 0:
-		return fmt.Errorf("%w; say which with --sums linear or --sums log", product.ErrUnknownSums)
+		return product.ErrUnknownSums
 	case r.Read.Sums != 0 && b.Sums != r.Read.Sums:
 		return fmt.Errorf("it has %v sums, which cannot become the %v sums asked for", b.Sums, r.Read.Sums)
 	case r.Rows != 0 && in.rows != r.Rows:

@@ -1,0 +1,83 @@
+package level3
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/product"
+)
+
+func readBinFields(b *product.Bins, units map[string]string) {
+	var faults []string
+	lacking, ends := map[string][]string{}, recordEnds(b.Source)
+	for _, t := range sumTables(b.Source) {
+		fault := externalFault(b, t.External, ends)
+		if fault == "" {
+			b.Fields = append(b.Fields, &product.BinField{Parameter: product.Describe(t.Name, "", units[t.Name]), Sum: t.Columns[0], SumSquared: t.Columns[1]})
+			continue
+		}
+		if lacking[fault] == nil {
+			faults = append(faults, fault)
+		}
+		lacking[fault], b.Absent = append(lacking[fault], t.Name), append(b.Absent, t.Name)
+	}
+	for _, fault := range faults {
+		b.Warn(fmt.Sprintf("left out %s: %s", strings.Join(lacking[fault], ", "), fault))
+	}
+}
+
+// externalFault says why the sums in an external file cannot be used, or nothing.
+// Every day's files have the same names, so only its length shows that one is
+// another product's. A copy from tape may be padded to a whole block.
+func externalFault(b *product.Bins, x *dataset.External, ends map[string]int64) string {
+	const block, largestBlock = 512, 32 << 10
+	switch {
+	case x == nil:
+	case errors.Is(x.Err, fs.ErrNotExist):
+		return fmt.Sprintf("%q is not beside the main file", path.Base(strings.ReplaceAll(x.Name, `\`, "/")))
+	case x.Err != nil:
+		return x.Err.Error()
+	case x.Path != "" && x.Size > ends[x.Path]:
+		sizes := fmt.Sprintf("it has %d bytes, and this product's records end at %d", x.Size, ends[x.Path])
+		if x.Size%block != 0 || x.Size-ends[x.Path] >= largestBlock {
+			return fmt.Sprintf("%q is another product's, or damaged: %s", filepath.Base(x.Path), sizes)
+		}
+		b.Warn(fmt.Sprintf("the sums in %q are in doubt: %s", filepath.Base(x.Path), sizes))
+	}
+	return ""
+}
+
+// recordEnds returns where the last record of each external file ends.
+func recordEnds(root *dataset.Group) map[string]int64 {
+	ends := map[string]int64{}
+	for g := range root.All() {
+		for _, t := range g.Tables {
+			if x := t.External; x != nil && x.Err == nil {
+				end := x.Offset
+				for _, v := range t.Columns {
+					end += int64(v.Len() * v.Type.Size())
+				}
+				ends[x.Path] = max(ends[x.Path], end)
+			}
+		}
+	}
+	return ends
+}
+
+// sumTables returns the table of each parameter.
+func sumTables(root *dataset.Group) []*dataset.Table {
+	var tables []*dataset.Table
+	for g := range root.All() {
+		for _, t := range g.Tables {
+			if len(t.Columns) == 2 && strings.HasSuffix(t.Columns[0].Name, "sum") && strings.Contains(t.Columns[1].Name, "sum_sq") {
+				tables = append(tables, t)
+			}
+		}
+	}
+	return tables
+}

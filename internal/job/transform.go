@@ -38,6 +38,11 @@ func (r *Run) Transform(ctx context.Context, plan Planner, report Reporter) erro
 	if r.OneFile {
 		return r.gather(ctx, plan, report)
 	}
+	if len(r.Files) > r.Jobs {
+		// Each file leaves some megabytes of garbage and little else is live, so the collector
+		// would run for nearly every one. A block that is never touched spaces its runs out.
+		defer runtime.KeepAlive(make([]byte, 24<<20))
+	}
 	names, found := newNames(len(r.Files)), false
 	var passedOver error
 	type result struct {

@@ -31,6 +31,7 @@ func TestVerdictsFollowTheFastestRival(t *testing.T) {
 		},
 		omitted: []string{"absent: not installed"},
 	}
+	r.growths[1].large.others = 1300 * time.Millisecond
 	got := r.markdown("a machine")
 	for _, want := range []string{
 		"| good | 6.0x as fast as fast | 6x | met |",
@@ -42,6 +43,7 @@ func TestVerdictsFollowTheFastestRival(t *testing.T) {
 		"| 11.0x | at most 11x, under 20 MiB | met |",
 		"| 12.0x | at most 11x, under 20 MiB | **missed** |",
 		"30 MiB | 10.0x | at most 11x, under 20 MiB | **missed** |",
+		"busy during: Slow (1.0 cores).",
 		"- absent: not installed",
 	} {
 		if !strings.Contains(got, want) {

@@ -52,15 +52,9 @@ func (b *bench) hold(ctx context.Context, c contest, r *report) error {
 		r.omit(p.command[0] + ": not installed")
 		return true
 	})
-	var entrants []*entrant
-	for _, o := range c.ours {
-		entrants = append(entrants, &o.entrant)
-	}
-	if err := race(ctx, 1, entrants...); err != nil { // brings the inputs into the cache, for the peers too
+	entrants := c.entrants()
+	if err := race(ctx, 1, entrants[:len(c.ours)]...); err != nil { // brings the inputs into the cache, for the peers too
 		return err
-	}
-	for _, p := range c.peers {
-		entrants = append(entrants, &p.entrant)
 	}
 	if err := race(ctx, b.runs, entrants...); err != nil {
 		return err
@@ -98,6 +92,17 @@ var agreeScript string
 func (b *bench) agree(ctx context.Context, check, output string, against ...string) error {
 	_, err := execute(ctx, append([]string{b.python, "-c", agreeScript, check, output}, against...)...)
 	return err
+}
+
+// entrants lists octsconv's runs, and then the peers.
+func (c contest) entrants() (all []*entrant) {
+	for _, o := range c.ours {
+		all = append(all, &o.entrant)
+	}
+	for _, p := range c.peers {
+		all = append(all, &p.entrant)
+	}
+	return all
 }
 
 // fastestRival returns nil if none is installed.

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"time"
 )
 
 func describeMachine() string {
@@ -21,6 +22,15 @@ func describeMachine() string {
 func memoryInfo(key string) int64 {
 	kibibytes, _ := strconv.ParseInt(strings.TrimSuffix(procValue("meminfo", key), " kB"), 10, 64)
 	return kibibytes << 10
+}
+
+// busyTime returns how long Linux's cores have run programs, or 0 on other systems.
+func busyTime() time.Duration {
+	const tick = 10 * time.Millisecond
+	var user, nice, system time.Duration
+	text, _ := os.ReadFile("/proc/stat")
+	_, _ = fmt.Sscanf(string(text), "cpu %d %d %d", &user, &nice, &system)
+	return (user + nice + system) * tick
 }
 
 func procValue(file, key string) string {

@@ -26,8 +26,9 @@ type entrant struct {
 // cost is what a command took.
 type cost struct {
 	wall, cpu time.Duration
-	memory    int64 // the peak of resident bytes; 0 where the system does not tell
-	size      int64 // of the output
+	others    time.Duration // CPU time of all other processes meanwhile
+	memory    int64         // the peak of resident bytes; 0 where the system does not tell
+	size      int64         // of the output
 }
 
 // execute runs a command that must succeed.
@@ -42,12 +43,14 @@ func execute(ctx context.Context, command ...string) (cost, error) {
 	defer said.Close()
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), "PYTHONDONTWRITEBYTECODE=1"), said, said
-	start := time.Now()
+	busy, start := busyTime(), time.Now()
 	if err := cmd.Run(); err != nil {
 		return cost{}, fmt.Errorf("%s: %w\n%s", filepath.Base(command[0]), err, tail(said))
 	}
 	state := cmd.ProcessState
-	return cost{wall: time.Since(start), cpu: state.UserTime() + state.SystemTime(), memory: peakMemory(state)}, nil
+	c := cost{wall: time.Since(start), cpu: state.UserTime() + state.SystemTime(), memory: peakMemory(state)}
+	c.others = max(busyTime()-busy-c.cpu, 0)
+	return c, nil
 }
 
 func tail(f *os.File) []byte {
@@ -92,6 +95,7 @@ func race(ctx context.Context, runs int, entrants ...*entrant) error {
 		e.cost = cost{
 			wall:   median(costs[i], func(c cost) time.Duration { return c.wall }),
 			cpu:    median(costs[i], func(c cost) time.Duration { return c.cpu }),
+			others: median(costs[i], func(c cost) time.Duration { return c.others }),
 			memory: median(costs[i], func(c cost) int64 { return c.memory }),
 			size:   median(costs[i], func(c cost) int64 { return c.size }),
 		}

@@ -24,7 +24,7 @@ func (r *report) omit(why string) {
 // markdown returns the tables of docs/performance.md.
 func (r *report) markdown(machine string) string {
 	parts := []string{
-		fmt.Sprintf("Medians of %d runs on %s.\n", r.runs, machine),
+		fmt.Sprintf("Medians of %d runs on %s.\n", r.runs, machine) + r.disturbance(),
 		table("Targets", r.targetRows(), "Job", "octsconv", "Measured", "Target", "Verdict"),
 		table("Times, memory and sizes", r.costRows(), "Job", "Program", "Time", "CPU time", "Peak memory", "Output", "Time / first row's"),
 		table("Ten times the size", r.growthRows(), "Job", "Small", "Large", "Time grows", "Target", "Verdict"),
@@ -33,6 +33,30 @@ func (r *report) markdown(machine string) string {
 		parts = append(parts, "Left out:\n\n- "+strings.Join(r.omitted, "\n- ")+"\n")
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
+}
+
+// disturbance warns of the jobs whose figures other processes have spoilt.
+func (r *report) disturbance() string {
+	var disturbed []string
+	note := func(title string, entrants ...*entrant) {
+		var wall, others time.Duration
+		for _, e := range entrants {
+			wall, others = wall+e.wall, others+e.others
+		}
+		if cores := ratio(others, wall); cores > 0.2 {
+			disturbed = append(disturbed, fmt.Sprintf("%s (%.1f cores)", title, cores))
+		}
+	}
+	for _, c := range r.contests {
+		note(c.title, c.entrants()...)
+	}
+	for _, g := range r.growths {
+		note(g.title, &g.small, &g.large)
+	}
+	if len(disturbed) == 0 {
+		return ""
+	}
+	return "Other processes were busy during: " + strings.Join(disturbed, "; ") + ".\n"
 }
 
 func table(title string, rows [][]string, headings ...string) string {

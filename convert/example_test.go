@@ -48,11 +48,7 @@ func writeClearWater(from, to string) error {
 		return err
 	}
 	defer f.Close()
-	mask, err := flags.Parse("default")
-	if err != nil {
-		return err
-	}
-	part, err := product.Narrow(f.Products[0], []string{"chlor_a"}, mask)
+	part, err := product.Narrow(f.Products[0], []string{"chlor_a"}, flags.Default())
 	if err != nil {
 		return err
 	}

@@ -11,8 +11,7 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// MaxWindow is the side of the largest window.
-const MaxWindow = 101
+const maxWindow = 101
 
 // Point is a place, and perhaps a time.
 type Point struct {
@@ -27,7 +26,7 @@ type Options struct {
 	// Parameters are picked as [product.Select] picks them.
 	Parameters []string
 	// Window is the side of the square of pixels, cells or bins that is summarised
-	// around a point: an odd number up to MaxWindow. Zero means 1.
+	// around a point: an odd number up to 101. Zero means 1.
 	Window int
 	// Mask leaves out the pixels whose flags match it. The flags of a bin are all
 	// those that its pixels had.
@@ -60,8 +59,10 @@ type Match struct {
 	// two overlap, as a point in April does with April's mean, or either has no time.
 	TimeDifference time.Duration
 
-	Flags  uint32
-	Values []Value // one for each of the result's Parameters
+	Flags uint32
+	// WindowFlags are those that any pixel in a swath's window has, masked or not.
+	WindowFlags uint32
+	Values      []Value // one for each of the result's Parameters
 }
 
 // Value is a parameter at a point. What cannot be known is NaN.
@@ -72,15 +73,17 @@ type Value struct {
 	Valid  int     // how many they are
 }
 
-// ErrNoPositions is the refusal of a product that does not say where its values lie.
-var ErrNoPositions = errors.New("the product has no positions")
-
 // At returns the values of a swath, bins or a map at the points. A point in a
 // pixel or cell without data is a match whose values are NaN; one whose window
 // holds no filled bin is no match.
 func At(p product.Product, points []Point, o Options) (*Result, error) {
-	if err := o.Check(); err != nil {
+	if err := o.Validate(); err != nil {
 		return nil, err
+	}
+	if typed, ok := p.(interface{ Check() error }); ok {
+		if err := typed.Check(); err != nil {
+			return nil, err
+		}
 	}
 	for i, point := range points {
 		if !(math.Abs(point.Lat) <= 90 && math.Abs(point.Lon) <= 360) {
@@ -99,10 +102,10 @@ func At(p product.Product, points []Point, o Options) (*Result, error) {
 	return result, nil
 }
 
-// Check reports what, if anything, is wrong with the options whatever the product.
-func (o Options) Check() error {
-	if o.Window != 0 && (o.Window%2 != 1 || o.Window > MaxWindow) {
-		return fmt.Errorf("a window needs an odd side from 1 to %d, not %d", MaxWindow, o.Window)
+// Validate reports what, if anything, is wrong with the options whatever the product.
+func (o Options) Validate() error {
+	if o.Window != 0 && (o.Window%2 != 1 || o.Window > maxWindow) {
+		return fmt.Errorf("a window needs an odd side from 1 to %d, not %d", maxWindow, o.Window)
 	}
 	if o.Within < 0 {
 		return fmt.Errorf("a time limit cannot be negative, as %v is", o.Within)
@@ -126,7 +129,7 @@ func (q query) run(p product.Product) (*Result, error) {
 	case *product.Map:
 		return q.mapped(p)
 	}
-	return nil, ErrNoPositions
+	return nil, product.ErrNoPositions
 }
 
 // timely returns the indices of the points that are close enough in time to the product.

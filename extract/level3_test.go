@@ -67,9 +67,9 @@ func degreeBins(t *testing.T, filled func(bin uint32) bool) *product.Bins {
 	dims := []dataset.Dim{{Name: "bin", Len: len(numbers)}}
 	number := dataset.New("bin_num", dims, numbers)
 	return &product.Bins{
-		Grid: grid, Sums: binning.Linear, Number: number, Weights: dataset.New("weights", dims, slices.Repeat([]float32{1}, len(numbers))),
+		Grid: grid, Sums: binning.Linear, Number: number, NObs: number, NScenes: number, Weights: dataset.New("weights", dims, slices.Repeat([]float32{1}, len(numbers))),
 		FlagsSet: dataset.New("flags_set", dims, odd), FlagSet: flags.NASA([]string{"COASTZ"}),
-		Fields: []*product.BinField{{Parameter: product.Parameter{Name: "n"}, Sum: number}},
+		Fields: []*product.BinField{{Parameter: product.Parameter{Name: "n"}, Sum: number, SumSquared: number}},
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 
 func (q query) swath(s *product.Swath) (*Result, error) {
 	if s.Positions == nil {
-		return nil, ErrNoPositions
+		return nil, product.ErrNoPositions
 	}
 	narrowed, err := product.Narrow(s, q.Parameters, q.Mask)
 	if err != nil {
@@ -35,12 +35,17 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 		return result, err
 	}
 	result.FlagSet = s.Flags.Set
-	word := make([]uint32, 1)
-	for i, m := range result.Matches {
-		if err := s.Flags.Read(word, around(m.Line, m.Pixel, 0, s.Whole())); err != nil {
+	words := make([]uint32, max(1, q.Window*q.Window))
+	for i := range result.Matches {
+		m := &result.Matches[i]
+		w := around(m.Line, m.Pixel, q.Window/2, s.Whole())
+		if err := s.Flags.Read(words, w); err != nil {
 			return nil, err
 		}
-		result.Matches[i].Flags = word[0]
+		m.Flags = words[(m.Line-w.Line)*w.Pixels+m.Pixel-w.Pixel]
+		for _, word := range words[:w.Len()] {
+			m.WindowFlags |= word
+		}
 	}
 	return result, nil
 }

@@ -118,6 +118,9 @@ func TestWindowAndMask(t *testing.T) {
 	if diff := cmp.Diff(want, append(got[0].Values, got[1].Values...), cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0)); diff != "" || got[0].Flags != 2 {
 		t.Errorf("flags %d, values (-want +got):\n%s", got[0].Flags, diff)
 	}
+	if got[0].WindowFlags != 3 || got[1].Flags != 0 || got[1].WindowFlags != 2 {
+		t.Errorf("the windows have the flags %d and %d, want 3 and 2", got[0].WindowFlags, got[1].WindowFlags)
+	}
 }
 
 func TestWithinGoesByTheLine(t *testing.T) {
@@ -164,8 +167,13 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%s: no error", name)
 		}
 	}
-	for _, p := range []product.Product{&product.Swath{}, &product.Container{}} {
-		if _, err := extract.At(p, nil, extract.Options{}); !errors.Is(err, extract.ErrNoPositions) {
+	unplaced, untimed := tr.swath(), tr.swath()
+	unplaced.Positions, untimed.Times = nil, nil
+	if _, err := extract.At(untimed, nil, extract.Options{}); err == nil {
+		t.Error("a swath that lacks the times of its lines is no error")
+	}
+	for _, p := range []product.Product{unplaced, &product.Container{}} {
+		if _, err := extract.At(p, nil, extract.Options{}); !errors.Is(err, product.ErrNoPositions) {
 			t.Errorf("%T: got %v", p, err)
 		}
 	}

@@ -41,6 +41,12 @@ func Parse(text string) (Expr, error) {
 	return Expr{root}, nil
 }
 
+// Default returns the expression "default": any flag of a product's binning mask.
+func Default() Expr {
+	e, _ := Parse("default") // which is well formed
+	return e
+}
+
 type parser struct {
 	text string
 	at   int

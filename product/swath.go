@@ -203,3 +203,6 @@ func (s *Swath) Masked(f *Field, mask flags.Expr) (*Field, error) {
 	})
 	return &Field{Parameter: f.Parameter, Stored: values, Flags: f.Flags, Attrs: f.Attrs}, nil
 }
+
+// ErrNoPositions is the refusal to map or sample a product that does not say where its values lie.
+var ErrNoPositions = errors.New("the product has no positions for its pixels")

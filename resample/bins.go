@@ -17,8 +17,8 @@ func addBins(out *product.Map, b *product.Bins, t *target, opts Options) error {
 	if err := b.Check(); err != nil {
 		return err
 	}
-	if b.Len() > MaxCells {
-		return fmt.Errorf("%d filled bins are past the limit of %d for a map", b.Len(), MaxCells)
+	if b.Len() > maxCells {
+		return fmt.Errorf("%d filled bins are past the limit of %d for a map", b.Len(), maxCells)
 	}
 	stats, err := binStats(b, opts)
 	if err != nil {

@@ -11,13 +11,10 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// MaxCells bounds a grid, and the bins or pixels of one parameter that are put onto it.
-const MaxCells = 1 << 28
+// maxCells bounds a grid, and the bins or pixels of one parameter that are put onto it.
+const maxCells = 1 << 28
 
 var (
-	// ErrNoPositions is the refusal to map a swath whose pixels have no positions.
-	ErrNoPositions = errors.New("the scene has no positions for its pixels, so it cannot be mapped")
-
 	errNotMappable = errors.New("only bins, swaths and maps can be mapped, and the file is none of them")
 )
 
@@ -94,8 +91,8 @@ func (t *target) field(p product.Parameter, load func() (layer, error)) *product
 }
 
 func checkSize(what string, cols, rows float64) error {
-	if !(cols*rows <= MaxCells) {
-		return fmt.Errorf("%s of %.0f x %.0f cells is past the limit of %d cells", what, cols, rows, MaxCells)
+	if !(cols*rows <= maxCells) {
+		return fmt.Errorf("%s of %.0f x %.0f cells is past the limit of %d cells", what, cols, rows, maxCells)
 	}
 	return nil
 }

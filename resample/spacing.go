@@ -55,7 +55,7 @@ func measure(s *product.Swath) (*spacing, error) {
 	}
 	sp := &spacing{across: usual(across), along: usual(along), forward: math.Copysign(1, float64(votes))}
 	if sp.across == nil {
-		return nil, ErrNoPositions
+		return nil, product.ErrNoPositions
 	}
 	if sp.along == nil {
 		sp.along = sp.across

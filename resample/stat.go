@@ -60,20 +60,12 @@ func deviations(b *product.Bins, f *product.BinField) *dataset.Variable {
 	})
 }
 
-// deviation returns the standard deviation of a bin, from
-//
-//	s² = (squares/weight - m²) weight²/(weight² - scenes), m = sum/weight.
-//
-// For logarithms it is exp(m + s²/2) sqrt(exp(s²) - 1).
+// deviation returns the standard deviation of a bin in the parameter's units.
+// For logarithms of mean m and deviation s it is exp(m + s²/2) sqrt(exp(s²) - 1).
 func deviation(sum, squares, weight, scenes float64, sums binning.Sums) float64 {
-	// The conversions keep products from being fused, so that all processors agree.
-	mean, weight2 := sum/weight, float64(weight*weight)
-	if weight2 <= scenes {
-		return math.NaN()
-	}
-	variance := max(0, squares/weight-float64(mean*mean)) * weight2 / (weight2 - scenes)
+	s := binning.Deviation(sum, squares, weight, uint32(scenes))
 	if sums == binning.Log {
-		return math.Exp(mean+variance/2) * math.Sqrt(math.Expm1(variance))
+		return math.Exp(sum/weight+s*s/2) * math.Sqrt(math.Expm1(s*s))
 	}
-	return math.Sqrt(variance)
+	return s
 }

@@ -15,7 +15,7 @@ func checkSwath(s *product.Swath) error {
 		return err
 	}
 	if s.Positions == nil {
-		return ErrNoPositions
+		return product.ErrNoPositions
 	}
 	return checkSize("a scene", float64(s.Pixels), float64(s.Lines))
 }
@@ -58,9 +58,7 @@ func maskedFields(info *product.Info, s *product.Swath, opts Options) ([]*produc
 	}
 	mask := opts.Mask
 	if mask.IsZero() {
-		if mask, err = flags.Parse("default"); err != nil {
-			return nil, err
-		}
+		mask = flags.Default()
 	}
 	masked, applied := make([]*product.Field, len(fields)), ""
 	for i, f := range fields {

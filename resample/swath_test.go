@@ -161,7 +161,7 @@ func TestSwathWithoutPositions(t *testing.T) {
 	absent := *unknown
 	absent.Positions = nil
 	for _, s := range []*product.Swath{unknown, &absent} {
-		if _, err := Survey(s); !errors.Is(err, ErrNoPositions) {
+		if _, err := Survey(s); !errors.Is(err, product.ErrNoPositions) {
 			t.Errorf("got %v", err)
 		}
 	}

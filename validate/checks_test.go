@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/tape"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -112,6 +113,9 @@ var faults = []struct {
 	{"map-grid", mercator, shift("Number of Lines", 1), `"Number of Lines" is 302`},
 	{"map-extremes", binnedMap, shift("Data Maximum", 5), "stated maximum"},
 	{"map-extremes", binnedMap, set("l3bm_chlor_a", 9, 2), "stated minimum"},
+	{"tape-records", oc2, func(g *dataset.Group) {
+		g.Variables = append(g.Variables, tape.Quality([]dataset.Dim{{Name: "record", Len: 2}}, []tape.Record{{Fault: tape.Short}, {}}))
+	}, "1 records"},
 	{"readable", oc2, damage("t_gain"), `"t_gain": bad sector`},
 	{"readable", oc2, damage("chlor_a"), `"chlor_a": bad sector`},
 	{"readable", oc2, damage("l2_flags"), `"l2_flags": bad sector`},

@@ -51,6 +51,7 @@ var checks = []struct {
 	{"external-files", checkExternalFiles},
 	{"map-grid", onMap(checkMapGrid)},
 	{"map-extremes", onMap(checkMapExtremes)},
+	{"tape-records", checkRecords},
 	{"readable", checkReadable}, // last, as it reads only what no other check has
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/tape/tapetest"
 	"github.com/octsconv/octsconv/internal/testenv"
 	"github.com/octsconv/octsconv/validate"
 )
@@ -79,4 +80,23 @@ func TestTapesAreValid(t *testing.T) {
 	tapes := tapeArchive(t)
 	succeed(t, "validate", tapes)
 	succeed(t, "flags", tapes)
+}
+
+func TestDamagedTapesAreNotValid(t *testing.T) {
+	header, data := tapetest.CRCSTHeader(), tapetest.CRCSTData(6)
+	shuttle := tapetest.Plain(tapetest.OCEDocumentation(tapetest.Orbit24), tapetest.Orbit24.Data(12))
+	middle := len(shuttle) - 3*len(tapetest.Orbit24.Data(12)[5]) - 100
+	for fault, image := range map[string][]byte{
+		"1 records are marked":   tapetest.Framing{Bad: data[23:24]}.Image(header, data),
+		"ends before the last":   tapetest.TAP(header, data[:2+8*3]),
+		"12 records, of which 1": slices.Insert(shuttle, middle, make([]byte, 20)...),
+	} {
+		path := putFile(t, filepath.Join(t.TempDir(), "tape"), image)
+		succeed(t, "convert", path, "-o", path+".nc")
+		for _, input := range []string{path, path + ".nc"} {
+			if got := expect(t, exitFailed, "", "validate", input).stdout; !strings.Contains(got, "FAILED tape-records") || !strings.Contains(got, fault) {
+				t.Errorf("want %q, got\n%s", fault, got)
+			}
+		}
+	}
 }

@@ -64,18 +64,21 @@ func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordi
 }
 
 // addParts adds the columns of minutes and seconds beside whole degrees: those with
-// names such as lat_min, or a bare min that follows a heading that says degrees.
+// names such as lat_min, or a bare min that comes next.
 func (c *coordinate) addParts(headings []heading, rows []Row) {
 	if slices.ContainsFunc(headings, func(h heading) bool { return h.says(c.names) && h.says("max") }) {
 		return // lat_min is then a minimum
 	}
-	bare := headings[c.columns[0]].says("deg degree degrees d")
+	saysDegrees := headings[c.columns[0]].says("deg degree degrees d")
 	for _, part := range []vocabulary{"min mins minute minutes m", "sec secs second seconds s"} {
 		last := c.columns[len(c.columns)-1]
 		for i := last + 1; i < len(headings); i++ {
 			h := headings[i]
-			if slices.ContainsFunc(h.words, part.has) && (h.says(c.names) || bare && i == last+1 && len(h.words) == 1) && wholeNumbers(rows, last) {
-				c.columns = append(c.columns, i)
+			bare := i == last+1 && len(h.words) == 1 && (saysDegrees || len(h.words[0]) > 1) // m may be metres
+			if slices.ContainsFunc(h.words, part.has) && (h.says(c.names) || bare) && wholeNumbers(rows, last) {
+				if c.columns = append(c.columns, i); !h.says(c.names) && !saysDegrees {
+					c.doubt = fmt.Sprintf("the column %.40q was taken for part of the %ss before it; if it is not, move it", h.name, c.name)
+				}
 				break
 			}
 		}
@@ -97,6 +100,23 @@ func (c *coordinate) addHemisphere(headings []heading, holdsThem []bool) {
 		c.columns = append(c.columns, next)
 		c.doubt = fmt.Sprintf("the column %.40q was taken for the hemispheres of the %ss before it; if it is not, move it", headings[next].name, c.name)
 	}
+}
+
+// strayHemispheres returns a warning of a column that is part of neither
+// coordinate, and yet seems to put some points south or west; or nothing.
+func strayHemispheres(headings []heading, rows []Row, used []int) string {
+	for i, h := range headings {
+		negative := false
+		other := slices.ContainsFunc(rows, func(r Row) bool {
+			cell := strings.ToLower(r.Cells[i])
+			negative = negative || strings.HasPrefix(cell, "s") || strings.HasPrefix(cell, "w") || cell == "nw"
+			return !isMissing(cell) && hemisphereOf(cell) == "" && !vocabulary("ne nw se sw").has(cell)
+		})
+		if negative && !other && !slices.Contains(used, i) && !h.says("wind current swell wave heading station") {
+			return fmt.Sprintf("the column %.40q looks like hemispheres, and was not used; if it is, give them in the columns NS and EW", h.name)
+		}
+	}
+	return ""
 }
 
 func quotedAfterSpace(name string) string {

@@ -48,7 +48,8 @@ func (s *sheet) table(o Options) (*Table, error) {
 	if lat.columns[0] == lon.columns[0] {
 		return nil, fmt.Errorf("the column %q cannot hold both latitudes and longitudes", t.Columns[lat.columns[0]])
 	}
-	t.Warnings = slices.DeleteFunc([]string{lat.doubt, lon.doubt}, func(doubt string) bool { return doubt == "" })
+	angles := slices.Concat(lat.columns, lon.columns)
+	t.Warnings = slices.DeleteFunc([]string{lat.doubt, lon.doubt, strayHemispheres(headings, s.rows, angles)}, func(doubt string) bool { return doubt == "" })
 	if o.Swap {
 		lat.columns, lon.columns = lon.columns, lat.columns
 		a, b := &t.Columns[lat.columns[0]], &t.Columns[lon.columns[0]]
@@ -57,6 +58,9 @@ func (s *sheet) table(o Options) (*Table, error) {
 	t.decimal = cmp.Or(t.decimal, markOfAngles(s.rows, lat, lon))
 	if err := t.place(s.rows, lat, lon); err != nil {
 		return nil, err
+	}
+	for _, i := range angles {
+		headings[i].words = nil // so that the minutes of an angle are not taken for those of the time
 	}
 	if t.TimeErr = t.readTimes(headings, o); t.TimeErr != nil && o.TimeColumn != "" {
 		return nil, t.TimeErr
@@ -111,6 +115,9 @@ func (t *Table) place(rows []Row, lat, lon coordinate) error {
 		case err == nil:
 			t.Rows = append(t.Rows, r)
 		case isRemark(r.Cells):
+			if r.Cells[0][0] == '#' && hasDigit(r.Cells[lat.columns[0]]) && hasDigit(r.Cells[lon.columns[0]]) {
+				skipped = append(skipped, r.Place) // perhaps the station #2
+			}
 		case errors.Is(err, errNoPosition):
 			skipped = append(skipped, r.Place)
 		case errors.Is(err, errSwapped):

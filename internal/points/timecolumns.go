@@ -1,6 +1,7 @@
 package points
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -20,6 +21,7 @@ type timeColumns struct {
 	text     cellReader // nil if it keeps none
 	headings []heading
 	foreign  bool // a column of time zones names one that is not UTC
+	meridiem int  // the column of AM and PM, or -1
 }
 
 // findTimes prefers one column of dates, with or without one of clock times, to
@@ -29,7 +31,7 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 	clocks, exact := candidates(headings, clockNames, timeQualifiers)
 	clocks = slices.DeleteFunc(clocks, func(i int) bool {
 		// A loose name may be that of a filtration time or a time zone.
-		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset")
+		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset ampm") || i == meridiemColumn(headings, rows)
 	})
 	if name != "" {
 		chosen, err := only(named(name, headings), headings, "the time"+quotedAfterSpace(name), "--time-column")
@@ -42,12 +44,7 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 			dates, clocks = []int{chosen}, slices.DeleteFunc(clocks, func(i int) bool { return i == chosen })
 		}
 	}
-	var c timeColumns
-	if i := slices.IndexFunc(headings, func(h heading) bool { return vocabulary("zone tz timezone").has(strings.Join(h.words, "")) }); i >= 0 {
-		c.foreign = slices.ContainsFunc(rows, func(r Row) bool {
-			return !vocabulary("utc gmt ut z 0").has(strings.ToLower(r.Cells[i])) && isZone(r.Cells[i])
-		})
-	}
+	c := timeColumns{foreign: namesOtherZones(headings, rows), meridiem: meridiemColumn(headings, rows)}
 	day, err := c.column(dates, headings, "the date")
 	if err != nil {
 		return c, err
@@ -127,10 +124,12 @@ func (c *timeColumns) join(day, clock cellReader, headings []heading) {
 				return day(cells)
 			}
 			// Spreadsheets and pandas give a bare date the time 00:00.
-			return strings.TrimSuffix(strings.TrimSuffix(day(cells), " 00:00:00"), " 00:00") + " " + clock(cells)
+			return midnight.ReplaceAllString(day(cells), "") + " " + clock(cells)
 		}
 	}
 }
+
+var midnight = regexp.MustCompile(`(?i)[ T](0?0:00(:00(\.0+)?)?Z?|12:00(:00)? ?AM)$`)
 
 // spread joins parts, all but the first padded with zeros to a width. It returns
 // nil if the table lacks one.
@@ -165,10 +164,4 @@ func firstValue(rows []Row, column int) string {
 func isClock(text string) bool {
 	s, err := parseStamp("2000-01-01 " + text)
 	return err == nil && s.hasClock
-}
-
-// isZone tells a time zone from the zones of a survey.
-func isZone(text string) bool {
-	_, err := ParseZone(text)
-	return text != "" && err == nil || otherZones.has(strings.ToLower(text)) || strings.Contains(text, "/")
 }

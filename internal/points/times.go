@@ -17,6 +17,9 @@ func (t *Table) readTimes(headings []heading, o Options) error {
 	stamps := make([]stamp, len(t.Rows))
 	for i, r := range t.Rows {
 		if text := c.text(r.Cells); text != "" {
+			if c.meridiem >= 0 && strings.Contains(text, ":") && !isMissing(r.Cells[c.meridiem]) {
+				text += " " + r.Cells[c.meridiem]
+			}
 			if stamps[i], err = parseStamp(text); err != nil {
 				return fmt.Errorf("%s: %.40q %w", r.Place, text, err)
 			}
@@ -83,24 +86,4 @@ func (c timeColumns) statedOrder() DateOrder {
 		}
 	}
 	return ""
-}
-
-// zone returns the zone of times that name none. A heading may state it as an
-// offset; one that only says that it is not UTC needs it to be given.
-func (c timeColumns) zone(given *time.Location, stamps []stamp) (*time.Location, error) {
-	if given != nil || !slices.ContainsFunc(stamps, func(s stamp) bool { return s.hasClock && s.zone == nil }) {
-		return cmp.Or(given, time.UTC), nil
-	}
-	for _, h := range c.headings {
-		text := strings.ReplaceAll(strings.ToUpper(trim(h.name+" "+h.units)), "GMT", "UTC")
-		if _, offset, _ := strings.Cut(text, "UTC"); hasDigit(offset) {
-			if zone, err := ParseZone(strings.Trim(offset, "[]")); err == nil {
-				return zone, nil
-			}
-		}
-		if c.foreign || h.says(otherZones) {
-			return nil, fmt.Errorf("the times in the column %.40q are not in UTC: give their offset, such as --time-zone +09:00", h.name)
-		}
-	}
-	return time.UTC, nil
 }

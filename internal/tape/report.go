@@ -16,13 +16,16 @@ func List(items []string) string {
 	return fmt.Sprintf("%s, and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
 }
 
+// QualityName names the variable that [Quality] makes.
+const QualityName = "record_quality"
+
 // Quality returns the faults of records as a variable that explains itself.
 func Quality(dims []dataset.Dim, records []Record) *dataset.Variable {
 	faults := make([]uint8, len(records))
 	for i, rec := range records {
 		faults[i] = uint8(rec.Fault)
 	}
-	v := dataset.New("record_quality", dims, faults)
+	v := dataset.New(QualityName, dims, faults)
 	v.Attrs = dataset.Attrs{
 		dataset.TextAttr("long_name", "State of the record in the tape image"),
 		dataset.NumberAttr("flag_values", uint8(Sound), uint8(Marked), uint8(Short), uint8(Garbled), uint8(Absent)),

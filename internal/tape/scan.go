@@ -57,9 +57,14 @@ func (s *scanner) scanPlain() {
 		if end != s.size && identify(end) == 0 {
 			next = s.search(pos+1, func(b []byte) bool { return s.Identify(b) > 0 })
 		}
-		if next < end {
+		switch stray := (next - end) % int64(s.Lengths[0]); {
+		case next < end:
 			s.add(pos, int(next-pos), Short)
-		} else {
+		case n == s.Lengths[0] && next < s.size && stray > 0 && stray < int64(n/32):
+			// They are too few to be a record, and may lie inside this one.
+			s.add(pos, n, Garbled)
+			s.addGarbled(end+stray, next, 0)
+		default:
 			s.add(pos, n, Sound)
 			s.addGarbled(end, next, 0)
 		}

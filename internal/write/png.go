@@ -31,7 +31,7 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 		if isSwath {
 			p = s.WithContext(ctx)
 		}
-		if m, err = quickLook(p, name, &opts); errors.Is(err, resample.ErrNoPositions) {
+		if m, err = quickLook(p, name, &opts); errors.Is(err, product.ErrNoPositions) {
 			return writeScene(ctx, out, s, name, opts)
 		} else if err != nil {
 			return err
@@ -57,7 +57,7 @@ func (o *Options) quickMask() (flags.Expr, error) {
 	if o.Masked {
 		return flags.Parse("none")
 	}
-	return flags.Parse("default")
+	return flags.Default(), nil
 }
 
 func writeScene(ctx context.Context, out *output.Set, s *product.Swath, name string, opts Options) error {

@@ -264,3 +264,11 @@ func TestSameOnAnyNumberOfCores(t *testing.T) {
 		}
 	}
 }
+
+func TestRadiancesInOtherUnitsAreRefused(t *testing.T) {
+	scene := small(4, product.Level1B).scene()
+	scene.Fields[1].Units = "W m-2 um-1 sr-1"
+	if _, err := czcs.Derive(scene, czcs.Options{}); err == nil || !strings.Contains(err.Error(), "W m-2 um-1 sr-1") {
+		t.Errorf("got %v", err)
+	}
+}

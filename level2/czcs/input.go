@@ -8,6 +8,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/units"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -31,6 +32,8 @@ type input struct {
 	gains      []int32  // of each line
 	lineFlags  []uint16 // of each line
 }
+
+const radianceUnits = "mW cm^-2 um^-1 sr^-1"
 
 func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 	if level1.Sensor != "CZCS" || level1.Level != product.Level1A && level1.Level != product.Level1B {
@@ -56,6 +59,9 @@ func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 		}
 		if in.fields[band] == nil {
 			return nil, &product.UnknownParameterError{Name: name, Known: product.Names(level1.Fields)}
+		}
+		if f := in.fields[band]; f.Units != "" && !units.Same(f.Units, radianceUnits) {
+			return nil, fmt.Errorf("%s is in %q, and the algorithms need %s", f.Name, f.Units, radianceUnits)
 		}
 	}
 	return in, nil

@@ -28,9 +28,7 @@ func NewBinner(o Options) (*Binner, error) {
 		return nil, err
 	}
 	if o.Mask.IsZero() {
-		if o.Mask, err = flags.Parse("default"); err != nil {
-			return nil, err
-		}
+		o.Mask = flags.Default()
 	}
 	return &Binner{options: o, config: binning.Config{Grid: grid, Sums: cmp.Or(o.Sums, binning.Linear), Day: o.Day, Region: o.Region}}, nil
 }

@@ -61,13 +61,13 @@ func (t *table) compare(c Comparison, measured []float64, scale Scale) (m *match
 	for _, r := range t.rows {
 		if v, ok := r.value(parameter); ok && m.Add(measured[r.Point], v.Median) {
 			m.Synthetic = m.Synthetic || r.synthetic
-			if r.Bin == 0 && r.Flags&r.FlagSet.Default != 0 && !t.masked {
+			if r.WindowFlags&r.FlagSet.Default != 0 && !t.masked {
 				flagged++
 			}
 		}
 	}
 	if flagged > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d pairs of %s are at pixels flagged as cloud, land or otherwise unfit: leave them out with --mask default", flagged, len(m.Measured), p.Name))
+		warnings = append(warnings, fmt.Sprintf("%d of the %d pairs of %s take in pixels flagged as cloud, land or otherwise unfit: leave them out with --mask default", flagged, len(m.Measured), p.Name))
 	}
 	if m.NotPositive > 0 {
 		warnings = append(warnings, fmt.Sprintf("pairs of %s left out because zero or less has no logarithm: %d", p.Name, m.NotPositive))

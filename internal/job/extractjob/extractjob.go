@@ -59,7 +59,7 @@ func (o Options) check() error {
 	case len(o.Compare) == 0 && (o.Plot != "" || o.Scale != ""):
 		return errors.New("--plot and --scale need --compare")
 	}
-	return o.Check()
+	return o.Validate()
 }
 
 // extraction is one run.

@@ -79,7 +79,7 @@ func (e *extraction) visit(ctx context.Context, v *visit, run *job.Run, in job.I
 			continue
 		}
 		result, err := extract.At(p, places, o)
-		if errors.Is(err, extract.ErrNoPositions) && !in.Named {
+		if errors.Is(err, product.ErrNoPositions) && !in.Named {
 			v.Warnings = append(v.Warnings, "passed over: "+err.Error())
 			continue
 		} else if err != nil {

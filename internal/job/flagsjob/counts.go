@@ -49,7 +49,7 @@ func (s *Share) add(count, pixels int64) {
 	s.Percent = 100 * float64(s.Count) / float64(max(pixels, 1))
 }
 
-var defaultMask, _ = flags.Parse("default")
+var defaultMask = flags.Default()
 
 func count(ctx context.Context, words *product.FlagField, w product.Window, where flags.Expr) (*Counts, error) {
 	var matchers [2]flags.Matcher

@@ -108,12 +108,13 @@ func readCEOS(f *File, in contents) error {
 		})
 	}
 	var err error
-	if i >= 0 && beside.volumes[beside.files[i]] != nil {
-		err = f.readVolume(dir, beside.volumes[beside.files[i]])
-	} else if i >= 0 {
-		err = beside.files[i].Err
-	} else {
+	switch {
+	case i < 0:
 		err = f.readVolumesWithin(name, in)
+	case beside.volumes[beside.files[i]] != nil:
+		err = f.readVolume(dir, beside.volumes[beside.files[i]])
+	default:
+		err = beside.files[i].Err
 	}
 	if errors.Is(err, ceos.ErrForeign) {
 		return fmt.Errorf("%w: %w", ErrUnknownFormat, err)

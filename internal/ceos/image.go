@@ -160,9 +160,9 @@ func (b *band) counts(name string) *dataset.Variable {
 func (b *band) damage() string {
 	states := [...]string{tape.Marked: "marked as bad", tape.Short: "short", tape.Garbled: "garbled", tape.Absent: "missing"}
 	var runs []string
-	for first, last := 0, 0; first < len(b.rows); first = last + 1 {
-		state := b.rows[first].Fault
-		for last = first; last+1 < len(b.rows) && b.rows[last+1].Fault == state; {
+	for first := 0; first < len(b.rows); {
+		state, last := b.rows[first].Fault, first
+		for last+1 < len(b.rows) && b.rows[last+1].Fault == state {
 			last++
 		}
 		switch {
@@ -172,6 +172,7 @@ func (b *band) damage() string {
 		default:
 			runs = append(runs, fmt.Sprintf("lines %d-%d are %s", first+1, last+1, states[state]))
 		}
+		first = last + 1
 	}
 	return tape.List(runs)
 }

@@ -43,7 +43,7 @@ type Options struct {
 func (o *Options) recipe(s job.Settings) string {
 	recipe := fmt.Sprintf("bin %v %v %v %q %v %v %d %v %v", o.WeekStart, o.Day, o.days(), o.Params, o.Mask.IsZero(), o.Mask, o.Rows, o.AllowOverlap, s.Shard)
 	if write.FormatOf(s.Out) != "" {
-		recipe += fmt.Sprint(o.Periods)
+		recipe += fmt.Sprintf("%v", o.Periods)
 	}
 	if o.Region != nil {
 		recipe += " " + o.Region.Name

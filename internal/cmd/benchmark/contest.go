@@ -72,9 +72,6 @@ func (b *bench) hold(ctx context.Context, c contest, r *report) error {
 
 // grow times both sizes, and adds them to the report if the large one's output passes the check.
 func (b *bench) grow(ctx context.Context, g growth, r *report, check string, against ...string) error {
-	if err := race(ctx, 1, &g.small, &g.large); err != nil { // brings the inputs into the cache
-		return err
-	}
 	if err := race(ctx, b.runs, &g.small, &g.large); err != nil {
 		return err
 	}

@@ -40,7 +40,7 @@ func (b *bench) makeProducts(ctx context.Context, args ...string) error {
 // scene returns a Level-1B LAC scene of that many scans.
 func (b *bench) scene(ctx context.Context, scans int) (string, error) {
 	dir, err := b.input(fmt.Sprint("lac-", scans), func(dir string) error {
-		const memoryPerScan = 4 * mebibyte // the generator holds the geometry of every pixel
+		const memoryPerScan = 5 * mebibyte // the generator holds the geometry of every pixel
 		if needed, free := int64(scans)*memoryPerScan, memoryInfo("MemAvailable"); free > 0 && free < needed {
 			return fmt.Errorf("%w, as making its input takes %d MiB of memory and %d are free", errCannotRun, needed/mebibyte, free/mebibyte)
 		}

@@ -3,6 +3,7 @@ package flags_test
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,7 +52,7 @@ func checkMatcher(t *testing.T, text string, m flags.Matcher, truth func(uint32)
 func randomExpression(r *rand.Rand, depth int) (string, func(uint32) bool) {
 	if depth == 0 || r.IntN(5) == 0 {
 		set := flags.NASDAOceanColour()
-		words := append(set.Flags, flags.Flag{Name: "Default", Mask: set.Default}, flags.Flag{Name: "NONE"})
+		words := append(slices.Clip(set.Flags), flags.Flag{Name: "Default", Mask: set.Default}, flags.Flag{Name: "NONE"})
 		f := words[r.IntN(len(words))]
 		return f.Name, func(w uint32) bool { return w&f.Mask != 0 }
 	}

@@ -81,9 +81,6 @@ func check(m *product.Map) error {
 		return fmt.Errorf("the map has %d parameters, and a TIFF holds at most %d", bands, math.MaxUint16)
 	}
 	g := m.Grid
-	if _, err := limits.Product(limits.LoadedBytes, 4, []int{tileSize, g.Cols}); err != nil {
-		return fmt.Errorf("a map of %d columns is too wide: %w", g.Cols, err)
-	}
 	// A narrow map still fills whole tiles.
 	if _, err := limits.Product(limits.ArrayBytes, 4, []int{g.Rows, max(g.Cols, tileSize)}); err != nil {
 		return fmt.Errorf("the map is too large: %w", err)

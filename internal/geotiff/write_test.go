@@ -79,8 +79,8 @@ func TestWriteRefuses(t *testing.T) {
 		"no parameters": syntheticMap(globalGrid(8, 4)),
 		"has no cells":  syntheticMap(globalGrid(0, 4), numbered),
 		"has the shape": misfit,
-		"too wide":      syntheticMap(globalGrid(1<<20, 4), numbered),
-		"too large":     syntheticMap(globalGrid(1, 1<<30), numbered),
+		"on a side":     syntheticMap(globalGrid(1<<20, 4), numbered),
+		"too large":     syntheticMap(globalGrid(200_000, 200_000), numbered),
 	} {
 		var file bytes.Buffer
 		if err := Write(t.Context(), &file, m, Options{}); err == nil || !strings.Contains(err.Error(), want) || file.Len() > 0 {

@@ -18,14 +18,14 @@ func Interpolate(s *product.Swath, load func() (mapproj.TiePoints, error)) {
 	prepare := sync.OnceValues(func() (*mapproj.Interpolator, error) {
 		ties, err := load()
 		if err != nil {
-			return nil, fmt.Errorf("tie points: %w", err)
+			return nil, err
 		}
 		return mapproj.NewInterpolator(ties, lines, pixels)
 	})
 	s.Positions = func(lat, lon []float32, w product.Window) error {
 		in, err := prepare()
 		if err != nil {
-			return err
+			return fmt.Errorf("tie points: %w", err)
 		}
 		in.Positions(lat, lon, w.Line, w.Pixel, w.Lines, w.Pixels)
 		return nil

@@ -81,7 +81,11 @@ def grid(ours, theirs):
         need(ours[axis].shape == theirs[axis].shape and np.abs(ours[axis][:] - theirs[axis][:]).max() < 1e-4, f"{axis}: the grids differ")
     a, b = (f["chlor_a"][:].squeeze().filled(np.nan) for f in (ours, theirs))
     need(np.isfinite(a).any(), "chlor_a: the map is empty")
-    same("chlor_a", a, b, SUM_TOLERANCE)
+    # A cell centred exactly on the edge between two bins may take either.
+    rows, columns = a.shape
+    in_row = (2 * rows * np.sin(np.pi * (np.arange(rows) + .5) / rows) + .5).astype(int)
+    inside = np.outer(in_row, 2 * np.arange(columns) + 1) % (2 * columns) != 0
+    same("chlor_a", a[inside], b[inside], SUM_TOLERANCE)
 
 
 def total(folder, tools, *twins):

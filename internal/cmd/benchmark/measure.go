@@ -68,6 +68,7 @@ func (e *entrant) once(ctx context.Context) (cost, error) {
 	if err := os.RemoveAll(e.output); err != nil {
 		return cost{}, err
 	}
+	settle()
 	c, err := execute(ctx, e.command...)
 	if err == nil {
 		c.size, err = sizeOf(e.output)

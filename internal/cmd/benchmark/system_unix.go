@@ -19,3 +19,6 @@ func peakMemory(state *os.ProcessState) int64 {
 	}
 	return peak << 10
 }
+
+// settle waits until the disk has caught up with the last run, for which the next must not pay.
+func settle() { syscall.Sync() }

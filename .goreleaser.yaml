@@ -24,7 +24,7 @@ archives:
       - LICENSE
       - README.md
       - docs
-      - contrib
+      - contrib/slurm/reprocess.sh
       - { src: build/licenses, dst: licenses }
       - { src: build/man, dst: man }
       - { src: build/completions, dst: completions }
@@ -45,7 +45,7 @@ nfpms:
       - { src: build/licenses, dst: /usr/share/doc/octsconv/licenses, type: tree }
       - { src: README.md, dst: /usr/share/doc/octsconv/README.md }
       - { src: docs, dst: /usr/share/doc/octsconv/docs, type: tree }
-      - { src: contrib, dst: /usr/share/doc/octsconv/contrib, type: tree }
+      - { src: contrib/slurm/reprocess.sh, dst: /usr/share/doc/octsconv/contrib/slurm/reprocess.sh }
       - { src: build/man/*.1.gz, dst: /usr/share/man/man1/ }
       - { src: build/completions/octsconv.bash, dst: /usr/share/bash-completion/completions/octsconv }
       - { src: build/completions/octsconv.zsh, dst: /usr/share/zsh/vendor-completions/_octsconv }

@@ -1,10 +1,8 @@
 package convert
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -19,11 +17,7 @@ type contents struct {
 	head []byte // the first headLen bytes, or all
 }
 
-const (
-	headLen = 16 << 10 // takes in the longest tape record, and the next
-	// inMemory is the most of a wrapped file that is unpacked to memory and not to disk.
-	inMemory = 32 << 20
-)
+const headLen = 16 << 10 // takes in the longest tape record, and the next
 
 func newContents(r io.ReaderAt, size int64) (contents, error) {
 	c := contents{r, size, make([]byte, min(size, headLen))}
@@ -64,44 +58,12 @@ func (f *File) unwrap(ctx context.Context) (contents, error) {
 	if err != nil {
 		return in, explainDamage(in, err)
 	}
-	unpacked, err := f.spool(interruptible{ctx, stream})
-	return unpacked, explainDamage(in, err)
-}
-
-// spool makes a stream seekable. Of a long one that is no product it keeps only the start.
-func (f *File) spool(stream io.Reader) (contents, error) {
-	var start bytes.Buffer
-	if _, err := io.CopyN(&start, stream, inMemory); errors.Is(err, io.EOF) || err == nil && !isRecognised(start.Bytes()[:headLen]) {
-		return newContents(bytes.NewReader(start.Bytes()), int64(start.Len()))
-	} else if err != nil {
-		return contents{}, err
-	}
-	file, err := os.CreateTemp("", "octsconv-")
+	unpacked, size, err := unpack.Spool(interruptible{ctx, stream}, func(start []byte) bool { return isRecognised(start[:headLen]) })
 	if err != nil {
-		return contents{}, fmt.Errorf("unpacking (TMPDIR sets where): %w", err)
+		return in, explainDamage(in, err)
 	}
-	// Where an open file can lose its name, nothing is left even by a kill.
-	f.closers = append(f.closers, temporary{file, os.Remove(file.Name()) != nil})
-	size, err := io.Copy(file, io.MultiReader(&start, stream))
-	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == file.Name() {
-		return contents{}, fmt.Errorf("unpacking into %s (TMPDIR sets where): %w", os.TempDir(), failure.Err)
-	} else if err != nil {
-		return contents{}, err
-	}
-	return newContents(file, size)
-}
-
-type temporary struct {
-	*os.File
-	named bool
-}
-
-func (t temporary) Close() error {
-	err := t.File.Close()
-	if t.named {
-		return errors.Join(err, os.Remove(t.Name()))
-	}
-	return err
+	f.closers = append(f.closers, unpacked)
+	return newContents(unpacked, size)
 }
 
 type interruptible struct {

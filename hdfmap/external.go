@@ -7,11 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/transfer"
+	"github.com/octsconv/octsconv/internal/unpack"
 )
 
 // external is an element whose bytes are in another file.
@@ -51,7 +50,7 @@ func (s *store) openExternal(c *cursor) (content, int64) {
 
 // externalFile is the outcome of looking for a file that elements name.
 type externalFile struct {
-	file      *os.File
+	file      unpack.File
 	path      string
 	size      int64
 	firstUsed int64 // the lowest offset of an element
@@ -93,109 +92,7 @@ func (f *externalFile) header() []byte {
 	return b
 }
 
-// folder finds external files beside the main file, and nowhere else.
-type folder struct {
-	main string // the path of the main file or of its folder, or ""
-
-	mu      sync.Mutex
-	files   map[string]*externalFile // by the last part of the stored name
-	taken   map[string]bool          // the names on disk that are in use
-	listing map[string]string        // the names on disk by their lower case
-}
-
-// baseName returns the last part of a Unix or Windows path.
-func baseName(stored string) string { return stored[strings.LastIndexAny(stored, `/\`)+1:] }
-
-func (f *folder) find(stored string, offset int64, e *external) *externalFile {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	name := baseName(stored)
-	found := f.files[name]
-	if found == nil {
-		found = &externalFile{firstUsed: offset}
-		if err := f.search(found, name); errors.Is(err, fs.ErrNotExist) {
-			found.err = fmt.Errorf("external file %q is not beside the main file: %w", name, fs.ErrNotExist)
-		} else if err != nil {
-			found.err = fmt.Errorf("external file %q: %w", name, err)
-		}
-		f.files[name] = found
-	}
-	found.firstUsed, found.elements = min(found.firstUsed, offset), append(found.elements, e)
-	return found
-}
-
-func (f *folder) search(found *externalFile, name string) error {
-	if f.main == "" || !filepath.IsLocal(name) {
-		return fs.ErrNotExist
-	}
-	dir, main := filepath.Dir(f.main), filepath.Base(f.main)
-	if info, err := os.Stat(f.main); err == nil && info.IsDir() {
-		dir, main = f.main, ""
-	}
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return err
-	}
-	defer root.Close()
-	wanted := f.candidates(root, name, main)
-	for _, spelling := range wanted {
-		for _, candidate := range []string{spelling, f.inAnyCase(root, spelling)} {
-			if candidate == "" || candidate != name && (candidate == main || f.taken[candidate]) {
-				continue
-			}
-			if err := found.open(root, candidate); !errors.Is(err, fs.ErrNotExist) {
-				f.taken[candidate] = true
-				return err
-			}
-		}
-	}
-	for _, spelling := range wanted {
-		for _, wrapper := range wrappers {
-			if packed := f.inAnyCase(root, spelling+wrapper); packed != "" {
-				return fmt.Errorf("it is compressed, as %q; unpack it first", packed)
-			}
-		}
-	}
-	return fs.ErrNotExist
-}
-
-var wrappers = []string{".gz", ".bz2", ".z"}
-
-// candidates returns the names that an external file may have on disk, best
-// first. A renamed product "day2" takes "day2.x00" before the name it stores,
-// which by now may belong to another product in the same folder.
-func (f *folder) candidates(root *os.Root, name, main string) []string {
-	ext := filepath.Ext(name)
-	if main == "" || ext == "" {
-		return []string{name}
-	}
-	stem := main
-	for slices.Contains(slices.Concat(wrappers, []string{".main", ".hdf", ".hdf4", ".h4"}), strings.ToLower(filepath.Ext(stem))) {
-		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-	}
-	if stem != main && f.inAnyCase(root, stem) != "" { // "day2.x00" is rather that file's than "day2.hdf"'s
-		return []string{main + ext, name, stem + ext}
-	}
-	return []string{main + ext, stem + ext, name}
-}
-
-// inAnyCase returns the name on disk that differs from name only in case, or "".
-func (f *folder) inAnyCase(root *os.Root, name string) string {
-	if f.listing == nil {
-		f.listing = map[string]string{}
-		if dir, err := root.Open("."); err == nil {
-			defer dir.Close()
-			names, _ := dir.Readdirnames(0) // what cannot be listed is not found
-			for _, n := range names {
-				lower := strings.ToLower(n)
-				f.listing[lower] = max(f.listing[lower], n)
-			}
-		}
-	}
-	return f.listing[strings.ToLower(name)]
-}
-
-func (f *externalFile) open(root *os.Root, name string) error {
+func (f *externalFile) open(root *os.Root, name string, wrapped bool) error {
 	info, err := root.Stat(name)
 	if err != nil {
 		// The cause without the name, which is the file's and may not be printable.
@@ -207,25 +104,30 @@ func (f *externalFile) open(root *os.Root, name string) error {
 	if !info.Mode().IsRegular() { // opening a pipe would block
 		return errors.New("not a regular file")
 	}
-	if f.file, err = root.Open(name); err != nil {
+	file, err := root.Open(name)
+	if err != nil {
 		return errors.Unwrap(err)
 	}
-	f.path, f.size = filepath.Join(root.Name(), name), info.Size()
+	f.file, f.path, f.size = file, filepath.Join(root.Name(), name), info.Size()
 	head := make([]byte, min(f.size, externalHeaderSize))
 	if readFull(f.file, head, 0) == nil && transfer.IsWebPage(head) {
 		return errors.New(transfer.WebPage)
 	}
-	return nil
-}
-
-func (f *folder) close() error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	var err error
-	for _, found := range f.files {
-		if found.file != nil {
-			err = errors.Join(err, found.file.Close())
-		}
+	if !wrapped {
+		return nil
 	}
-	return err
+	format, known := unpack.Detect(head)
+	if !known {
+		return errors.New("it is named as if compressed, and is not")
+	}
+	stream, err := unpack.NewReader(file, format)
+	if err != nil {
+		return err
+	}
+	unpacked, size, err := unpack.Spool(stream, func([]byte) bool { return true })
+	if err != nil {
+		return err
+	}
+	f.file, f.size = unpacked, size
+	return file.Close()
 }

@@ -2,6 +2,7 @@ package hdfmap
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"io/fs"
 	"os"
@@ -136,10 +137,21 @@ func TestExternalFileOfANamesakeIsLeftToIt(t *testing.T) {
 	}
 }
 
-func TestCompressedExternalFileIsCalledThat(t *testing.T) {
+func TestCompressedExternalFileIsUnpacked(t *testing.T) {
 	path, records := product(t, "L3B", "L3B.x00")
-	writeFile(t, beside(path, "L3B.x00.Z"), records)
-	if err := externalFailure(t, path); !strings.Contains(err.Error(), `"L3B.x00.Z"; unpack it first`) {
-		t.Error(err)
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := w.Write(records); errors.Join(err, w.Close()) != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, beside(path, "L3B.x00.gz"), packed.Bytes())
+	if got, err := dataset.ReadAll[float32](open(t, path).Root.Tables[0].Columns[0]); err != nil || !slices.Equal(got, sums) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	for want, content := range map[string][]byte{"truncated": packed.Bytes()[:20], "as if compressed": records} {
+		writeFile(t, beside(path, "L3B.x00.gz"), content)
+		if err := externalFailure(t, path); !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/cf"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -55,6 +56,10 @@ func checkBinSums(s *subject, b *product.Bins, f *finding) error {
 	if len(b.Fields) == 0 {
 		f.skip("no parameter's sums can be read")
 		return nil
+	}
+	edited, _ := cf.EditedMeans(b, b.Len()) // what cannot be read fails below
+	for _, text := range edited {
+		f.fail(text)
 	}
 	variables := []*dataset.Variable{b.NObs, b.Weights}
 	for _, field := range b.Fields {

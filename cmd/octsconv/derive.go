@@ -41,7 +41,7 @@ radiances Lw_486, Lw_518 (an index of depth) and Lw_553, for each orbit segment.
 			return report.summarise(derivejob.Run(cmd.Context(), s, opts, report))
 		},
 	}
-	addOutputFlags(cmd, &s, write.NetCDF, write.PNG, write.CSV)
+	addOutputFlags(cmd, &s, write.NetCDF, write.PNG)
 	addParsed(cmd, &opts.CZCS.Algorithm, "algorithm", "1|2|3|4", parseAlgorithm, "the CZCS calibration and search for clear water (default 4)")
 	addParsed(cmd, &opts.CZCS.Epsilons, "epsilon", "E443,E520,E550", parseEpsilons, "use these epsilons, and look for no clear water")
 	addParsed(cmd, &opts.CZCS.ClearWater, "clear-water", "LINE,PIXEL", parseClearWater, "the pixel of clear water for algorithm 1, counted from 0")

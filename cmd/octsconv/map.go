@@ -43,7 +43,7 @@ Many inputs into one netCDF file make a time series on one grid.`,
 			return report.summarise(mapjob.Run(cmd.Context(), s, opts, report))
 		},
 	}
-	addOutputFlags(cmd, &s, write.NetCDF, write.GeoTIFF, write.PNG, write.HDF4, write.CSV)
+	addOutputFlags(cmd, &s, write.NetCDF, write.GeoTIFF, write.PNG, write.HDF4)
 	addParamFlag(cmd, &opts.Params, "map only these parameters")
 	addParsed(cmd, &opts.Grid.Kind, "proj", "eqc|mercator|lcc|ps", mapproj.ParseKind,
 		"equidistant cylindrical, Mercator, Lambert conformal conic or polar stereographic")

@@ -133,7 +133,7 @@ import sys, netCDF4
 with netCDF4.Dataset(sys.argv[1], "a") as f:
     f["K_490"][:3] = 9
     f["chlor_a_sum_squared"][1] = 2`, converted)
-	expect(t, exitDone, "in 3 of 3704 bins K_490 is no longer", "convert", converted, "-o", filepath.Join(dir, "x.hdf"))
+	expect(t, exitDone, "K_490 is no longer", "convert", converted, "-o", filepath.Join(dir, "x.hdf"))
 	want := contentsOf(t, source+".x02")
 	copy(want[512+8+4:], "\x40\x00\x00\x00")
 	if !bytes.Equal(contentsOf(t, filepath.Join(dir, "L3BOCD.x02")), want) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -41,7 +42,7 @@ func (b *builder) addSeries(products []product.Product) error {
 		case !slices.EqualFunc(m.Fields, first.Fields, func(f, g *product.Field) bool { return f.Name == g.Name && f.Units == g.Units }):
 			return fmt.Errorf("the maps of a series must have the same parameters and units, not %v and %v", product.Names(first.Fields), product.Names(m.Fields))
 		case start.IsZero() || middle(m)/2000 == middle(maps[i])/2000:
-			return fmt.Errorf("two maps of a series have the same time or none: %s", product.FileName(m))
+			return fmt.Errorf("two maps of the series have the same time (%s) or none; give products of one kind of period, or a directory as the output", formatTime(start, time.DateOnly))
 		}
 		b.extend(&m.Info)
 	}

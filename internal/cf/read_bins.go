@@ -15,6 +15,13 @@ func readBins(info product.Info) (*product.Bins, error) {
 	if err != nil {
 		return nil, fmt.Errorf("attribute seagrid_rows: %w", err)
 	}
+	if clock := root.Variable("time"); clock != nil && clock.Len() == 1 {
+		steps, err := readSteps(info, 1)
+		if err != nil {
+			return nil, err
+		}
+		info = steps[0]
+	}
 	b := &product.Bins{
 		Info: info, Grid: grid, Absent: strings.Fields(root.Attrs.Text("absent_parameters")),
 		Number: root.Variable("bin_num"), NObs: root.Variable("nobs"), NScenes: root.Variable("nscenes"),
@@ -32,5 +39,13 @@ func readBins(info product.Info) (*product.Bins, error) {
 			b.Fields = append(b.Fields, &product.BinField{Parameter: readParameter(v.Name, v), Sum: sum, SumSquared: squares})
 		}
 	}
-	return b, b.Check()
+	if err := b.Check(); err != nil {
+		return nil, err
+	}
+	// A few bins show an edit to them all. Damage is reported when the values are needed.
+	remarks, _ := EditedMeans(b, 256)
+	for _, text := range remarks {
+		b.Warn(text)
+	}
+	return b, nil
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/scene"
@@ -31,9 +30,11 @@ func readMaps(info product.Info) ([]product.Product, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the map's grid: %w", err)
 	}
-	infos, err := readSteps(info, dims)
-	if err != nil {
-		return nil, err
+	infos := []product.Info{info}
+	if len(dims) == 3 {
+		if infos, err = readSteps(info, dims[0].Len); err != nil {
+			return nil, err
+		}
 	}
 	maps := make([]product.Product, len(infos))
 	for i, step := range infos {
@@ -55,37 +56,6 @@ func readMaps(info product.Info) ([]product.Product, error) {
 		maps[i] = m
 	}
 	return maps, nil
-}
-
-// readSteps describes each time of a series.
-func readSteps(whole product.Info, dims []dataset.Dim) ([]product.Info, error) {
-	if len(dims) == 2 {
-		return []product.Info{whole}, nil
-	}
-	steps, clock := dims[0].Len, whole.Source.Variable("time")
-	if clock == nil || steps == 0 {
-		return nil, errors.New("the map has no time")
-	}
-	bounds := whole.Source.Variable(cmp.Or(clock.Attrs.Text("bounds"), varBounds))
-	if bounds == nil || bounds.Len() != 2*steps {
-		return nil, errors.New("the bounds of the map's time are missing")
-	}
-	edges, err := readTimes(bounds, clock)
-	if err != nil {
-		return nil, err
-	}
-	infos := make([]product.Info, steps)
-	for i := range infos {
-		info, start, end := whole, edges[2*i], edges[2*i+1]
-		if wholeStart, wholeEnd := span(&whole); steps > 1 || start.Sub(wholeStart).Abs() > time.Second || end.Sub(wholeEnd).Abs() > time.Second {
-			info.Start, info.End = start, end
-			if !whole.Period.Start.IsZero() {
-				info.Period = scene.Period(start, end.Add(-time.Second), whole.Period.Kind)
-			}
-		}
-		infos[i] = info
-	}
-	return infos, nil
 }
 
 func readGrid(root *dataset.Group, rows, cols dataset.Dim) (g mapproj.Grid, upsideDown bool, err error) {
@@ -144,4 +114,14 @@ func checkTurned(root *dataset.Group, g mapproj.Grid) error {
 		return errors.New("it is turned, and lat and lon no longer agree with it")
 	}
 	return nil
+}
+
+// IsUpsideDown reports whether one of our maps has been turned to run from south to north.
+func IsUpsideDown(root *dataset.Group) bool {
+	axis := cmp.Or(root.Variable("y"), root.Variable(latitude.Name))
+	if root.Attrs.Text(attrKind) != kindMap || axis == nil || len(axis.Dims) != 1 || axis.Len() < 2 {
+		return false
+	}
+	var first [2]float64
+	return dataset.Read(first[:], axis, dataset.Span(0, 2)) == nil && first[0] < first[1]
 }

@@ -3,7 +3,9 @@ package cf
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/scene"
@@ -12,14 +14,7 @@ import (
 
 func readSwath(info product.Info) (*product.Swath, error) {
 	root, s := info.Source, &product.Swath{Info: info}
-	clock := root.Variable("time")
-	if clock == nil {
-		return nil, errors.New("variable time is missing")
-	}
 	var err error
-	if s.Times, err = readTimes(clock, clock); err != nil {
-		return nil, err
-	}
 	var flagWords []*product.FlagField
 	for _, v := range root.Variables {
 		if !isImage(v, dimLine, dimPixel) {
@@ -38,6 +33,12 @@ func readSwath(info product.Info) (*product.Swath, error) {
 			f.Percentages = stored
 		}
 		flagWords = append(flagWords, f)
+	}
+	if len(s.Fields) == 0 {
+		return nil, fmt.Errorf("the swath has no parameter along %s and %s, in that order", dimLine, dimPixel)
+	}
+	if err := readLineTimes(s); err != nil {
+		return nil, err
 	}
 	assignFlags(s, flagWords)
 	lat, lon := root.Variable(latitude.Name), root.Variable(longitude.Name)
@@ -88,4 +89,17 @@ func assignFlags(s *product.Swath, words []*product.FlagField) {
 			s.Flags = f
 		}
 	}
+}
+
+func readLineTimes(s *product.Swath) (err error) {
+	if clock := s.Source.Variable("time"); clock != nil {
+		s.Times, err = readTimes(clock, clock)
+		return err
+	}
+	if s.Start.IsZero() {
+		return errors.New("variable time is missing")
+	}
+	s.Warn("the times of the lines are gone, as they are after CDO; the scene's start stands for them all")
+	s.Times = slices.Repeat([]time.Time{s.Start}, s.Lines)
+	return nil
 }

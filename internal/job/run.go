@@ -171,7 +171,7 @@ func (r *Run) Plan(name string, from []string) *output.Plan {
 	if !r.OneFile {
 		path = filepath.Join(r.Out, name+r.Write.Format.Extension())
 	}
-	return &output.Plan{Path: path, Recipe: r.recipe, Inputs: from, IsInput: r.inputs.has, Overwrite: r.Overwrite, Durable: r.Write.Verify}
+	return &output.Plan{Path: path, Recipe: r.recipe, Inputs: from, IsInput: r.inputs.has, Overwrite: r.Overwrite, Named: r.OneFile, Durable: r.Write.Verify}
 }
 
 // Sources lists the files that a file's products are read from.

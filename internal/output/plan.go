@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -24,6 +25,7 @@ type Plan struct {
 	IsInput func(fs.FileInfo) bool
 
 	Overwrite bool // replace any file but an input, and never count as finished
+	Named     bool // the user chose Path, so another recipe's output is not replaced unasked
 	Durable   bool // flush to the disk before committing
 
 	survey  sync.Once
@@ -107,9 +109,32 @@ func (p *Plan) mayReplace(path string) error {
 	case p.Overwrite:
 		return nil
 	}
-	earlier, ours := loadStamp(path)
-	if ours && p.Recipe != "" && slices.ContainsFunc(earlier.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found }) {
+	if earlier, ours := p.earlierOutput(path); ours && (!p.Named || earlier.Recipe == digest(p.Recipe)) {
 		return nil
 	}
 	return fmt.Errorf("%s: %w; use --overwrite to replace it", path, fs.ErrExist)
+}
+
+// earlierOutput returns a file's stamp, and whether it is an untouched output from one of the same inputs.
+func (p *Plan) earlierOutput(path string) (stamp, bool) {
+	p.look()
+	s, ours := loadStamp(path)
+	return s, ours && p.Recipe != "" && slices.ContainsFunc(s.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found })
+}
+
+// isAnothers reports whether a file beside the output is there, and is part of
+// some other product, which replacing it would falsify.
+func (p *Plan) isAnothers(name string) bool {
+	path := filepath.Join(filepath.Dir(p.Path), name)
+	if _, err := os.Stat(path); err != nil || strings.HasPrefix(name, filepath.Base(p.Path)+".") {
+		return false
+	}
+	if _, same := p.earlierOutput(path); same {
+		return false
+	}
+	if main, ours := loadStamp(p.Path); ours {
+		return !slices.Contains(main.Others, name)
+	}
+	_, err := os.Stat(p.Path)
+	return err != nil
 }

@@ -61,6 +61,9 @@ func (s *Set) Beside(name string) (*File, error) {
 			return f, nil
 		}
 	}
+	if s.plan.isAnothers(name) {
+		return nil, fmt.Errorf("%s: %w, and may be part of another product; write this one to another folder, or give a directory as the output", path, fs.ErrExist)
+	}
 	return s.add(path)
 }
 

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/product"
@@ -24,6 +25,14 @@ func CFEncoding(v *dataset.Variable) product.Encoding {
 	}
 	if high, ok := v.Attrs.Float("valid_max"); ok {
 		valid.Max = high
+	}
+	if isUnpacked := func(name string) bool {
+		limit, ok := v.Attrs.Get(name)
+		return ok && limit.Type().IsFloat() && v.Type.IsInteger()
+	}; e.Scaled() && slices.ContainsFunc([]string{"valid_range", "valid_min", "valid_max"}, isUnpacked) {
+		// The limits are in the values' units, as NCO leaves them when it packs a variable.
+		low, high := (valid.Min-e.Intercept)/e.Scale(), (valid.Max-e.Intercept)/e.Scale()
+		valid = product.Range{Min: math.Floor(min(low, high)), Max: math.Ceil(max(low, high))}
 	}
 	if valid.Min < valid.Max && (!math.IsInf(valid.Min, 0) || !math.IsInf(valid.Max, 0)) {
 		e.Valid = &valid

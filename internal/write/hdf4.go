@@ -32,6 +32,8 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 			return err
 		}
 		opts.recordDigest(root, "octsconv Source SHA-256")
+	} else if p.About().Layout == product.LayoutCF && hasMoved(p, root) {
+		opts.warn("the coordinates or times are not those that the rebuilt product's tie points and attributes give; an edit to them does not arrive, and reordered values are now misplaced")
 	}
 	if err := warnOfEditedMeans(p, &opts); err != nil {
 		return err
@@ -76,8 +78,23 @@ func originalHDF4(info *product.Info, opts *Options) (*dataset.Group, error) {
 		return nil, nil
 	case err != nil || original.Format != product.FormatHDF4:
 		return nil, err
+	case cf.IsUpsideDown(info.Source):
+		return nil, errors.New("the map's rows have been reversed, so its source would be rebuilt upside down; reverse them again")
 	}
 	return original.Root, nil
+}
+
+// warnOfEditedMeans is for the layouts that hold only sums.
+func warnOfEditedMeans(p product.Product, opts *Options) error {
+	b, ok := p.(*product.Bins)
+	if !ok {
+		return nil
+	}
+	remarks, err := cf.EditedMeans(b, b.Len())
+	for _, text := range remarks {
+		opts.warn(text)
+	}
+	return err
 }
 
 func buildNASDA(p product.Product, opts product.BuildOptions) (*dataset.Group, error) {

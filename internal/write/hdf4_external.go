@@ -89,6 +89,9 @@ func checkExternals(root *dataset.Group, mainPath string, opts *Options) error {
 		rivals := []string{path}
 		if extension := filepath.Ext(f.name); extension != "" {
 			rivals = append(rivals, mainPath+extension)
+			if stem := strings.TrimSuffix(mainPath, filepath.Ext(mainPath)); !strings.EqualFold(f.name, filepath.Base(mainPath)+extension) {
+				rivals = append(rivals, stem+extension)
+			}
 		}
 		for _, rival := range rivals {
 			replaced := f.written && strings.EqualFold(filepath.Base(rival), f.name)

@@ -38,7 +38,7 @@ func (r *run) rejectTwins(ctx context.Context, inputs []*input) {
 			if in != best {
 				same := "it holds the same observations as " + best.file.Path
 				in.reject(skip(same))
-				in.record.warn(same + ", which are counted once")
+				in.record.warn(same + ", which are counted once, from that file")
 			}
 		}
 	}

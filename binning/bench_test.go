@@ -83,12 +83,3 @@ func BenchmarkAdd(b *testing.B) {
 		})
 	}
 }
-
-func BenchmarkBinEach(b *testing.B) {
-	grid, scene := must(binning.NewGrid(binning.DefaultRows)), swath(3)
-	bins := make([]uint32, len(scene.Lat))
-	for b.Loop() {
-		grid.BinEach(bins, scene.Lat, scene.Lon)
-	}
-	b.ReportMetric(float64(b.N*len(bins))/b.Elapsed().Seconds()/1e6, "Mpixels/s")
-}

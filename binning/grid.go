@@ -74,15 +74,6 @@ func (g *Grid) Bin(lat, lon float64) (uint32, bool) {
 	return g.starts[row] + columnAt(wrap(lon), g.starts[row+1]-g.starts[row]), true
 }
 
-// BinEach sets dst[i] to the bin that holds lat[i], lon[i], or to 0 where
-// [Grid.Bin] finds none. dst and lon must be at least as long as lat.
-func (g *Grid) BinEach(dst []uint32, lat, lon []float32) {
-	dst, lon = dst[:len(lat)], lon[:len(lat)]
-	for i := range lat {
-		dst[i], _ = g.Bin(float64(lat[i]), float64(lon[i]))
-	}
-}
-
 // Centre returns the middle of a bin, or NaN if the grid has no such bin.
 func (g *Grid) Centre(bin uint32) (lat, lon float64) {
 	row := g.Row(bin)

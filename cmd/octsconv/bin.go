@@ -13,7 +13,6 @@ import (
 	"github.com/octsconv/octsconv/internal/job/binjob"
 	"github.com/octsconv/octsconv/internal/textfile"
 	"github.com/octsconv/octsconv/internal/write"
-	"github.com/octsconv/octsconv/product"
 )
 
 func binCommand(c *console) *cobra.Command {
@@ -105,19 +104,18 @@ func parseRows(text string) (int, error) {
 	return rows, err
 }
 
-func parseBox(text string) (*binjob.Region, error) {
-	var b product.Bounds
-	// The final mark shows that nothing follows the numbers.
-	if _, err := fmt.Sscanf(strings.ReplaceAll(text, " ", "")+";", "%g,%g,%g,%g;", &b.West, &b.South, &b.East, &b.North); err != nil {
-		return nil, job.Usage("it is not four numbers: west,south,east,north")
-	}
-	return binjob.Box(b)
-}
-
 func readRegion(path string) (*binjob.Region, error) {
 	text, err := textfile.Load(path)
 	if err != nil {
 		return nil, fmt.Errorf("reading the region: %w", err)
 	}
 	return binjob.ParseRegion(text)
+}
+
+func parseBox(text string) (*binjob.Region, error) {
+	b, err := parseMapBounds(text)
+	if err != nil {
+		return nil, err
+	}
+	return binjob.Box(*b)
 }

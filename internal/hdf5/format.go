@@ -134,7 +134,6 @@ const (
 const (
 	btree2HugeObject    = 1
 	btree2LinkName      = 5
-	btree2LinkOrder     = 6
 	btree2AttrName      = 8
 	btree2AttrOrder     = 9
 	btree2Chunk         = 10

@@ -8,12 +8,13 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
-	"gonum.org/v1/gonum/floats"
 )
 
 func bin(t *testing.T, o composite.Options, swaths ...*product.Swath) *product.Bins {
@@ -171,5 +172,20 @@ func TestNothingToBin(t *testing.T) {
 	_, counts, err := composite.Swaths(composite.Options{Mask: must(flags.Parse("!none"))}, scene(1))
 	if !errors.Is(err, composite.ErrEmpty) || counts.Masked != lines*pixels {
 		t.Errorf("got %+v, %v", counts, err)
+	}
+}
+
+func TestUnknownUnitsDoNotJoinUnlikeOnes(t *testing.T) {
+	swaths := scenes(3)
+	var parts []*product.Bins
+	for i, unit := range []string{"", "kelvin", "degC"} {
+		swaths[i].Fields[0].Units = unit
+		parts = append(parts, bin(t, composite.Options{Params: []string{"chlor_a"}}, swaths[i]))
+	}
+	if _, err := composite.Bins(composite.Options{}, parts...); err == nil || !strings.Contains(err.Error(), "degC") {
+		t.Errorf("from bins: %v", err)
+	}
+	if _, _, err := composite.Swaths(composite.Options{Params: []string{"chlor_a"}}, swaths...); err == nil || !strings.Contains(err.Error(), "degC") {
+		t.Errorf("from swaths: %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package composite
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,6 +57,10 @@ func SameUnits(a, b product.Parameter) bool {
 func (d *description) merge(other *description) {
 	if d.grid == nil {
 		*d = *other
+	}
+	d.params = slices.Clone(d.params)
+	for i, p := range other.params {
+		d.params[i].Units = cmp.Or(d.params[i].Units, p.Units) // which every later part must then have
 	}
 	d.Platform, d.Sensor = common(d.Platform, other.Platform), common(d.Sensor, other.Sensor)
 	d.Suite, d.Coverage = common(d.Suite, other.Suite), common(d.Coverage, other.Coverage)

@@ -64,8 +64,11 @@ func newReaders(totals []*Total, o Options, products []*product.Bins) ([]*reader
 				err = t.about.admit(&r.about)
 			}
 		}
-		if readers[i] = r; err == nil {
-			err = readers[0].about.admit(&r.about)
+		readers[i] = r
+		for _, earlier := range readers[:i] { // the first may not know its units
+			if err == nil {
+				err = earlier.about.admit(&r.about)
+			}
 		}
 		if err != nil {
 			return nil, &ProductError{i, err}

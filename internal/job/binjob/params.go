@@ -65,8 +65,10 @@ func (r *run) chooseParams(s *series) {
 	var all []product.Parameter
 	for _, in := range s.inputs {
 		for _, p := range in.parameters() {
-			if indexOf(all, p.Name) < 0 {
+			if i := indexOf(all, p.Name); i < 0 {
 				all = append(all, p)
+			} else if all[i].Units == "" {
+				all[i] = p
 			}
 		}
 	}

@@ -38,8 +38,8 @@
 // External files are opened only from the folder of the main file, whatever path
 // is stored and wherever a link points. For a main file "day2.hdf" that stores
 // "/data/L3B.x00" the names tried are "day2.hdf.x00", "day2.x00" and "L3B.x00",
-// each in any letter case, and plain or with .gz, .bz2 or .Z. If there is none, or it is too short, the
-// rest of the file is still usable: see [dataset.External].
+// each in any letter case, and plain or with .gz, .bz2 or .Z. If there is none, or
+// it is too short, the rest of the file is still usable: see [dataset.External].
 //
 // # Writing
 //

@@ -89,7 +89,9 @@ func (f *folder) candidates(root *os.Root, name, main string) []string {
 	for slices.Contains(slices.Concat(wrappers, []string{".main", ".hdf", ".hdf4", ".h4"}), strings.ToLower(filepath.Ext(stem))) {
 		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
 	}
-	if stem != main && f.inAnyCase(root, stem) != "" { // "day2.x00" is rather that file's than "day2.hdf"'s
+	// "day2.x00" is rather a file "day2"'s than "day2.hdf"'s. Looking for one lists
+	// the folder, so that is done only for a renamed product, where the order matters.
+	if renamed := name != main+ext && name != stem+ext; renamed && stem != main && f.inAnyCase(root, stem) != "" {
 		return []string{main + ext, name, stem + ext}
 	}
 	return []string{main + ext, stem + ext, name}

@@ -14,9 +14,7 @@ import (
 // maxCells bounds a grid, and the bins or pixels of one parameter that are put onto it.
 const maxCells = 1 << 28
 
-var (
-	errNotMappable = errors.New("only bins, swaths and maps can be mapped, and the file is none of them")
-)
+var errNotMappable = errors.New("only bins, swaths and maps can be mapped, and the file is none of them")
 
 var noData = float32(math.NaN())
 

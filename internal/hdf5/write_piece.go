@@ -75,10 +75,10 @@ func readOutPlanes(planes []byte, v *dataset.Variable, slab dataset.Slab, size i
 	if err := v.ReadSlab(dataset.ArrayOver(v.Type, values[:held]), slab); err != nil {
 		return err
 	}
-	rest := values[held:]
-	clear(rest)
-	for len(fill) > 0 && len(rest) > 0 {
-		rest = rest[copy(rest, fill):]
+	if rest := values[held:]; len(fill) > 0 {
+		Repeat(rest, fill)
+	} else {
+		clear(rest)
 	}
 	if size > 1 {
 		shuffle.Shuffle(planes, values, size)

@@ -12,6 +12,7 @@ import (
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/fault"
 	"github.com/octsconv/octsconv/internal/hdf5"
+	"github.com/octsconv/octsconv/internal/lanes"
 )
 
 // attrs translates the attributes of a node, and hints at those that it cannot.
@@ -90,10 +91,7 @@ func reorder(a dataset.Array, bigEndian bool) {
 	}
 	switch a.Type().Size() {
 	case 2:
-		words := dataset.Values[uint16](dataset.ArrayOver(dataset.Uint16, a.Bytes()))
-		for i, w := range words {
-			words[i] = bits.ReverseBytes16(w)
-		}
+		lanes.Swap16(a.Bytes())
 	case 4:
 		words := dataset.Values[uint32](dataset.ArrayOver(dataset.Uint32, a.Bytes()))
 		for i, w := range words {

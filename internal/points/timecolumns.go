@@ -27,11 +27,12 @@ type timeColumns struct {
 // findTimes prefers one column of dates, with or without one of clock times, to
 // columns for the year, month and day.
 func findTimes(headings []heading, rows []Row, name string) (timeColumns, error) {
+	c := timeColumns{foreign: namesOtherZones(headings, rows), meridiem: meridiemColumn(headings, rows)}
 	dates, _ := candidates(headings, dateNames, timeQualifiers)
 	clocks, exact := candidates(headings, clockNames, timeQualifiers)
 	clocks = slices.DeleteFunc(clocks, func(i int) bool {
 		// A loose name may be that of a filtration time or a time zone.
-		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset ampm") || i == meridiemColumn(headings, rows)
+		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset ampm") || i == c.meridiem
 	})
 	if name != "" {
 		chosen, err := only(named(name, headings), headings, "the time"+quotedAfterSpace(name), "--time-column")
@@ -44,7 +45,6 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 			dates, clocks = []int{chosen}, slices.DeleteFunc(clocks, func(i int) bool { return i == chosen })
 		}
 	}
-	c := timeColumns{foreign: namesOtherZones(headings, rows), meridiem: meridiemColumn(headings, rows)}
 	day, err := c.column(dates, headings, "the date")
 	if err != nil {
 		return c, err

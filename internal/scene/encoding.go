@@ -26,10 +26,7 @@ func CFEncoding(v *dataset.Variable) product.Encoding {
 	if high, ok := v.Attrs.Float("valid_max"); ok {
 		valid.Max = high
 	}
-	if isUnpacked := func(name string) bool {
-		limit, ok := v.Attrs.Get(name)
-		return ok && limit.Type().IsFloat() && v.Type.IsInteger()
-	}; e.Scaled() && slices.ContainsFunc([]string{"valid_range", "valid_min", "valid_max"}, isUnpacked) {
+	if e.Scaled() && v.Type.IsInteger() && hasFloatLimits(v) {
 		// The limits are in the values' units, as NCO leaves them when it packs a variable.
 		low, high := (valid.Min-e.Intercept)/e.Scale(), (valid.Max-e.Intercept)/e.Scale()
 		valid = product.Range{Min: math.Floor(min(low, high)), Max: math.Ceil(max(low, high))}
@@ -38,6 +35,13 @@ func CFEncoding(v *dataset.Variable) product.Encoding {
 		e.Valid = &valid
 	}
 	return e
+}
+
+func hasFloatLimits(v *dataset.Variable) bool {
+	return slices.ContainsFunc([]string{"valid_range", "valid_min", "valid_max"}, func(name string) bool {
+		limit, ok := v.Attrs.Get(name)
+		return ok && limit.Type().IsFloat()
+	})
 }
 
 // Field returns the field that an array holds, described by its attributes.

@@ -11,7 +11,7 @@ builds:
     goos: [linux, darwin, windows]
     goarch: [amd64, arm64]
     flags: [-trimpath]
-    ldflags: -s -w -X github.com/octsconv/octsconv/internal/release.version=v{{ .Version }}
+    ldflags: -s -w -X github.com/octsconv/octsconv/internal/base/release.version=v{{ .Version }}
     mod_timestamp: "{{ .CommitTimestamp }}"
 
 archives:

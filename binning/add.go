@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Add adds tables to t, bin by bin and in the order given. They are only read,

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // dayBins gathers one scene's pixels of one data day. Each bin gets a cell when

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/octsconv/octsconv/internal/ceos"
-	"github.com/octsconv/octsconv/internal/unpack"
+	"github.com/octsconv/octsconv/internal/container/unpack"
+	"github.com/octsconv/octsconv/internal/layout/ceos"
 )
 
 // folder is the CEOS files of a folder, sorted into volumes.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/octsconv/octsconv/hdfmap"
-	"github.com/octsconv/octsconv/internal/netcdf"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
 	"github.com/octsconv/octsconv/product"
 )
 

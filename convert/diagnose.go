@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/octsconv/octsconv/internal/fault"
-	"github.com/octsconv/octsconv/internal/transfer"
+	"github.com/octsconv/octsconv/internal/base/damage"
 )
 
 // ErrUnknownFormat is the failure to open a file of no supported kind.
@@ -19,9 +18,9 @@ func explainForeign(in contents) error {
 	case in.size == 0:
 		what = "the file is empty"
 	case bytes.HasPrefix(in.head, []byte("\x89HDF\r\r")), bytes.HasPrefix(in.head, []byte("\x89HDF\n")), bytes.HasPrefix(in.head, []byte("\x89HDF\r\n\x1a\r")):
-		return errors.New(transfer.TextMode) // the signature has line ends, to show just that
-	case transfer.IsWebPage(in.head):
-		what = transfer.WebPage
+		return errors.New(damage.TextMode) // the signature has line ends, to show just that
+	case damage.IsWebPage(in.head):
+		what = damage.WebPage
 	case bytes.HasPrefix(in.head, []byte("PK\x03\x04")):
 		what = "it is a zip archive; unpack it first"
 	case len(in.head) > 262 && string(in.head[257:262]) == "ustar":
@@ -33,10 +32,10 @@ func explainForeign(in contents) error {
 // explainDamage adds the cause to the failure to read a wrapper or a netCDF
 // file, where its bytes show it. The other readers do so themselves.
 func explainDamage(in contents, err error) error {
-	if !errors.Is(err, fault.ErrCorrupt) && !errors.Is(err, fault.ErrTruncated) {
+	if !errors.Is(err, damage.ErrCorrupt) && !errors.Is(err, damage.ErrTruncated) {
 		return err
 	}
-	return explained{transfer.Count(in, in.size).Explain(err.Error()), err}
+	return explained{damage.CountLineEnds(in, in.size).Explain(err.Error()), err}
 }
 
 // explained is an error in other words.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // checkExpansion refuses a small file that declares vast arrays. Each may be

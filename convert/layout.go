@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/ceos"
+	"github.com/octsconv/octsconv/internal/layout/ceos"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

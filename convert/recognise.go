@@ -6,11 +6,11 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
-	"github.com/octsconv/octsconv/internal/ceos"
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/netcdf"
-	"github.com/octsconv/octsconv/internal/tape/crcst"
-	"github.com/octsconv/octsconv/internal/tape/ocetape"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/layout/ceos"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/layout/crcst"
+	"github.com/octsconv/octsconv/internal/layout/ocetape"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/octsconv/octsconv/internal/tape"
+	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/octsconv/octsconv/internal/unpack"
+	"github.com/octsconv/octsconv/internal/container/unpack"
 )
 
 // contents is a file without its wrapper.

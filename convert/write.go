@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/output"
-	"github.com/octsconv/octsconv/internal/release"
+	"github.com/octsconv/octsconv/internal/base/release"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/product"
 )

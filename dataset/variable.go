@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/octsconv/octsconv/internal/limits"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Dim is a dimension. Variables share it by having equal ones.

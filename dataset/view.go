@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Clone returns a variable with the same values whose description can be

@@ -2,8 +2,8 @@ package hdfmap
 
 import (
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // array is the source of an SDS, a raster or a palette: numbers in row-major order.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func BenchmarkOpen(b *testing.B) {

@@ -4,7 +4,7 @@ import (
 	"container/list"
 	"sync"
 
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 const (

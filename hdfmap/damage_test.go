@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // readAnything opens data and reads both ends of everything in it. Every error

@@ -16,7 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 //go:embed testdata/describe.py

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // oldDataset is an SDS of the DFSD interface: a list of elements, without a name.

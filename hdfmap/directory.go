@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // descriptor says where an element lies.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // content is the bytes of an element, however they are stored.

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/transfer"
-	"github.com/octsconv/octsconv/internal/unpack"
+	"github.com/octsconv/octsconv/internal/base/damage"
+	"github.com/octsconv/octsconv/internal/container/unpack"
 )
 
 // external is an element whose bytes are in another file.
@@ -61,8 +61,8 @@ type externalFile struct {
 // whyShort returns a remark on a file that ends before end, if its bytes suggest one.
 func (f *externalFile) whyShort(end int64) string {
 	// A transfer in text mode takes a byte for each CR LF, which is a rare pair.
-	if end-f.size <= 8+f.size>>10 && transfer.Count(f.file, f.size).MayHaveShrunk() {
-		return "; " + transfer.MaybeTextMode
+	if end-f.size <= 8+f.size>>10 && damage.CountLineEnds(f.file, f.size).MayHaveShrunk() {
+		return "; " + damage.MaybeTextMode
 	}
 	return ""
 }
@@ -74,9 +74,9 @@ func (f *folder) refuseGrown() {
 		if found.err != nil || slices.ContainsFunc(found.elements, func(e *external) bool { return e.end >= found.size }) {
 			continue
 		}
-		if transfer.Count(found.file, found.size).Grown() {
+		if damage.CountLineEnds(found.file, found.size).Grown() {
 			for _, e := range found.elements {
-				e.err = damaged(found.elements[0].header, "external file %q: %s", filepath.Base(found.path), transfer.TextMode)
+				e.err = damaged(found.elements[0].header, "external file %q: %s", filepath.Base(found.path), damage.TextMode)
 				e.info.Err = e.err
 			}
 		}
@@ -110,8 +110,8 @@ func (f *externalFile) open(root *os.Root, name string, wrapped bool) error {
 	}
 	f.file, f.path, f.size = file, filepath.Join(root.Name(), name), info.Size()
 	head := make([]byte, min(f.size, externalHeaderSize))
-	if readFull(f.file, head, 0) == nil && transfer.IsWebPage(head) {
-		return errors.New(transfer.WebPage)
+	if readFull(f.file, head, 0) == nil && damage.IsWebPage(head) {
+		return errors.New(damage.WebPage)
 	}
 	if !wrapped {
 		return nil

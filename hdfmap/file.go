@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/transfer"
+	"github.com/octsconv/octsconv/internal/base/damage"
 )
 
 // File is an open HDF4 file.
@@ -81,7 +81,7 @@ func (f *File) Close() error {
 // explainTransfer names the cause of damage if the file's line ends betray it.
 func explainTransfer(err error, r io.ReaderAt, size int64) error {
 	if broken, ok := errors.AsType[*FormatError](err); ok {
-		if reason := transfer.Count(r, size).Explain(broken.Reason); reason != broken.Reason {
+		if reason := damage.CountLineEnds(r, size).Explain(broken.Reason); reason != broken.Reason {
 			return &FormatError{broken.Offset, reason}
 		}
 	}

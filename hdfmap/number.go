@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/lanes"
+	"github.com/octsconv/octsconv/internal/codec/lanes"
 )
 
 // numberType is the code of a number type, DFNT_ in the specification.

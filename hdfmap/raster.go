@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // imageLayout is what an ID or LD element says of a raster or a palette.

@@ -16,8 +16,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/testenv"
-	"github.com/octsconv/octsconv/internal/unpack"
+	"github.com/octsconv/octsconv/internal/container/unpack"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // samples returns the HDF4 files in shared folders, unpacked if need be.

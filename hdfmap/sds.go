@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // addDatasets adds the SDS and the global attributes that the file's first

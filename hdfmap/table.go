@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // addTables adds every Vdata that is not the library's own.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // object is a variable, a table or a group on its way into the tree.

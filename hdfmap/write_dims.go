@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // outDim is a dimension as the file has it.

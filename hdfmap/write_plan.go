@@ -12,7 +12,7 @@ import (
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // plan is a file laid out as elements, checked but not yet written.

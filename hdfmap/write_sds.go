@@ -11,8 +11,8 @@ import (
 	"strconv"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // tagBogus keeps the DFSD interface from taking an SDS for one that it may change.

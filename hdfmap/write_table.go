@@ -7,8 +7,8 @@ import (
 	"io"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/limits"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 func (p *plan) addTable(n *node) error {

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/datasettest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/datasettest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func TestLibraryReadsGeneratedDatasets(t *testing.T) {

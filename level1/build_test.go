@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/nasda/nasdatest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/nasdatest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/product"
 )

@@ -2,7 +2,7 @@ package level1
 
 import (
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

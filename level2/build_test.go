@@ -8,8 +8,8 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/nasda/nasdatest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/nasdatest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )

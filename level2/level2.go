@@ -2,8 +2,8 @@ package level2
 
 import (
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasa"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/layout/nasa"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/release"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/base/release"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
 	"github.com/octsconv/octsconv/product"
 )
 

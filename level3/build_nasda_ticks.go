@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
 	"github.com/octsconv/octsconv/mapproj"
 )
 

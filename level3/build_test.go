@@ -8,8 +8,8 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda/nasdatest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/nasdatest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasa"
+	"github.com/octsconv/octsconv/internal/layout/nasa"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )

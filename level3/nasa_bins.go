@@ -7,7 +7,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasa"
+	"github.com/octsconv/octsconv/internal/layout/nasa"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -3,7 +3,7 @@ package level3
 import (
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/octsconv/octsconv/internal/limits"
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
 // Interpolator gives every pixel of a swath a position. It is safe for concurrent use.

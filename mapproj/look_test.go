@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // The example of Reda and Andreas, Solar Position Algorithm for Solar Radiation

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // sample is what the HDF4 library reads from a synthetic NASDA product, and its truth.

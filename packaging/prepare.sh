@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 rm -rf build
 mkdir -p build/completions build/licenses
-go build -trimpath -ldflags "-X github.com/octsconv/octsconv/internal/release.version=$1" -o build/octsconv ./cmd/octsconv
+go build -trimpath -ldflags "-X github.com/octsconv/octsconv/internal/base/release.version=$1" -o build/octsconv ./cmd/octsconv
 
 build/octsconv man build/man
 gzip -9n build/man/*.1

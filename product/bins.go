@@ -8,7 +8,7 @@ import (
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Bins is a product on the SEAGrid: a list of the filled bins, in ascending

@@ -6,7 +6,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Window is a rectangle of a swath or map: Lines by Pixels from (Line, Pixel),

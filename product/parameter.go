@@ -4,7 +4,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/octsconv/octsconv/internal/units"
+	"github.com/octsconv/octsconv/internal/text/units"
 )
 
 // Parameter says what a quantity is.

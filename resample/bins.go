@@ -9,7 +9,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/octsconv/octsconv/internal/scene"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/cf"
+	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/ceos"
+	"github.com/octsconv/octsconv/internal/layout/ceos"
 )
 
 // forCEOS drops what only the HDF form has, if the product is from a CEOS volume:

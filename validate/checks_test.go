@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/tape"
+	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/octsconv/octsconv/internal/nasa"
+	"github.com/octsconv/octsconv/internal/layout/nasa"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )

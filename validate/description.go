@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 )
 
 // description is what NASDA's format description asks of one product.

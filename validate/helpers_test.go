@@ -7,8 +7,8 @@ import (
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scene"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"

@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/octsconv/octsconv/internal/nasa"
-	"github.com/octsconv/octsconv/internal/tally"
+	"github.com/octsconv/octsconv/internal/layout/nasa"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )
@@ -30,7 +29,7 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 		f.skip("the file stores no flag percentages")
 		return nil
 	}
-	counter, _, err := tally.Flags(s.ctx, words, swath.Whole())
+	counter, _, err := words.Count(s.ctx, swath.Whole())
 	if err != nil {
 		return err
 	}

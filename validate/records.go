@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/ceos"
-	"github.com/octsconv/octsconv/internal/tape"
+	"github.com/octsconv/octsconv/internal/container/tape"
+	"github.com/octsconv/octsconv/internal/layout/ceos"
 )
 
 // checkRecords goes by the state that reading gave each record of a tape. Scans

@@ -6,9 +6,9 @@ import (
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/nasda"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scratch"
+	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/product"
 )
 

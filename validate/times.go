@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/octsconv/octsconv/internal/nasda"
-	"github.com/octsconv/octsconv/internal/scene"
+	"github.com/octsconv/octsconv/internal/layout/nasda"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 

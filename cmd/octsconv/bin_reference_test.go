@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/product"
 )
 

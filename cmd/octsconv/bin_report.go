@@ -4,14 +4,14 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/convert"
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/binjob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/binplan"
 )
 
 // binReporter prints each product as it is finished, and then an account of every input.
 type binReporter struct {
 	*reporter
-	pixels binjob.Pixels
+	pixels binplan.Pixels
 	swaths int
 }
 
@@ -19,7 +19,7 @@ func (r *binReporter) Begin(doing string, steps int) { r.beginProgress(doing, st
 
 func (r *binReporter) Advance() { r.advance() }
 
-func (r *binReporter) Wrote(out binjob.Output) {
+func (r *binReporter) Wrote(out binplan.Output) {
 	r.warn(out.Paths[0], out.Warnings...)
 	switch {
 	case r.json:
@@ -30,7 +30,7 @@ func (r *binReporter) Wrote(out binjob.Output) {
 	}
 }
 
-func (r *binReporter) Done(record binjob.Record) {
+func (r *binReporter) Done(record binplan.Record) {
 	r.endProgress()
 	r.counts[record.Status]++
 	r.tell(record.Record)
@@ -41,7 +41,7 @@ func (r *binReporter) Done(record binjob.Record) {
 	switch {
 	case r.json:
 		printJSON(r.console, record)
-	case record.Status != job.Failed && record.Reason != convert.ErrUnknownFormat.Error():
+	case record.Status != batch.Failed && record.Reason != convert.ErrUnknownFormat.Error():
 		r.print(record.Input + ": " + describeUse(record))
 	}
 }
@@ -53,11 +53,11 @@ func (r *binReporter) summarise(err error) error {
 	return r.reporter.summarise(err)
 }
 
-func describeUse(record binjob.Record) string {
+func describeUse(record binplan.Record) string {
 	switch {
 	case record.Pixels != nil:
 		return describePixels(*record.Pixels)
-	case record.Status == job.Skipped:
+	case record.Status == batch.Skipped:
 		return "not used: " + record.Reason
 	case record.JoinedWith != "":
 		return "joined with " + record.JoinedWith
@@ -67,7 +67,7 @@ func describeUse(record binjob.Record) string {
 	return "up to date"
 }
 
-func describePixels(p binjob.Pixels) string {
+func describePixels(p binplan.Pixels) string {
 	rare := func(n int64, what string) string { return when(n > 0, fmt.Sprintf(", %d %s", n, what)) }
 	return fmt.Sprintf("%s binned, %d masked, %d out of range", plural(int(p.Binned), "pixel"), p.Masked, p.OutOfRange) +
 		rare(p.NoTime, "without a time") + rare(p.NoPosition, "without a position") +

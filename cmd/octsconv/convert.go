@@ -3,13 +3,13 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/convertjob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/convertjob"
 	"github.com/octsconv/octsconv/internal/write"
 )
 
 func convertCommand(c *console) *cobra.Command {
-	var s job.Settings
+	var s batch.Settings
 	var opts convertjob.Options
 	cmd := &cobra.Command{
 		Use:   "convert INPUT... -o OUT",

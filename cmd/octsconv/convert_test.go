@@ -15,9 +15,9 @@ import (
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/infojob"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/infojob"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -66,10 +66,10 @@ func wantFiles(t *testing.T, dir string, want ...string) {
 	}
 }
 
-func statusesOf(t *testing.T, args ...string) []job.Status {
+func statusesOf(t *testing.T, args ...string) []batch.Status {
 	t.Helper()
-	var statuses []job.Status
-	for _, r := range jsonLines[job.Record](t, succeed(t, append(args, "--json")...).stdout) {
+	var statuses []batch.Status
+	for _, r := range jsonLines[batch.Record](t, succeed(t, append(args, "--json")...).stdout) {
 		statuses = append(statuses, r.Status)
 	}
 	return statuses
@@ -150,17 +150,17 @@ func TestConvertRedoesOnlyWhatChanged(t *testing.T) {
 			t.Errorf("%s: %q, want %q", why, got, want)
 		}
 	}
-	check("at first", nil, job.Written, job.Written)
-	check("again", nil, job.UpToDate, job.UpToDate)
+	check("at first", nil, batch.Written, batch.Written)
+	check("again", nil, batch.UpToDate, batch.UpToDate)
 	if err := os.Chtimes(filepath.Join(dir, "L2STG"), time.Time{}, time.Unix(1e9, 0)); err != nil {
 		t.Fatal(err)
 	}
-	check("with a changed input", nil, job.UpToDate, job.Written)
+	check("with a changed input", nil, batch.UpToDate, batch.Written)
 
 	args[3] = t.TempDir()
 	args[1] = copySamples(t, t.TempDir(), "L2STG")
-	check("elsewhere", nil, job.Written)
-	check("with another option", []string{"--angles"}, job.Written)
+	check("elsewhere", nil, batch.Written)
+	check("with another option", []string{"--angles"}, batch.Written)
 	edited := filepath.Join(args[3], sampleScene+".L2.SST.nc")
 	putFile(t, edited, append(contentsOf(t, edited), 0))
 	expect(t, exitFailed, "--overwrite", args...)

@@ -18,10 +18,10 @@ import (
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/hdfmap"
-	"github.com/octsconv/octsconv/internal/ceos/ceostest"
-	"github.com/octsconv/octsconv/internal/netcdf"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/dev/ceostest"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/demo"
-	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/demo"
 )
 
 func demoCommand(c *console) *cobra.Command {
@@ -49,7 +49,7 @@ func demoSteps(in func(string) string) [][]string {
 
 func runDemo(ctx context.Context, c *console, dir string) error {
 	if dir == "" {
-		return job.Usage("the directory's name is empty")
+		return batch.Usage("the directory's name is empty")
 	}
 	in := func(name string) string {
 		path := filepath.Join(dir, name) + when(strings.HasSuffix(name, "/"), string(filepath.Separator))

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/convert"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func modificationTimes(t *testing.T, dir string) map[string]time.Time {

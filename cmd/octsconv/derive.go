@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/derivejob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/derivejob"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/level2/czcs"
 )
 
 func deriveCommand(c *console) *cobra.Command {
-	var s job.Settings
+	var s batch.Settings
 	var opts derivejob.Options
 	cmd := &cobra.Command{
 		Use:   "derive INPUT... -o OUT",
@@ -35,7 +35,7 @@ radiances Lw_486, Lw_518 (an index of depth) and Lw_553, for each orbit segment.
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s.Inputs = args
 			if o := opts.CZCS; o.Epsilons == nil && (o.Algorithm == czcs.Algorithm1) != (o.ClearWater != nil) {
-				return job.Usage("--algorithm 1 and --clear-water LINE,PIXEL go together")
+				return batch.Usage("--algorithm 1 and --clear-water LINE,PIXEL go together")
 			}
 			report := newReporter(c, "deriving")
 			return report.summarise(derivejob.Run(cmd.Context(), s, opts, report))

@@ -11,8 +11,8 @@ import (
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // everyOutput returns a command line for each format, without its -o, by the name of its output.

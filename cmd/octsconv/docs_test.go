@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/ceos/ceostest"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/ceostest"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the options in docs/commands.md")

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // edited converts a sample, passes the result through a reference tool, and returns the path of that one's output.

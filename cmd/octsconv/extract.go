@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/extractjob"
-	"github.com/octsconv/octsconv/internal/points"
+	"github.com/octsconv/octsconv/extract/points"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/station"
 )
 
 func extractCommand(c *console) *cobra.Command {
-	var s job.Settings
-	var opts extractjob.Options
+	var s batch.Settings
+	var opts station.Options
 	cmd := &cobra.Command{
 		Use:   "extract INPUT... --points FILE [-o OUT.csv]",
 		Short: "Extract values at stations, and compare them with measurements",
@@ -31,13 +31,13 @@ The table goes to standard output unless there is -o.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s.Inputs = args
 			if c.json && len(opts.Compare) == 0 {
-				return job.Usage("--json prints the statistics of --compare; the table is always CSV")
+				return batch.Usage("--json prints the statistics of --compare; the table is always CSV")
 			}
 			table := io.Discard
 			if !c.json {
 				table = c.stdout
 			}
-			outcome, err := extractjob.Run(cmd.Context(), s, opts, table, extractReporter{c})
+			outcome, err := station.Run(cmd.Context(), s, opts, table, extractReporter{c})
 			printExtraction(c, opts, outcome, err == nil)
 			return err
 		},
@@ -50,12 +50,12 @@ The table goes to standard output unless there is -o.`,
 	return cmd
 }
 
-func addExtractFlags(cmd *cobra.Command, s *job.Settings, o *extractjob.Options) {
+func addExtractFlags(cmd *cobra.Command, s *batch.Settings, o *station.Options) {
 	f := cmd.Flags()
 	f.StringVar(&o.PointsFile, "points", "", "the `FILE` of points: CSV, GeoJSON or SeaBASS")
 	addParsed(cmd, &o.Point, "point", "LAT,LON", func(text string) (*points.Table, error) {
 		if o.Point != nil {
-			return nil, job.Usage("it takes one place; list more in a file for --points")
+			return nil, batch.Usage("it takes one place; list more in a file for --points")
 		}
 		return points.ParsePoint(text)
 	}, "one place, such as 35.5,-70.25")
@@ -64,13 +64,13 @@ func addExtractFlags(cmd *cobra.Command, s *job.Settings, o *extractjob.Options)
 	addParamFlag(cmd, &o.Parameters, "extract only these parameters")
 	addExprFlag(cmd, &o.Mask, "mask", "leave out the pixels whose flags match, as in 'CLDICE1 | LAND1' or default")
 	f.IntVar(&o.Window, "window", 0, "add the median, standard deviation and valid count of `N` by N pixels")
-	addParsed(cmd, &o.Within, "within", "TIME", extractjob.ParseWithin, "pair a point only with products this close to its time, such as 3h or 2d")
+	addParsed(cmd, &o.Within, "within", "TIME", station.ParseWithin, "pair a point only with products this close to its time, such as 3h or 2d")
 	f.BoolVar(&o.KeepUnmatched, "keep-unmatched", false, "give each point outside every product a row without values")
-	addParsed(cmd, &o.Compare, "compare", "COLUMN=PARAM", func(text string) ([]extractjob.Comparison, error) {
-		comparison, err := extractjob.ParseComparison(text)
+	addParsed(cmd, &o.Compare, "compare", "COLUMN=PARAM", func(text string) ([]station.Comparison, error) {
+		comparison, err := station.ParseComparison(text)
 		return append(o.Compare, comparison), err
 	}, "print how a parameter agrees with a column of measurements; may be repeated")
-	addParsed(cmd, &o.Scale, "scale", "linear|log", extractjob.ParseScale, "compare values or logarithms (default: log for chlorophyll and pigment)")
+	addParsed(cmd, &o.Scale, "scale", "linear|log", station.ParseScale, "compare values or logarithms (default: log for chlorophyll and pigment)")
 	f.StringVar(&o.Plot, "plot", "", "draw each comparison as a scatter plot in `FILE.png`")
 	cmd.MarkFlagsOneRequired("points", "point")
 	cmd.MarkFlagsMutuallyExclusive("points", "point")
@@ -96,13 +96,13 @@ type extractReporter struct{ *console }
 
 func (r extractReporter) Begin(records int) { r.beginProgress("extracting", records) }
 
-func (r extractReporter) Done(record job.Record) {
+func (r extractReporter) Done(record batch.Record) {
 	r.tell(record)
 	r.advance()
 }
 
 // printExtraction keeps the statistics off standard output when the table is there.
-func printExtraction(c *console, o extractjob.Options, outcome extractjob.Outcome, whole bool) {
+func printExtraction(c *console, o station.Options, outcome station.Outcome, whole bool) {
 	c.endProgress()
 	c.warn(cmp.Or(o.PointsFile, "--point"), outcome.Warnings...)
 	say := c.print

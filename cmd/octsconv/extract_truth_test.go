@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // extractedRow holds the cells of a row by their columns' names.

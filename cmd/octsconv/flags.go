@@ -8,12 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/flagsjob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/flagsjob"
 )
 
 func flagsCommand(c *console) *cobra.Command {
-	var s job.Settings
+	var s batch.Settings
 	var where flags.Expr
 	cmd := &cobra.Command{
 		Use:   "flags INPUT...",
@@ -32,7 +32,7 @@ words default and none.`,
 				defer c.advance()
 				c.tell(r.Record)
 				switch {
-				case r.Status == job.Skipped:
+				case r.Status == batch.Skipped:
 				case c.json:
 					printJSON(c, r)
 				case r.Counts != nil:

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/job/flagsjob"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/internal/run/flagsjob"
 )
 
 // flagReport spells out the JSON, so that a change to it fails here.

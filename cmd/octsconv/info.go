@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/infojob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/infojob"
 )
 
 func infoCommand(c *console) *cobra.Command {
-	var s job.Settings
+	var s batch.Settings
 	cmd := &cobra.Command{
 		Use:     "info INPUT...",
 		Short:   "Say what files hold",
@@ -22,7 +22,7 @@ func infoCommand(c *console) *cobra.Command {
 			return infojob.Run(cmd.Context(), s, func(r infojob.Result) {
 				c.tell(r.Record)
 				switch {
-				case r.Status == job.Skipped:
+				case r.Status == batch.Skipped:
 				case c.json:
 					printJSON(c, r)
 				case r.Summary != nil:

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/release"
+	"github.com/octsconv/octsconv/internal/base/release"
+	"github.com/octsconv/octsconv/internal/run/batch"
 )
 
 // The exit codes.
@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	c.endProgress()
-	_, isUsage := errors.AsType[job.UsageError](err)
+	_, isUsage := errors.AsType[batch.UsageError](err)
 	switch {
 	case ctx.Err() != nil:
 		c.complain("interrupted; finished outputs are kept, and the same command goes on from there")
@@ -102,7 +102,7 @@ Exit status: 0 done; 1 an input failed or a check did not hold; 2 wrong usage.`,
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			cmd.SetOut(c.stderr)
-			return errors.Join(cmd.Help(), job.Usage("no command was given"))
+			return errors.Join(cmd.Help(), batch.Usage("no command was given"))
 		},
 	}
 	root.SetOut(c.stdout)

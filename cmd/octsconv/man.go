@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/octsconv/octsconv/internal/release"
+	"github.com/octsconv/octsconv/internal/base/release"
 )
 
 func manCommand() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func TestManPagesAreSetByGroff(t *testing.T) {

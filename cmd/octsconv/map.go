@@ -3,16 +3,16 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/mapjob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/mapplan"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/resample"
 )
 
 func mapCommand(c *console) *cobra.Command {
-	var s job.Settings
-	var opts mapjob.Options
+	var s batch.Settings
+	var opts mapplan.Options
 	var resolution string
 	var size [2]int
 	cmd := &cobra.Command{
@@ -35,12 +35,12 @@ Many inputs into one netCDF file make a time series on one grid.`,
 			opts.Grid.Cols, opts.Grid.Rows = size[0], size[1]
 			if cmd.Flags().Changed("resolution") {
 				if opts.Grid.Resolution, err = resample.ParseResolution(resolution, opts.Grid.Kind); err != nil {
-					return job.UsageError{Err: err}
+					return batch.UsageError{Err: err}
 				}
 			}
 			preferHugePages()
 			report := newReporter(c, "mapping")
-			return report.summarise(mapjob.Run(cmd.Context(), s, opts, report))
+			return report.summarise(mapplan.Run(cmd.Context(), s, opts, report))
 		},
 	}
 	addOutputFlags(cmd, &s, write.NetCDF, write.GeoTIFF, write.PNG, write.HDF4)

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func TestGDALFindsValuesInEveryProjection(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/internal/write"
 )
 
@@ -43,13 +43,13 @@ func addParsed[T any](cmd *cobra.Command, to *T, name, kind string, parse func(s
 
 func needsInputs(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
-		return job.Usage("no input was given")
+		return batch.Usage("no input was given")
 	}
 	return nil
 }
 
 // addReadFlags adds the flags of every command that reads products, but for --sums.
-func addReadFlags(cmd *cobra.Command, c *console, s *job.Settings) {
+func addReadFlags(cmd *cobra.Command, c *console, s *batch.Settings) {
 	cmd.Args = needsInputs
 	f := cmd.Flags()
 	f.SortFlags = false
@@ -59,12 +59,12 @@ func addReadFlags(cmd *cobra.Command, c *console, s *job.Settings) {
 	f.BoolVar(&c.json, "json", false, "print one JSON object for each file")
 }
 
-func addSumsFlag(cmd *cobra.Command, s *job.Settings) {
+func addSumsFlag(cmd *cobra.Command, s *batch.Settings) {
 	addParsed(cmd, &s.Read.Sums, "sums", "linear|log", binning.ParseSums, "what a binned product adds up, where it does not say (default: told from its data)")
 }
 
 // addOutputFlags adds the flags of a command that writes products in those formats.
-func addOutputFlags(cmd *cobra.Command, s *job.Settings, formats ...write.Format) {
+func addOutputFlags(cmd *cobra.Command, s *batch.Settings, formats ...write.Format) {
 	names := make([]string, len(formats))
 	for i, format := range formats {
 		names[i] = string(format)
@@ -75,7 +75,7 @@ func addOutputFlags(cmd *cobra.Command, s *job.Settings, formats ...write.Format
 				return nil
 			}
 		}
-		return job.UsageError{Err: fmt.Errorf("%s writes %s, not %s", cmd.Name(), strings.Join(names, ", "), format)}
+		return batch.UsageError{Err: fmt.Errorf("%s writes %s, not %s", cmd.Name(), strings.Join(names, ", "), format)}
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
@@ -83,11 +83,11 @@ func addOutputFlags(cmd *cobra.Command, s *job.Settings, formats ...write.Format
 	cobra.CheckErr(cmd.MarkFlagRequired("output"))
 	addParsed(cmd, &s.Write.Format, "format", strings.Join(names, "|"), write.ParseFormat, "what to write (default: by OUT's extension, or netcdf)")
 	f.BoolVar(&s.Overwrite, "overwrite", false, "replace files that are there, and redo finished ones")
-	addParsed(cmd, &s.Shard, "shard", "K/N", job.ParseShard, "do only part K of N of the work")
+	addParsed(cmd, &s.Shard, "shard", "K/N", batch.ParseShard, "do only part K of N of the work")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		switch byName := write.FormatOf(s.Out); {
 		case s.Out == "":
-			return job.Usage("the output's name is empty")
+			return batch.Usage("the output's name is empty")
 		case s.Write.Format != "":
 			return check(s.Write.Format)
 		case byName != "":
@@ -104,7 +104,7 @@ func addParamFlag(cmd *cobra.Command, params *[]string, usage string) {
 			names[i] = strings.TrimSpace(name)
 		}
 		if len(names) == 0 {
-			return nil, job.Usage("it names no parameter")
+			return nil, batch.Usage("it names no parameter")
 		}
 		return append(*params, names...), nil
 	}, usage)

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/nasda/nasdatest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/nasdatest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/product"
 )
 

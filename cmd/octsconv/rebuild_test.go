@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 // inFolder runs a reference program where it finds a product's external files.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/octsconv/octsconv/internal/job"
+	"github.com/octsconv/octsconv/internal/run/batch"
 )
 
 // reporter prints what becomes of each input of a command that writes files.
@@ -13,18 +13,18 @@ type reporter struct {
 	*console
 	doing  string
 	start  time.Time
-	counts map[job.Status]int
+	counts map[batch.Status]int
 }
 
 func newReporter(c *console, doing string) *reporter {
-	return &reporter{c, doing, time.Now(), map[job.Status]int{}}
+	return &reporter{c, doing, time.Now(), map[batch.Status]int{}}
 }
 
 func (r *reporter) Begin(records int) { r.beginProgress(r.doing, records) }
 
-func (r *reporter) Done(record job.Record) {
+func (r *reporter) Done(record batch.Record) {
 	defer r.advance()
-	if record.Status == job.Elsewhere {
+	if record.Status == batch.Elsewhere {
 		return
 	}
 	r.counts[record.Status]++
@@ -32,16 +32,16 @@ func (r *reporter) Done(record job.Record) {
 	switch {
 	case r.json:
 		printJSON(r.console, record)
-	case record.Status == job.Written:
+	case record.Status == batch.Written:
 		r.print(record.Input + " -> " + strings.Join(record.Outputs, ", "))
-	case record.Status == job.UpToDate:
+	case record.Status == batch.UpToDate:
 		r.print(record.Input + " -> " + strings.Join(record.Outputs, ", ") + " (up to date)")
 	}
 }
 
 // tell prints an input's error, or else its warnings.
-func (c *console) tell(record job.Record) {
-	if record.Status == job.Failed {
+func (c *console) tell(record batch.Record) {
+	if record.Status == batch.Failed {
 		c.fail(record.Input, record.Error)
 		return
 	}
@@ -53,7 +53,7 @@ func (r *reporter) summarise(err error) error {
 	r.endProgress()
 	var parts []string
 	total := 0
-	for _, status := range []job.Status{job.Written, job.UpToDate, job.Skipped, job.Failed} {
+	for _, status := range []batch.Status{batch.Written, batch.UpToDate, batch.Skipped, batch.Failed} {
 		if n := r.counts[status]; n > 0 {
 			parts, total = append(parts, fmt.Sprintf("%d %s", n, strings.ReplaceAll(string(status), "-", " "))), total+n
 		}

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
 func toDOS(data []byte) []byte  { return bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n")) }

@@ -7,13 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/job"
-	"github.com/octsconv/octsconv/internal/job/validatejob"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/run/validatejob"
 	"github.com/octsconv/octsconv/validate"
 )
 
 func validateCommand(c *console) *cobra.Command {
-	var s job.Settings
+	var s batch.Settings
 	var opts validate.Options
 	var verbose bool
 	cmd := &cobra.Command{

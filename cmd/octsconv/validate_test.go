@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/validate"
 )
 

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/demo"
-	"github.com/octsconv/octsconv/internal/netcdf"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/internal/run/demo"
 )
 
 // reprocess submits the jobs, waits for them, and returns the state in which each ended.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/csvcell"
-	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/run/output"
+	"github.com/octsconv/octsconv/internal/text/textfile"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -69,7 +69,7 @@ func csvHeader(b *product.Bins) []string {
 		suffix = "_stdev_ln"
 	}
 	for _, f := range b.Fields {
-		names = append(names, csvcell.Text(f.Name), csvcell.Text(f.Name+suffix))
+		names = append(names, textfile.TextCell(f.Name), textfile.TextCell(f.Name+suffix))
 	}
 	return names
 }
@@ -84,15 +84,15 @@ type binBlock struct {
 func (b binBlock) appendRow(text []byte, i int) []byte {
 	number, nobs, nscenes, weights := b.columns[0][i], b.columns[1][i], b.columns[2][i], b.columns[3][i]
 	text = strconv.AppendInt(text, int64(number), 10)
-	text = csvcell.AppendValue(append(text, ','), b.lat[i])
-	text = csvcell.AppendValue(append(text, ','), b.lon[i])
+	text = textfile.AppendValueCell(append(text, ','), b.lat[i])
+	text = textfile.AppendValueCell(append(text, ','), b.lon[i])
 	text = strconv.AppendInt(append(text, ','), int64(nobs), 10)
 	text = strconv.AppendInt(append(text, ','), int64(nscenes), 10)
-	text = csvcell.AppendValue(append(text, ','), weights)
+	text = textfile.AppendValueCell(append(text, ','), weights)
 	for rest := b.columns[4:]; len(rest) > 0; rest = rest[2:] {
 		sum, squares := rest[0][i], rest[1][i]
-		text = csvcell.AppendValue(append(text, ','), b.sums.Mean(sum, weights))
-		text = csvcell.AppendValue(append(text, ','), binning.Deviation(sum, squares, weights, uint32(nscenes)))
+		text = textfile.AppendValueCell(append(text, ','), b.sums.Mean(sum, weights))
+		text = textfile.AppendValueCell(append(text, ','), binning.Deviation(sum, squares, weights, uint32(nscenes)))
 	}
 	return append(text, '\n')
 }

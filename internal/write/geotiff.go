@@ -5,8 +5,8 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/octsconv/octsconv/internal/geotiff"
-	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/container/geotiff"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
 )
 

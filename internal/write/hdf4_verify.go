@@ -8,7 +8,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
-	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/run/output"
 )
 
 // verifyHDF4 checks that the files read back as the tree that they were written from.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/netcdf"
-	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/netcdf"
-	"github.com/octsconv/octsconv/internal/output"
+	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
 )
 

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/output"
-	"github.com/octsconv/octsconv/internal/picture"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/render"
 	"github.com/octsconv/octsconv/resample"
 )
 
@@ -37,7 +37,7 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 			return err
 		}
 	}
-	return picture.WriteMap(ctx, out.Main(), m, m.Field(name), opts.Picture)
+	return render.WriteMap(ctx, out.Main(), m, m.Field(name), opts.Picture)
 }
 
 // pictured returns the parameter to draw: chlorophyll, or else the first.
@@ -69,7 +69,7 @@ func writeScene(ctx context.Context, out *output.Set, s *product.Swath, name str
 	if err != nil {
 		return err
 	}
-	return picture.WriteScene(ctx, out.Main(), s, f, opts.Picture)
+	return render.WriteScene(ctx, out.Main(), s, f, opts.Picture)
 }
 
 // quickLook maps a parameter around its data, no finer than a figure can show.

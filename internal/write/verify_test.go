@@ -9,8 +9,8 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
-	"github.com/octsconv/octsconv/internal/output"
-	"github.com/octsconv/octsconv/internal/testenv"
+	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
 )

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/octsconv/octsconv/internal/cf"
-	"github.com/octsconv/octsconv/internal/output"
-	"github.com/octsconv/octsconv/internal/picture"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/render"
 )
 
 // Format is a kind of output, as --format spells it.
@@ -109,7 +109,7 @@ type Options struct {
 	Format Format
 	cf.Options
 	// Picture says how to draw a PNG.
-	Picture picture.Options
+	Picture render.Options
 	// Masked says that the user chose a swath's mask, so that its quick look adds none.
 	Masked bool
 	// Verify reads the output back, and compares it with what it was made from.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
 	"github.com/octsconv/octsconv/level2/czcs"
 	"github.com/octsconv/octsconv/product"
 )

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/scratch"
-	"github.com/octsconv/octsconv/internal/units"
+	"github.com/octsconv/octsconv/internal/base/scratch"
+	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 )
 

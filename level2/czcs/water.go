@@ -3,7 +3,7 @@ package czcs
 import (
 	"math"
 
-	"github.com/octsconv/octsconv/internal/tape/crcst"
+	"github.com/octsconv/octsconv/internal/layout/crcst"
 )
 
 // The terms of equation 23.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/internal/tape/ocetape"
-	"github.com/octsconv/octsconv/internal/tape/tapetest"
+	"github.com/octsconv/octsconv/internal/dev/tapetest"
+	"github.com/octsconv/octsconv/internal/layout/ocetape"
 	"github.com/octsconv/octsconv/level2/oce"
 	"github.com/octsconv/octsconv/product"
 )

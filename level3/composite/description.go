@@ -9,7 +9,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/units"
+	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 )
 

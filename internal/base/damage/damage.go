@@ -1,0 +1,45 @@
+// Package damage names the ways in which a file can be unreadable, so that
+// callers can tell them apart with errors.Is.
+package damage
+
+import (
+	"errors"
+	"fmt"
+	"io"
+)
+
+// A file ends too soon, or breaks the rules of its format. A sound file that
+// uses a feature we lack gives [errors.ErrUnsupported] instead.
+var (
+	ErrTruncated = errors.New("truncated")
+	ErrCorrupt   = errors.New("corrupt")
+)
+
+// Truncated returns the error for a file of size bytes that should have at least want.
+func Truncated(size int64, want uint64) error {
+	return fmt.Errorf("the file is %w: it has %d bytes of at least %d; fetch it again", ErrTruncated, size, want)
+}
+
+// Corrupt returns an [ErrCorrupt] that says what is wrong.
+func Corrupt(what string) error { return fmt.Errorf("the file is %w: %s", ErrCorrupt, what) }
+
+// Unsupported returns an [errors.ErrUnsupported] that names a feature.
+func Unsupported(feature string) error { return unsupported(feature) }
+
+type unsupported string
+
+func (u unsupported) Error() string { return string(u) + " is unsupported" }
+
+func (unsupported) Unwrap() error { return errors.ErrUnsupported }
+
+// ReadAt fills dst from offset. If the file ends first, it is truncated.
+func ReadAt(r io.ReaderAt, dst []byte, offset int64) error {
+	n, err := r.ReadAt(dst, offset)
+	switch {
+	case n == len(dst):
+		return nil
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("the file is %w: it ends before byte %d", ErrTruncated, offset+int64(len(dst)))
+	}
+	return err
+}

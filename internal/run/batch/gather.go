@@ -1,0 +1,105 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/product"
+)
+
+// gather writes the products of all the inputs to the one output file.
+func (r *Run) gather(ctx context.Context, plan Planner, report Reporter) error {
+	if r.Shard.N > 1 {
+		return Usage("--shard needs a directory as the output")
+	}
+	var (
+		records = make([]Record, len(r.Files))
+		used    []*convert.File
+		tasks   []Task
+		sources []string
+		refusal error
+	)
+	for i, in := range r.Files {
+		records[i].Input = in.Path
+		f, more, err := r.planInput(ctx, in, plan)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			if records[i].Fail(err); records[i].Status == Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
+				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
+			}
+			continue
+		}
+		defer f.Close()
+		records[i].Warnings = f.Warnings()
+		used, tasks, sources = append(used, f), append(tasks, more...), append(sources, Sources(f)...)
+	}
+	if len(tasks) > 1 && !r.Write.Format.HoldsSeries() {
+		return r.tooMany(len(tasks))
+	}
+	outcome := Record{Status: UpToDate}
+	var usage error
+	if len(tasks) > 0 {
+		var only *convert.File
+		if len(used) == 1 {
+			only = used[0]
+		}
+		r.carryOut(ctx, &outcome, r.Plan("", sources), Task{Make: func(ctx context.Context) ([]product.Product, error) {
+			products, err := makeAll(ctx, tasks)
+			if len(products) > 1 && slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
+				usage = r.tooMany(len(products))
+			}
+			return products, cmp.Or(err, usage)
+		}}, only)
+	}
+	if err := cmp.Or(ctx.Err(), usage); err != nil {
+		return err
+	}
+	if !reportAll(records, outcome, report) {
+		return cmp.Or(refusal, ErrNoProducts)
+	}
+	return nil
+}
+
+func (r *Run) tooMany(products int) error {
+	return UsageError{fmt.Errorf("%d products cannot go into the one file %s, as only maps make a series in netCDF; give a directory as the output", products, r.Out)}
+}
+
+func makeAll(ctx context.Context, tasks []Task) ([]product.Product, error) {
+	var products []product.Product
+	for _, task := range tasks {
+		more, err := task.Make(ctx)
+		if err != nil {
+			return nil, err
+		}
+		products = append(products, more...)
+	}
+	return products, nil
+}
+
+// reportAll gives the inputs that were used the outcome, and reports whether any was not skipped.
+func reportAll(records []Record, outcome Record, report Reporter) (found bool) {
+	heard := map[string]bool{}
+	for _, record := range records {
+		for _, text := range record.Warnings {
+			heard[text] = true
+		}
+	}
+	for _, record := range records {
+		if record.Status == Elsewhere {
+			record.Status, record.Outputs, record.Error = outcome.Status, outcome.Outputs, outcome.Error
+			for _, text := range outcome.Warnings {
+				if !heard[text] {
+					record.Warnings, heard[text] = append(record.Warnings, text), true
+				}
+			}
+		}
+		found = found || record.Status != Skipped
+		report.Done(record)
+	}
+	return found
+}

@@ -1,0 +1,118 @@
+package binplan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/level2"
+	"github.com/octsconv/octsconv/product"
+)
+
+// input is what is remembered of a swath or a binned product while its file is closed.
+type input struct {
+	file    batch.Input
+	index   int      // among the file's products
+	sources []string // every file that it is read from
+	record  *Record
+
+	kind       kind
+	coverage   string
+	start, end time.Time // of the observations
+	// days are those that it may add to, ascending: each date of a swath, or the
+	// one period of a binned product.
+	days   []binning.Period
+	params []product.Parameter
+	size   [2]int // lines and pixels, or bins and 0
+	rows   int
+	sums   binning.Sums
+
+	whole     bool // no part of the original was left out
+	converted bool
+
+	isSwath bool
+	scene   level2.SceneKey
+	suite   string
+	oc1     *input // joined to this L2OC2
+
+	shard batch.Shard // that made a binned product
+
+	rejected bool
+	read     bool      // its values were, in this run
+	likeness []float64 // nil until it is needed
+}
+
+// kind is what the inputs of one series have in common.
+type kind struct{ platform, sensor, family string }
+
+func (k kind) String() string {
+	return strings.Join(strings.Fields(k.platform+" "+k.sensor+" "+k.family), " ")
+}
+
+// fileName returns the name of the kind's product for a period.
+func (k kind) fileName(period binning.Period) string {
+	info := product.Info{Platform: k.platform, Sensor: k.sensor, Suite: k.family, Level: product.Level3Binned, Period: period}
+	return product.FileName(&product.Bins{Info: info})
+}
+
+// span returns the days from the input's first to its last.
+func (in *input) span() binning.Period {
+	return binning.Period{Start: in.days[0].Start, End: in.days[len(in.days)-1].End}
+}
+
+// compareInputs is the order in which inputs are added. Names come last, so
+// that renaming files changes no bit of a result.
+func compareInputs(a, b *input) int {
+	return cmp.Or(
+		a.days[0].Start.Compare(b.days[0].Start), a.start.Compare(b.start), a.end.Compare(b.end),
+		cmp.Compare(a.coverage, b.coverage), slices.Compare(a.size[:], b.size[:]), cmp.Compare(a.shard.K, b.shard.K),
+		cmp.Compare(a.file.Path, b.file.Path), cmp.Compare(a.index, b.index))
+}
+
+// withPartner returns the input, after the L2OC1 that is joined to it if there is one.
+func (in *input) withPartner() []*input {
+	if in.oc1 == nil {
+		return []*input{in}
+	}
+	return []*input{in.oc1, in}
+}
+
+// parameters lists what the input and its partner hold.
+func (in *input) parameters() []product.Parameter {
+	if in.oc1 == nil {
+		return in.params
+	}
+	return slices.Concat(in.oc1.params, in.params)
+}
+
+func (in *input) reject(err error) {
+	for _, part := range in.withPartner() {
+		part.rejected = true
+		part.record.reject(err)
+	}
+}
+
+func remaining(inputs []*input) []*input {
+	return slices.DeleteFunc(inputs, func(in *input) bool { return in.rejected })
+}
+
+var errChanged = errors.New("the file changed while it was being binned")
+
+// reopen opens an input again. The caller closes the file.
+func reopen[P product.Product](ctx context.Context, r *run, in *input) (p P, f *convert.File, err error) {
+	if f, err = r.Open(ctx, in.file); err != nil {
+		return p, nil, err
+	}
+	if in.index < len(f.Products) {
+		if p, ok := f.Products[in.index].(P); ok {
+			return p, f, nil
+		}
+	}
+	return p, nil, errors.Join(errChanged, f.Close())
+}

@@ -4,11 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/octsconv/octsconv/internal/base/release"
-	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/render"
 )
 
 // WriteOptions say how to write a product. The zero value will do.
@@ -22,9 +21,15 @@ type WriteOptions struct {
 	Verify        bool // read the output back and compare it
 	Overwrite     bool // replace a file that is there
 
+	// Figure says how to draw a format that is a picture.
+	Figure render.Options
+
 	// Warn, unless nil, is told what a user should hear.
 	Warn func(string)
 }
+
+// FormatOf returns the format that a path's extension stands for, or "".
+func FormatOf(path string) string { return string(write.FormatOf(path)) }
 
 // Write writes a product, or a series of maps, to a file that appears whole or
 // not at all. To write part of a product, see [product.Narrow].
@@ -38,13 +43,12 @@ func Write(ctx context.Context, path string, opts WriteOptions, products ...prod
 	} else if format == "" {
 		return fmt.Errorf("the extension of %s names no format", path)
 	}
-	created, err := release.Now()
-	if err != nil {
+	opts.Format = string(format)
+	options := write.Options{Choices: write.Choices(opts)}
+	if err := options.Prepare(); err != nil {
 		return err
 	}
-	_, err = write.Products(ctx, &output.Plan{Path: path, Overwrite: opts.Overwrite, Durable: opts.Verify}, products, write.Options{
-		Format: format, Verify: opts.Verify, Warn: opts.Warn,
-		Options: cf.Options{NoGeolocation: opts.NoGeolocation, Angles: opts.Angles, Software: release.Software(), Created: created},
-	})
+	plan := &output.Plan{Path: path, Overwrite: opts.Overwrite, Durable: opts.Verify}
+	_, err := write.Products(ctx, plan, products, options)
 	return err
 }

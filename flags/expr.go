@@ -50,6 +50,14 @@ func (e Expr) String() string {
 	return b.String()
 }
 
+// MarshalText returns the spelling of [Expr.String], or nothing for the zero Expr.
+func (e Expr) MarshalText() ([]byte, error) {
+	if e.IsZero() {
+		return nil, nil
+	}
+	return []byte(e.String()), nil
+}
+
 func (n *node) format(b *strings.Builder, parent operator) {
 	if n.op < parent {
 		b.WriteByte('(')

@@ -26,7 +26,7 @@ type images struct {
 func newImages(m *product.Map, kinds []nasda.MapContents, what string, warn func(string)) (*images, error) {
 	contents, fields, err := nasda.MatchMap(kinds, what, m.Fields)
 	if err != nil {
-		return nil, fmt.Errorf("%w (choose with --param)", err)
+		return nil, fmt.Errorf("%w (choose with option Params)", err)
 	}
 	im := &images{MapContents: contents, fields: fields, spreads: make([]nasda.Spread, len(fields))}
 	for i, f := range fields {

@@ -85,7 +85,7 @@ func columnAt20West(g mapproj.Grid) (int, error) {
 	if g.Rows != binnedMapRows || g.Cols != binnedMapCols || g.Rotation != 0 ||
 		!near(g.DX*binnedMapCols, 360) || !near(g.DY*binnedMapRows, 180) || !near(g.Y0+g.DY/2, 90) || !near(g.X0+(first-0.5)*g.DX, binnedMapWest) {
 		return 0, fmt.Errorf("NASDA's only equirectangular map is the globe in %d x %d cells from 20 W, and this one of %d x %d cells is not on that grid; "+
-			"\"octsconv map --format hdf4\" chooses it if no grid is asked for, and --proj mercator, lcc or ps maps a region", binnedMapCols, binnedMapRows, g.Cols, g.Rows)
+			"mapping to HDF4 chooses it if no grid is asked for, and option Projected mercator, lcc or ps maps a region", binnedMapCols, binnedMapRows, g.Cols, g.Rows)
 	}
 	return int(first), nil
 }
@@ -120,7 +120,7 @@ func buildSceneMap(b *nasda.Builder, m *product.Map) (*dataset.Group, error) {
 	if cells := float64(max(g.Rows, g.Cols)); cells > math.MaxInt16 {
 		return nil, fmt.Errorf("NASDA's Level-3 Map has at most %d cells a side, not %.0f", math.MaxInt16, cells)
 	} else if math.Abs(g.DX/g.DY-1)*cells > 0.01 {
-		return nil, fmt.Errorf("NASDA's Level-3 Map has square cells, and these are %.6g by %.6g m; give --resolution in place of --size", g.DX, g.DY)
+		return nil, fmt.Errorf("NASDA's Level-3 Map has square cells, and these are %.6g by %.6g m; give option Resolution in place of option Size", g.DX, g.DY)
 	}
 	cells, err := g.Locator()
 	if err != nil {

@@ -25,7 +25,7 @@ func decideSums(b *product.Bins, told, usual binning.Sums) error {
 		}
 	case shown != 0:
 		if b.Sums = shown; usual != 0 && shown != usual {
-			b.Warn(fmt.Sprintf("reading the sums as %v, %s, though this layout usually has %v ones (--sums overrides)", shown, why, usual))
+			b.Warn(fmt.Sprintf("reading the sums as %v, %s, though this layout usually has %v ones (option Sums overrides)", shown, why, usual))
 		}
 	case usual != 0:
 		b.Sums, why = usual, "as is usual for this layout"

@@ -25,6 +25,9 @@ type Bins struct {
 	TimeRec  *dataset.Variable // nil if the file has none
 	FlagsSet *dataset.Variable // every flag that a pixel in the bin had; nil if the file has none
 	Fields   []*BinField
+	// Quality is the quality level of the observations in each bin, 0 for the best;
+	// nil if the product has none.
+	Quality *dataset.Variable
 
 	// TimeIsSum says that TimeRec is a sum of times. Otherwise it is a word
 	// whose bits are not documented.
@@ -45,7 +48,7 @@ type BinField struct {
 }
 
 // ErrUnknownSums is the refusal to work out means without knowing what was summed.
-var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms; say which with --sums linear or --sums log")
+var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms; say which with option Sums linear or option Sums log")
 
 // Parameters lists the product's fields.
 func (b *Bins) Parameters() []Parameter { return parameters(b.Fields) }

@@ -47,6 +47,9 @@ type Field struct {
 	Encoding Encoding
 	Flags    *FlagField    // flags of this field alone, as Level-1B bands have; or nil
 	Attrs    dataset.Attrs // further attributes for its outputs
+	// Quality grades each pixel of this field, as NASA does SST: its values run
+	// from 0 for the best, and are NaN where there is no grade. It is nil if the field has none.
+	Quality *Field
 
 	// Origin is the variable of the product's Source that Stored is, or is a view
 	// of. It is nil if the field was computed.

@@ -14,6 +14,10 @@ type Parameter struct {
 	Units        string // as UDUNITS spells them; empty if not known
 	StandardName string // from the CF table; empty if none fits
 	Display      Display
+	// Categorical says that the values are codes, quality levels or bit fields, which are never averaged.
+	Categorical bool
+	// Wavelength is the centre of the band in nm, or 0.
+	Wavelength float64
 }
 
 // Display is the range over which a parameter is usually shown, in its units.
@@ -33,7 +37,10 @@ const (
 
 // known holds every parameter that has a meaning here. Name is a list of
 // patterns, and a * in LongName stands for the digits in the name.
-var known = []Parameter{
+var known = []struct {
+	Name, LongName, Units, StandardName string
+	Display                             Display
+}{
 	{"chlor_a_K_490", "Chlorophyll a concentration divided by K490", "mg m^-2", "", Display{0.1, 100, true}},
 	{"chlor_a chl_*", "Chlorophyll a concentration", "mg m^-3", chlorophyll, Display{0.01, 20, true}},
 	{"CZCS_pigment pigment", "Pigment concentration (chlorophyll a and phaeopigments)", "mg m^-3", "", Display{0.01, 20, true}},

@@ -21,8 +21,10 @@ type Swath struct {
 	Fields        []*Field
 	Flags         *FlagField  // nil if the product has none
 	Times         []time.Time // of each line; zero where not known
-	Positions     Positions   // nil if the file supports none
-	Angles        Angles
+	// TimeOffset is the seconds from its line's time to each pixel's; nil if they are the same.
+	TimeOffset *Field
+	Positions  Positions // nil if the file supports none
+	Angles     Angles
 
 	// Approximate says why the positions are only approximate, if they are.
 	Approximate string

@@ -16,7 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // program is the path of the built command.
@@ -39,15 +39,15 @@ func (p program) start(t *testing.T, args ...string) *process {
 }
 
 // records waits for a process that was given --json, and must succeed.
-func (child *process) records(t *testing.T) []batch.Record {
+func (child *process) records(t *testing.T) []report.Record {
 	t.Helper()
 	if err := child.Wait(); err != nil {
 		t.Fatalf("%q: %v\n%s", child.Args, err, &child.stderr)
 	}
-	return jsonLines[batch.Record](t, child.stdout.String())
+	return jsonLines[report.Record](t, child.stdout.String())
 }
 
-func (p program) run(t *testing.T, args ...string) []batch.Record {
+func (p program) run(t *testing.T, args ...string) []report.Record {
 	t.Helper()
 	return p.start(t, append(slices.Clip(args), "--json")...).records(t)
 }
@@ -101,7 +101,7 @@ func outputsIn(t *testing.T, dir string) (finished, partial []string) {
 	return finished, partial
 }
 
-func inputsWith(status batch.Status, records []batch.Record) (inputs []string) {
+func inputsWith(status report.Status, records []report.Record) (inputs []string) {
 	for _, r := range records {
 		if r.Status == status {
 			inputs = append(inputs, r.Input)
@@ -168,10 +168,10 @@ func (p program) testRunAgain(t *testing.T) {
 	archive, scenes := patchArchive(t)
 	out := t.TempDir()
 	args := []string{"convert", archive, "-o", out}
-	wantWritten := func(why string, want ...string) []batch.Record {
+	wantWritten := func(why string, want ...string) []report.Record {
 		t.Helper()
 		records := p.run(t, args...)
-		written, kept := inputsWith(batch.Written, records), inputsWith(batch.UpToDate, records)
+		written, kept := inputsWith(report.Written, records), inputsWith(report.UpToDate, records)
 		if !slices.Equal(written, slices.Sorted(slices.Values(want))) || len(written)+len(kept) != len(scenes) {
 			t.Fatalf("%s: wrote %q and kept %q, want %q written and the rest kept", why, written, kept, want)
 		}
@@ -203,7 +203,7 @@ func (p program) testRunAgain(t *testing.T) {
 }
 
 // inShards runs three shards at once, and returns the records of each.
-func (p program) inShards(t *testing.T, args ...string) (records [][]batch.Record) {
+func (p program) inShards(t *testing.T, args ...string) (records [][]report.Record) {
 	t.Helper()
 	var children []*process
 	for _, shard := range []string{"1/3", "2/3", "3/3"} {
@@ -215,7 +215,7 @@ func (p program) inShards(t *testing.T, args ...string) (records [][]batch.Recor
 	return records
 }
 
-func wantNoSharedOutput(t *testing.T, dir string, shards [][]batch.Record) {
+func wantNoSharedOutput(t *testing.T, dir string, shards [][]report.Record) {
 	t.Helper()
 	var written []string
 	for k, records := range shards {

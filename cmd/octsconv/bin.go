@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -9,15 +8,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/binplan"
-	"github.com/octsconv/octsconv/internal/text/textfile"
-	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
+	"github.com/octsconv/octsconv/region"
 )
 
 func binCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	opts := binplan.Options{WeekStart: time.Monday}
+	var r request
+	opts := job.BinOptions{WeekStart: time.Monday}
 	cmd := &cobra.Command{
 		Use:   "bin INPUT... -o OUT",
 		Short: "Bin swaths on the SEAGrid, and composite bins into longer periods",
@@ -33,32 +31,28 @@ whose inputs or options changed.`,
   octsconv bin archive/ --param chlor_a --bounds 160,-10,-150,10 -o pacific.nc
   octsconv bin archive/ --period month --shard 3/8 -o shards/
   octsconv bin shards/ --period month -o bins/`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
-			defer tuneHeap()()
-			if opts.Region != nil {
-				c.warn("--region", opts.Region.Warnings...)
-			}
-			report := &binReporter{reporter: newReporter(c, "")}
-			return report.summarise(binplan.Run(cmd.Context(), s, opts, report))
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			run, err := follow(c, r.runner, c.showBinned).Bin(cmd.Context(), r.in, r.out, opts)
+			c.summariseBinning(run)
+			return err
 		},
 	}
-	addOutputFlags(cmd, &s, write.NetCDF, write.HDF4, write.NASA, write.CSV)
+	addOutputFlags(cmd, &r, opts.Formats())
 	addPeriodFlags(cmd, &opts)
 	addParamFlag(cmd, &opts.Params, "bin only these parameters (default: all that every input has)")
 	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'default | COASTZ1' or none (default: the product's binning mask)")
 	addParsed(cmd, &opts.Rows, "rows", "N", parseRows, "the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)")
-	addParsed(cmd, &s.Read.Sums, "sums", "linear|log", binning.ParseSums, "sum values, or logarithms for geometric means; also what binned inputs sum, where they do not say (default: linear for swaths)")
+	addParsed(cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums, "sum values, or logarithms for geometric means; also what binned inputs sum, where they do not say (default: linear for swaths)")
 	addParsed(cmd, &opts.Region, "bounds", "W,S,E,N", parseBox, "keep the bins centred in this box; west is greater than east across the date line")
-	cmd.Flags().Var(&parsed[*binplan.Region]{to: &opts.Region, parse: readRegion, kind: "FILE"}, "region", "keep the bins centred in the polygons of a GeoJSON file")
+	cmd.Flags().Var(&parsed[*region.Region]{to: &opts.Region, parse: region.Read, kind: "FILE"}, "region", "keep the bins centred in the polygons of a GeoJSON file")
 	cmd.MarkFlagsMutuallyExclusive("bounds", "region")
 	cmd.Flags().BoolVar(&opts.AllowOverlap, "allow-overlap", false, "add inputs that cover the same time, as they are known to share no observation")
-	cmd.Flags().BoolVar(&s.Write.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
-	addReadFlags(cmd, c, &s)
+	cmd.Flags().BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
+	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
-func addPeriodFlags(cmd *cobra.Command, opts *binplan.Options) {
+func addPeriodFlags(cmd *cobra.Command, opts *job.BinOptions) {
 	addParsed(cmd, &opts.Periods, "period", "day|week|8day|month|year|all", func(text string) ([]binning.PeriodKind, error) {
 		kinds := opts.Periods
 		for name := range strings.SplitSeq(text, ",") {
@@ -82,7 +76,7 @@ func parseWeekday(text string) (time.Weekday, error) {
 			return day, nil
 		}
 	}
-	return 0, batch.Usage("it is no day of the week, such as sunday or sun")
+	return 0, report.Usage("it is no day of the week, such as sunday or sun")
 }
 
 // parseDataDay also reads NASA's year and day of the year.
@@ -92,30 +86,22 @@ func parseDataDay(text string) (time.Time, error) {
 			return day, nil
 		}
 	}
-	return time.Time{}, batch.Usage("it is no date, such as 1997-04-10, 19970410 or 1997100")
+	return time.Time{}, report.Usage("it is no date, such as 1997-04-10, 19970410 or 1997100")
 }
 
 func parseRows(text string) (int, error) {
 	rows, err := strconv.Atoi(text)
 	if err != nil {
-		return 0, batch.Usage("it is no whole number")
+		return 0, report.Usage("it is no whole number")
 	}
 	_, err = binning.NewGrid(rows)
 	return rows, err
 }
 
-func readRegion(path string) (*binplan.Region, error) {
-	text, err := textfile.Load(path)
-	if err != nil {
-		return nil, fmt.Errorf("reading the region: %w", err)
-	}
-	return binplan.ParseRegion(text)
-}
-
-func parseBox(text string) (*binplan.Region, error) {
+func parseBox(text string) (*region.Region, error) {
 	b, err := parseMapBounds(text)
 	if err != nil {
 		return nil, err
 	}
-	return binplan.Box(*b)
+	return region.Box(*b)
 }

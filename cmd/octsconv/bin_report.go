@@ -3,71 +3,51 @@ package main
 import (
 	"fmt"
 
-	"github.com/octsconv/octsconv/convert"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/binplan"
+	"github.com/octsconv/octsconv/job/report"
 )
 
-// binReporter prints each product as it is finished, and then an account of every input.
-type binReporter struct {
-	*reporter
-	pixels binplan.Pixels
-	swaths int
-}
-
-func (r *binReporter) Begin(doing string, steps int) { r.beginProgress(doing, steps) }
-
-func (r *binReporter) Advance() { r.advance() }
-
-func (r *binReporter) Wrote(out binplan.Output) {
-	r.warn(out.Paths[0], out.Warnings...)
+// showBinned prints how an input was used.
+func (c *console) showBinned(record report.Binned) {
+	c.endProgress()
 	switch {
-	case r.json:
-	case out.UpToDate:
-		r.print(out.Paths[0] + " is up to date")
-	default:
-		r.print(fmt.Sprintf("wrote %s: %s, %s", out.Paths[0], plural(out.Bins, "bin"), plural(int(out.Observations), "observation")))
+	case c.json:
+		record.Record = recordWithFlags(record.Record)
+		printJSON(c, record)
+	case record.Status != report.Failed && record.Status != report.Skipped:
+		c.narrate(record.Input + ": " + describeUse(record))
 	}
 }
 
-func (r *binReporter) Done(record binplan.Record) {
-	r.endProgress()
-	r.counts[record.Status]++
-	r.tell(record.Record)
-	if record.Pixels != nil {
-		r.pixels.Add(*record.Pixels)
-		r.swaths++
+func (c *console) summariseBinning(run report.Run[report.Binned]) {
+	var total report.Pixels
+	swaths := 0
+	for _, record := range run.Results {
+		if record.Pixels != nil {
+			total.Add(*record.Pixels)
+			swaths++
+		}
 	}
-	switch {
-	case r.json:
-		printJSON(r.console, record)
-	case record.Status != batch.Failed && record.Reason != convert.ErrUnknownFormat.Error():
-		r.print(record.Input + ": " + describeUse(record))
+	if swaths > 1 && !c.json {
+		c.narrate("in all: " + describePixels(total))
 	}
+	summarise(c, run, "used")
 }
 
-func (r *binReporter) summarise(err error) error {
-	if r.swaths > 1 && !r.json {
-		r.print("in all: " + describePixels(r.pixels))
-	}
-	return r.reporter.summarise(err)
-}
-
-func describeUse(record binplan.Record) string {
+func describeUse(record report.Binned) string {
 	switch {
 	case record.Pixels != nil:
 		return describePixels(*record.Pixels)
-	case record.Status == batch.Skipped:
-		return "not used: " + record.Reason
 	case record.JoinedWith != "":
 		return "joined with " + record.JoinedWith
 	case record.Observations != nil:
 		return plural(int(*record.Observations), "observation") + " added"
+	case record.Status == report.Planned:
+		return "would be used"
 	}
 	return "up to date"
 }
 
-func describePixels(p binplan.Pixels) string {
+func describePixels(p report.Pixels) string {
 	rare := func(n int64, what string) string { return when(n > 0, fmt.Sprintf(", %d %s", n, what)) }
 	return fmt.Sprintf("%s binned, %d masked, %d out of range", plural(int(p.Binned), "pixel"), p.Masked, p.OutOfRange) +
 		rare(p.NoTime, "without a time") + rare(p.NoPosition, "without a position") +

@@ -11,14 +11,13 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/binplan"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
 
 func TestBinMakesAProductOfEachFamily(t *testing.T) {
 	in, out := copySamples(t, t.TempDir(), "L2OC1G", "L2OC2G", "L2STG", "L1BTIL", "make.py"), t.TempDir()
-	records := jsonLines[binplan.Record](t, succeed(t, "bin", in, "-o", out, "--period", "month", "--json").stdout)
+	records := jsonLines[report.Binned](t, succeed(t, "bin", in, "-o", out, "--period", "month", "--json").stdout)
 	const month = "ADEOS_OCTS.19970401_19970430.L3b.MO."
 	wantFiles(t, out, month+"OC.nc", month+"SST.nc")
 	names := product.Names(productIn[*product.Bins](t, filepath.Join(out, month+"OC.nc")).Fields)
@@ -30,10 +29,10 @@ func TestBinMakesAProductOfEachFamily(t *testing.T) {
 		t.Fatalf("the account is %+v, want a record of each file", records)
 	}
 	level1, oc1, oc2, sst, script := records[0], records[1], records[2], records[3], records[4]
-	if level1.Status != batch.Skipped || !strings.Contains(level1.Reason, "L1B") || script.Status != batch.Skipped || oc1.JoinedWith != oc2.Input {
+	if level1.Status != report.Skipped || !strings.Contains(level1.Reason, "L1B") || script.Status != report.Skipped || oc1.JoinedWith != oc2.Input {
 		t.Errorf("the account is %+v", records)
 	}
-	for _, r := range []binplan.Record{oc2, sst} {
+	for _, r := range []report.Binned{oc2, sst} {
 		if p := r.Pixels; p.Masked == 0 || p.Binned+p.Masked+p.OutOfRange != 16*100 || int(p.Binned) != binColumnsIn(t, r.Outputs[0]).observations() {
 			t.Errorf("%s: the pixels are %+v", r.Input, p)
 		}

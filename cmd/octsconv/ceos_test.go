@@ -9,7 +9,7 @@ import (
 
 	"github.com/octsconv/octsconv/internal/dev/ceostest"
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 func ceosProducts() map[string]ceostest.Product {
@@ -36,8 +36,8 @@ func TestCEOSConvertsOnceHoweverItIsNamed(t *testing.T) {
 		var first []byte
 		for _, inputs := range [][]string{{dir}, paths, paths[:1], paths[1:2], paths[3:4], paths[len(paths)-1:]} {
 			out := t.TempDir()
-			records := jsonLines[batch.Record](t, succeed(t, slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)...).stdout)
-			records = slices.DeleteFunc(records, func(r batch.Record) bool { return r.Status == batch.Skipped })
+			records := jsonLines[report.Record](t, succeed(t, slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)...).stdout)
+			records = slices.DeleteFunc(records, func(r report.Record) bool { return r.Status == report.Skipped })
 			if made := filesUnder(t, out); len(records) != 1 || !slices.Equal(made, []string{name}) {
 				t.Fatalf("%v made %v: %+v", inputs, made, records)
 			}

@@ -14,6 +14,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // console is all that the program prints. Names and messages may come from
@@ -22,10 +24,14 @@ import (
 type console struct {
 	stdout, stderr io.Writer
 	json           bool // results are wanted as JSON
+	quiet          bool // only results, warnings and errors are wanted
+	closing        bool // a run's closing line is wanted even if quiet
 
-	started bool  // the command line was understood
-	failed  bool  // the exit code is to be 1
-	lost    error // why results could not be printed
+	start   time.Time       // of the command
+	steps   int             // of the current stage
+	skipped []report.Record // not yet named
+	started bool            // the command line was understood
+	lost    error           // why results could not be printed
 	bar     *progressbar.ProgressBar
 }
 
@@ -47,6 +53,27 @@ func printable(text string) string {
 
 // print prints a line of results.
 func (c *console) print(line string) { c.emit([]byte(printable(line) + "\n")) }
+
+// narrate prints a line of the account of a run, unless it is to be quiet.
+func (c *console) narrate(line string) {
+	if !c.quiet {
+		c.print(line)
+	}
+}
+
+// conclude prints the line that sums up a run.
+func (c *console) conclude(line string) {
+	if !c.quiet || c.closing {
+		c.print(line)
+	}
+}
+
+// inform prints a line that is neither a result nor a warning, unless it is to be quiet.
+func (c *console) inform(line string) {
+	if !c.quiet {
+		c.note(line)
+	}
+}
 
 func (c *console) emit(text []byte) {
 	c.clearProgress()
@@ -84,20 +111,19 @@ func (c *console) complain(message string) {
 
 // fail reports that an input failed.
 func (c *console) fail(path, message string) {
-	c.failed = true
-	c.complain(path + ": " + message)
+	c.complain(path + ": " + withFlags(message))
 }
 
 func (c *console) warn(path string, warnings ...string) {
 	for _, text := range warnings {
-		c.complain(path + ": warning: " + text)
+		c.complain(when(path != "", path+": ") + "warning: " + withFlags(text))
 	}
 }
 
 // beginProgress starts a bar over that many files, if standard error is a terminal.
 func (c *console) beginProgress(what string, files int) {
 	c.endProgress()
-	if f, ok := c.stderr.(*os.File); !ok || files < 2 || !term.IsTerminal(int(f.Fd())) {
+	if f, ok := c.stderr.(*os.File); !ok || c.quiet || files < 2 || !term.IsTerminal(int(f.Fd())) {
 		return
 	}
 	c.bar = progressbar.NewOptions(files,

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // Of these products only header dumps are to be had.
@@ -36,7 +36,7 @@ with xr.open_dataset(sys.argv[1]) as d:
 			dir := t.TempDir()
 			in := filepath.Join(dir, "synthetic.hdf")
 			want := testenv.Python(t, "pyhdf", string(contentsOf(t, "testdata/from_header.py")), filepath.Join(testenv.Shared(t, "data/real/headers"), header+".hdf"), in)
-			out := jsonLines[batch.Record](t, succeed(t, "convert", in, "-o", dir, "--verify", "--json").stdout)[0].Outputs[0]
+			out := jsonLines[report.Record](t, succeed(t, "convert", in, "-o", dir, "--verify", "--json").stdout)[0].Outputs[0]
 			if filepath.Base(out) != name {
 				t.Errorf("the output is named %s, want %s", filepath.Base(out), name)
 			}

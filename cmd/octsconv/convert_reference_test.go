@@ -13,22 +13,22 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // convertAll converts folders of ../shared/data, and returns the records of the files that are products.
-func convertAll(t *testing.T, code int, folders []string, options ...string) []batch.Record {
+func convertAll(t *testing.T, code int, folders []string, options ...string) []report.Record {
 	t.Helper()
 	args := append([]string{"convert", "--json", "--verify", "-o", t.TempDir()}, options...)
 	for _, folder := range folders {
 		args = append(args, testenv.Shared(t, "data/"+folder))
 	}
-	records := jsonLines[batch.Record](t, expect(t, code, "", args...).stdout)
-	return slices.DeleteFunc(records, func(r batch.Record) bool { return r.Status == batch.Skipped })
+	records := jsonLines[report.Record](t, expect(t, code, "", args...).stdout)
+	return slices.DeleteFunc(records, func(r report.Record) bool { return r.Status == report.Skipped })
 }
 
 // checkPairs runs a script of testdata on each input and its output.
-func checkPairs(t *testing.T, script string, records []batch.Record) string {
+func checkPairs(t *testing.T, script string, records []report.Record) string {
 	t.Helper()
 	var args []string
 	for _, r := range records {
@@ -95,12 +95,12 @@ func TestPublicHDF4FilesKeepEveryValue(t *testing.T) {
 	t.Parallel()
 	records := convertAll(t, exitFailed, []string{"real/nasa-hdf4", "real/other-hdf4", "hdf4-format"})
 	refused := regexp.MustCompile(`reading ".+": (szip|JPEG|IMCOMP) compression is not supported`)
-	converted := slices.DeleteFunc(slices.Clone(records), func(r batch.Record) bool { return refused.MatchString(r.Error) })
+	converted := slices.DeleteFunc(slices.Clone(records), func(r report.Record) bool { return refused.MatchString(r.Error) })
 	if len(records)-len(converted) != 6 || len(converted) < 87 {
 		t.Errorf("%d of %d files are refused for their codec, want 6 of at least 93", len(records)-len(converted), len(records))
 	}
 	for _, r := range converted {
-		if r.Status != batch.Written {
+		if r.Status != report.Written {
 			t.Fatalf("%s: %s", r.Input, r.Error)
 		}
 	}

@@ -16,8 +16,7 @@ import (
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/infojob"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -66,10 +65,10 @@ func wantFiles(t *testing.T, dir string, want ...string) {
 	}
 }
 
-func statusesOf(t *testing.T, args ...string) []batch.Status {
+func statusesOf(t *testing.T, args ...string) []report.Status {
 	t.Helper()
-	var statuses []batch.Status
-	for _, r := range jsonLines[batch.Record](t, succeed(t, append(args, "--json")...).stdout) {
+	var statuses []report.Status
+	for _, r := range jsonLines[report.Record](t, succeed(t, append(args, "--json")...).stdout) {
 		statuses = append(statuses, r.Status)
 	}
 	return statuses
@@ -144,23 +143,23 @@ func TestConvertRedoesOnlyWhatChanged(t *testing.T) {
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	dir := copySamples(t, t.TempDir(), "L2OC2G", "L2STG")
 	args := []string{"convert", dir, "-o", dir}
-	check := func(why string, more []string, want ...job.Status) {
+	check := func(why string, more []string, want ...report.Status) {
 		t.Helper()
 		if got := statusesOf(t, append(args, more...)...); !slices.Equal(got, want) {
 			t.Errorf("%s: %q, want %q", why, got, want)
 		}
 	}
-	check("at first", nil, batch.Written, batch.Written)
-	check("again", nil, batch.UpToDate, batch.UpToDate)
+	check("at first", nil, report.Written, report.Written)
+	check("again", nil, report.UpToDate, report.UpToDate)
 	if err := os.Chtimes(filepath.Join(dir, "L2STG"), time.Time{}, time.Unix(1e9, 0)); err != nil {
 		t.Fatal(err)
 	}
-	check("with a changed input", nil, batch.UpToDate, batch.Written)
+	check("with a changed input", nil, report.UpToDate, report.Written)
 
 	args[3] = t.TempDir()
 	args[1] = copySamples(t, t.TempDir(), "L2STG")
-	check("elsewhere", nil, batch.Written)
-	check("with another option", []string{"--angles"}, batch.Written)
+	check("elsewhere", nil, report.Written)
+	check("with another option", []string{"--angles"}, report.Written)
 	edited := filepath.Join(args[3], sampleScene+".L2.SST.nc")
 	putFile(t, edited, append(contentsOf(t, edited), 0))
 	expect(t, exitFailed, "--overwrite", args...)
@@ -257,7 +256,7 @@ func TestOwnOutputReadsAsItsSourceDoes(t *testing.T) {
 
 func TestInfoGivesOneObjectForEachFile(t *testing.T) {
 	got := expect(t, exitFailed, "not a product", "info", "--json", testenv.Sample("L2STG"), testenv.Sample("L3BOCD"), testenv.Sample("make.py"))
-	results := jsonLines[infojob.Result](t, got.stdout)
+	results := jsonLines[description](t, got.stdout)
 	if len(results) != 3 || results[2].Error == "" {
 		t.Fatal(got.stdout)
 	}

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/demo"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 func demoCommand(c *console) *cobra.Command {
@@ -49,7 +49,7 @@ func demoSteps(in func(string) string) [][]string {
 
 func runDemo(ctx context.Context, c *console, dir string) error {
 	if dir == "" {
-		return batch.Usage("the directory's name is empty")
+		return report.Usage("the directory's name is empty")
 	}
 	in := func(name string) string {
 		path := filepath.Join(dir, name) + when(strings.HasSuffix(name, "/"), string(filepath.Separator))
@@ -57,26 +57,25 @@ func runDemo(ctx context.Context, c *console, dir string) error {
 		return when(path[0] == '-' || path[0] == '@', "."+string(filepath.Separator)) + path
 	}
 	start := time.Now()
-	scenes, err := demo.WriteArchive(ctx, in("archive"))
+	scenes, err := job.WriteDemoArchive(ctx, in("archive"))
 	if err != nil {
 		return err
 	}
 	c.print(fmt.Sprintf("%s holds %s: SYNTHETIC data, not observations", in("archive/"), plural(len(scenes), "OCTS Level-2 scene")))
 	for _, args := range demoSteps(in) {
-		c.print("")
 		c.print("$ octsconv " + asTyped(args))
-		step := &console{stdout: c.stdout, stderr: c.stderr}
+		step := &console{stdout: c.stdout, stderr: c.stderr, closing: true}
 		root := newRoot(step)
-		root.SetArgs(args)
+		root.SetArgs(append(args, "--quiet"))
 		err := root.ExecuteContext(ctx)
-		if step.endProgress(); err != nil {
-			return err
-		}
-		if step.failed {
+		step.endProgress()
+		if isInputsError(err) {
 			return fmt.Errorf("the demo stops, since %s failed", args[0])
 		}
+		if err != nil {
+			return err
+		}
 	}
-	c.print("")
 	c.print(fmt.Sprintf("Done in %s. Look at %s", since(start), in(demoPicture)))
 	return nil
 }

@@ -8,15 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/derivejob"
-	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level2/czcs"
 )
 
 func deriveCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	var opts derivejob.Options
+	var r request
+	var opts job.DeriveOptions
 	cmd := &cobra.Command{
 		Use:   "derive INPUT... -o OUT",
 		Short: "Derive pigment and water radiances from CZCS and Shuttle Level-1 scenes",
@@ -32,16 +31,16 @@ radiances Lw_486, Lw_518 (an index of depth) and Lw_553, for each orbit segment.
   octsconv derive scene.L1A -o pigment.nc --epsilon 1,1,1
   octsconv derive scene.L1A -o pigment.nc --algorithm 1 --clear-water 480,1200
   octsconv derive oce.TAP -o level2/`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
+		RunE: func(cmd *cobra.Command, _ []string) error {
 			if o := opts.CZCS; o.Epsilons == nil && (o.Algorithm == czcs.Algorithm1) != (o.ClearWater != nil) {
-				return batch.Usage("--algorithm 1 and --clear-water LINE,PIXEL go together")
+				return report.Usage("--algorithm 1 and --clear-water LINE,PIXEL go together")
 			}
-			report := newReporter(c, "deriving")
-			return report.summarise(derivejob.Run(cmd.Context(), s, opts, report))
+			run, err := follow(c, r.runner, c.showRecord).Derive(cmd.Context(), r.in, r.out, opts)
+			summarise(c, run, "written")
+			return err
 		},
 	}
-	addOutputFlags(cmd, &s, write.NetCDF, write.PNG)
+	addOutputFlags(cmd, &r, opts.Formats())
 	addParsed(cmd, &opts.CZCS.Algorithm, "algorithm", "1|2|3|4", parseAlgorithm, "the CZCS calibration and search for clear water (default 4)")
 	addParsed(cmd, &opts.CZCS.Epsilons, "epsilon", "E443,E520,E550", parseEpsilons, "use these epsilons, and look for no clear water")
 	addParsed(cmd, &opts.CZCS.ClearWater, "clear-water", "LINE,PIXEL", parseClearWater, "the pixel of clear water for algorithm 1, counted from 0")
@@ -49,8 +48,8 @@ radiances Lw_486, Lw_518 (an index of depth) and Lw_553, for each orbit segment.
 	cmd.Flags().BoolVar(&opts.CZCS.TapeScaling, "tape-scaling", false, "round the CZCS results to the 8-bit counts of the CRCST tape")
 	addParamFlag(cmd, &opts.Params, "keep only these parameters")
 	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'SATURATED | NEGLW' or default")
-	cmd.Flags().BoolVar(&s.Write.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
-	addReadFlags(cmd, c, &s)
+	cmd.Flags().BoolVar(&r.out.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
+	addReadFlags(cmd, c, &r)
 	return cmd
 }
 

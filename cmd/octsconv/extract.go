@@ -1,21 +1,21 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/octsconv/octsconv/extract"
+	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/extract/points"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/station"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 func extractCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	var opts station.Options
+	var r request
+	var opts job.ExtractOptions
 	cmd := &cobra.Command{
 		Use:   "extract INPUT... --points FILE [-o OUT.csv]",
 		Short: "Extract values at stations, and compare them with measurements",
@@ -28,49 +28,47 @@ The table goes to standard output unless there is -o.`,
 		Example: `  octsconv extract archive/ --point 35.5,141.25 --param chlor_a
   octsconv extract archive/ --points cruise.csv -o matchups.csv --within 3h \
       --window 3 --mask default --compare chl=chlor_a --plot matchups.png`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
+		RunE: func(cmd *cobra.Command, _ []string) error {
 			if c.json && len(opts.Compare) == 0 {
-				return batch.Usage("--json prints the statistics of --compare; the table is always CSV")
+				return report.Usage("--json prints the statistics of --compare; the table is always CSV")
 			}
-			table := io.Discard
 			if !c.json {
-				table = c.stdout
+				opts.Table = c.stdout
 			}
-			outcome, err := station.Run(cmd.Context(), s, opts, table, extractReporter{c})
-			printExtraction(c, opts, outcome, err == nil)
+			run, err := follow[report.Record](c, r.runner, nil).Extract(cmd.Context(), r.in, opts)
+			printExtraction(c, opts, run, err == nil || isInputsError(err))
 			return err
 		},
 	}
-	addExtractFlags(cmd, &s, &opts)
+	addExtractFlags(cmd, &opts)
 	addPointsFlags(cmd, &opts.Read)
-	addSumsFlag(cmd, &s)
-	addReadFlags(cmd, c, &s)
+	addSumsFlag(cmd, &r)
+	addReadFlags(cmd, c, &r)
 	cmd.Flag("json").Usage = "print the statistics of --compare as JSON, and not the table"
 	return cmd
 }
 
-func addExtractFlags(cmd *cobra.Command, s *batch.Settings, o *station.Options) {
+func addExtractFlags(cmd *cobra.Command, o *job.ExtractOptions) {
 	f := cmd.Flags()
 	f.StringVar(&o.PointsFile, "points", "", "the `FILE` of points: CSV, GeoJSON or SeaBASS")
 	addParsed(cmd, &o.Point, "point", "LAT,LON", func(text string) (*points.Table, error) {
 		if o.Point != nil {
-			return nil, batch.Usage("it takes one place; list more in a file for --points")
+			return nil, report.Usage("it takes one place; list more in a file for --points")
 		}
 		return points.ParsePoint(text)
 	}, "one place, such as 35.5,-70.25")
 	f.StringVarP(&o.Out, "output", "o", "", "write the table to `OUT.csv`")
-	f.BoolVar(&s.Overwrite, "overwrite", false, "replace a table or plot that is there")
+	f.BoolVar(&o.Overwrite, "overwrite", false, "replace a table or plot that is there")
 	addParamFlag(cmd, &o.Parameters, "extract only these parameters")
 	addExprFlag(cmd, &o.Mask, "mask", "leave out the pixels whose flags match, as in 'CLDICE1 | LAND1' or default")
 	f.IntVar(&o.Window, "window", 0, "add the median, standard deviation and valid count of `N` by N pixels")
-	addParsed(cmd, &o.Within, "within", "TIME", station.ParseWithin, "pair a point only with products this close to its time, such as 3h or 2d")
+	addParsed(cmd, &o.Within, "within", "TIME", extract.ParseWithin, "pair a point only with products this close to its time, such as 3h or 2d")
 	f.BoolVar(&o.KeepUnmatched, "keep-unmatched", false, "give each point outside every product a row without values")
-	addParsed(cmd, &o.Compare, "compare", "COLUMN=PARAM", func(text string) ([]station.Comparison, error) {
-		comparison, err := station.ParseComparison(text)
+	addParsed(cmd, &o.Compare, "compare", "COLUMN=PARAM", func(text string) ([]matchup.Comparison, error) {
+		comparison, err := matchup.ParseComparison(text)
 		return append(o.Compare, comparison), err
 	}, "print how a parameter agrees with a column of measurements; may be repeated")
-	addParsed(cmd, &o.Scale, "scale", "linear|log", station.ParseScale, "compare values or logarithms (default: log for chlorophyll and pigment)")
+	addParsed(cmd, &o.Scale, "scale", "linear|log", matchup.ParseScale, "compare values or logarithms (default: log for chlorophyll and pigment)")
 	f.StringVar(&o.Plot, "plot", "", "draw each comparison as a scatter plot in `FILE.png`")
 	cmd.MarkFlagsOneRequired("points", "point")
 	cmd.MarkFlagsMutuallyExclusive("points", "point")
@@ -91,25 +89,14 @@ func addPointsFlags(cmd *cobra.Command, o *points.Options) {
 	cmd.MarkFlagsMutuallyExclusive("swap-lat-lon", "point")
 }
 
-// extractReporter speaks only of the inputs that fail or warn.
-type extractReporter struct{ *console }
-
-func (r extractReporter) Begin(records int) { r.beginProgress("extracting", records) }
-
-func (r extractReporter) Done(record batch.Record) {
-	r.tell(record)
-	r.advance()
-}
-
 // printExtraction keeps the statistics off standard output when the table is there.
-func printExtraction(c *console, o station.Options, outcome station.Outcome, whole bool) {
+func printExtraction(c *console, o job.ExtractOptions, outcome report.Extraction, whole bool) {
 	c.endProgress()
-	c.warn(cmp.Or(o.PointsFile, "--point"), outcome.Warnings...)
 	say := c.print
 	if o.Out == "" {
 		say = c.note
 	} else if whole && !c.json {
-		say(fmt.Sprintf("%s -> %s", plural(outcome.Rows, "matched row"), o.Out))
+		c.conclude(fmt.Sprintf("%s -> %s", plural(outcome.Rows, "matched row"), o.Out))
 	}
 	for _, m := range outcome.Matchups {
 		if c.json {

@@ -7,14 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/flagsjob"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 func flagsCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	var where flags.Expr
+	var r request
+	var opts job.FlagsOptions
 	cmd := &cobra.Command{
 		Use:   "flags INPUT...",
 		Short: "Count the pixels that have each flag",
@@ -25,36 +24,52 @@ Several files get a total for each set of flags.
 An expression has names of flags, | (or a comma), &, ! and parentheses, and the
 words default and none.`,
 		Example: "  octsconv flags L2OC2G\n  octsconv flags archive/ --where 'CLDICE1 & !LAND1' --json",
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
-			files := 0
-			totals, err := flagsjob.Run(cmd.Context(), s, where, func(n int) { c.beginProgress("counting", n) }, func(r flagsjob.Result) {
-				defer c.advance()
-				c.tell(r.Record)
-				switch {
-				case r.Status == batch.Skipped:
-				case c.json:
-					printJSON(c, r)
-				case r.Counts != nil:
-					files++
-					printCounts(c, r.All(), func(*flagsjob.Counts) string { return r.File })
-				}
-			})
-			if c.endProgress(); err == nil && files > 1 {
-				printCounts(c, totals, func(total *flagsjob.Counts) string { return "total of " + plural(total.Files, "scene") })
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			run, err := follow(c, r.runner, c.showFlagCounts).Flags(cmd.Context(), r.in, opts)
+			c.endProgress()
+			if (err == nil || isInputsError(err)) && run.Count(report.Read) > 1 && !c.json {
+				printCounts(c, run.Totals, func(total *report.Counts) string { return "total of " + plural(total.Files, "scene") })
 			}
 			return err
 		},
 	}
-	addExprFlag(cmd, &where, "where", "also count the pixels whose flags match, as in 'CLDICE1 & !LAND1'")
-	addReadFlags(cmd, c, &s)
+	addExprFlag(cmd, &opts.Where, "where", "also count the pixels whose flags match, as in 'CLDICE1 & !LAND1'")
+	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
-func printCounts(c *console, all flagsjob.Totals, heading func(*flagsjob.Counts) string) {
+// flagCounts is what flags --json prints of a file.
+type flagCounts struct {
+	File  string `json:"file"`
+	Error string `json:"error,omitempty"`
+	*report.Counts
+	// Arrays has every array of flags, if there are several. Counts is the first.
+	Arrays   []*report.Counts `json:"arrays,omitempty"`
+	Warnings []string         `json:"warnings,omitempty"`
+}
+
+func (c *console) showFlagCounts(counts report.FlagCounts) {
+	switch {
+	case counts.Status == report.Skipped:
+	case c.json:
+		record := recordWithFlags(counts.Record)
+		out := flagCounts{File: counts.Input, Error: record.Error, Warnings: record.Warnings}
+		if len(counts.Arrays) > 0 {
+			out.Counts = counts.Arrays[0]
+		}
+		if len(counts.Arrays) > 1 {
+			out.Arrays = counts.Arrays
+		}
+		printJSON(c, out)
+	default:
+		printCounts(c, counts.Arrays, func(*report.Counts) string { return counts.Input })
+	}
+}
+
+func printCounts(c *console, all []*report.Counts, heading func(*report.Counts) string) {
 	for _, counts := range all {
 		digits := 4
-		if slices.ContainsFunc(counts.Flags, func(f flagsjob.Flag) bool { return f.Mask > 0xFFFF }) {
+		if slices.ContainsFunc(counts.Flags, func(f report.Flag) bool { return f.Mask > 0xFFFF }) {
 			digits = 8
 		}
 		row := func(number, mask, name, count, percent, stored, meaning string) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
-	"github.com/octsconv/octsconv/internal/run/flagsjob"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // flagReport spells out the JSON, so that a change to it fails here.
@@ -92,7 +92,7 @@ func TestFlagTotalsKeepSetsApartAndCountASceneOnce(t *testing.T) {
 }
 
 func TestEachLevel1BBandHasItsOwnFlags(t *testing.T) {
-	got := jsonLines[struct{ Arrays []flagsjob.Counts }](t, succeed(t, "flags", "--json", testenv.Shared(t, "data/octs/level1/L1BTIL")).stdout)
+	got := jsonLines[struct{ Arrays []report.Counts }](t, succeed(t, "flags", "--json", testenv.Shared(t, "data/octs/level1/L1BTIL")).stdout)
 	if a := got[0].Arrays; len(got) != 1 || len(a) != 4 || a[3].Array != "l1b_b12_flags" || len(a[3].Flags) != 3 || a[0].Flags[0].Count == a[3].Flags[0].Count {
 		t.Errorf("got %+v", got)
 	}

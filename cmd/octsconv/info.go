@@ -7,47 +7,61 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/infojob"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 func infoCommand(c *console) *cobra.Command {
-	var s batch.Settings
+	var r request
 	cmd := &cobra.Command{
 		Use:     "info INPUT...",
 		Short:   "Say what files hold",
 		Example: "  octsconv info L2OC2G\n  octsconv info archive/ --json",
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
-			return infojob.Run(cmd.Context(), s, func(r infojob.Result) {
-				c.tell(r.Record)
-				switch {
-				case r.Status == batch.Skipped:
-				case c.json:
-					printJSON(c, r)
-				case r.Summary != nil:
-					printInfo(c, r)
-				}
-			})
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := follow(c, r.runner, c.showDescription).Info(cmd.Context(), r.in)
+			return err
 		},
 	}
-	addSumsFlag(cmd, &s)
-	addReadFlags(cmd, c, &s)
+	addSumsFlag(cmd, &r)
+	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
-func printInfo(c *console, r infojob.Result) {
-	c.print(r.File)
-	if r.Products == nil {
-		printSummary(c, r.Summary, r.Wrapper)
-	}
-	for i, s := range r.Products {
-		c.print(fmt.Sprintf(" product %d of %d", i+1, len(r.Products)))
-		printSummary(c, s, r.Wrapper)
+// description is what info --json prints of a file.
+type description struct {
+	File    string `json:"file"`
+	Error   string `json:"error,omitempty"`
+	Wrapper string `json:"wrapper,omitempty"`
+	*report.Summary
+	// Products has every product of a file that holds several. Summary is the first.
+	Products []*report.Summary `json:"products,omitempty"`
+	Warnings []string          `json:"warnings,omitempty"`
+}
+
+func (c *console) showDescription(d report.Description) {
+	switch {
+	case d.Status == report.Skipped:
+	case c.json:
+		record := recordWithFlags(d.Record)
+		out := description{File: d.Input, Error: record.Error, Wrapper: d.Wrapper, Warnings: record.Warnings}
+		if len(d.Products) > 0 {
+			out.Summary = d.Products[0]
+		}
+		if len(d.Products) > 1 {
+			out.Products = d.Products
+		}
+		printJSON(c, out)
+	case len(d.Products) > 0:
+		c.print(d.Input)
+		for i, s := range d.Products {
+			if len(d.Products) > 1 {
+				c.print(fmt.Sprintf(" product %d of %d", i+1, len(d.Products)))
+			}
+			printSummary(c, s, d.Wrapper)
+		}
 	}
 }
 
-func printSummary(c *console, s *infojob.Summary, wrapper string) {
+func printSummary(c *console, s *report.Summary, wrapper string) {
 	row := func(label string, lines ...string) {
 		for _, line := range lines {
 			if line != "" {

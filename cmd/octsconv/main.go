@@ -9,12 +9,14 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/base/release"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // The exit codes.
@@ -38,24 +40,44 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	c.endProgress()
-	_, isUsage := errors.AsType[batch.UsageError](err)
+	c.tellSkipped()
+	_, isUsage := errors.AsType[report.UsageError](err)
 	switch {
 	case ctx.Err() != nil:
 		c.complain("interrupted; finished outputs are kept, and the same command goes on from there")
 		return exitInterrupted
 	case isUsage || err != nil && !c.started:
-		c.complain(fmt.Sprintf("%v (see \"%s --help\")", err, cmd.CommandPath()))
+		c.complain(fmt.Sprintf("%s (see \"%s --help\")", withFlags(err.Error()), cmd.CommandPath()))
 		return exitUsage
-	case err != nil:
-		c.complain(err.Error())
+	case err != nil && !isInputsError(err):
+		c.complain(withFlags(err.Error()))
 		return exitFailed
 	case c.lost != nil:
 		c.complain("writing the results: " + c.lost.Error())
 		return exitFailed
-	case c.failed:
+	case err != nil:
 		return exitFailed
 	}
 	return exitDone
+}
+
+// isInputsError reports whether a run went to its end, and its only failures are
+// those of inputs, each of which has been told already.
+func isInputsError(err error) bool {
+	_, ok := errors.AsType[*report.InputsError](err)
+	return ok
+}
+
+// unknownCommand rejects a first argument that names no command, and suggests the nearest.
+func unknownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	text := fmt.Sprintf("unknown command %q", args[0])
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		text += "; did you mean " + strings.Join(near, " or ") + "?"
+	}
+	return report.Usage(text)
 }
 
 // commands lists the commands, in the order of the help.
@@ -91,23 +113,28 @@ Inputs are recognised by content, also inside gzip, bzip2 and compress.
 An OUT with a known extension is one file; any other is a directory.
 
 Exit status: 0 done; 1 an input failed or a check did not hold; 2 wrong usage.`,
-		Version:       release.Version(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Version:                    job.Version(),
+		Args:                       unknownCommand,
+		SuggestionsMinimumDistance: 2,
+		// A mistyped command is the fault to name, not the flags that follow it.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		SilenceErrors:      true,
+		SilenceUsage:       true,
 		// Whatever fails before this is wrong usage.
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
 			err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 			c.started = err == nil
+			c.start = time.Now()
 			return err
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			cmd.SetOut(c.stderr)
-			return errors.Join(cmd.Help(), batch.Usage("no command was given"))
+			return errors.Join(cmd.Help(), report.Usage("no command was given"))
 		},
 	}
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
-	root.SetVersionTemplate(release.Software() + "\n")
+	root.SetVersionTemplate("octsconv " + job.Version() + "\n")
 	root.AddCommand(commands(c)...)
 	return root
 }
@@ -117,6 +144,6 @@ func versionCommand(c *console) *cobra.Command {
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,
-		Run:   func(*cobra.Command, []string) { c.print(release.Software()) },
+		Run:   func(*cobra.Command, []string) { c.print("octsconv " + job.Version()) },
 	}
 }

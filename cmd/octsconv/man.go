@@ -20,7 +20,7 @@ func manCommand() *cobra.Command {
 		Long:    "Man writes a manual page for octsconv, and one for each of its commands, into DIR.",
 		Example: "  octsconv man ~/.local/share/man/man1",
 		Args:    cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) error {
 			date, err := release.Now()
 			if err != nil {
 				return err

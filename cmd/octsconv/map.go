@@ -3,16 +3,15 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/mapplan"
-	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/resample"
 )
 
 func mapCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	var opts mapplan.Options
+	var r request
+	var opts job.MapOptions
 	var resolution string
 	var size [2]int
 	cmd := &cobra.Command{
@@ -30,20 +29,20 @@ Many inputs into one netCDF file make a time series on one grid.`,
   octsconv map bins/ -o series.nc --param chlor_a --bounds 120,20,160,50
   octsconv map L2OC2L -o scene.tif --proj lcc
   octsconv map month.nc -o antarctic.png --proj ps --bounds=-180,-90,180,-50`,
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			s.Inputs, opts.Projected = args, cmd.Flags().Changed("proj")
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			opts.Projected = cmd.Flags().Changed("proj")
 			opts.Grid.Cols, opts.Grid.Rows = size[0], size[1]
 			if cmd.Flags().Changed("resolution") {
 				if opts.Grid.Resolution, err = resample.ParseResolution(resolution, opts.Grid.Kind); err != nil {
-					return batch.UsageError{Err: err}
+					return report.UsageError{Err: err}
 				}
 			}
-			preferHugePages()
-			report := newReporter(c, "mapping")
-			return report.summarise(mapplan.Run(cmd.Context(), s, opts, report))
+			run, err := follow(c, r.runner, c.showRecord).Map(cmd.Context(), r.in, r.out, opts)
+			summarise(c, run, "written")
+			return err
 		},
 	}
-	addOutputFlags(cmd, &s, write.NetCDF, write.GeoTIFF, write.PNG, write.HDF4)
+	addOutputFlags(cmd, &r, opts.Formats())
 	addParamFlag(cmd, &opts.Params, "map only these parameters")
 	addParsed(cmd, &opts.Grid.Kind, "proj", "eqc|mercator|lcc|ps", mapproj.ParseKind,
 		"equidistant cylindrical, Mercator, Lambert conformal conic or polar stereographic")
@@ -57,9 +56,9 @@ Many inputs into one netCDF file make a time series on one grid.`,
 	addParsed(cmd, &opts.Method, "resample", "nearest|mean", resample.ParseMethod, "the value at a cell's centre, or the mean over its area (default: nearest)")
 	addParsed(cmd, &opts.Stat, "stat", "mean|stdev|nobs|nscenes", resample.ParseStat, "what to map of each bin (default: mean)")
 	addExprFlag(cmd, &opts.Mask, "mask", "leave out a swath's pixels whose flags match, or none (default: those that are not binned)")
-	cmd.Flags().BoolVar(&s.Write.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each cell of a projected map")
-	addPictureFlags(cmd, &s)
-	addSumsFlag(cmd, &s)
-	addReadFlags(cmd, c, &s)
+	cmd.Flags().BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each cell of a projected map")
+	addPictureFlags(cmd, &r)
+	addSumsFlag(cmd, &r)
+	addReadFlags(cmd, c, &r)
 	return cmd
 }

@@ -9,31 +9,26 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/render"
 )
 
 // addPictureFlags adds the flags for PNG to a command that has its output flags.
-func addPictureFlags(cmd *cobra.Command, s *batch.Settings) {
-	p, f := &s.Write.Picture, cmd.Flags()
-	asGiven := func(text string) (string, error) { return strings.ToLower(text), nil }
+func addPictureFlags(cmd *cobra.Command, r *request) {
+	p, f := &r.out.Figure, cmd.Flags()
 	addParsed(cmd, &p.Range, "range", "MIN,MAX", parseRange, "PNG: the ends of the colour bar (default: the parameter's usual ones)")
-	addParsed(cmd, &p.Scale, "scale", "linear|log", asGiven, "PNG: the scale of the colour bar (default: the parameter's usual one)")
-	addParsed(cmd, &p.Palette, "palette", strings.Join(render.Palettes(), "|"), asGiven, "PNG: the colours; product is the file's own")
+	addParsed(cmd, &p.Scale, "scale", "linear|log", lowerCase, "PNG: the scale of the colour bar (default: the parameter's usual one)")
+	addParsed(cmd, &p.Palette, "palette", strings.Join(render.Palettes(), "|"), lowerCase, "PNG: the colours; product is the file's own")
 	f.StringVar(&p.Title, "title", "", "PNG: this `TEXT` in place of the sensor and parameter")
 	f.IntVar(&p.Width, "width", 0, fmt.Sprintf("PNG: at most this many `PIXELS` wide (default: %d)", render.DefaultWidth))
 	f.BoolVar(&p.Bare, "bare", false, "PNG: one pixel for each cell, and nothing else")
-	checkOutput := cmd.PreRunE
-	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
-		if err := p.Validate(); err != nil {
-			return batch.UsageError{Err: err}
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if *p != (render.Options{}) && r.out.Format != "png" && convert.FormatOf(r.out.Path) != "png" {
+			return report.Usage("--range, --scale, --palette, --title, --width and --bare are for PNG: add --format png")
 		}
-		if *p != (render.Options{}) && s.Write.Format != write.PNG && write.FormatOf(s.Out) != write.PNG {
-			return batch.Usage("--range, --scale, --palette, --title, --width and --bare are for PNG: add --format png")
-		}
-		return checkOutput(cmd, args)
+		return nil
 	}
 }
 

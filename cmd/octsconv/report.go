@@ -1,65 +1,127 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
-	"time"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 )
 
-// reporter prints what becomes of each input of a command that writes files.
-type reporter struct {
-	*console
-	doing  string
-	start  time.Time
-	counts map[batch.Status]int
-}
-
-func newReporter(c *console, doing string) *reporter {
-	return &reporter{c, doing, time.Now(), map[batch.Status]int{}}
-}
-
-func (r *reporter) Begin(records int) { r.beginProgress(r.doing, records) }
-
-func (r *reporter) Done(record batch.Record) {
-	defer r.advance()
-	if record.Status == batch.Elsewhere {
-		return
+// follow returns the runner with its events sent to the console: progress,
+// errors and warnings here, and each input's result to show, which may be nil.
+func follow[R report.Result](c *console, runner job.Runner, show func(R)) job.Runner {
+	runner.Progress = func(event report.Event) {
+		switch event := event.(type) {
+		case report.Stage:
+			c.steps = event.Steps
+			c.beginProgress(event.Name, event.Steps)
+		case report.Step:
+			c.advance()
+		case report.Warning:
+			c.warn(withFlags(event.Subject), event.Text)
+		case report.Output:
+			c.tellOutput(event)
+		case R:
+			c.tell(event)
+			if show != nil {
+				show(event)
+			}
+		}
 	}
-	r.counts[record.Status]++
-	r.tell(record)
+	return runner
+}
+
+// tell prints an input's error, or else its warnings, and notes it if it is skipped.
+func (c *console) tell(result report.Result) {
+	record := result.Account()
+	verdict, isVerdict := result.(report.Validation)
 	switch {
-	case r.json:
-		printJSON(r.console, record)
-	case record.Status == batch.Written:
-		r.print(record.Input + " -> " + strings.Join(record.Outputs, ", "))
-	case record.Status == batch.UpToDate:
-		r.print(record.Input + " -> " + strings.Join(record.Outputs, ", ") + " (up to date)")
-	}
-}
-
-// tell prints an input's error, or else its warnings.
-func (c *console) tell(record batch.Record) {
-	if record.Status == batch.Failed {
+	case record.Status == report.Skipped:
+		c.skipped = append(c.skipped, record)
+	case record.Status == report.Failed && !(isVerdict && len(verdict.Checks) > 0):
 		c.fail(record.Input, record.Error)
 		return
 	}
 	c.warn(record.Input, record.Warnings...)
 }
 
-// summarise closes the account of a run over several inputs, and passes its error on.
-func (r *reporter) summarise(err error) error {
-	r.endProgress()
+// tellSkipped names the files that were passed over: one line for each reason.
+func (c *console) tellSkipped() {
+	const mostNames = 10
+	var reasons []string
+	files := map[string][]string{}
+	for _, record := range c.skipped {
+		if files[record.Reason] == nil {
+			reasons = append(reasons, record.Reason)
+		}
+		files[record.Reason] = append(files[record.Reason], record.Input)
+	}
+	c.skipped = nil
+	for _, reason := range reasons {
+		names := files[reason]
+		list := strings.Join(names[:min(len(names), mostNames)], ", ")
+		if len(names) > mostNames {
+			list += fmt.Sprintf(" and %d more", len(names)-mostNames)
+		}
+		c.inform(fmt.Sprintf("octsconv: skipped %s: %s", list, withFlags(reason)))
+	}
+}
+
+// isNoProduct reports whether an input was skipped for being of no known format.
+func isNoProduct(record report.Record) bool {
+	return errors.Is(record.Err, convert.ErrUnknownFormat)
+}
+
+// tellOutput prints a product that was made from many inputs.
+func (c *console) tellOutput(out report.Output) {
+	path := out.Paths[0]
+	c.warn(path, out.Warnings...)
+	switch {
+	case c.json:
+	case out.Status == report.UpToDate:
+		c.narrate(path + " is up to date")
+	case out.Status == report.Planned:
+		c.narrate("would write " + path)
+	case out.Bins > 0:
+		c.narrate(fmt.Sprintf("wrote %s: %s, %s", path, plural(out.Bins, "bin"), plural(int(out.Observations), "observation")))
+	default:
+		c.narrate("wrote " + path)
+	}
+}
+
+// showRecord prints what became of an input of a command that writes files.
+func (c *console) showRecord(record report.Record) {
+	line := record.Input + " -> " + strings.Join(record.Outputs, ", ")
+	switch {
+	case c.json:
+		printJSON(c, recordWithFlags(record))
+	case record.Status == report.Written:
+		c.narrate(line)
+	case record.Status == report.UpToDate:
+		c.narrate(line + " (up to date)")
+	case record.Status == report.Planned:
+		c.narrate(line + " (not written: dry run)")
+	}
+}
+
+// summarise closes the account of a run over several inputs. done is the word for those that went into an output.
+func summarise[R report.Result](c *console, run report.Run[R], done string) {
+	c.endProgress()
+	if len(run.Results) < 2 || c.json {
+		return
+	}
 	var parts []string
-	total := 0
-	for _, status := range []batch.Status{batch.Written, batch.UpToDate, batch.Skipped, batch.Failed} {
-		if n := r.counts[status]; n > 0 {
-			parts, total = append(parts, fmt.Sprintf("%d %s", n, strings.ReplaceAll(string(status), "-", " "))), total+n
+	for _, status := range []report.Status{report.Written, report.Planned, report.UpToDate, report.Skipped, report.Failed} {
+		word := strings.ReplaceAll(string(status), "-", " ")
+		if status == report.Written {
+			word = done
+		}
+		if n := run.Count(status); n > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", n, word))
 		}
 	}
-	if total > 1 && !r.json {
-		r.print(fmt.Sprintf("%s in %s: %s", plural(total, "file"), since(r.start), strings.Join(parts, ", ")))
-	}
-	return err
+	c.conclude(fmt.Sprintf("%s in %s: %s", plural(len(run.Results), "file"), since(c.start), strings.Join(parts, ", ")))
 }

@@ -2,19 +2,19 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/run/validatejob"
+	"github.com/octsconv/octsconv/job"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/validate"
 )
 
 func validateCommand(c *console) *cobra.Command {
-	var s batch.Settings
-	var opts validate.Options
+	var r request
+	var opts job.ValidateOptions
 	var verbose bool
 	cmd := &cobra.Command{
 		Use:   "validate INPUT...",
@@ -26,49 +26,65 @@ their format description. The exit status is 1 if any check fails.
 
 A single file gets every check listed; several get their failures and a summary.`,
 		Example: "  octsconv validate L2OC2G\n  octsconv validate archive/ --json > report.jsonl",
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s.Inputs = args
-			start := time.Now()
-			summary, err := validatejob.Run(cmd.Context(), s, opts, func(files int) {
-				verbose = verbose || files == 1
-				c.beginProgress("validating", files)
-			}, func(r validatejob.Result) {
-				defer c.advance()
-				if !r.Skipped {
-					printVerdict(c, r, verbose)
-				}
-			})
-			if c.endProgress(); err == nil && !c.json && summary.Valid+summary.Invalid > 1 {
-				printArchive(c, summary, start)
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			show := func(v report.Validation) { c.showValidation(v, verbose || c.steps == 1) }
+			run, err := follow(c, r.runner, show).Validate(cmd.Context(), r.in, opts)
+			c.endProgress()
+			if (err == nil || isInputsError(err)) && !c.json && run.Count(report.Read)+run.Count(report.Failed) > 1 {
+				printArchive(c, run)
 			}
 			return err
 		},
 	}
 	cmd.Flags().Float64Var(&opts.Tolerance, "tolerance", validate.DefaultTolerance, "allow a stored flag percentage to be off by this many points of `PERCENT`")
 	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "list every check of every file, not only those that fail")
-	addSumsFlag(cmd, &s)
-	addReadFlags(cmd, c, &s)
+	addSumsFlag(cmd, &r)
+	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
-func printVerdict(c *console, r validatejob.Result, verbose bool) {
-	c.warn(r.File, r.Warnings...)
+// verdict is what validate --json prints of a file.
+type verdict struct {
+	File     string          `json:"file"`
+	Valid    bool            `json:"valid"`
+	Checks   validate.Report `json:"checks"`
+	Warnings []string        `json:"warnings,omitempty"`
+}
+
+func checksWithFlags(checks validate.Report) validate.Report {
+	checks = slices.Clone(checks)
+	for i := range checks {
+		check := &checks[i]
+		check.Detail = withFlags(check.Detail)
+		check.Cause = withFlags(check.Cause)
+		check.Faults = allWithFlags(check.Faults)
+	}
+	return checks
+}
+
+func (c *console) showValidation(v report.Validation, verbose bool) {
+	r := verdict{File: v.Input, Valid: v.Valid(), Checks: checksWithFlags(v.Checks), Warnings: allWithFlags(v.Warnings)}
+	switch {
+	case v.Status == report.Skipped:
+	case c.json:
+		printJSON(c, r)
+	case !r.Valid || verbose || !c.quiet:
+		printVerdict(c, r, verbose)
+	}
+}
+
+func printVerdict(c *console, r verdict, verbose bool) {
 	var failed []string
 	for _, check := range r.Checks {
 		if check.Status == validate.Failed {
 			failed = append(failed, check.Name)
 		}
 	}
-	c.failed = c.failed || !r.Valid
-	if c.json {
-		printJSON(c, r)
-		return
-	}
-	verdict := "valid"
+	outcome := "valid"
 	if !r.Valid {
-		verdict = "FAILED " + strings.Join(failed, ", ")
+		outcome = "FAILED " + strings.Join(failed, ", ")
 	}
-	c.print(fmt.Sprintf("%s: %s (%d passed, %d not applicable)", r.File, verdict, r.Checks.Count(validate.Passed), r.Checks.Count(validate.NotApplicable)))
+	c.print(fmt.Sprintf("%s: %s (%d passed, %d not applicable)", r.File, outcome, r.Checks.Count(validate.Passed), r.Checks.Count(validate.NotApplicable)))
 	labels := map[validate.Status]string{validate.Passed: "passed", validate.Failed: "FAILED", validate.NotApplicable: "n/a"}
 	for _, check := range r.Checks {
 		if !verbose && check.Status != validate.Failed {
@@ -84,14 +100,24 @@ func printVerdict(c *console, r validatejob.Result, verbose bool) {
 	}
 }
 
-func printArchive(c *console, s validatejob.Summary, start time.Time) {
-	c.print("")
-	c.print(fmt.Sprintf("%-24s %8s %8s %8s", "check", "passed", "failed", "n/a"))
-	for _, name := range validate.Names() {
-		if n := s.Checks[name]; n[validate.Passed]+n[validate.Failed] > 0 {
-			c.print(fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]))
+func printArchive(c *console, run report.Run[report.Validation]) {
+	files := map[string]map[validate.Status]int{} // by check and outcome
+	for _, v := range run.Results {
+		for _, check := range v.Checks {
+			if files[check.Name] == nil {
+				files[check.Name] = map[validate.Status]int{}
+			}
+			files[check.Name][check.Status]++
 		}
 	}
-	c.print(fmt.Sprintf("%s in %s: %d valid, %d failed%s", plural(s.Valid+s.Invalid, "product"), since(start), s.Valid, s.Invalid,
-		when(s.Skipped > 0, "; "+plural(s.Skipped, "other file")+" skipped")))
+	c.narrate("")
+	c.narrate(fmt.Sprintf("%-24s %8s %8s %8s", "check", "passed", "failed", "n/a"))
+	for _, name := range validate.Names() {
+		if n := files[name]; n[validate.Passed]+n[validate.Failed] > 0 {
+			c.narrate(fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]))
+		}
+	}
+	valid, failed, skipped := run.Count(report.Read), run.Count(report.Failed), run.Count(report.Skipped)
+	c.conclude(fmt.Sprintf("%s in %s: %d valid, %d failed%s", plural(valid+failed, "product"), since(c.start), valid, failed,
+		when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")))
 }

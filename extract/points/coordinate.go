@@ -21,8 +21,8 @@ type axis struct {
 }
 
 var (
-	latitude  = axis{"latitude", "--lat-column", "lat latitude latitud latitudine breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
-	longitude = axis{"longitude", "--lon-column", "lon long lng longitude longitud longitudine länge längengrad 経度", "w west degw", "e east", "EW", 360}
+	latitude  = axis{"latitude", "option LatColumn", "lat latitude latitud latitudine breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
+	longitude = axis{"longitude", "option LonColumn", "lon long lng longitude longitud longitudine länge längengrad 経度", "w west degw", "e east", "EW", 360}
 )
 
 const angleQualifiers vocabulary = "deg degs degree degrees degn dege degw d dd ddd dm ddm dms dec decimal n s e w north south east west wgs gps in"

@@ -21,7 +21,7 @@ func parseDelimited(text string, o Options) (*sheet, error) {
 		}
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	return nil, fmt.Errorf("no row names the columns %s and %s (the file begins %.60q): add such a header, or name yours with --lat-column and --lon-column",
+	return nil, fmt.Errorf("no row names the columns %s and %s (the file begins %.60q): add such a header, or name yours with option LatColumn and option LonColumn",
 		cmp.Or(o.LatColumn, "lat"), cmp.Or(o.LonColumn, "lon"), first)
 }
 

@@ -190,7 +190,7 @@ func (t *Table) respellNumbers() {
 func (t *Table) checkMark(column int, mark Mark) error {
 	for _, row := range t.Rows {
 		if r := readingsOf(row.Cells[column]); mark == 0 && r.ambiguous() {
-			return fmt.Errorf("%s: %q in the column %.40q could be %s or %s: give --decimal point or --decimal comma",
+			return fmt.Errorf("%s: %q in the column %.40q could be %s or %s: give option Decimal point or option Decimal comma",
 				row.Place, row.Cells[column], t.Columns[column], r.point, r.comma)
 		}
 	}
@@ -204,7 +204,7 @@ func (t *Table) Numbers(name string) ([]float64, error) {
 	for i, name := range t.Columns {
 		headings[i].name = name
 	}
-	column, err := only(named(name, headings), headings, "the measurements"+quotedAfterSpace(name), "--compare")
+	column, err := only(named(name, headings), headings, "the measurements"+quotedAfterSpace(name), "option Compare")
 	if err != nil {
 		return nil, err
 	}

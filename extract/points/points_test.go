@@ -142,7 +142,7 @@ func TestWarnings(t *testing.T) {
 		"id,lat,lon\n#1,1,2\n#2,135,200": "position: row 3",
 		"lat,lon\n1,2\n-999,NA\n3,":      "position: row 3, row 4",
 		"lat;lon;depth\n1,5;2;1.200":     `row 2: "1.200" in the column "depth" could be 1.200 or 1200`,
-		"lat,lon,name\n1,2,\xcc\xe8\xf0": "--encoding",
+		"lat,lon,name\n1,2,\xcc\xe8\xf0": "option Encoding",
 	} {
 		if got := parse(t, text, Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
 			t.Errorf("%q: got %q, want %q", text, got, want)
@@ -153,10 +153,10 @@ func TestWarnings(t *testing.T) {
 var refusals = map[string]string{
 	"":                                                   "empty",
 	"PK\x03\x04\x00\x00\x01":                             "save a workbook as CSV",
-	"35.5,140\n":                                         "--lat-column",
+	"35.5,140\n":                                         "option LatColumn",
 	"lat,lon\n":                                          "no row below",
 	"lat,lon\n,3\n":                                      "no row has a position",
-	"lat,lon\n\n140.5,35\n":                              `row 3: the latitude "140.5" is beyond 90 degrees, so latitude and longitude appear to be swapped: mend the row, or give --swap-lat-lon`,
+	"lat,lon\n\n140.5,35\n":                              `row 3: the latitude "140.5" is beyond 90 degrees, so latitude and longitude appear to be swapped: mend the row, or give option Swap`,
 	"lat,lon\n40E,35N\n":                                 "swapped",
 	"lat,lon\n3530.5,14000\n":                            `row 2: the latitude "3530.5" is beyond 90`,
 	"lat,lon\n1,361\n":                                   "beyond 360",
@@ -167,9 +167,9 @@ var refusals = map[string]string{
 	"lat,lon\n1,-70W\n":                                  "both a minus sign and a hemisphere",
 	"lat,lon W\n1,-70\n":                                 "negative in a column that counts W",
 	"name lat lon\nSt 4 1 2":                             "row 2 has 4 cells",
-	"lat_start,lat_end,lon\n1,2,3":                       `"lat_start" or "lat_end": name one with --lat-column`,
-	"lat,lon,date\n1,2,01/02/1997":                       `row 2: the date in "01/02/1997" is ambiguous: give --date-order dmy for 1 February 1997, or --date-order mdy for 2 January 1997`,
-	"lat,lon,date\n1,2,21/04/05":                         "--date-order ymd for 5 April 2021",
+	"lat_start,lat_end,lon\n1,2,3":                       `"lat_start" or "lat_end": name one with option LatColumn`,
+	"lat,lon,date\n1,2,01/02/1997":                       `row 2: the date in "01/02/1997" is ambiguous: give option DateOrder dmy for 1 February 1997, or option DateOrder mdy for 2 January 1997`,
+	"lat,lon,date\n1,2,21/04/05":                         "option DateOrder ymd for 5 April 2021",
 	"lat,lon,date\n1,2,13/1/97\n1,2,1/13/97":             `row 3: the date in "1/13/97" does not fit the dates above`,
 	"lat,lon,date\n1,2,1997-02-30":                       "row 2: \"1997-02-30\" is not a date",
 	"lat,lon,date\n1,2,35530":                            "spreadsheet",
@@ -177,11 +177,11 @@ var refusals = map[string]string{
 	"lat,lon,date,time\n1,2,19970410,4.5":                "not a date",
 	"lat,lon,time\n1,2,1997-04-10 25:00":                 "does not exist",
 	"lat,lon,time\n1,2,1997-04-10 04:00 CST":             "time zone",
-	"lat,lon,time_JST\n1,2,1997-04-10 04:00":             "--time-zone",
-	"lat,lon,time,zone\n1,2,1997-04-10 04:00,JST":        "--time-zone",
-	"lat,lon,Time (AKST)\n1,2,1997-04-10 04:00":          "--time-zone",
-	"lat,lon,time,utc_offset\n1,2,1997-04-10 04:00,+9":   "--time-zone",
-	"lat,lon,time,time_zone\n1,2,1997-04-10 04:00,9":     "--time-zone",
+	"lat,lon,time_JST\n1,2,1997-04-10 04:00":             "option Zone",
+	"lat,lon,time,zone\n1,2,1997-04-10 04:00,JST":        "option Zone",
+	"lat,lon,Time (AKST)\n1,2,1997-04-10 04:00":          "option Zone",
+	"lat,lon,time,utc_offset\n1,2,1997-04-10 04:00,+9":   "option Zone",
+	"lat,lon,time,time_zone\n1,2,1997-04-10 04:00,9":     "option Zone",
 	"{\n\"type\":}":                                      "line 2",
 	`{"type":"LineString"}`:                              "feature 1: its type is \"LineString\"",
 	`{"type":"Point","coordinates":[35,140]}`:            "feature 1: the latitude \"140\"",
@@ -233,7 +233,7 @@ func TestNumbers(t *testing.T) {
 		}
 		table := parse(t, text, Options{Decimal: c.mark})
 		got, err := table.Numbers("X")
-		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) || c.want == nil && !strings.Contains(err.Error(), "--decimal") {
+		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) || c.want == nil && !strings.Contains(err.Error(), "option Decimal") {
 			t.Errorf("%q: got %v, %v, %q", text, got, err, table.Warnings)
 		}
 	}

@@ -121,7 +121,7 @@ func (t *Table) place(rows []Row, lat, lon coordinate) error {
 		case errors.Is(err, errNoPosition):
 			skipped = append(skipped, r.Place)
 		case errors.Is(err, errSwapped):
-			faults = append(faults, fmt.Sprintf("%s: %v: mend the row, or give --swap-lat-lon if all are so", r.Place, err))
+			faults = append(faults, fmt.Sprintf("%s: %v: mend the row, or give option Swap if all are so", r.Place, err))
 		default:
 			faults = append(faults, fmt.Sprintf("%s: %v", r.Place, err))
 		}

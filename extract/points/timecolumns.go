@@ -35,7 +35,7 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset ampm") || i == c.meridiem
 	})
 	if name != "" {
-		chosen, err := only(named(name, headings), headings, "the time"+quotedAfterSpace(name), "--time-column")
+		chosen, err := only(named(name, headings), headings, "the time"+quotedAfterSpace(name), "option TimeColumn")
 		if err != nil {
 			return timeColumns{}, err
 		}
@@ -75,7 +75,7 @@ func (c *timeColumns) column(columns []int, headings []heading, purpose string) 
 	if len(columns) == 0 {
 		return nil, nil
 	}
-	i, err := only(columns, headings, purpose, "--time-column")
+	i, err := only(columns, headings, purpose, "option TimeColumn")
 	if err != nil {
 		return nil, err
 	}

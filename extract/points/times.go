@@ -64,7 +64,7 @@ func (t *Table) dateOrder(stamps []stamp, c timeColumns, given DateOrder) (int, 
 		for _, other := range orders[1:] {
 			if a, b := s.dates[orders[0]], s.dates[other]; !a.Equal(b) {
 				const layout = "2 January 2006"
-				return 0, fmt.Errorf("%s: the date in %.40q is ambiguous: give --date-order %s for %s, or --date-order %s for %s",
+				return 0, fmt.Errorf("%s: the date in %.40q is ambiguous: give option DateOrder %s for %s, or option DateOrder %s for %s",
 					t.Rows[i].Place, c.text(t.Rows[i].Cells), dateOrders[orders[0]], a.Format(layout), dateOrders[other], b.Format(layout))
 			}
 		}

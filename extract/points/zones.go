@@ -31,7 +31,7 @@ func (c timeColumns) zone(given *time.Location, stamps []stamp) (*time.Location,
 			return ParseZone(offset[1:])
 		}
 		if c.foreign || h.says(otherZones) || zoneName.MatchString(strings.ReplaceAll(h.name+" "+h.units, "GMT", "")) {
-			return nil, fmt.Errorf("the times in the column %.40q are not in UTC: give their offset, such as --time-zone +09:00", h.name)
+			return nil, fmt.Errorf("the times in the column %.40q are not in UTC: give their offset, such as option Zone +09:00", h.name)
 		}
 	}
 	return time.UTC, nil

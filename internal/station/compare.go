@@ -9,43 +9,9 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// Comparison asks how a parameter agrees with a column of measurements.
-type Comparison struct {
-	Column, Parameter string
-}
-
-// ParseComparison reads COLUMN=PARAM, or one name for both.
-func ParseComparison(text string) (Comparison, error) {
-	c := Comparison{text, text}
-	if i := strings.LastIndex(text, "="); i >= 0 {
-		c = Comparison{strings.TrimSpace(text[:i]), strings.TrimSpace(text[i+1:])}
-	}
-	if c.Column == "" || c.Parameter == "" {
-		return c, fmt.Errorf("%q is not a comparison: write COLUMN=PARAM, such as chl=chlor_a", text)
-	}
-	return c, nil
-}
-
-// Scale says whether values or their logarithms are compared.
-type Scale string
-
-// The scales. Without one, pigments are compared by their logarithms and the rest are not.
-const (
-	Linear Scale = "linear"
-	Log    Scale = "log"
-)
-
-// ParseScale reads "linear" or "log".
-func ParseScale(text string) (Scale, error) {
-	if s := Scale(strings.ToLower(text)); s == Linear || s == Log {
-		return s, nil
-	}
-	return "", fmt.Errorf("unknown scale %q: use linear or log", text)
-}
-
 // compare pairs the measurements, one for each point, with every row that has a
 // value of the parameter: the median of its window, or its one pixel.
-func (t *table) compare(c Comparison, measured []float64, scale Scale) (m *matchup.Matchup, warnings []string, err error) {
+func (t *table) compare(c matchup.Comparison, measured []float64, scale matchup.Scale) (m *matchup.Matchup, warnings []string, err error) {
 	isIt := func(p product.Parameter) bool { return strings.EqualFold(p.Name, c.Parameter) }
 	parameter := slices.IndexFunc(t.parameters, isIt)
 	if parameter < 0 {
@@ -56,7 +22,7 @@ func (t *table) compare(c Comparison, measured []float64, scale Scale) (m *match
 		return nil, nil, fmt.Errorf("cannot compare %s: some products have it in %q and some in %q, so give one kind at a time", p.Name, p.Units, t.parameters[parameter+1+other].Units)
 	}
 	m = &matchup.Matchup{Column: c.Column, Parameter: p}
-	m.Log = scale == Log || scale == "" && matchup.LogNormal(p)
+	m.Log = scale == matchup.Log || scale == "" && matchup.LogNormal(p)
 	flagged := 0
 	for _, r := range t.rows {
 		if v, ok := r.value(parameter); ok && m.Add(measured[r.Point], v.Median) {
@@ -67,7 +33,7 @@ func (t *table) compare(c Comparison, measured []float64, scale Scale) (m *match
 		}
 	}
 	if flagged > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the %d pairs of %s take in pixels flagged as cloud, land or otherwise unfit: leave them out with --mask default", flagged, len(m.Measured), p.Name))
+		warnings = append(warnings, fmt.Sprintf("%d of the %d pairs of %s take in pixels flagged as cloud, land or otherwise unfit: leave them out with option Mask default", flagged, len(m.Measured), p.Name))
 	}
 	if m.NotPositive > 0 {
 		warnings = append(warnings, fmt.Sprintf("pairs of %s left out because zero or less has no logarithm: %d", p.Name, m.NotPositive))

@@ -10,14 +10,15 @@ import (
 // destination is a file on its way to disk, or none.
 type destination struct{ set *output.Set }
 
-// claim starts the file at path, unless that is empty. Its plan has no recipe: a
+// claim starts the file at path, unless that is empty. Its plan has no key: a
 // table made with other points or options is another result, not a stale one.
 func (e *extraction) claim(run *batch.Run, path string) (destination, error) {
 	if path == "" {
 		return destination{}, nil
 	}
 	plan := run.Plan("", []string{e.PointsFile})
-	plan.Path, plan.Recipe = path, ""
+	plan.Path = path
+	plan.Overwrite = e.Overwrite
 	set, err := plan.Create()
 	return destination{set}, err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/octsconv/octsconv/extract"
 	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -18,32 +19,33 @@ var errNoneRead = errors.New("no input could be read")
 
 // visit is what came of one input.
 type visit struct {
-	batch.Record
+	report.Record
 	findings   []*finding
 	parameters []string // all that its products have
 }
 
 // search returns what each product holds at the places, in the order of the inputs.
-func (e *extraction) search(ctx context.Context, run *batch.Run, places []extract.Point, report batch.Reporter) ([]*finding, error) {
+func (e *extraction) search(ctx context.Context, run *batch.Run, places []extract.Point, emit func(report.Event)) ([]*finding, error) {
 	var findings []*finding
 	var known []string
 	failed := false
-	report.Begin(len(run.Files))
+	emit(report.Stage{Name: "extracting", Steps: len(run.Files)})
 	err := batch.Each(ctx, len(run.Files), run.Jobs, func(i int) visit {
-		v := visit{Record: batch.Record{Input: run.Files[i].Path, Status: batch.Written}}
+		v := visit{Record: report.Record{Input: run.Files[i].Path, Status: report.Read}}
 		if err := e.visit(ctx, &v, run, run.Files[i], places); err != nil {
 			v.Fail(err)
 			v.findings = nil
 		}
 		return v
 	}, func(v visit) {
-		findings, failed = append(findings, v.findings...), failed || v.Status == batch.Failed
+		findings, failed = append(findings, v.findings...), failed || v.Status == report.Failed
 		for _, name := range v.parameters {
 			if !slices.Contains(known, name) {
 				known = append(known, name)
 			}
 		}
-		report.Done(v.Record)
+		emit(v.Record)
+		emit(report.Step{})
 	})
 	switch missing := slices.IndexFunc(e.Parameters, func(name string) bool { return !hasFolded(known, name) }); {
 	case err != nil:
@@ -53,7 +55,7 @@ func (e *extraction) search(ctx context.Context, run *batch.Run, places []extrac
 	case len(findings) == 0 && failed:
 		return nil, errNoneRead
 	case len(findings) == 0:
-		return nil, batch.ErrNoProducts
+		return nil, report.ErrNoProducts
 	}
 	return findings, nil
 }
@@ -110,12 +112,6 @@ func (e *extraction) matchesSwapped(ctx context.Context, run *batch.Run) bool {
 		}
 		places[i].Lat, places[i].Lon = p.Lon, p.Lat
 	}
-	findings, _ := e.search(ctx, run, places, silence{}) // the first search has told of any fault
+	findings, _ := e.search(ctx, run, places, func(report.Event) {}) // the first search has told of any fault
 	return slices.ContainsFunc(findings, func(f *finding) bool { return len(f.Matches) > 0 })
 }
-
-type silence struct{}
-
-func (silence) Begin(int) {}
-
-func (silence) Done(batch.Record) {}

@@ -13,7 +13,7 @@ import (
 )
 
 func writeNetCDF(ctx context.Context, out *output.Set, products []product.Product, opts Options) error {
-	root, err := cf.Describe(products, opts.Options)
+	root, err := cf.Describe(products, opts.description())
 	if err != nil {
 		return err
 	}

@@ -25,7 +25,7 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 	m, isMap := p.(*product.Map)
 	if !isMap {
 		s, isSwath := p.(*product.Swath)
-		if isSwath && opts.Picture.Bare {
+		if isSwath && opts.Figure.Bare {
 			return writeScene(ctx, out, s, name, opts)
 		}
 		if isSwath {
@@ -37,7 +37,7 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 			return err
 		}
 	}
-	return render.WriteMap(ctx, out.Main(), m, m.Field(name), opts.Picture)
+	return render.WriteMap(ctx, out.Main(), m, m.Field(name), opts.Figure)
 }
 
 // pictured returns the parameter to draw: chlorophyll, or else the first.
@@ -48,7 +48,7 @@ func pictured(p product.Product, opts *Options) (string, error) {
 	}
 	name := names[max(0, slices.Index(names, "chlor_a"))]
 	if len(names) > 1 {
-		opts.warn(fmt.Sprintf("the picture shows %s; --param chooses among %s", name, strings.Join(names, ", ")))
+		opts.warn(fmt.Sprintf("the picture shows %s; option Params chooses among %s", name, strings.Join(names, ", ")))
 	}
 	return name, nil
 }
@@ -69,7 +69,7 @@ func writeScene(ctx context.Context, out *output.Set, s *product.Swath, name str
 	if err != nil {
 		return err
 	}
-	return render.WriteScene(ctx, out.Main(), s, f, opts.Picture)
+	return render.WriteScene(ctx, out.Main(), s, f, opts.Figure)
 }
 
 // quickLook maps a parameter around its data, no finer than a figure can show.

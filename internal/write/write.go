@@ -7,12 +7,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-	"time"
 
-	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
-	"github.com/octsconv/octsconv/render"
 )
 
 // Format is a kind of output, as --format spells it.
@@ -104,34 +101,9 @@ func (f Format) HoldsSeries() bool { return f.entry().series }
 // Verifies reports whether a file can be read back and compared.
 func (f Format) Verifies() bool { return f.entry().verifies }
 
-// Options say how to write.
-type Options struct {
-	Format Format
-	cf.Options
-	// Picture says how to draw a PNG.
-	Picture render.Options
-	// Masked says that the user chose a swath's mask, so that its quick look adds none.
-	Masked bool
-	// Verify reads the output back, and compares it with what it was made from.
-	Verify bool
-	// SharedFolder says that other products go into the same folder, so that any
-	// files beside the main one must be named after it.
-	SharedFolder bool
-	// Workers bounds the goroutines that compress; 0 means one for each core.
-	Workers int
-	// Warn, unless nil, is told what the user should hear.
-	Warn func(string)
-}
-
-func (o *Options) warn(text string) {
-	if o.Warn != nil {
-		o.Warn(text)
-	}
-}
-
 // Products writes products as planned, and returns the files. After an error there are none.
 func Products(ctx context.Context, plan *output.Plan, products []product.Product, opts Options) ([]string, error) {
-	e := opts.Format.entry()
+	e := Format(opts.Format).entry()
 	switch {
 	case e.write == nil:
 		return nil, fmt.Errorf("no format %q", opts.Format)
@@ -158,10 +130,4 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 		return nil, err
 	}
 	return paths, nil
-}
-
-// Recipe spells out every option that affects what is written.
-func (o Options) Recipe() string {
-	o.Created, o.Workers, o.Warn = time.Time{}, 0, nil
-	return fmt.Sprintf("%+v", o)
 }

@@ -1,5 +1,5 @@
-// Package damage names the ways in which a file can be unreadable, so that
-// callers can tell them apart with errors.Is.
+// Package damage names the ways in which a file can be unreadable, and recognises
+// the marks of a bad download. Package dataset makes the kinds of error public.
 package damage
 
 import (

@@ -2,7 +2,10 @@
 // above what a real product needs, and every reader refuses past it at once.
 package limits
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 const (
 	// ArrayBytes bounds one array, decompressed.
@@ -29,6 +32,9 @@ func Expanded(size int64) int64 {
 	return always + ratio*min(size, 1<<40)
 }
 
+// ErrLimit is the kind of every [*Error].
+var ErrLimit = errors.New("past a limit")
+
 // Error is the refusal of an input that is past a limit.
 type Error struct {
 	What  string // such as "an array of shape [9 9]"
@@ -39,6 +45,8 @@ type Error struct {
 func (e *Error) Error() string {
 	return fmt.Sprintf("%s is past the limit of %d %s", e.What, e.Limit, e.Unit)
 }
+
+func (e *Error) Unwrap() error { return ErrLimit }
 
 // Product returns the bytes in an array of that shape and element size, or an
 // [*Error] if a length is negative or they are more than limit. It cannot overflow.

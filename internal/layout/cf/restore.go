@@ -29,7 +29,7 @@ type Original struct {
 // External.Err set again.
 func Restore(root *dataset.Group) (Original, error) {
 	if lacks := root.Attrs.Text("incomplete"); lacks != "" {
-		return Original{}, fmt.Errorf("the file is not complete (%s), so its source cannot be rebuilt; convert the source again without --param and --mask", lacks)
+		return Original{}, fmt.Errorf("the file is not complete (%s), so its source cannot be rebuilt; convert the source again without option Params and option Mask", lacks)
 	}
 	v := (restorer{root}).variable(manifestGroup + "/" + manifestVariable)
 	if v == nil {

@@ -7,16 +7,17 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
 
 // gather writes the products of all the inputs to the one output file.
-func (r *Run) gather(ctx context.Context, plan Planner, report Reporter) error {
+func (r *Run) gather(ctx context.Context, plan Planner) error {
 	if r.Shard.N > 1 {
-		return Usage("--shard needs a directory as the output")
+		return report.Usage("option Shard needs a directory as the output")
 	}
 	var (
-		records = make([]Record, len(r.Files))
+		records = make([]report.Record, len(r.Files))
 		used    []*convert.File
 		tasks   []Task
 		sources []string
@@ -29,7 +30,7 @@ func (r *Run) gather(ctx context.Context, plan Planner, report Reporter) error {
 			return ctx.Err()
 		}
 		if err != nil {
-			if records[i].Fail(err); records[i].Status == Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
+			if records[i].Fail(err); records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
 				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
 			}
 			continue
@@ -38,17 +39,19 @@ func (r *Run) gather(ctx context.Context, plan Planner, report Reporter) error {
 		records[i].Warnings = f.Warnings()
 		used, tasks, sources = append(used, f), append(tasks, more...), append(sources, Sources(f)...)
 	}
-	if len(tasks) > 1 && !r.Write.Format.HoldsSeries() {
+	if len(tasks) > 1 && !r.Format().HoldsSeries() {
 		return r.tooMany(len(tasks))
 	}
-	outcome := Record{Status: UpToDate}
+	outcome := report.Record{Status: report.UpToDate}
 	var usage error
 	if len(tasks) > 0 {
 		var only *convert.File
 		if len(used) == 1 {
 			only = used[0]
 		}
-		r.carryOut(ctx, &outcome, r.Plan("", sources), Task{Make: func(ctx context.Context) ([]product.Product, error) {
+		plan := r.Plan("", sources)
+		plan.FormerIsCurrent = !slices.ContainsFunc(used, func(f *convert.File) bool { return !SameAsFormer(f.Products...) })
+		r.carryOut(ctx, &outcome, plan, Task{Make: func(ctx context.Context) ([]product.Product, error) {
 			products, err := makeAll(ctx, tasks)
 			if len(products) > 1 && slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
 				usage = r.tooMany(len(products))
@@ -59,14 +62,14 @@ func (r *Run) gather(ctx context.Context, plan Planner, report Reporter) error {
 	if err := cmp.Or(ctx.Err(), usage); err != nil {
 		return err
 	}
-	if !reportAll(records, outcome, report) {
-		return cmp.Or(refusal, ErrNoProducts)
+	if !r.reportAll(records, outcome) {
+		return cmp.Or(refusal, report.ErrNoProducts)
 	}
 	return nil
 }
 
 func (r *Run) tooMany(products int) error {
-	return UsageError{fmt.Errorf("%d products cannot go into the one file %s, as only maps make a series in netCDF; give a directory as the output", products, r.Out)}
+	return report.UsageError{Err: fmt.Errorf("%d products cannot go into the one file %s, as only maps make a series in netCDF; give a directory as the output", products, r.Out)}
 }
 
 func makeAll(ctx context.Context, tasks []Task) ([]product.Product, error) {
@@ -82,7 +85,7 @@ func makeAll(ctx context.Context, tasks []Task) ([]product.Product, error) {
 }
 
 // reportAll gives the inputs that were used the outcome, and reports whether any was not skipped.
-func reportAll(records []Record, outcome Record, report Reporter) (found bool) {
+func (r *Run) reportAll(records []report.Record, outcome report.Record) (found bool) {
 	heard := map[string]bool{}
 	for _, record := range records {
 		for _, text := range record.Warnings {
@@ -90,16 +93,17 @@ func reportAll(records []Record, outcome Record, report Reporter) (found bool) {
 		}
 	}
 	for _, record := range records {
-		if record.Status == Elsewhere {
-			record.Status, record.Outputs, record.Error = outcome.Status, outcome.Outputs, outcome.Error
+		if record.Status == OtherShard {
+			record.Status, record.Outputs = outcome.Status, outcome.Outputs
+			record.Error, record.Reason, record.Err = outcome.Error, outcome.Reason, outcome.Err
 			for _, text := range outcome.Warnings {
 				if !heard[text] {
 					record.Warnings, heard[text] = append(record.Warnings, text), true
 				}
 			}
 		}
-		found = found || record.Status != Skipped
-		report.Done(record)
+		found = found || record.Status != report.Skipped
+		r.account(record)
 	}
 	return found
 }

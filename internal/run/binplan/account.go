@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // accountForPixels records what came of reading a swath, the first time.
@@ -15,11 +15,11 @@ func (in *input) accountForPixels(counts binning.Counts, otherDays int64) {
 	in.read = true
 	record := in.record
 	if record.Pixels == nil {
-		record.Pixels = new(Pixels)
+		record.Pixels = new(report.Pixels)
 	}
 	record.Pixels.Add(pixelsOf(counts, otherDays))
 	if counts.OutOfRange > counts.Binned+counts.Outside {
-		record.warn("most pixels that pass the mask are left out because some parameter has no valid value there; --param chooses fewer")
+		record.warn("most pixels that pass the mask are left out because some parameter has no valid value there; option Params chooses fewer")
 	}
 	if in.oc1 != nil {
 		in.oc1.record.JoinedWith = record.Input
@@ -28,16 +28,12 @@ func (in *input) accountForPixels(counts binning.Counts, otherDays int64) {
 
 // announce reports an output, and credits its inputs with it. Of an input that
 // was not read, all that is known is that it may be in it.
-func (p *pass) announce(t *target, out Output) {
+func (p *pass) announce(t *target, out report.Output) {
 	p.job.outputs++
-	p.job.report.Wrote(out)
-	status := batch.Written
-	if out.UpToDate {
-		status = batch.UpToDate
-	}
+	p.job.Emit(out)
 	credit := func(in *input) {
 		for _, part := range in.withPartner() {
-			part.record.settle(status)
+			part.record.settle(out.Status)
 			part.record.Outputs = appendNew(part.record.Outputs, out.Paths[0])
 		}
 	}

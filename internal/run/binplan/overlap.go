@@ -41,7 +41,7 @@ func (r *run) rejectOverlaps(inputs []*input) {
 	slices.SortStableFunc(clashes, func(a, b clash) int { return compareClaims(a.kept, b.kept) })
 	for _, c := range clashes {
 		if !c.kept.rejected && !c.refused.rejected {
-			c.refused.reject(fmt.Errorf("it covers the same time as %s, so observations would count twice; give only one of them, or --allow-overlap if they share none", c.kept.file.Path))
+			c.refused.reject(fmt.Errorf("it covers the same time as %s, so observations would count twice; give only one of them, or option AllowOverlap if they share none", c.kept.file.Path))
 		}
 	}
 }

@@ -107,7 +107,7 @@ func (s *series) keepCommonParams() {
 
 func (s *series) checkParamsOf(in *input) error {
 	if len(s.params) == 0 {
-		return fmt.Errorf("the %v inputs have no parameter in common; choose some with --param", s)
+		return fmt.Errorf("the %v inputs have no parameter in common; choose some with option Params", s)
 	}
 	has, err := product.Select(in.parameters(), product.Names(s.params))
 	if err != nil {

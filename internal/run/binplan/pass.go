@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
 )
@@ -89,7 +90,7 @@ func (p *pass) run(ctx context.Context) error {
 	r := p.job
 	opts := composite.Options{Params: product.Names(p.series.params), Rows: r.Rows, Sums: r.Read.Sums, Mask: r.Mask, Day: r.Day}
 	if r.Region != nil {
-		opts.Region = r.Region.contains
+		opts.Region = r.Region.Contains
 	}
 	for rest := p.needed; len(rest) > 0; {
 		n := p.batchLen(rest)
@@ -140,7 +141,7 @@ func (p *pass) addSwaths(ctx context.Context, left []*input, n int, opts composi
 // advance counts an input towards the progress, once however often it is read.
 func (p *pass) advance(in *input) {
 	if !in.read && !in.rejected {
-		p.job.report.Advance()
+		p.job.Emit(report.Step{})
 	}
 }
 

@@ -89,9 +89,9 @@ func rejectUnlessAlike(inputs []*input) {
 			other = inputs[odd]
 		}
 		if in.rows != other.rows {
-			in.reject(fmt.Errorf("its grid of %d rows cannot be added to the %d rows of %s; choose one with --rows", in.rows, other.rows, other.file.Path))
+			in.reject(fmt.Errorf("its grid of %d rows cannot be added to the %d rows of %s; choose one with option Rows", in.rows, other.rows, other.file.Path))
 		} else {
-			in.reject(fmt.Errorf("its %v sums cannot be added to the %v sums of %s; choose one with --sums", in.sums, other.sums, other.file.Path))
+			in.reject(fmt.Errorf("its %v sums cannot be added to the %v sums of %s; choose one with option Sums", in.sums, other.sums, other.file.Path))
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
@@ -17,12 +18,12 @@ import (
 
 // survey looks at every file, and returns the products that may be of use.
 func (r *run) survey(ctx context.Context) (inputs []*input, err error) {
-	r.report.Begin("looking", len(r.Files))
+	r.Emit(report.Stage{Name: "looking", Steps: len(r.Files)})
 	err = batch.Each(ctx, len(r.Files), r.Jobs, func(i int) []*input {
 		return r.lookAtFile(ctx, r.Files[i], &r.records[i])
 	}, func(found []*input) {
 		inputs = append(inputs, found...)
-		r.report.Advance()
+		r.Emit(report.Step{})
 	})
 	return inputs, err
 }
@@ -83,7 +84,7 @@ func (r *run) lookAtSwath(s *product.Swath, in *input) error {
 		return errOtherDays
 	}
 	if level2.LacksFlags(s) && (r.Mask.IsZero() || r.Mask.String() != "none") && r.wants(in.params) {
-		return fmt.Errorf("%w, which was not found; put it beside this file, or bin clouds and land too with --mask none", composite.ErrNeedsFlags)
+		return fmt.Errorf("%w, which was not found; put it beside this file, or bin clouds and land too with option Mask none", composite.ErrNeedsFlags)
 	}
 	if s.Flags == nil && s.Suite != "OC1" {
 		s.Warn("the scene has no flags, so no pixel is masked")
@@ -132,7 +133,7 @@ func (r *run) lookAtBins(b *product.Bins, in *input) error {
 	case r.Rows != 0 && in.rows != r.Rows:
 		return fmt.Errorf("it is on a grid of %d rows, and cannot be moved to the %d asked for", in.rows, r.Rows)
 	case r.Mask.NamesFlags():
-		return errors.New("it is binned already, so --mask cannot take pixels out of it")
+		return errors.New("it is binned already, so option Mask cannot take pixels out of it")
 	}
 	return nil
 }
@@ -147,11 +148,11 @@ func (r *run) checkPeriod(days binning.Period) error {
 	case !wanted.End.IsZero() && !days.Start.Before(wanted.End) || !days.End.After(wanted.Start):
 		return errOtherDays
 	case !wanted.Contains(days.Start) || !wanted.Contains(days.Last()):
-		return fmt.Errorf("it stands for %s, and cannot be cut at --from or --to", describe(days))
+		return fmt.Errorf("it stands for %s, and cannot be cut at option From or option To", describe(days))
 	}
 	for _, kind := range r.Periods {
 		if first := binning.PeriodOf(kind, days.Start, r.WeekStart); !first.Contains(days.Last()) {
-			return fmt.Errorf("it stands for %s, which straddles the end of %s; give shorter inputs, or a longer --period", describe(days), describe(first))
+			return fmt.Errorf("it stands for %s, which straddles the end of %s; give shorter inputs, or a longer option Period", describe(days), describe(first))
 		}
 	}
 	return nil

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
 )
@@ -85,13 +85,13 @@ func (p *pass) close(ctx context.Context, t *target) error {
 	}
 	switch {
 	case t.finished && t.paths != nil:
-		p.announce(t, Output{Paths: t.paths, UpToDate: true})
+		p.announce(t, report.Output{Paths: t.paths, Status: report.UpToDate})
 	case t.finished:
 	case len(t.members) == 0:
 		p.noteEmpty(t)
 	default:
 		out, err := p.write(ctx, t)
-		if _, isUsage := errors.AsType[batch.UsageError](err); isUsage {
+		if _, isUsage := errors.AsType[report.UsageError](err); isUsage {
 			return err
 		} else if err != nil {
 			t.blameMembers(err)
@@ -110,7 +110,8 @@ func (p *pass) noteEmpty(t *target) {
 	t.plan.Note("")
 }
 
-func (p *pass) write(ctx context.Context, t *target) (out Output, err error) {
+func (p *pass) write(ctx context.Context, t *target) (out report.Output, err error) {
+	out.Status = report.Written
 	if t.err != nil {
 		return out, t.err
 	}
@@ -150,7 +151,7 @@ func (p *pass) periodOf(t *target, found binning.Period) (binning.Period, error)
 	period := binning.PeriodOf(kind, found.Start, p.job.WeekStart)
 	if !period.Contains(found.Last()) {
 		found.Kind = binning.All
-		return period, batch.Usage(fmt.Sprintf("the observations are of %s, more than one %v; choose one with --from and --to, or give a directory as the output", describe(found), kind))
+		return period, report.Usage(fmt.Sprintf("the observations are of %s, more than one %v; choose one with option From and option To, or give a directory as the output", describe(found), kind))
 	}
 	return period, nil
 }

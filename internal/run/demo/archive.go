@@ -43,7 +43,7 @@ func WriteArchive(ctx context.Context, dir string) ([]string, error) {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(runtime.GOMAXPROCS(0), 4))
 	for i, p := range all {
-		if !output.MadeBy(paths[i], recipe) {
+		if !output.MadeBy(paths[i], []string{recipe}) {
 			group.Go(func() error { return writeScene(ctx, paths[i], p, world) })
 		}
 	}
@@ -57,7 +57,7 @@ func refuseOtherFiles(dir string, scenes []string) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
 			return err
 		}
-		if !slices.Contains(scenes, path) || !output.MadeBy(path, recipe) {
+		if !slices.Contains(scenes, path) || !output.MadeBy(path, []string{recipe}) {
 			return fmt.Errorf("%s is not a file that the demo wrote there; choose another directory", path)
 		}
 		return nil
@@ -77,7 +77,7 @@ func writeScene(ctx context.Context, path string, p pass, world func() *world) e
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	out, err := (&output.Plan{Path: path, Recipe: recipe}).Create()
+	out, err := (&output.Plan{Path: path, Key: recipe}).Create()
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ func (p *Plan) Note(text string) {
 	}
 }
 
-// Noted returns the note that a run of the same recipe left for the same inputs.
+// Noted returns the note that a run of the same key left for the same inputs.
 func (p *Plan) Noted() (text string, ok bool) {
 	note, err := os.ReadFile(cachePath(p.Path + noteSuffix))
 	if err != nil || p.Overwrite {
@@ -30,5 +30,5 @@ const noteSuffix = ".note"
 // signature ends a note, so that one which was cut short does not count.
 func (p *Plan) signature() string {
 	p.look()
-	return "\n" + digest(p.Recipe) + p.state
+	return "\n" + digest(p.Key) + p.state
 }

@@ -30,7 +30,7 @@ func listing(t *testing.T, dir string) []string {
 // begin writes the text to a main file and to one beside it.
 func begin(t *testing.T, dir, text string) *Set {
 	t.Helper()
-	s, err := (&Plan{Path: filepath.Join(dir, "main"), Recipe: text, Inputs: []string{"output_test.go"}}).Create()
+	s, err := (&Plan{Path: filepath.Join(dir, "main"), Key: text, Inputs: []string{"output_test.go"}}).Create()
 	must(t, err)
 	t.Cleanup(s.Discard)
 	side, err := s.Beside("main.x00")
@@ -56,7 +56,7 @@ func TestAFailedOutputLeavesTheEarlierOne(t *testing.T) {
 func TestAProductIsFinishedOnlyWithAllItsFiles(t *testing.T) {
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	dir := t.TempDir()
-	plan := &Plan{Path: filepath.Join(dir, "main"), Recipe: "first", Inputs: []string{"output_test.go"}}
+	plan := &Plan{Path: filepath.Join(dir, "main"), Key: "first", Inputs: []string{"output_test.go"}}
 	must(t, begin(t, dir, "first").Commit())
 	must(t, os.WriteFile(partialName(plan.Path), nil, 0o666))
 	if got := plan.Finished(); len(got) != 2 || len(listing(t, dir)) != 2 {

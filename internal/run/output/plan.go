@@ -16,16 +16,20 @@ import (
 // Plan says what an output is made from, and what it may replace.
 type Plan struct {
 	Path string
-	// Recipe is the command with every option that affects the output. Without
+	// Key encodes the job with every option that affects the output. Without
 	// one, the output is not recognised later.
-	Recipe string
+	Key string
+	// FormerKeys are the keys that an earlier release gave to the same request.
+	// Its outputs are replaced unasked, or count as finished if FormerIsCurrent.
+	FormerKeys      []string
+	FormerIsCurrent bool
 	// Inputs are the files that it is made from.
 	Inputs []string
 	// IsInput, unless nil, tells the other inputs of the run.
 	IsInput func(fs.FileInfo) bool
 
 	Overwrite bool // replace any file but an input, and never count as finished
-	Named     bool // the user chose Path, so another recipe's output is not replaced unasked
+	Named     bool // the user chose Path, so another request's output is not replaced unasked
 	Durable   bool // flush to the disk before committing
 
 	survey  sync.Once
@@ -63,17 +67,18 @@ func (p *Plan) look() {
 	})
 }
 
-// Finished returns the output's files if an earlier run made them by the same
-// recipe from the same inputs, and they have not been touched since.
+// Finished returns the output's files if an earlier run made them under the same
+// key from the same inputs, and they have not been touched since.
 func (p *Plan) Finished() []string {
 	p.look()
-	if p.Overwrite || p.Recipe == "" {
+	if p.Overwrite || p.Key == "" {
 		return nil
 	}
 	paths := []string{p.Path}
 	for i := 0; i < len(paths); i++ {
 		s, ok := loadStamp(paths[i])
-		if !ok || s.Recipe != digest(p.Recipe) || s.State != p.state {
+		sameRequest := s.hasKey(p.Key) || p.FormerIsCurrent && s.hasKey(p.FormerKeys...)
+		if !ok || !sameRequest || s.State != p.state {
 			return nil
 		}
 		for _, other := range s.Others {
@@ -86,11 +91,14 @@ func (p *Plan) Finished() []string {
 	return paths
 }
 
-// MadeBy reports whether a file is an untouched output of that recipe.
-func MadeBy(path, recipe string) bool {
+// MadeBy reports whether a file is an untouched output under one of those keys.
+func MadeBy(path string, keys []string) bool {
 	s, ok := loadStamp(path)
-	return ok && s.Recipe == digest(recipe)
+	return ok && s.hasKey(keys...)
 }
+
+// Check reports whether the output's main file may be written.
+func (p *Plan) Check() error { return p.mayReplace(p.Path) }
 
 // mayReplace allows a file that is not there, and an untouched output of ours
 // from one of the same inputs, whose inputs or options must have changed.
@@ -109,17 +117,18 @@ func (p *Plan) mayReplace(path string) error {
 	case p.Overwrite:
 		return nil
 	}
-	if earlier, ours := p.earlierOutput(path); ours && (!p.Named || earlier.Recipe == digest(p.Recipe)) {
+	earlier, ours := p.earlierOutput(path)
+	if ours && (!p.Named || earlier.hasKey(p.Key) || earlier.hasKey(p.FormerKeys...)) {
 		return nil
 	}
-	return fmt.Errorf("%s: %w; use --overwrite to replace it", path, fs.ErrExist)
+	return fmt.Errorf("%s: %w; use option Overwrite to replace it", path, fs.ErrExist)
 }
 
 // earlierOutput returns a file's stamp, and whether it is an untouched output from one of the same inputs.
 func (p *Plan) earlierOutput(path string) (stamp, bool) {
 	p.look()
 	s, ours := loadStamp(path)
-	return s, ours && p.Recipe != "" && slices.ContainsFunc(s.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found })
+	return s, ours && p.Key != "" && slices.ContainsFunc(s.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found })
 }
 
 // isAnothers reports whether a file beside the output is there, and is part of

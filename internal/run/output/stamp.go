@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // stamp says how an output was made. It is not in the output, whose bytes
@@ -12,7 +13,7 @@ import (
 // clutter. It is an extended attribute, or else a file in the user's cache.
 // Without it an output is merely not recognised, so a failure to save one is no error.
 type stamp struct {
-	Recipe  string   `json:"recipe"`
+	Key     string   `json:"recipe"`
 	State   string   `json:"state"`
 	Sources []string `json:"sources"`
 	Others  []string `json:"others,omitempty"`
@@ -20,19 +21,23 @@ type stamp struct {
 	ModTime int64    `json:"modified"`
 }
 
+func (s stamp) hasKey(keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return s.Key == digest(key) })
+}
+
 // mostSources keeps a stamp within what file systems allow an attribute.
 const mostSources = 64
 
 func (p *Plan) stamp(written fs.FileInfo, others []string) stamp {
-	if p.Recipe == "" {
+	if p.Key == "" {
 		return stamp{}
 	}
-	return stamp{digest(p.Recipe), p.state, p.sources[:min(len(p.sources), mostSources)], others, written.Size(), written.ModTime().UnixNano()}
+	return stamp{digest(p.Key), p.state, p.sources[:min(len(p.sources), mostSources)], others, written.Size(), written.ModTime().UnixNano()}
 }
 
 func (s stamp) save(partial, final string) {
 	text, err := json.Marshal(s)
-	if s.Recipe == "" || err != nil || setAttribute(partial, text) == nil {
+	if s.Key == "" || err != nil || setAttribute(partial, text) == nil {
 		return
 	}
 	if path := cachePath(final); path != "" && os.MkdirAll(filepath.Dir(path), 0o700) == nil {

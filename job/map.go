@@ -1,0 +1,39 @@
+package job
+
+import (
+	"context"
+
+	"github.com/octsconv/octsconv/internal/run/mapplan"
+	"github.com/octsconv/octsconv/job/report"
+	"github.com/octsconv/octsconv/resample"
+)
+
+// MapOptions say what to map, and onto which grid.
+type MapOptions struct {
+	resample.Options
+	Grid resample.GridSpec
+	// Projected says that Grid.Kind was chosen. Otherwise the inputs and the format choose.
+	Projected bool
+}
+
+// Formats lists the formats that [Runner.Map] can write.
+func (MapOptions) Formats() []string { return []string{"netcdf", "geotiff", "png", "hdf4"} }
+
+func (MapOptions) name() string { return "map" }
+
+// Map puts each input onto a map. If the output is one netCDF file, the inputs
+// become a series on one grid.
+func (r Runner) Map(
+	ctx context.Context, in Inputs, out Output, opts MapOptions,
+) (report.Run[report.Record], error) {
+	c := newCollector[report.Record](r)
+	plan := mapplan.Options(opts)
+	if err := plan.Validate(); err != nil {
+		return c.finish(report.UsageError{Err: err})
+	}
+	run, err := startWriting(r, in, out, opts, c.emit)
+	if err != nil {
+		return c.finish(err)
+	}
+	return c.finish(mapplan.Run(ctx, run, plan))
+}

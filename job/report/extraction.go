@@ -1,0 +1,10 @@
+package report
+
+import "github.com/octsconv/octsconv/extract/matchup"
+
+// Extraction is the account of a run that extracts values at points.
+type Extraction struct {
+	Run[Record]
+	Rows     int // in which a point met a product
+	Matchups []*matchup.Matchup
+}

@@ -1,0 +1,112 @@
+package product
+
+import (
+	"slices"
+	"time"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/dataset"
+)
+
+// Layout names the family of formats that a product was read from.
+type Layout string
+
+// The layouts. Readers of tapes and volumes name their own.
+const (
+	LayoutNASDA Layout = "NASDA"
+	LayoutNASA  Layout = "NASA"
+	LayoutCF    Layout = "octsconv"
+)
+
+// Format names a kind of file.
+type Format string
+
+// The general formats. Readers of tapes and volumes name their own.
+const (
+	FormatHDF4   Format = "HDF4"
+	FormatNetCDF Format = "netCDF"
+)
+
+// Level is a processing level, spelled as in file names.
+type Level string
+
+// The processing levels.
+const (
+	Level1A      Level = "L1A"
+	Level1B      Level = "L1B"
+	Level2       Level = "L2"
+	Level3Binned Level = "L3b"
+	Level3Mapped Level = "L3m"
+)
+
+// TimeOfDay tells apart the products that are made separately of day and night, as SST is.
+type TimeOfDay string
+
+// The times of day. The zero TimeOfDay is that of a product which makes no such distinction.
+const (
+	Daytime   TimeOfDay = "day"
+	Nighttime TimeOfDay = "night"
+)
+
+// Info identifies a product and records where it came from.
+type Info struct {
+	Title    string
+	Layout   Layout // empty for a product that was computed
+	Format   Format // of the file that it was read from; empty for a product that was computed
+	Platform string // ADEOS, Nimbus-7, Aqua
+	Sensor   string // OCTS, CZCS, MODIS
+	Level    Level
+	Suite    string // which set of parameters: OC1, OC2, OC, VI, SST, VN, TI
+	Coverage string // GAC, LAC, RTC
+	Orbit    int    // 0 if not known
+
+	Start, End time.Time      // of the observations
+	Period     binning.Period // that a composite stands for; zero for one scene
+
+	TimeOfDay TimeOfDay
+
+	Synthetic   bool     // not an observation
+	Mask        string   // the flag expression whose pixels were left out
+	Incomplete  string   // what it lacks of the product that it was made from, if anything
+	History     []string // what was done to it, oldest first, without paths or clock times
+	Assumptions []string // what the file does not say and was taken to be so
+	Warnings    []string // what a user should hear on opening it
+
+	Attrs  dataset.Attrs  // further global attributes for its outputs
+	Source *dataset.Group // all that its file holds; nil for a product that was computed
+}
+
+// About returns i.
+func (i *Info) About() *Info { return i }
+
+// Family returns the suite without its part number: products of one family
+// belong in one composite, as OC1 and OC2 do.
+func (i *Info) Family() string {
+	if i.Suite == "OC1" || i.Suite == "OC2" {
+		return "OC"
+	}
+	return i.Suite
+}
+
+// Assume records an assumption, once.
+func (i *Info) Assume(text string) { i.Assumptions = appendNew(i.Assumptions, text) }
+
+// Warn records a warning, once.
+func (i *Info) Warn(text string) { i.Warnings = appendNew(i.Warnings, text) }
+
+func appendNew(list []string, text string) []string {
+	if slices.Contains(list, text) {
+		return list
+	}
+	return append(slices.Clip(list), text)
+}
+
+// Derive returns the description of a product computed from this one: the same
+// observations at another level, with one more step in its history.
+func (i *Info) Derive(level Level, step string) Info {
+	d := *i
+	d.Title, d.Layout, d.Format, d.Incomplete, d.Level = "", "", "", "", level
+	d.Source, d.Attrs, d.Warnings = nil, nil, nil
+	d.History = append(slices.Clip(d.History), step)
+	return d
+}

@@ -9,6 +9,7 @@ linters:
     - errorlint
     - gocritic
     - intrange
+    - lll
     - makezero
     - nilerr
     - nolintlint
@@ -17,6 +18,8 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    lll:
+      line-length: 120
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -89,8 +89,12 @@ func checkCounts(what string, tables []*Table, bins []uint32, places [][]uint32,
 	for k, t := range tables {
 		for i, n := range column(t) {
 			place := places[k][i]
-			if totals[place] += uint64(n); totals[place] > math.MaxUint32 {
-				return fmt.Errorf("bin %d would hold more than %d %s: use a finer grid or a shorter period", bins[place], uint32(math.MaxUint32), what)
+			totals[place] += uint64(n)
+			if totals[place] > math.MaxUint32 {
+				return fmt.Errorf(
+					"bin %d would hold more than %d %s: use a finer grid or a shorter period",
+					bins[place], uint32(math.MaxUint32), what,
+				)
 			}
 		}
 	}

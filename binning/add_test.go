@@ -162,8 +162,17 @@ func TestStatistics(t *testing.T) {
 		days, _ := binScene(t, config(2160, test.sums, "x"), spot("1997-04-10", test.values...))
 		table := days[0].Table
 		x, w := table.Params[0], table.Weights[0]
-		same(t, "nobs, mean and deviation", []float64{float64(len(test.values)), test.mean, test.deviation},
-			[]float64{float64(table.NObs[0]), test.sums.Mean(x.Sum[0], w), binning.Deviation(x.Sum[0], x.SumSquared[0], w, 1)}, 1e-14)
+		same(
+			t,
+			"nobs, mean and deviation",
+			[]float64{float64(len(test.values)), test.mean, test.deviation},
+			[]float64{
+				float64(table.NObs[0]),
+				test.sums.Mean(x.Sum[0], w),
+				binning.Deviation(x.Sum[0], x.SumSquared[0], w, 1),
+			},
+			1e-14,
+		)
 	}
 	if mean := binning.Sums(0).Mean(1, 1); !math.IsNaN(mean) {
 		t.Errorf("unknown sums have the mean %v", mean)
@@ -178,8 +187,15 @@ func filled(bins ...uint32) *binning.Table {
 	ones := func() []float64 { return slices.Repeat([]float64{1}, len(bins)) }
 	counts := func() []uint32 { return slices.Repeat([]uint32{1}, len(bins)) }
 	return &binning.Table{
-		Grid: must(binning.NewGrid(18)), Sums: binning.Linear, Bins: bins, NObs: counts(), NScenes: counts(), FlagsSet: counts(),
-		Weights: ones(), TimeRec: ones(), Params: []binning.Param{{Name: "x", Sum: ones(), SumSquared: ones()}},
+		Grid:     must(binning.NewGrid(18)),
+		Sums:     binning.Linear,
+		Bins:     bins,
+		NObs:     counts(),
+		NScenes:  counts(),
+		FlagsSet: counts(),
+		Weights:  ones(),
+		TimeRec:  ones(),
+		Params:   []binning.Param{{Name: "x", Sum: ones(), SumSquared: ones()}},
 	}
 }
 

@@ -126,7 +126,9 @@ func (b *Binner) check(block *Block) (err error) {
 	pixels, lines := len(block.Lat), len(block.Times)
 	switch {
 	case len(block.Values) != len(b.config.Params):
-		return fmt.Errorf("a block has %d parameters, and not the %d of %q", len(block.Values), len(b.config.Params), b.config.Params)
+		return fmt.Errorf(
+			"a block has %d parameters, and not the %d of %q", len(block.Values), len(b.config.Params), b.config.Params,
+		)
 	case pixels > 0 && (lines == 0 || pixels%lines != 0):
 		return fmt.Errorf("a block's %d pixels do not divide into the %d lines that it has times for", pixels, lines)
 	case b.counts.Total()+int64(pixels) > maxScenePixels:
@@ -177,9 +179,13 @@ func (b *Binner) day(date time.Time) (*dayBins, error) {
 	}
 	n := len(b.days)
 	if n == maxSceneDays {
-		return nil, fmt.Errorf("the scene touches more than %d data days: its line times are probably damaged", maxSceneDays)
+		return nil, fmt.Errorf(
+			"the scene touches more than %d data days: its line times are probably damaged",
+			maxSceneDays,
+		)
 	}
-	if b.days = slices.Grow(b.days, 1)[:n+1]; b.days[n] == nil {
+	b.days = slices.Grow(b.days, 1)[:n+1]
+	if b.days[n] == nil {
 		b.days[n] = &dayBins{config: &b.config}
 	}
 	b.days[n].reset(date)

@@ -57,7 +57,9 @@ func plainDay(c binning.Config, b binning.Block, date time.Time, pixels map[uint
 	var times []time.Time
 	for k, bin := range t.Bins {
 		weight := math.Sqrt(float64(len(pixels[bin])))
-		t.NObs, t.NScenes, t.Weights = append(t.NObs, uint32(len(pixels[bin]))), append(t.NScenes, 1), append(t.Weights, weight)
+		t.NObs, t.NScenes, t.Weights = append(t.NObs, uint32(len(pixels[bin]))), append(
+			t.NScenes, 1,
+		), append(t.Weights, weight)
 		for _, i := range pixels[bin] {
 			seen := b.Times[i*len(b.Times)/len(b.Lat)]
 			times = append(times, seen)
@@ -70,7 +72,12 @@ func plainDay(c binning.Config, b binning.Block, date time.Time, pixels map[uint
 			}
 		}
 	}
-	return binning.SceneDay{Date: date, First: slices.MinFunc(times, time.Time.Compare), Last: slices.MaxFunc(times, time.Time.Compare), Table: t}
+	return binning.SceneDay{
+		Date:  date,
+		First: slices.MinFunc(times, time.Time.Compare),
+		Last:  slices.MaxFunc(times, time.Time.Compare),
+		Table: t,
+	}
 }
 
 func summand(c binning.Config, v float32) float64 {
@@ -108,7 +115,8 @@ func TestBinnerAgreesWithThePlainLoop(t *testing.T) {
 			split += len(got) / 2
 		}
 	}
-	if min(seen.Masked, seen.NoTime, seen.OutOfRange, seen.NoPosition, seen.Outside, seen.Binned) == 0 || split == 0 || seen.Total() != 240_000 {
+	if min(seen.Masked, seen.NoTime, seen.OutOfRange, seen.NoPosition, seen.Outside, seen.Binned) == 0 || split == 0 ||
+		seen.Total() != 240_000 {
 		t.Errorf("the scenes miss a case, or pixels are lost: %+v, %d split", seen, split)
 	}
 }
@@ -123,7 +131,12 @@ func TestBlocksChangeNoBit(t *testing.T) {
 
 // spot returns a line of pixels that all lie in one bin.
 func spot(when string, values ...float32) binning.Block {
-	return binning.Block{Times: []time.Time{at(when)}, Lat: make([]float32, len(values)), Lon: make([]float32, len(values)), Values: [][]float32{values}}
+	return binning.Block{
+		Times:  []time.Time{at(when)},
+		Lat:    make([]float32, len(values)),
+		Lon:    make([]float32, len(values)),
+		Values: [][]float32{values},
+	}
 }
 
 func TestWorkedExample(t *testing.T) {

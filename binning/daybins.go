@@ -62,7 +62,8 @@ func (d *dayBins) add(block *Block, h *hits, t time.Time) (outside int) {
 		}
 	}
 
-	if outside = int(d.cells[outsideCell].pixels); outside < len(cellOf) {
+	outside = int(d.cells[outsideCell].pixels)
+	if outside < len(cellOf) {
 		if wasEmpty || t.Before(d.first) {
 			d.first = t
 		}

@@ -89,7 +89,8 @@ func (g *Grid) CentreEach(lat, lon []float64, bins []uint32) {
 	row, rowLat := -1, 0.0
 	for i, bin := range bins {
 		if row < 0 || bin < g.starts[row] || bin >= g.starts[row+1] {
-			if row = g.Row(bin); row < 0 {
+			row = g.Row(bin)
+			if row < 0 {
 				lat[i], lon[i] = math.NaN(), math.NaN()
 				continue
 			}

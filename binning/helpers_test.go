@@ -80,7 +80,13 @@ func same[T any](t testing.TB, what string, want, got T, tolerance float64) {
 func lines(b binning.Block, i, j int) binning.Block {
 	width := len(b.Lat) / len(b.Times)
 	from, to := i*width, j*width
-	part := binning.Block{Times: b.Times[i:j], Lat: b.Lat[from:to], Lon: b.Lon[from:to], Flags: b.Flags[from:to], Masked: b.Masked[from:to]}
+	part := binning.Block{
+		Times:  b.Times[i:j],
+		Lat:    b.Lat[from:to],
+		Lon:    b.Lon[from:to],
+		Flags:  b.Flags[from:to],
+		Masked: b.Masked[from:to],
+	}
 	for _, values := range b.Values {
 		part.Values = append(part.Values, values[from:to])
 	}

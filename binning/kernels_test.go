@@ -49,7 +49,8 @@ func TestKernelsEqualThePortablePath(t *testing.T) {
 			got.sift(first, n)
 			want.siftPortable(first, n)
 			same := func(a, b hits) bool { return slices.Equal(a.pixels, b.pixels) && slices.Equal(a.bins, b.bins) }
-			if got.unmasked != want.unmasked || got.inRange != want.inRange || !same(got.west, want.west) || !same(got.east, want.east) {
+			if got.unmasked != want.unmasked || got.inRange != want.inRange || !same(got.west, want.west) ||
+				!same(got.east, want.east) {
 				t.Fatalf("%d rows: got %+v, want %+v", rows, got, want)
 			}
 

@@ -51,7 +51,8 @@ pixels:
 			continue
 		}
 		side := &s.west
-		if lon = wrap(lon); lon >= s.edge {
+		lon = wrap(lon)
+		if lon >= s.edge {
 			side = &s.east
 		}
 		row := rowAt(lat, rows)

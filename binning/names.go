@@ -9,7 +9,8 @@ import (
 func parseName[T fmt.Stringer](what, text string, choices ...T) (T, error) {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
-		if names[i] = choice.String(); strings.EqualFold(names[i], text) {
+		names[i] = choice.String()
+		if strings.EqualFold(names[i], text) {
 			return choice, nil
 		}
 	}

@@ -72,7 +72,8 @@ func PeriodOf(kind PeriodKind, t time.Time, weekStart time.Weekday) Period {
 		p.End = p.Start.AddDate(0, 0, 7)
 	case EightDay:
 		p.Start = day.AddDate(0, 0, -(day.YearDay()-1)%8)
-		if p.End = p.Start.AddDate(0, 0, 8); p.End.Year() != day.Year() {
+		p.End = p.Start.AddDate(0, 0, 8)
+		if p.End.Year() != day.Year() {
 			p.End = newYear.AddDate(1, 0, 0)
 		}
 	case Month:

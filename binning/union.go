@@ -30,7 +30,8 @@ func unite(tables []*Table, buffer, union []uint32) (bins []uint32, places [][]u
 	for {
 		w.first = math.MaxUint32
 		for k, t := range tables {
-			if inside[k] = t.Bins[len(places[k]):]; len(inside[k]) > 0 {
+			inside[k] = t.Bins[len(places[k]):]
+			if len(inside[k]) > 0 {
 				w.first = min(w.first, inside[k][0])
 			}
 		}

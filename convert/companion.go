@@ -37,7 +37,10 @@ func (o *Opener) findFlags(ctx context.Context, f *File) {
 	}
 	elsewhere := o.scenesAt(ctx, "", func() []string { return o.Companions })
 	if !o.borrowFirst(ctx, f, s, elsewhere[level2.KeyOf(s)]) {
-		s.Warn("the scene has no flags: they are in the OC2 product of the same orbit and start time, which is neither beside it nor among the inputs")
+		s.Warn(
+			"the scene has no flags: they are in the OC2 product of the same orbit and start time, " +
+				"which is neither beside it nor among the inputs",
+		)
 	}
 }
 

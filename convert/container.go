@@ -17,7 +17,8 @@ func OpenContainer(ctx context.Context, path string) (*File, error) {
 	case err != nil:
 	case hdfmap.Detect(in.head):
 		var file *hdfmap.File
-		if file, err = hdfmap.NewReader(in, in.size, path); err == nil {
+		file, err = hdfmap.NewReader(in, in.size, path)
+		if err == nil {
 			f.closers, c.Format, c.Source = append(f.closers, file), product.FormatHDF4, file.Root
 		}
 	case netcdf.Detect(in.head):

@@ -17,7 +17,9 @@ func explainForeign(in contents) error {
 	switch {
 	case in.size == 0:
 		what = "the file is empty"
-	case bytes.HasPrefix(in.head, []byte("\x89HDF\r\r")), bytes.HasPrefix(in.head, []byte("\x89HDF\n")), bytes.HasPrefix(in.head, []byte("\x89HDF\r\n\x1a\r")):
+	case bytes.HasPrefix(in.head, []byte("\x89HDF\r\r")),
+		bytes.HasPrefix(in.head, []byte("\x89HDF\n")),
+		bytes.HasPrefix(in.head, []byte("\x89HDF\r\n\x1a\r")):
 		return errors.New(damage.TextMode) // the signature has line ends, to show just that
 	case damage.IsWebPage(in.head):
 		what = damage.WebPage

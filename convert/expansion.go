@@ -26,7 +26,11 @@ func checkExpansion(root *dataset.Group, size int64) error {
 		}
 	}
 	if limit := limits.Expanded(size); declared > limit {
-		return &limits.Error{What: fmt.Sprintf("a file of %d bytes whose arrays have %d", size, declared), Limit: limit, Unit: "bytes"}
+		return &limits.Error{
+			What:  fmt.Sprintf("a file of %d bytes whose arrays have %d", size, declared),
+			Limit: limit,
+			Unit:  "bytes",
+		}
 	}
 	return nil
 }

@@ -16,7 +16,9 @@ var layouts = []func(*dataset.Group, product.Options) (product.Product, error){
 	ceos.Read, layout(level1.Read), layout(level2.Read), layout(level3.ReadBins), layout(level3.ReadMap),
 }
 
-func layout[P product.Product](read func(*dataset.Group, product.Options) (P, error)) func(*dataset.Group, product.Options) (product.Product, error) {
+func layout[P product.Product](
+	read func(*dataset.Group, product.Options) (P, error),
+) func(*dataset.Group, product.Options) (product.Product, error) {
 	return func(root *dataset.Group, opts product.Options) (product.Product, error) { return read(root, opts) }
 }
 

@@ -73,7 +73,8 @@ func readNetCDF(f *File, in contents) error {
 	if err := checkExpansion(root, in.size); err != nil {
 		return err
 	}
-	if f.Products, err = cf.Read(root); errors.Is(err, product.ErrOtherLayout) {
+	f.Products, err = cf.Read(root)
+	if errors.Is(err, product.ErrOtherLayout) {
 		f.Products = make([]product.Product, 1)
 		f.Products[0], err = interpret(root, product.FormatNetCDF, f.options)
 	}

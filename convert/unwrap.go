@@ -58,7 +58,10 @@ func (f *File) unwrap(ctx context.Context) (contents, error) {
 	if err != nil {
 		return in, explainDamage(in, err)
 	}
-	unpacked, size, err := unpack.Spool(interruptible{ctx, stream}, func(start []byte) bool { return isRecognised(start[:headLen]) })
+	unpacked, size, err := unpack.Spool(
+		interruptible{ctx, stream},
+		func(start []byte) bool { return isRecognised(start[:headLen]) },
+	)
 	if err != nil {
 		return in, explainDamage(in, err)
 	}

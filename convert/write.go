@@ -37,7 +37,8 @@ func Write(ctx context.Context, path string, opts WriteOptions, products ...prod
 	format := write.FormatOf(path)
 	if opts.Format != "" {
 		var err error
-		if format, err = write.ParseFormat(opts.Format); err != nil {
+		format, err = write.ParseFormat(opts.Format)
+		if err != nil {
 			return err
 		}
 	} else if format == "" {

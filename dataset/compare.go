@@ -26,7 +26,9 @@ func Compare(want, got *Group) error {
 }
 
 // pair compares the objects of two lists that have the same name.
-func pair[T Attr | *Variable | *Table | *Group](kind string, want, got []T, name func(T) string, compare func(want, got T) error) error {
+func pair[T Attr | *Variable | *Table | *Group](
+	kind string, want, got []T, name func(T) string, compare func(want, got T) error,
+) error {
 	unpaired := make(map[string]T, len(got))
 	for _, g := range got {
 		unpaired[name(g)] = g

@@ -23,7 +23,9 @@ func cube(shape ...int) *dataset.Variable {
 	for i := range shape[0] * shape[1] * shape[2] {
 		values = append(values, int16(i/shape[2]/shape[1]*100+i/shape[2]%shape[1]*10+i%shape[2]))
 	}
-	return dataset.New("cube", []dataset.Dim{{Name: "i", Len: shape[0]}, {Name: "j", Len: shape[1]}, {Name: "k", Len: shape[2]}}, values)
+	return dataset.New(
+		"cube", []dataset.Dim{{Name: "i", Len: shape[0]}, {Name: "j", Len: shape[1]}, {Name: "k", Len: shape[2]}}, values,
+	)
 }
 
 func TestViewsGiveTheRightElementsOfAnySlab(t *testing.T) {
@@ -55,7 +57,11 @@ func TestViewsGiveTheRightElementsOfAnySlab(t *testing.T) {
 
 func TestSlabsCoverAVariableInOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		v, most := cube(rapid.SliceOfN(rapid.IntRange(0, 5), 3, 3).Draw(t, "shape")...), rapid.IntRange(1, 130).Draw(t, "most")
+		v, most := cube(
+			rapid.SliceOfN(rapid.IntRange(0, 5), 3, 3).Draw(t, "shape")...), rapid.IntRange(
+			1,
+			130,
+		).Draw(t, "most")
 		done := 0
 		for s := range v.Slabs(most) {
 			for offset, n := range s.Runs(v.Shape()) {
@@ -73,7 +79,11 @@ func TestSlabsCoverAVariableInOrder(t *testing.T) {
 
 func TestBadReadsAreErrors(t *testing.T) {
 	v := cube(2, 2, 2)
-	huge := dataset.Compute("huge", []dataset.Dim{{Len: 1 << 40}, {Len: 1 << 40}}, func([]uint8, dataset.Slab) error { return nil })
+	huge := dataset.Compute(
+		"huge",
+		[]dataset.Dim{{Len: 1 << 40}, {Len: 1 << 40}},
+		func([]uint8, dataset.Slab) error { return nil },
+	)
 	_, tooLarge := dataset.ReadAll[uint8](huge)
 	for complaint, err := range map[string]error{
 		"outside dimension": dataset.Read(make([]int16, 8), v, dataset.Slab{Start: []int{1, 0, 0}, Count: []int{2, 1, 1}}),
@@ -90,7 +100,12 @@ func TestBadReadsAreErrors(t *testing.T) {
 func TestCompareFindsEveryKindOfDifference(t *testing.T) {
 	tree := func() *dataset.Group {
 		table := &dataset.Table{Name: "t", Columns: []*dataset.Variable{cube(1, 1, 1)}}
-		child := &dataset.Group{Name: "g", Attrs: dataset.Attrs{dataset.TextAttr("a", "x\x00")}, Variables: []*dataset.Variable{cube(2, 2, 2)}, Tables: []*dataset.Table{table}}
+		child := &dataset.Group{
+			Name:      "g",
+			Attrs:     dataset.Attrs{dataset.TextAttr("a", "x\x00")},
+			Variables: []*dataset.Variable{cube(2, 2, 2)},
+			Tables:    []*dataset.Table{table},
+		}
 		return &dataset.Group{Groups: []*dataset.Group{child}}
 	}
 	if err := dataset.Compare(tree(), tree()); err != nil {

@@ -27,7 +27,9 @@ func (v *Variable) Index(axis, i int) *Variable {
 	c := v.Clone()
 	c.Dims = slices.Delete(c.Dims, axis, axis+1)
 	c.Source = SourceFunc(func(dst Array, s Slab) error {
-		return v.ReadSlab(dst, Slab{slices.Insert(slices.Clone(s.Start), axis, i), slices.Insert(slices.Clone(s.Count), axis, 1)})
+		return v.ReadSlab(
+			dst, Slab{slices.Insert(slices.Clone(s.Start), axis, i), slices.Insert(slices.Clone(s.Count), axis, 1)},
+		)
 	})
 	return c
 }

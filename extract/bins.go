@@ -148,7 +148,8 @@ func (r *binReader) collect(wanted []uint32, records dataset.Slab) error {
 		}
 		for _, i := range hits {
 			bin := r.found[numbers[i]]
-			if bin.means[field] = means[i-hits[0]]; r.mask.Match(bin.flags) {
+			bin.means[field] = means[i-hits[0]]
+			if r.mask.Match(bin.flags) {
 				bin.means[field] = float32(math.NaN())
 			}
 		}
@@ -164,7 +165,8 @@ func (r *binReader) summarise(window []uint32) []Value {
 		centre, means := float32(math.NaN()), make([]float32, 0, len(window))
 		for i, number := range window {
 			if bin, ok := r.found[number]; ok {
-				if means = append(means, bin.means[field]); i == 0 {
+				means = append(means, bin.means[field])
+				if i == 0 {
 					centre = bin.means[field]
 				}
 			}

@@ -15,7 +15,15 @@ func ExampleAt() {
 	dims := []dataset.Dim{{Name: "lat", Len: 2}, {Name: "lon", Len: 2}}
 	chlorophyll := dataset.New("chlor_a", dims, []float32{0.25, 0.5, 1, 2})
 	m := &product.Map{
-		Grid:   mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84}, Cols: 2, Rows: 2, X0: 140, Y0: 35, DX: 0.1, DY: 0.1},
+		Grid: mapproj.Grid{
+			Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84},
+			Cols:       2,
+			Rows:       2,
+			X0:         140,
+			Y0:         35,
+			DX:         0.1,
+			DY:         0.1,
+		},
 		Fields: []*product.Field{product.NewField(product.Describe("chlor_a", "", ""), chlorophyll)},
 	}
 

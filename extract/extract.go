@@ -91,7 +91,8 @@ func At(p product.Product, points []Point, o Options) (*Result, error) {
 		}
 	}
 	q := query{o, points, spanOf(p)}
-	if o.Within > 0 && q.span.start.IsZero() && slices.ContainsFunc(points, func(p Point) bool { return !p.Time.IsZero() }) {
+	if o.Within > 0 && q.span.start.IsZero() &&
+		slices.ContainsFunc(points, func(p Point) bool { return !p.Time.IsZero() }) {
 		return nil, errors.New("the product has no time to pair the points by")
 	}
 	result, err := q.run(p)

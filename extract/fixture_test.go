@@ -20,13 +20,16 @@ var noon = time.Date(1997, 4, 10, 12, 0, 0, 0, time.UTC)
 // counter returns a synthetic field whose value is 1000*line + pixel.
 func counter(lines, pixels int) *product.Field {
 	dims := []dataset.Dim{{Name: "line", Len: lines}, {Name: "pixel", Len: pixels}}
-	return product.NewField(product.Parameter{Name: "n"}, dataset.Compute("n", dims, func(dst []float32, s dataset.Slab) error {
-		w := product.WindowOf(s)
-		for i := range dst {
-			dst[i] = float32(1000*(w.Line+i/w.Pixels) + w.Pixel + i%w.Pixels)
-		}
-		return nil
-	}))
+	return product.NewField(
+		product.Parameter{Name: "n"},
+		dataset.Compute("n", dims, func(dst []float32, s dataset.Slab) error {
+			w := product.WindowOf(s)
+			for i := range dst {
+				dst[i] = float32(1000*(w.Line+i/w.Pixels) + w.Pixel + i%w.Pixels)
+			}
+			return nil
+		}),
+	)
 }
 
 // track is a synthetic pass that flies north from a position, over the pole if it is long enough.

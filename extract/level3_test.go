@@ -17,8 +17,16 @@ import (
 // degreeMap returns a synthetic map for April, in cells of one degree from a north-west corner.
 func degreeMap(north, west float64, rows, cols int) *product.Map {
 	return &product.Map{
-		Info:   product.Info{Period: binning.PeriodOf(binning.Month, noon, time.Monday)},
-		Grid:   mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84}, Rows: rows, Cols: cols, X0: west + 0.5, Y0: north - 0.5, DX: 1, DY: 1},
+		Info: product.Info{Period: binning.PeriodOf(binning.Month, noon, time.Monday)},
+		Grid: mapproj.Grid{
+			Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84},
+			Rows:       rows,
+			Cols:       cols,
+			X0:         west + 0.5,
+			Y0:         north - 0.5,
+			DX:         1,
+			DY:         1,
+		},
 		Fields: []*product.Field{counter(rows, cols)},
 	}
 }
@@ -67,9 +75,15 @@ func degreeBins(t *testing.T, filled func(bin uint32) bool) *product.Bins {
 	dims := []dataset.Dim{{Name: "bin", Len: len(numbers)}}
 	number := dataset.New("bin_num", dims, numbers)
 	return &product.Bins{
-		Grid: grid, Sums: binning.Linear, Number: number, NObs: number, NScenes: number, Weights: dataset.New("weights", dims, slices.Repeat([]float32{1}, len(numbers))),
-		FlagsSet: dataset.New("flags_set", dims, odd), FlagSet: flags.NASA([]string{"COASTZ"}),
-		Fields: []*product.BinField{{Parameter: product.Parameter{Name: "n"}, Sum: number, SumSquared: number}},
+		Grid:     grid,
+		Sums:     binning.Linear,
+		Number:   number,
+		NObs:     number,
+		NScenes:  number,
+		Weights:  dataset.New("weights", dims, slices.Repeat([]float32{1}, len(numbers))),
+		FlagsSet: dataset.New("flags_set", dims, odd),
+		FlagSet:  flags.NASA([]string{"COASTZ"}),
+		Fields:   []*product.BinField{{Parameter: product.Parameter{Name: "n"}, Sum: number, SumSquared: number}},
 	}
 }
 
@@ -101,10 +115,13 @@ func TestWindowOfBins(t *testing.T) {
 	if v := got[0].Values[0]; !math.IsNaN(v.Centre) || v.Valid != 5 || v.Median != 7 {
 		t.Errorf("around an empty bin at the pole, want bins 1, 3, 7, 8 and 9: got %+v", v)
 	}
-	if v, first := got[1].Values[0], float64(b.Grid.RowStart(90)); v.Centre != first || v.Valid != 9 || v.Median != first+1 {
+	if v, first := got[1].Values[0], float64(b.Grid.RowStart(90)); v.Centre != first || v.Valid != 9 ||
+		v.Median != first+1 {
 		t.Errorf("at the date line, in bin %v: got %+v", first, v)
 	}
-	if got := matches(t, degreeBins(t, func(uint32) bool { return false }), extract.Options{}, extract.Point{}); len(got) > 0 {
+	if got := matches(t, degreeBins(t, func(uint32) bool { return false }), extract.Options{}, extract.Point{}); len(
+		got,
+	) > 0 {
 		t.Errorf("without bins: got %v", got)
 	}
 }

@@ -28,7 +28,8 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 	}
 	fields := narrowed.(*product.Swath).Fields
 	result := new(Result)
-	if result.Matches, err = q.locate(s); err != nil {
+	result.Matches, err = q.locate(s)
+	if err != nil {
 		return nil, err
 	}
 	if err := q.readImages(result, fields, image{Window: s.Whole()}); err != nil || s.Flags == nil {
@@ -66,7 +67,9 @@ func (q query) locate(s *product.Swath) ([]Match, error) {
 	var searches []search
 	for _, i := range q.timely() {
 		p := position{q.points[i].Lat, q.points[i].Lon}
-		searches = append(searches, search{point: i, lat: p.lat, target: p.vector(), chord: maxReach / earthRadius, line: -1})
+		searches = append(
+			searches, search{point: i, lat: p.lat, target: p.vector(), chord: maxReach / earthRadius, line: -1},
+		)
 	}
 	if len(searches) == 0 {
 		return nil, nil

@@ -85,7 +85,8 @@ func TestSwathAgreesWithExhaustiveSearch(t *testing.T) {
 
 func TestSwathOfOneLineOrPixel(t *testing.T) {
 	for _, tr := range []*track{{lines: 1, pixels: 50, along: steady}, {lines: 300, pixels: 1, along: steady}} {
-		if got := matches(t, tr.swath(), extract.Options{}, tr.place(1, 1), tr.place(-9, 0)); len(got) != 1 || got[0].Values == nil {
+		if got := matches(t, tr.swath(), extract.Options{}, tr.place(1, 1), tr.place(-9, 0)); len(got) != 1 ||
+			got[0].Values == nil {
 			t.Errorf("%d lines of %d pixels: got %+v", tr.lines, tr.pixels, got)
 		}
 	}
@@ -115,7 +116,10 @@ func TestWindowAndMask(t *testing.T) {
 		{Centre: math.NaN(), Median: 1001, StdDev: math.Sqrt(6000006.0 / 7), Valid: 8},
 		{Centre: 0, Median: 1, StdDev: math.Sqrt(999001.0 / 3), Valid: 3},
 	}
-	if diff := cmp.Diff(want, append(got[0].Values, got[1].Values...), cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0)); diff != "" || got[0].Flags != 2 {
+	if diff := cmp.Diff(
+		want, append(got[0].Values, got[1].Values...), cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0),
+	); diff != "" ||
+		got[0].Flags != 2 {
 		t.Errorf("flags %d, values (-want +got):\n%s", got[0].Flags, diff)
 	}
 	if got[0].WindowFlags != 3 || got[1].Flags != 0 || got[1].WindowFlags != 2 {
@@ -138,11 +142,14 @@ func TestWithinGoesByTheLine(t *testing.T) {
 	for i, m := range got {
 		differences[i] = m.TimeDifference
 	}
-	if diff := cmp.Diff(map[int]time.Duration{0: time.Minute, 2: -30 * time.Second, 3: 0, 4: 0}, differences); diff != "" {
+	if diff := cmp.Diff(
+		map[int]time.Duration{0: time.Minute, 2: -30 * time.Second, 3: 0, 4: 0}, differences,
+	); diff != "" {
 		t.Error(diff)
 	}
 	tr.read = 0
-	if got := matches(t, tr.swath(), extract.Options{Within: time.Hour}, at(0, midnight, 0)); len(got) > 0 || tr.read > 0 {
+	if got := matches(t, tr.swath(), extract.Options{Within: time.Hour}, at(0, midnight, 0)); len(got) > 0 ||
+		tr.read > 0 {
 		t.Errorf("read %d positions of a scene from another time, and got %v", tr.read, got)
 	}
 }

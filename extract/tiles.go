@@ -56,7 +56,14 @@ func (r *positionReader) tiles() ([]tileRow, error) {
 	for i := range rows {
 		var tiles []tile
 		for j := range len(pixels) - 1 {
-			t := tile{Window: product.Window{Line: lines[i], Pixel: pixels[j], Lines: lines[i+1] - lines[i] + 1, Pixels: pixels[j+1] - pixels[j] + 1}}
+			t := tile{
+				Window: product.Window{
+					Line:   lines[i],
+					Pixel:  pixels[j],
+					Lines:  lines[i+1] - lines[i] + 1,
+					Pixels: pixels[j+1] - pixels[j] + 1,
+				},
+			}
 			if steady[i][j] && steady[i][j+1] {
 				t.ball = ballAround(corners[i][j], corners[i][j+1], corners[i+1][j], corners[i+1][j+1])
 				t.radius *= tileSlack
@@ -151,7 +158,8 @@ func rowOf(tiles []tile) tileRow {
 // upperMedian returns the middle of the values that are not NaN, the greater of
 // two, or NaN if there is none. It overwrites values.
 func upperMedian(values []float64) float64 {
-	if values = slices.DeleteFunc(values, math.IsNaN); len(values) == 0 {
+	values = slices.DeleteFunc(values, math.IsNaN)
+	if len(values) == 0 {
 		return math.NaN()
 	}
 	slices.Sort(values)

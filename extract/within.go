@@ -9,11 +9,15 @@ import (
 
 // ParseWithin reads a time limit such as 3h, 90min, 1h30m or 1.5d.
 func ParseWithin(text string) (time.Duration, error) {
-	short := strings.NewReplacer(" ", "", "days", "d", "day", "d", "hours", "h", "hour", "h", "minutes", "m", "min", "m").Replace(strings.ToLower(text))
+	short := strings.NewReplacer(
+		" ", "", "days", "d", "day", "d", "hours", "h", "hour", "h", "minutes",
+		"m", "min", "m",
+	).Replace(strings.ToLower(text))
 	limit, err := time.ParseDuration(short)
 	if number, ok := strings.CutSuffix(short, "d"); ok {
 		var days float64
-		if days, err = strconv.ParseFloat(number, 64); days > 0 && days < 1e5 {
+		days, err = strconv.ParseFloat(number, 64)
+		if days > 0 && days < 1e5 {
 			limit = time.Duration(days * float64(24*time.Hour))
 		}
 	}

@@ -34,7 +34,8 @@ func testCounter[W uint16 | uint32](t *testing.T, add func(*flags.Counter, []W))
 					sums[i] += want[i]
 				}
 				c := flags.NewCounter(set)
-				if add(c, words); !slices.Equal(c.Counts(), want) {
+				add(c, words)
+				if !slices.Equal(c.Counts(), want) {
 					t.Fatalf("%d words from %d: got %v, want %v", n, offset, c.Counts(), want)
 				}
 				add(running, words)
@@ -54,7 +55,8 @@ func TestCounterAgreesWithThePlainLoop(t *testing.T) {
 
 func TestCounterWithoutPixels(t *testing.T) {
 	c := flags.NewCounter(flags.NASDALevel1B())
-	if c.Add(nil); !slices.Equal(c.Percentages(), []float64{0, 0, 0}) {
+	c.Add(nil)
+	if !slices.Equal(c.Percentages(), []float64{0, 0, 0}) {
 		t.Errorf("percentages are %v", c.Percentages())
 	}
 }

@@ -68,7 +68,8 @@ func (n *node) bind(s Set) (Matcher, error) {
 		if err != nil {
 			return Matcher{}, err
 		}
-		if term.negated = term.negated != m.negated; term.negated {
+		term.negated = term.negated != m.negated
+		if term.negated {
 			m.terms = append(m.terms, term)
 		} else {
 			m.mask |= term.mask

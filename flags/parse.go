@@ -35,7 +35,8 @@ func Parse(text string) (Expr, error) {
 	if err != nil {
 		return Expr{}, err
 	}
-	if p.skipSpace(); p.at < len(text) {
+	p.skipSpace()
+	if p.at < len(text) {
 		return Expr{}, p.expected(`"|", "&", "," or the end`)
 	}
 	return Expr{root}, nil

@@ -37,7 +37,8 @@ func TestKnownSets(t *testing.T) {
 		}
 		var masks []uint32
 		for _, f := range s.Flags {
-			if masks = append(masks, f.Mask); f.Meaning == "" {
+			masks = append(masks, f.Mask)
+			if f.Meaning == "" {
 				t.Errorf("%s has no meaning", f.Name)
 			}
 		}

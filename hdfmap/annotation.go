@@ -48,7 +48,8 @@ func (b *builder) addAnnotation(kind annotationKind, key id, counts map[*object]
 	o, attrs, name := b.byID[target], &b.root.Attrs, kind.fileName
 	if o != nil {
 		attrs, _ = o.parts()
-		if name = kind.objectName; o.annotated == target {
+		name = kind.objectName
+		if o.annotated == target {
 			a = dataset.TextAttr("", untilNUL(c.rest))
 		}
 	}

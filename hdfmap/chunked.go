@@ -36,7 +36,8 @@ func (s *store) openChunked(c *cursor) (content, int64) {
 		c.fail("describes impossible chunks")
 	}
 	// The counts wrap round for arrays that only chunks let HDF4 hold.
-	if int32(items) != int32(dataset.Slab{Count: k.shape}.Len()) || int32(chunkItems) != int32(dataset.Slab{Count: k.chunk}.Len()) {
+	if int32(items) != int32(dataset.Slab{Count: k.shape}.Len()) ||
+		int32(chunkItems) != int32(dataset.Slab{Count: k.chunk}.Len()) {
 		c.fail("contradicts itself on the shape of its chunks")
 	}
 	if c.err != nil {
@@ -87,7 +88,8 @@ func (k *chunked) readTable(s *store, table id) (map[int]element, error) {
 		if !s.has(key) {
 			c.fail("lists a chunk that is missing")
 		}
-		if chunks[position], err = s.open(key, chunkLayers); err != nil {
+		chunks[position], err = s.open(key, chunkLayers)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -25,13 +25,15 @@ type runLengthReader struct {
 func (r *runLengthReader) Read(p []byte) (int, error) {
 	for r.left == 0 {
 		count, err := r.packed.ReadByte()
-		if r.isRun = count&0x80 != 0; r.isRun {
+		r.isRun = count&0x80 != 0
+		if r.isRun {
 			r.value, err = r.packed.ReadByte()
 		}
 		if err != nil {
 			return 0, err
 		}
-		if r.left = int(count) + r.literalBias; r.isRun {
+		r.left = int(count) + r.literalBias
+		if r.isRun {
 			r.left = int(count&0x7f) + r.runBias
 		}
 	}
@@ -79,7 +81,13 @@ type nbitReader struct {
 }
 
 func parseNBit(c *cursor) codec {
-	r := nbitReader{size: numberType(c.int32()).size(), signExtend: c.uint16() != 0, padOnes: c.uint16() != 0, top: c.int32(), width: c.int32()}
+	r := nbitReader{
+		size:       numberType(c.int32()).size(),
+		signExtend: c.uint16() != 0,
+		padOnes:    c.uint16() != 0,
+		top:        c.int32(),
+		width:      c.int32(),
+	}
 	if r.width < 1 || r.width > r.top+1 || r.top >= 8*r.size {
 		c.fail("has a field of bits outside its numbers")
 	}

@@ -24,7 +24,8 @@ func readAnything(t *testing.T, data []byte) (first error) {
 		}
 		_, broken := errors.AsType[*FormatError](err)
 		_, tooLarge := errors.AsType[*limits.Error](err)
-		known := broken || tooLarge || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrNotHDF4) || strings.Contains(err.Error(), "external file ")
+		known := broken || tooLarge || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrNotHDF4) ||
+			strings.Contains(err.Error(), "external file ")
 		if !known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' }) {
 			t.Fatalf("unexpected error: %q", err)
 		}
@@ -33,7 +34,8 @@ func readAnything(t *testing.T, data []byte) (first error) {
 		}
 	}
 	f, err := NewReader(bytes.NewReader(data), int64(len(data)), "testdata")
-	if note(err); err != nil {
+	note(err)
+	if err != nil {
 		return err
 	}
 	for _, v := range allVariables(f.Root) {
@@ -129,7 +131,9 @@ func assemble(t *testing.T, add func(p *plan)) *memoryFile {
 
 func TestCycleOfLinkedBlocksEnds(t *testing.T) {
 	f := assemble(t, func(p *plan) {
-		p.put(id{tagVH, 1}, (&vdata{name: "t", records: 1000, recordSize: 1, fields: []field{{"f", ntUint8, 1, 0}}}).encode())
+		p.put(
+			id{tagVH, 1}, (&vdata{name: "t", records: 1000, recordSize: 1, fields: []field{{"f", ntUint8, 1, 0}}}).encode(),
+		)
 		p.put(id{tagVS | specialBit, 1}, encoder{}.uint16(specialLinked).int32(1000, 2, 1).uint16(7))
 		p.put(id{tagLinked, 7}, encoder{}.uint16(7, 8))
 		p.put(id{tagLinked, 8}, []byte{1, 2})
@@ -154,7 +158,9 @@ func TestSharedAndCyclicVgroupsAppearOnce(t *testing.T) {
 	if n := len(slices.Collect(root.All())); n != 61 {
 		t.Errorf("got %d groups, want the root and 60", n)
 	}
-	if diff := diffDescriptions(describeTree(t, root), describeTree(t, inMemory(t, root, WriteOptions{}).tree(t))); diff != "" {
+	if diff := diffDescriptions(
+		describeTree(t, root), describeTree(t, inMemory(t, root, WriteOptions{}).tree(t)),
+	); diff != "" {
 		t.Errorf("memberships (-original +copy)\n%s", diff)
 	}
 	if _, ok := errors.AsType[*limits.Error](readAnything(t, ladder(t, 70).data)); !ok {

@@ -68,7 +68,11 @@ func describeTree(t *testing.T, root *dataset.Group) description {
 	for _, order := range slices.Sorted(maps.Keys(d.byOrder)) {
 		switch o := d.byOrder[order]; {
 		case o.table != nil:
-			table := item{Name: latin1(o.table.Name, o.table.Hints), Class: latin1(o.table.Class, nil), Attrs: d.attrs(o.table.Attrs)}
+			table := item{
+				Name:  latin1(o.table.Name, o.table.Hints),
+				Class: latin1(o.table.Class, nil),
+				Attrs: d.attrs(o.table.Attrs),
+			}
 			for _, c := range o.table.Columns {
 				table.Columns = append(table.Columns, d.variable(c))
 			}
@@ -123,7 +127,11 @@ func (d *describer) array(v *dataset.Variable) {
 }
 
 func (d *describer) group(g *dataset.Group) item {
-	it, members := item{Name: latin1(g.Name, g.Hints), Class: latin1(g.Class, nil), Attrs: d.attrs(g.Attrs)}, childrenOf(g)
+	it, members := item{
+		Name:  latin1(g.Name, g.Hints),
+		Class: latin1(g.Class, nil),
+		Attrs: d.attrs(g.Attrs),
+	}, childrenOf(g)
 	if listed, ok := g.Hints[hintMembers]; ok {
 		members = nil
 		for field := range strings.FieldsSeq(listed) {
@@ -157,11 +165,16 @@ func (d *describer) variable(v *dataset.Variable) item {
 
 func (d *describer) attrs(attrs dataset.Attrs) (items []item) {
 	for _, a := range attrs {
-		it := item{Type: a.Value.Type().String(), Shape: []int{a.Value.Len()}, CRC: new(crc32.ChecksumIEEE(a.Value.Bytes()))}
+		it := item{
+			Type:  a.Value.Type().String(),
+			Shape: []int{a.Value.Len()},
+			CRC:   new(crc32.ChecksumIEEE(a.Value.Bytes())),
+		}
 		if isAnnotation(a) || d.old && namedAsAnnotation(a.Name) {
 			d.Annotations = append(d.Annotations, it)
 		}
-		if it.Name = latin1(a.Name, a.Hints); !isAnnotation(a) {
+		it.Name = latin1(a.Name, a.Hints)
+		if !isAnnotation(a) {
 			items = append(items, it)
 		}
 	}

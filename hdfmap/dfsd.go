@@ -30,7 +30,8 @@ func (b *builder) addOldDatasets() error {
 	newDimName := func() string {
 		for {
 			name := unnamedDim + strconv.Itoa(next)
-			if next++; !named[name] {
+			next++
+			if !named[name] {
 				return name
 			}
 		}
@@ -154,7 +155,8 @@ func (b *builder) addOldScales(d *oldDataset) error {
 	}
 	present := make([]byte, len(d.dims))
 	if scales.size > 0 {
-		if present, err = b.loadStart(scales, int64(len(d.dims))); err != nil {
+		present, err = b.loadStart(scales, int64(len(d.dims)))
+		if err != nil {
 			return err
 		}
 	}

@@ -120,7 +120,8 @@ func (l *loader) loadStart(e element, n int64) ([]byte, error) {
 		return nil, err
 	}
 	limit := min(limits.LoadedBytes, 4*l.size+1<<20) // a few elements are shared, and so loaded twice
-	if l.loaded += n; l.loaded > limit {
+	l.loaded += n
+	if l.loaded > limit {
 		return nil, &limits.Error{What: "the file's description of its contents", Limit: limit, Unit: "bytes"}
 	}
 	if !l.elements[e.id].special {
@@ -140,7 +141,8 @@ func (l *loader) loadStart(e element, n int64) ([]byte, error) {
 
 // count notes n more objects.
 func (l *loader) count(n int) error {
-	if l.objects += n; l.objects > limits.Objects {
+	l.objects += n
+	if l.objects > limits.Objects {
 		return &limits.Error{What: "the file", Limit: limits.Objects, Unit: "objects"}
 	}
 	return nil

@@ -33,7 +33,9 @@ func ExampleOpen() {
 }
 
 func ExampleWrite() {
-	sst := dataset.New("SST", []dataset.Dim{{Name: "line", Len: 2}, {Name: "pixel", Len: 3}}, []int16{11, 12, 13, 21, 22, 23})
+	sst := dataset.New(
+		"SST", []dataset.Dim{{Name: "line", Len: 2}, {Name: "pixel", Len: 3}}, []int16{11, 12, 13, 21, 22, 23},
+	)
 	sst.Attrs.SetText("units", "degC")
 	root := &dataset.Group{
 		Attrs:  dataset.Attrs{dataset.TextAttr("Title", "A synthetic scene")},

@@ -41,8 +41,12 @@ func (s *store) openExternal(c *cursor) (content, int64) {
 	}
 	e := &external{header: c.offset, end: offset + size}
 	f := s.folder.find(name, offset, e)
-	if e.file, e.err = f, f.err; e.err == nil && size > 0 && e.end > f.size {
-		e.err = damaged(c.offset, "external file %q is truncated: it has %d bytes of %d%s", filepath.Base(f.path), f.size, e.end, f.whyShort(e.end))
+	e.file, e.err = f, f.err
+	if e.err == nil && size > 0 && e.end > f.size {
+		e.err = damaged(
+			c.offset, "external file %q is truncated: it has %d bytes of %d%s",
+			filepath.Base(f.path), f.size, e.end, f.whyShort(e.end),
+		)
 	}
 	e.info = &dataset.External{Name: name, Offset: offset, Path: f.path, Size: f.size, Err: e.err}
 	return e, size

@@ -26,7 +26,9 @@ func externalTable(name string, e dataset.External) *dataset.Table {
 func product(t *testing.T, main, stored string) (string, []byte) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), main)
-	root := &dataset.Group{Tables: []*dataset.Table{externalTable("t", dataset.External{Name: stored, Header: []byte("head")})}}
+	root := &dataset.Group{
+		Tables: []*dataset.Table{externalTable("t", dataset.External{Name: stored, Header: []byte("head")})},
+	}
 	if err := writeTree(t, path, root, WriteOptions{}); err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +57,10 @@ func TestExternalFileIsFound(t *testing.T) {
 		}
 		table := open(t, path).Root.Tables[0]
 		got, err := dataset.ReadAll[float32](table.Columns[0])
-		if e := table.External; err != nil || !slices.Equal(got, sums) || e.Name != c.stored || string(e.Header) != "head" || e.Offset != 4 || e.Size != 16 {
+		if e := table.External; err != nil || !slices.Equal(got, sums) || e.Name != c.stored ||
+			string(e.Header) != "head" ||
+			e.Offset != 4 ||
+			e.Size != 16 {
 			t.Errorf("%+v: got %v, %v and %+v", c, got, err, e)
 		}
 	}
@@ -107,7 +112,9 @@ func TestTablesShareAnExternalFile(t *testing.T) {
 	} {
 		path, want := filepath.Join(t.TempDir(), "L3B"), &dataset.Group{}
 		for i, name := range []string{"a", "b"} {
-			want.Tables = append(want.Tables, externalTable(name, dataset.External{Name: "L3B.x00", Offset: c.given[i], Header: header}))
+			want.Tables = append(
+				want.Tables, externalTable(name, dataset.External{Name: "L3B.x00", Offset: c.given[i], Header: header}),
+			)
 		}
 		if err := writeTree(t, path, want, WriteOptions{}); err != nil {
 			t.Fatal(err)
@@ -121,7 +128,8 @@ func TestTablesShareAnExternalFile(t *testing.T) {
 				t.Errorf("offsets %v: table %d is at %d after %q", c.given, i, e.Offset, e.Header)
 			}
 		}
-		if inside := inMemory(t, got, WriteOptions{}).tree(t); inside.Tables[0].External != nil || dataset.Compare(want, inside) != nil {
+		if inside := inMemory(t, got, WriteOptions{}).tree(t); inside.Tables[0].External != nil ||
+			dataset.Compare(want, inside) != nil {
 			t.Error("without WriteOptions.External the records are not in the main file")
 		}
 	}
@@ -145,7 +153,8 @@ func TestCompressedExternalFileIsUnpacked(t *testing.T) {
 		t.Fatal(err)
 	}
 	writeFile(t, beside(path, "L3B.x00.gz"), packed.Bytes())
-	if got, err := dataset.ReadAll[float32](open(t, path).Root.Tables[0].Columns[0]); err != nil || !slices.Equal(got, sums) {
+	if got, err := dataset.ReadAll[float32](open(t, path).Root.Tables[0].Columns[0]); err != nil ||
+		!slices.Equal(got, sums) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	for want, content := range map[string][]byte{"truncated": packed.Bytes()[:20], "as if compressed": records} {

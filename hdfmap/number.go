@@ -72,7 +72,10 @@ func (l *loader) readNumberType(key id) (numberType, error) {
 	case order == orderBig || order == orderNone || nt.size() == 1:
 		return nt, nil
 	default:
-		return 0, &UnsupportedError{c.offset, fmt.Sprintf("the machine-specific number format %d (VAX, Cray or the like)", order)}
+		return 0, &UnsupportedError{
+			c.offset,
+			fmt.Sprintf("the machine-specific number format %d (VAX, Cray or the like)", order),
+		}
 	}
 }
 

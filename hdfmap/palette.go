@@ -26,7 +26,8 @@ func (f *rasterFinder) newPalette(name string, dataID, layoutID id) (*dataset.Va
 	}
 	layout := imageLayout{components: 3, nt: ntUint8}
 	if f.has(layoutID) {
-		if layout, err = f.readLayout(layoutID); err != nil {
+		layout, err = f.readLayout(layoutID)
+		if err != nil {
 			return nil, err
 		}
 	}

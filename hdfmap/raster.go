@@ -150,7 +150,9 @@ func (f *rasterFinder) addRaster(key id, name string, members []id, attrs datase
 	return nil
 }
 
-func (f *rasterFinder) newRaster(key id, name string, dataID, layoutID id, attrs dataset.Attrs) (*dataset.Variable, error) {
+func (f *rasterFinder) newRaster(
+	key id, name string, dataID, layoutID id, attrs dataset.Attrs,
+) (*dataset.Variable, error) {
 	if !f.has(layoutID) {
 		return nil, damaged(f.elements[key].offset, "it has no dimensions")
 	}
@@ -215,7 +217,9 @@ func (s *store) openPixels(key id, layout imageLayout) (element, error) {
 		return e, err
 	}
 	packed, codec := e, fmt.Sprintf("type %d", layout.compression)
-	e.size, err = limits.Product(limits.ArrayBytes, layout.nt.size(), []int{layout.height, layout.width, layout.components})
+	e.size, err = limits.Product(
+		limits.ArrayBytes, layout.nt.size(), []int{layout.height, layout.width, layout.components},
+	)
 	switch t := layout.compression; {
 	case key.tag == tagCI8 || t == tagRLE:
 		e.content = &compressed{packed: packed, codec: runLengthCodec(0, 0), size: e.size, cache: &s.pages}

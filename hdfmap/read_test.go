@@ -164,7 +164,10 @@ func ramp(name string, dims ...dataset.Dim) *dataset.Variable {
 
 func TestLargeCompressedArrayIsNotDecodedOverAndOver(t *testing.T) {
 	const bands, lines, pixels = 2, 2600, 4096 // more than the cache holds
-	want := ramp("v", dataset.Dim{Name: "band", Len: bands}, dataset.Dim{Name: "line", Len: lines}, dataset.Dim{Name: "pixel", Len: pixels})
+	want := ramp(
+		"v", dataset.Dim{Name: "band", Len: bands}, dataset.Dim{Name: "line", Len: lines},
+		dataset.Dim{Name: "pixel", Len: pixels},
+	)
 	f := inMemory(t, holding(want), WriteOptions{Deflate: 1})
 	for name, position := range map[string]func(i int) (band, line int){
 		"in order":      func(i int) (int, int) { return i / lines, i % lines },
@@ -193,8 +196,14 @@ func TestLargeCompressedArrayIsNotDecodedOverAndOver(t *testing.T) {
 func TestWideAndLongSlabs(t *testing.T) {
 	grid := ramp("grid", dataset.Dim{Name: "y", Len: 90}, dataset.Dim{Name: "x", Len: 3001})
 	records := dataset.Dim{Name: "records", Len: 150_001}
-	columns := []*dataset.Variable{ramp("one", records), ramp("three", records, dataset.Dim{Name: "n", Len: 3}).As(dataset.Float32)}
-	got := inMemory(t, &dataset.Group{Variables: []*dataset.Variable{grid}, Tables: []*dataset.Table{{Name: "t", Columns: columns}}}, WriteOptions{}).tree(t)
+	columns := []*dataset.Variable{
+		ramp("one", records),
+		ramp("three", records, dataset.Dim{Name: "n", Len: 3}).As(dataset.Float32),
+	}
+	got := inMemory(
+		t, &dataset.Group{Variables: []*dataset.Variable{grid}, Tables: []*dataset.Table{{Name: "t", Columns: columns}}},
+		WriteOptions{},
+	).tree(t)
 	for i, want := range append([]*dataset.Variable{grid}, columns...) {
 		checkSlabs(t, allVariables(got)[i], want)
 	}

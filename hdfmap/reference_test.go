@@ -34,7 +34,8 @@ func samples(t *testing.T, folders ...string) (paths []string) {
 				if err != nil {
 					return err
 				}
-				if data, err = io.ReadAll(r); err != nil {
+				data, err = io.ReadAll(r)
+				if err != nil {
 					return err
 				}
 				path = writeFile(t, filepath.Join(t.TempDir(), entry.Name()), data)
@@ -75,7 +76,10 @@ func TestReadsWhatTheLibraryReads(t *testing.T) {
 
 // departures removes from two descriptions what we mean to read otherwise than the library.
 var departures = map[string]func(library, ours *description){
-	"IMCOMP.hdf": undecoded(1), "tdfr8f.hdf": undecoded(2), "jpeg.dat": undecoded(0, 1, 2), "greyjpeg.dat": undecoded(0, 1, 2),
+	"IMCOMP.hdf":   undecoded(1),
+	"tdfr8f.hdf":   undecoded(2),
+	"jpeg.dat":     undecoded(0, 1, 2),
+	"greyjpeg.dat": undecoded(0, 1, 2),
 
 	// The library makes up an empty scale for each dimension of an old SDS that
 	// has no texts, and loses the texts of one that has no scale.
@@ -83,7 +87,8 @@ var departures = map[string]func(library, ours *description){
 	"tdfanndg.hdf":  func(library, _ *description) { dropScales(library) },
 	"tdfsdatts.hdf": func(_, ours *description) { dropScales(ours) },
 
-	"swf32.hdf": dropFill, "swi8.hdf": dropFill,
+	"swf32.hdf": dropFill,
+	"swi8.hdf":  dropFill,
 
 	// The library no longer finds the values that version 3.2 wrote; see TestValuesInVdata.
 	"test.cdf": func(library, ours *description) {

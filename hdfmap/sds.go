@@ -58,7 +58,8 @@ func (b *builder) addDataset(g *vgroup) error {
 		return err
 	}
 	if len(dims) > 0 && dims[0].Unlimited {
-		if dims[0].Len, err = recordCount(data.size, nt, dims[1:]); err != nil {
+		dims[0].Len, err = recordCount(data.size, nt, dims[1:])
+		if err != nil {
 			return err
 		}
 	}
@@ -112,7 +113,9 @@ func missingValues(offset int64, key id) error {
 }
 
 // newDataset returns an SDS, which reads as its fill value if it has no data.
-func newDataset(name string, nt numberType, dims []dataset.Dim, attrs dataset.Attrs, data element) (*dataset.Variable, error) {
+func newDataset(
+	name string, nt numberType, dims []dataset.Dim, attrs dataset.Attrs, data element,
+) (*dataset.Variable, error) {
 	unwritten := data.size == 0
 	if unwritten {
 		data = filled(nt, fillValue(nt, attrs))
@@ -121,7 +124,8 @@ func newDataset(name string, nt numberType, dims []dataset.Dim, attrs dataset.At
 	if err != nil {
 		return nil, err
 	}
-	if v.Attrs = attrs; unwritten {
+	v.Attrs = attrs
+	if unwritten {
 		setHint(&v.Hints, hintUnwritten, hintTrue)
 	}
 	return v, nil
@@ -167,7 +171,8 @@ func (b *builder) dimsOf(variable *vgroup) ([]dataset.Dim, error) {
 		d, known := b.dims[m.ref]
 		if !known {
 			var err error
-			if d, err = b.readDim(g); err != nil {
+			d, err = b.readDim(g)
+			if err != nil {
 				return nil, err
 			}
 			b.dims[m.ref] = d

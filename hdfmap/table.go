@@ -79,7 +79,12 @@ func finishTable(t *dataset.Table) {
 }
 
 func newColumn(v *vdata, f field, data element) *dataset.Variable {
-	c := &dataset.Variable{Name: f.name, Type: f.nt.elementType(), Dims: []dataset.Dim{{Len: v.records}}, Hints: typeHints(f.nt)}
+	c := &dataset.Variable{
+		Name:  f.name,
+		Type:  f.nt.elementType(),
+		Dims:  []dataset.Dim{{Len: v.records}},
+		Hints: typeHints(f.nt),
+	}
 	if f.order != 1 {
 		c.Dims = append(c.Dims, dataset.Dim{Len: f.order})
 	}

@@ -62,14 +62,16 @@ func buildTree(l loader) (*dataset.Group, error) {
 func (b *builder) readHeaders() (err error) {
 	for _, ref := range b.refs[tagVG] {
 		if key := (id{tagVG, ref}); b.elements[key].length > 0 {
-			if b.vgroups[ref], err = parseVgroup(b.load(key)); err != nil {
+			b.vgroups[ref], err = parseVgroup(b.load(key))
+			if err != nil {
 				return err
 			}
 		}
 	}
 	for _, ref := range b.refs[tagVH] {
 		if key := (id{tagVH, ref}); b.elements[key].length > 0 {
-			if b.vdatas[ref], err = parseVdata(b.load(key)); err != nil {
+			b.vdatas[ref], err = parseVdata(b.load(key))
+			if err != nil {
 				return err
 			}
 		}
@@ -121,7 +123,9 @@ func (b *builder) addGroups() error {
 		if err != nil {
 			return fmt.Errorf("group %q: %w", g.name, err)
 		}
-		b.add(&object{group: &dataset.Group{Name: g.name, Class: g.class, Attrs: attrs}, members: g.members}, id{tagVG, ref})
+		b.add(
+			&object{group: &dataset.Group{Name: g.name, Class: g.class, Attrs: attrs}, members: g.members}, id{tagVG, ref},
+		)
 	}
 	return b.count(len(b.all))
 }

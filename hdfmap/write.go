@@ -153,7 +153,8 @@ func (p *plan) writePiece(ctx context.Context, w io.Writer, pc piece) error {
 		return pc.values(ctx, w)
 	case p.packer == nil:
 		var err error
-		if p.packer, err = zlib.NewWriterLevel(w, p.opts.Deflate); err != nil {
+		p.packer, err = zlib.NewWriterLevel(w, p.opts.Deflate)
+		if err != nil {
 			return err
 		}
 	default:
@@ -170,7 +171,8 @@ func directory(descriptors []byte) []byte {
 	e, left := encoder(signature), len(descriptors)
 	for block := range slices.Chunk(descriptors, maxBlockDescriptors*descriptorSize) {
 		next := 0
-		if left -= len(block); left > 0 {
+		left -= len(block)
+		if left > 0 {
 			next = len(e) + blockHeaderSize + len(block)
 		}
 		e = append(e.uint16(len(block)/descriptorSize).int32(next), block...)
@@ -185,7 +187,8 @@ type boundedWriter struct {
 }
 
 func (w *boundedWriter) Write(p []byte) (int, error) {
-	if w.offset += int64(len(p)); w.offset > maxFileSize {
+	w.offset += int64(len(p))
+	if w.offset > maxFileSize {
 		return 0, cannot("even compressed, the file is past HDF4's limit of 2 GiB")
 	}
 	return w.buffer.Write(p)

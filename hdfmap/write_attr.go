@@ -22,7 +22,8 @@ func (p *plan) addAttrs(attrs dataset.Attrs, style attrStyle) ([]id, error) {
 	ids := make([]id, len(attrs))
 	for i, a := range attrs {
 		var err error
-		if ids[i], err = p.addAttr(a, style); err != nil {
+		ids[i], err = p.addAttr(a, style)
+		if err != nil {
 			return nil, err
 		}
 	}

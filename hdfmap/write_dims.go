@@ -84,7 +84,12 @@ func (p *plan) addDims(t *dimTable) []id {
 			name: d.Name[:min(len(d.Name), maxVdataName)], class: classDimLength,
 			records: 1, recordSize: 4, fields: []field{{name: "Values", nt: ntInt32, order: 1}},
 		}
-		g := &vgroup{name: d.Name, class: classDim, members: []id{p.putVdata(length, encoder{}.int32(d.Len))}, ref: p.newRef()}
+		g := &vgroup{
+			name:    d.Name,
+			class:   classDim,
+			members: []id{p.putVdata(length, encoder{}.int32(d.Len))},
+			ref:     p.newRef(),
+		}
 		if d.Unlimited {
 			g.class = classUnlimited
 		}

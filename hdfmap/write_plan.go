@@ -66,7 +66,11 @@ func newPlan(ctx context.Context, root *dataset.Group, opts WriteOptions) (*plan
 	}
 	p.addAnnotations(root.Attrs, id{})
 	if p.refs > math.MaxUint16 {
-		return nil, cannot("the file needs %d references, past HDF4's limit of 65,535; each array, dimension, table, group and attribute takes at least one", p.refs)
+		return nil, cannot(
+			"the file needs %d references, past HDF4's limit of 65,535; each array, dimension, table, "+
+				"group and attribute takes at least one",
+			p.refs,
+		)
 	}
 	return p, cmp.Or(p.placeExternals(), p.checkSize())
 }
@@ -126,7 +130,8 @@ func (p *plan) collect(g *dataset.Group, depth int) ([]*node, error) {
 	for _, child := range g.Groups {
 		n := add(&p.groups, object{group: child}, child.Hints)
 		var err error
-		if n.children, err = p.collect(child, depth+1); err != nil {
+		n.children, err = p.collect(child, depth+1)
+		if err != nil {
 			return nil, err
 		}
 	}

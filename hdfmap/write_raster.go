@@ -82,7 +82,8 @@ func (p *plan) addRaster(n *node, named bool) error {
 	v := n.variable
 	g := &vgroup{ref: p.newRef(), name: storedName(v.Name, v.Hints), class: classRaster}
 	nt, err := numberTypeOf(v.Type, v.Hints)
-	if err = cmp.Or(err, checkName("name", g.name, maxArrayName)); err != nil {
+	err = cmp.Or(err, checkName("name", g.name, maxArrayName))
+	if err != nil {
 		return err
 	}
 	nt = nt.base()

@@ -23,7 +23,8 @@ func (p *plan) addDatasets(ctx context.Context, root *dataset.Group) error {
 	attrs := globalAttrs(root, false)
 	name, err := strconv.Unquote(root.Hints[hintFile])
 	if err != nil {
-		if name = p.opts.Name; len(p.datasets) == 0 && len(attrs) == 0 {
+		name = p.opts.Name
+		if len(p.datasets) == 0 && len(attrs) == 0 {
 			return nil
 		}
 	}
@@ -58,7 +59,8 @@ func (p *plan) addDataset(ctx context.Context, n *node, dims []*outDim) (id, err
 		g.name, mark.class, mark.fields[0].name = dims[0].Name, classScaleMark, "Coordinate variable"
 	}
 	nt, err := numberTypeOf(v.Type, v.Hints)
-	if err = cmp.Or(err, checkName("name", g.name, maxArrayName)); err != nil {
+	err = cmp.Or(err, checkName("name", g.name, maxArrayName))
+	if err != nil {
 		return id{}, err
 	}
 	n.id = id{tagNDG, g.ref}
@@ -117,7 +119,9 @@ func (p *plan) addValues(key id, v *dataset.Variable, nt numberType, compressibl
 	if values.deflate {
 		const version, model = 0, 0
 		values.id.tag = tagPacked
-		header := encoder{}.uint16(specialCompressed, version).int32(int(size)).uint16(int(key.ref), model, coderDeflate, p.opts.Deflate)
+		header := encoder{}.uint16(specialCompressed, version).int32(
+			int(size),
+		).uint16(int(key.ref), model, coderDeflate, p.opts.Deflate)
 		p.put(id{key.tag | specialBit, key.ref}, header)
 	}
 	p.pieces = append(p.pieces, values)

@@ -54,7 +54,12 @@ func (p *plan) addFieldAttrs(v *vdata, field int, attrs dataset.Attrs) error {
 }
 
 func tableHeader(t *dataset.Table) (*vdata, error) {
-	v := &vdata{name: storedName(t.Name, t.Hints), class: t.Class, records: t.Len(), byField: t.Hints[hintInterlace] == interlaceField}
+	v := &vdata{
+		name:    storedName(t.Name, t.Hints),
+		class:   t.Class,
+		records: t.Len(),
+		byField: t.Hints[hintInterlace] == interlaceField,
+	}
 	for _, c := range t.Columns {
 		f, err := columnField(c, v.records)
 		if err != nil {

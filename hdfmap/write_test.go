@@ -20,7 +20,9 @@ func TestLibraryReadsGeneratedDatasets(t *testing.T) {
 	var paths []string
 	for seed := range 40 {
 		path := filepath.Join(t.TempDir(), "generated.hdf")
-		if err := writeTree(t, path, datasettest.Dataset(datasettest.HDF4).Example(seed), WriteOptions{Deflate: seed % 2}); err != nil {
+		if err := writeTree(
+			t, path, datasettest.Dataset(datasettest.HDF4).Example(seed), WriteOptions{Deflate: seed % 2},
+		); err != nil {
 			t.Fatal(err)
 		}
 		paths = append(paths, path)
@@ -53,7 +55,8 @@ sd.select("log")[2] = 3
 sd.added = "later"
 sd.end()`, path)
 	after := open(t, path).Root
-	if got, err := dataset.ReadAll[int32](after.Variable("log")); err != nil || !slices.Equal(got, []int32{1, 2, 3}) || after.Attrs.Text("added") != "later" {
+	if got, err := dataset.ReadAll[int32](after.Variable("log")); err != nil || !slices.Equal(got, []int32{1, 2, 3}) ||
+		after.Attrs.Text("added") != "later" {
 		t.Errorf("after appending: %v, %v and %v", got, err, after.Attrs)
 	}
 }
@@ -109,14 +112,26 @@ func TestFailedWriteIsNotHDF4(t *testing.T) {
 		return nil
 	})
 	f := &memoryFile{}
-	if err := Write(ctx, f, holding(v), WriteOptions{}); !errors.Is(err, context.Canceled) || len(f.data) == 0 || Detect(f.data) {
+	if err := Write(
+		ctx,
+		f,
+		holding(v),
+		WriteOptions{},
+	); !errors.Is(err, context.Canceled) || len(f.data) == 0 ||
+		Detect(f.data) {
 		t.Errorf("got %v and %d bytes that begin %.4q", err, len(f.data), f.data)
 	}
 }
 
 func TestDimensionsGetNamesOfTheirOwn(t *testing.T) {
 	got := inMemory(t, holding(
-		ramp("a", dataset.Dim{Name: "x", Len: 2}, dataset.Dim{Name: "x", Len: 3}, dataset.Dim{Name: "x_2", Len: 4}, dataset.Dim{Len: 5}),
+		ramp(
+			"a",
+			dataset.Dim{Name: "x", Len: 2},
+			dataset.Dim{Name: "x", Len: 3},
+			dataset.Dim{Name: "x_2", Len: 4},
+			dataset.Dim{Len: 5},
+		),
 		ramp("x", dataset.Dim{Name: "x", Len: 3}),
 		ramp("b", dataset.Dim{Name: "t", Len: 1, Unlimited: true}),
 		ramp("c", dataset.Dim{Name: "t", Len: 2, Unlimited: true}),
@@ -125,7 +140,12 @@ func TestDimensionsGetNamesOfTheirOwn(t *testing.T) {
 	for _, v := range got.Variables {
 		shapes = append(shapes, fmt.Sprint(v.Name, v.Dims))
 	}
-	want := []string{"a[{x 2 false} {x_3 3 false} {x_2 4 false} {fakeDim3 5 false}]", "x_3[{x_3 3 false}]", "b[{t 1 true}]", "c[{t 2 true}]"}
+	want := []string{
+		"a[{x 2 false} {x_3 3 false} {x_2 4 false} {fakeDim3 5 false}]",
+		"x_3[{x_3 3 false}]",
+		"b[{t 1 true}]",
+		"c[{t 2 true}]",
+	}
 	if !slices.Equal(shapes, want) {
 		t.Errorf("got %q, want %q", shapes, want)
 	}
@@ -153,7 +173,15 @@ func TestDuplicateNamesAreMadeUniqueAndRestored(t *testing.T) {
 	for _, a := range inMemory(t, &dataset.Group{Attrs: attrs}, WriteOptions{}).tree(t).Attrs {
 		shown, restored = append(shown, a.Name), append(restored, storedName(a.Name, a.Hints))
 	}
-	if want := []string{"a", "a_3", "a_2", "unnamed", "unnamed_2", "a_4"}; !slices.Equal(shown, want) || !slices.Equal(restored, stored) {
+	if want := []string{
+		"a",
+		"a_3",
+		"a_2",
+		"unnamed",
+		"unnamed_2",
+		"a_4",
+	}; !slices.Equal(shown, want) ||
+		!slices.Equal(restored, stored) {
 		t.Errorf("shown as %q and restored as %q", shown, restored)
 	}
 }

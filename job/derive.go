@@ -52,14 +52,17 @@ func (o DeriveOptions) plan(in batch.Input, f *convert.File) ([]batch.Task, erro
 		}
 		result := product.Swath{Info: scene.Derive(product.Level2, "")}
 		result.Suite = "OC"
-		tasks = append(tasks, batch.Task{Name: batch.Name(f, &result), Make: func(context.Context) ([]product.Product, error) {
-			s, err := o.derive(scene)
-			if err != nil {
-				return nil, err
-			}
-			narrowed, err := product.Narrow(s, o.Params, o.Mask)
-			return []product.Product{narrowed}, err
-		}})
+		tasks = append(
+			tasks,
+			batch.Task{Name: batch.Name(f, &result), Make: func(context.Context) ([]product.Product, error) {
+				s, err := o.derive(scene)
+				if err != nil {
+					return nil, err
+				}
+				narrowed, err := product.Narrow(s, o.Params, o.Mask)
+				return []product.Product{narrowed}, err
+			}},
+		)
 	}
 	return tasks, nil
 }
@@ -78,7 +81,10 @@ func (o DeriveOptions) derive(scene *product.Swath) (*product.Swath, error) {
 	if scene.Sensor == "OCE" {
 		s, err := oce.Derive(scene)
 		if err == nil && o.CZCS != (czcs.Options{}) {
-			s.Warn("option Algorithm, option Epsilons, option ClearWater and option TapeScaling are for the CZCS, and do nothing here")
+			s.Warn(
+				"option Algorithm, option Epsilons, option ClearWater and option TapeScaling are for the CZCS, " +
+					"and do nothing here",
+			)
 		}
 		return s, err
 	}

@@ -12,7 +12,9 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-var errNoCompanion = errors.New("its flags are in the OC2 product of the same orbit and start time, which is neither beside it nor among the inputs")
+var errNoCompanion = errors.New(
+	"its flags are in the OC2 product of the same orbit and start time, which is neither beside it nor among the inputs",
+)
 
 // FlagsOptions say what to count besides each flag.
 type FlagsOptions struct {

@@ -15,11 +15,14 @@ func addToShare(s *report.Share, count, pixels int64) {
 	s.Percent = 100 * float64(s.Count) / float64(max(pixels, 1))
 }
 
-func countFlags(ctx context.Context, words *product.FlagField, w product.Window, where flags.Expr) (*report.Counts, error) {
+func countFlags(
+	ctx context.Context, words *product.FlagField, w product.Window, where flags.Expr,
+) (*report.Counts, error) {
 	var matchers [2]flags.Matcher
 	for i, e := range []flags.Expr{flags.Default(), where} {
 		var err error
-		if matchers[i], err = e.Bind(words.Set); err != nil {
+		matchers[i], err = e.Bind(words.Set)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -35,7 +38,13 @@ func countFlags(ctx context.Context, words *product.FlagField, w product.Window,
 	}
 	for i, n := range counter.Counts() {
 		def := words.Set.Flags[i]
-		flag := report.Flag{Number: i, Name: def.Name, Mask: def.Mask, Meaning: def.Meaning, Masked: def.Mask&words.Set.Default != 0}
+		flag := report.Flag{
+			Number:  i,
+			Name:    def.Name,
+			Mask:    def.Mask,
+			Meaning: def.Meaning,
+			Masked:  def.Mask&words.Set.Default != 0,
+		}
 		addToShare(&flag.Share, n, c.Pixels)
 		if i < len(words.Percentages) && math.Abs(words.Percentages[i]) <= math.MaxFloat64 {
 			flag.Stored = &words.Percentages[i]
@@ -50,11 +59,17 @@ type flagTotals []*report.Counts
 
 func (t *flagTotals) add(c *report.Counts) {
 	i := slices.IndexFunc(*t, func(total *report.Counts) bool {
-		return total.Array == c.Array && slices.EqualFunc(total.Flags, c.Flags, func(a, b report.Flag) bool { return a.Name == b.Name && a.Mask == b.Mask })
+		return total.Array == c.Array &&
+			slices.EqualFunc(
+				total.Flags,
+				c.Flags,
+				func(a, b report.Flag) bool { return a.Name == b.Name && a.Mask == b.Mask },
+			)
 	})
 	if i < 0 {
 		first := *c
-		if first.Flags = slices.Clone(c.Flags); c.Where != nil {
+		first.Flags = slices.Clone(c.Flags)
+		if c.Where != nil {
 			first.Where = new(*c.Where)
 		}
 		*t = append(*t, &first)

@@ -51,12 +51,29 @@ func describe(ctx context.Context, d *report.Description, run *batch.Run, in bat
 func summarise(p product.Product) (*report.Summary, error) {
 	i := p.About()
 	s := &report.Summary{
-		Format: string(i.Format), Layout: string(i.Layout), Name: product.FileName(p), Title: i.Title, Platform: i.Platform, Sensor: i.Sensor,
-		Level: string(i.Level), Suite: i.Suite, Coverage: i.Coverage, Orbit: i.Orbit, Synthetic: i.Synthetic, Start: i.Start, End: i.End,
-		Mask: i.Mask, Incomplete: i.Incomplete, Assumptions: i.Assumptions,
+		Format:      string(i.Format),
+		Layout:      string(i.Layout),
+		Name:        product.FileName(p),
+		Title:       i.Title,
+		Platform:    i.Platform,
+		Sensor:      i.Sensor,
+		Level:       string(i.Level),
+		Suite:       i.Suite,
+		Coverage:    i.Coverage,
+		Orbit:       i.Orbit,
+		Synthetic:   i.Synthetic,
+		Start:       i.Start,
+		End:         i.End,
+		Mask:        i.Mask,
+		Incomplete:  i.Incomplete,
+		Assumptions: i.Assumptions,
 	}
 	if !i.Period.Start.IsZero() {
-		s.Period = &report.Period{Kind: i.Period.Kind.String(), First: i.Period.Start.Format(time.DateOnly), Last: i.Period.Last().Format(time.DateOnly)}
+		s.Period = &report.Period{
+			Kind:  i.Period.Kind.String(),
+			First: i.Period.Start.Format(time.DateOnly),
+			Last:  i.Period.Last().Format(time.DateOnly),
+		}
 	}
 	for _, q := range p.Parameters() {
 		s.Parameters = append(s.Parameters, report.Parameter{Name: q.Name, LongName: q.LongName, Units: q.Units})
@@ -67,7 +84,8 @@ func summarise(p product.Product) (*report.Summary, error) {
 	switch p := p.(type) {
 	case *product.Swath:
 		s.Kind, s.Lines, s.Pixels = "swath", p.Lines, p.Pixels
-		if box, bounded, err = p.Bounds(); len(p.Fields) > 0 && p.FlagsOf(p.Fields[0]) != nil {
+		box, bounded, err = p.Bounds()
+		if len(p.Fields) > 0 && p.FlagsOf(p.Fields[0]) != nil {
 			s.Flags = p.FlagsOf(p.Fields[0]).Set.Names()
 		}
 	case *product.Bins:

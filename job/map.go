@@ -23,9 +23,7 @@ func (MapOptions) name() string { return "map" }
 
 // Map puts each input onto a map. If the output is one netCDF file, the inputs
 // become a series on one grid.
-func (r Runner) Map(
-	ctx context.Context, in Inputs, out Output, opts MapOptions,
-) (report.Run[report.Record], error) {
+func (r Runner) Map(ctx context.Context, in Inputs, out Output, opts MapOptions) (report.Run[report.Record], error) {
 	c := newCollector[report.Record](r)
 	plan := mapplan.Options(opts)
 	if err := plan.Validate(); err != nil {

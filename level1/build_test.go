@@ -11,7 +11,9 @@ import (
 )
 
 // bands returns a scene of the visible or the thermal bands.
-func bands(level product.Level, coverage string, first, last int, at func(band, line, pixel int) float32) *product.Swath {
+func bands(
+	level product.Level, coverage string, first, last int, at func(band, line, pixel int) float32,
+) *product.Swath {
 	s, format := nasdatest.Scene(level, coverage), "l1b_b%d_data"
 	if level == product.Level1A {
 		format = "l1a_b%d_data"

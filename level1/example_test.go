@@ -86,7 +86,10 @@ func ExampleBuildNASDA_level1B() {
 	s, image := oneScan(product.Level1B)
 	for band := 1; band <= 8; band++ {
 		radiance := image(func(_, pixel int) float32 { return 9 - float32(band) + 0.001*float32(pixel) })
-		s.Fields = append(s.Fields, product.NewField(product.Describe(fmt.Sprintf("l1b_b%d_data", band), "", "mW cm^-2 um^-1 sr^-1"), radiance))
+		s.Fields = append(
+			s.Fields,
+			product.NewField(product.Describe(fmt.Sprintf("l1b_b%d_data", band), "", "mW cm^-2 um^-1 sr^-1"), radiance),
+		)
 	}
 	root, err := level1.BuildNASDA(s, product.BuildOptions{})
 	if err != nil {
@@ -99,7 +102,9 @@ func ExampleBuildNASDA_level1B() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	fmt.Println(convert.Write(context.Background(), filepath.Join(dir, "L1BVNL"), convert.WriteOptions{Format: "hdf4"}, s))
+	fmt.Println(
+		convert.Write(context.Background(), filepath.Join(dir, "L1BVNL"), convert.WriteOptions{Format: "hdf4"}, s),
+	)
 	// Output:
 	// L1BVNL [0.000989]
 	// <nil>

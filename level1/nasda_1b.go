@@ -30,7 +30,13 @@ func readNASDA1B(root *dataset.Group, _ product.Options) (*product.Swath, error)
 		if err != nil {
 			return nil, err
 		}
-		f.Flags = &product.FlagField{Name: strings.TrimSuffix(v.Name, "data") + "flags", Set: flags.NASDALevel1B(), Stored: f.Stored, Bits: flagBits1B, Origin: v}
+		f.Flags = &product.FlagField{
+			Name:   strings.TrimSuffix(v.Name, "data") + "flags",
+			Set:    flags.NASDALevel1B(),
+			Stored: f.Stored,
+			Bits:   flagBits1B,
+			Origin: v,
+		}
 		s.Fields = append(s.Fields, f)
 	}
 	return s, nasda.Complete(s, 0)

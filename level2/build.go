@@ -49,7 +49,8 @@ func BuildNASDA(s *product.Swath, opts product.BuildOptions) (*dataset.Group, er
 		if err != nil {
 			return nil, err
 		}
-		if images[i] = newImage(contents.Parameters[i], f, spread, family); spread.Missing > 0 {
+		images[i] = newImage(contents.Parameters[i], f, spread, family)
+		if spread.Missing > 0 {
 			gappy = append(gappy, f)
 		}
 	}
@@ -97,7 +98,9 @@ func newImage(p nasda.Parameter, f *product.Field, spread nasda.Spread, family s
 }
 
 // buildFlags returns the flag words and their percentages. gappy lists the fields that lack some values.
-func buildFlags(b *nasda.SceneBuilder, s *product.Swath, suite string, set flags.Set, gappy []*product.Field) (*dataset.Variable, []float64, error) {
+func buildFlags(
+	b *nasda.SceneBuilder, s *product.Swath, suite string, set flags.Set, gappy []*product.Field,
+) (*dataset.Variable, []float64, error) {
 	words := scene.Zeros[uint16](flagWord, nasda.ImageDims(s.Whole()))
 	if s.Flags != nil {
 		given, err := nasda.FlagWords(flagWord, s.Flags.Stored, s.Flags.Set, set)
@@ -106,7 +109,9 @@ func buildFlags(b *nasda.SceneBuilder, s *product.Swath, suite string, set flags
 		}
 		words.Source = given
 	} else if suite == "OC1" {
-		return nil, nil, errors.New("an OC1 product states the percentages of the flags in its OC2, and the scene has no flags")
+		return nil, nil, errors.New(
+			"an OC1 product states the percentages of the flags in its OC2, and the scene has no flags",
+		)
 	}
 	given, err := countFlags(words, set)
 	if err != nil || len(gappy) == 0 {
@@ -119,7 +124,10 @@ func buildFlags(b *nasda.SceneBuilder, s *product.Swath, suite string, set flags
 	}
 	i := slices.Index(set.Names(), gapFlag)
 	if added := all.Counts()[i] - given.Counts()[i]; added > 0 && suite == "OC1" {
-		return nil, nil, fmt.Errorf("%d pixels have no value and no flag that masks them, and an OC1 product cannot mark them; write netCDF instead", added)
+		return nil, nil, fmt.Errorf(
+			"%d pixels have no value and no flag that masks them, and an OC1 product cannot mark them; write netCDF instead",
+			added,
+		)
 	} else if added > 0 {
 		b.Warn(fmt.Sprintf("%d pixels have no value and no flag that masks them; they get the flag %s", added, gapFlag))
 	}
@@ -144,7 +152,8 @@ func flagGaps(words *dataset.Variable, set flags.Set, fields []*product.Field) *
 		defer values.Release()
 		err := dataset.Read(dst, words, s)
 		for _, f := range fields {
-			if err = cmp.Or(err, f.Read(values.Values, product.WindowOf(s))); err != nil {
+			err = cmp.Or(err, f.Read(values.Values, product.WindowOf(s)))
+			if err != nil {
 				return err
 			}
 			for i, x := range values.Values {

@@ -34,20 +34,26 @@ func TestBuiltScenesEqualTheReferenceLibrarys(t *testing.T) {
 func slope(line, pixel int) float32 { return 0.05 + 0.3*float32(line) + 0.01*float32(pixel) }
 
 func oceanColour() *product.Swath {
-	return nasdatest.Scene(product.Level2, "GAC", nasdatest.Field("K_490", slope), nasdatest.Field("chlor_a", slope), nasdatest.Field("CZCS_pigment", slope))
+	return nasdatest.Scene(
+		product.Level2, "GAC", nasdatest.Field("K_490", slope), nasdatest.Field("chlor_a", slope),
+		nasdatest.Field("CZCS_pigment", slope),
+	)
 }
 
 func TestBuildDerivesTheAttributesAndMovesFlagsToTheirBits(t *testing.T) {
 	s := oceanColour()
-	s.Flags = &product.FlagField{Set: flags.NASA([]string{"LAND1", "CLDICE1"}), Stored: nasdatest.Image(func(line, pixel int) (word uint8) {
-		if pixel < 5 {
-			word |= 1
-		}
-		if line < 5 {
-			word |= 2
-		}
-		return word
-	})}
+	s.Flags = &product.FlagField{
+		Set: flags.NASA([]string{"LAND1", "CLDICE1"}),
+		Stored: nasdatest.Image(func(line, pixel int) (word uint8) {
+			if pixel < 5 {
+				word |= 1
+			}
+			if line < 5 {
+				word |= 2
+			}
+			return word
+		}),
+	}
 	path, warnings := nasdatest.Write(t, s)
 	if warnings != "" {
 		t.Errorf("it warns: %s", warnings)
@@ -64,12 +70,15 @@ print(a["Start Time"], a["End Time"], a["End Day"], f.select("msec")[:][1], a["P
 }
 
 func TestBuildFlagsPixelsWithoutAValue(t *testing.T) {
-	path, warnings := nasdatest.Write(t, nasdatest.Scene(product.Level2, "LAC", nasdatest.Field("SST", func(line, pixel int) float32 {
-		if line == 7 {
-			return nasdatest.NaN
-		}
-		return 280 + slope(line, pixel)
-	})))
+	path, warnings := nasdatest.Write(
+		t,
+		nasdatest.Scene(product.Level2, "LAC", nasdatest.Field("SST", func(line, pixel int) float32 {
+			if line == 7 {
+				return nasdatest.NaN
+			}
+			return 280 + slope(line, pixel)
+		})),
+	)
 	if !strings.Contains(warnings, "50 pixels have no value") {
 		t.Errorf("it warns: %s", warnings)
 	}

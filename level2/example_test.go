@@ -26,7 +26,12 @@ func ExampleRead() {
 		return
 	}
 	// A flagged value need not be a measurement, so read the flags too.
-	w, chlorophyll, words := product.Window{Line: 8, Pixel: 50, Lines: 1, Pixels: 1}, make([]float32, 1), make([]uint32, 1)
+	w, chlorophyll, words := product.Window{
+		Line:   8,
+		Pixel:  50,
+		Lines:  1,
+		Pixels: 1,
+	}, make([]float32, 1), make([]uint32, 1)
 	fmt.Println(s.Field("chlor_a").Read(chlorophyll, w), s.Flags.Read(words, w))
 	fmt.Printf("%.3f mg m^-3, masked: %t\n", chlorophyll[0], words[0]&s.Flags.Set.Default != 0)
 	// Output:

@@ -18,7 +18,14 @@ func readBinFields(b *product.Bins, units map[string]string) {
 	for _, t := range sumTables(b.Source) {
 		fault := externalFault(b, t.External, ends)
 		if fault == "" {
-			b.Fields = append(b.Fields, &product.BinField{Parameter: product.Describe(t.Name, "", units[t.Name]), Sum: t.Columns[0], SumSquared: t.Columns[1]})
+			b.Fields = append(
+				b.Fields,
+				&product.BinField{
+					Parameter:  product.Describe(t.Name, "", units[t.Name]),
+					Sum:        t.Columns[0],
+					SumSquared: t.Columns[1],
+				},
+			)
 			continue
 		}
 		if lacking[fault] == nil {
@@ -74,7 +81,8 @@ func sumTables(root *dataset.Group) []*dataset.Table {
 	var tables []*dataset.Table
 	for g := range root.All() {
 		for _, t := range g.Tables {
-			if len(t.Columns) == 2 && strings.HasSuffix(t.Columns[0].Name, "sum") && strings.Contains(t.Columns[1].Name, "sum_sq") {
+			if len(t.Columns) == 2 && strings.HasSuffix(t.Columns[0].Name, "sum") &&
+				strings.Contains(t.Columns[1].Name, "sum_sq") {
 				tables = append(tables, t)
 			}
 		}

@@ -18,7 +18,8 @@ func readBinTables(b *product.Bins, units map[string]string) error {
 		return errors.New(`table "BinList" is missing`)
 	}
 	var err error
-	if b.Grid, err = readGrid(root); err != nil {
+	b.Grid, err = readGrid(root)
+	if err != nil {
 		return err
 	}
 	b.Origins = map[*dataset.Variable]*dataset.Variable{}
@@ -31,7 +32,9 @@ func readBinTables(b *product.Bins, units map[string]string) error {
 		b.Origins[view] = column
 		return view
 	}
-	b.Number, b.NObs, b.NScenes, b.Weights = unsigned("bin_num"), unsigned("nobs"), unsigned("nscenes"), list.Column("weights")
+	b.Number, b.NObs, b.NScenes, b.Weights = unsigned("bin_num"), unsigned("nobs"), unsigned("nscenes"), list.Column(
+		"weights",
+	)
 	b.TimeRec, b.FlagsSet = unsigned("time_rec"), unsigned("flags_set")
 	b.TimeIsSum = b.TimeRec != nil && b.TimeRec.Type.IsFloat()
 	readBinFields(b, units)
@@ -60,7 +63,10 @@ func readGrid(root *dataset.Group) (*binning.Grid, error) {
 	if index != nil && index.Len() == rows {
 		// NASA leaves start_num 0 in rows that it has not reached.
 		if start, ok := cell(index, "start_num", rows-1); ok && start != 0 && start != float64(grid.RowStart(rows-1)) {
-			return nil, fmt.Errorf(`table "BinIndex" starts its last row at bin %.0f, and the SEAGrid of %d rows at %d`, start, rows, grid.RowStart(rows-1))
+			return nil, fmt.Errorf(
+				`table "BinIndex" starts its last row at bin %.0f, and the SEAGrid of %d rows at %d`, start, rows,
+				grid.RowStart(rows-1),
+			)
 		}
 	}
 	return grid, nil

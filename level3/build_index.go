@@ -31,12 +31,16 @@ func indexRows(b *product.Bins) (rowIndex, error) {
 	return x, scene.Visit(b.Number, func(bins []uint32) error {
 		for _, bin := range bins {
 			if bin <= previous || int64(bin) > int64(b.Grid.Bins()) {
-				return fmt.Errorf("bin %d follows bin %d, but the bins must ascend from 1 to at most %d", bin, previous, b.Grid.Bins())
+				return fmt.Errorf(
+					"bin %d follows bin %d, but the bins must ascend from 1 to at most %d",
+					bin, previous, b.Grid.Bins(),
+				)
 			}
 			for previous = bin; bin >= x.start[row]+x.size[row]; {
 				row++
 			}
-			if x.extent[row]++; x.extent[row] == 1 {
+			x.extent[row]++
+			if x.extent[row] == 1 {
 				x.begin[row] = bin
 			}
 		}
@@ -69,7 +73,8 @@ func table(name, class string, along dataset.Dim, columns ...*dataset.Variable) 
 
 // binCounts returns the columns nobs and nscenes.
 func binCounts(b *product.Bins, warn func(string)) (nobs, nscenes *dataset.Variable, err error) {
-	if nobs, err = scene.ShortCounts("nobs", b.NObs, warn); err == nil {
+	nobs, err = scene.ShortCounts("nobs", b.NObs, warn)
+	if err == nil {
 		nscenes, err = scene.ShortCounts("nscenes", b.NScenes, warn)
 	}
 	return nobs, nscenes, err

@@ -42,14 +42,19 @@ func BuildNASABins(b *product.Bins, opts product.BuildOptions) (*dataset.Group, 
 		return nil, err
 	}
 	if b.Sums == binning.Log {
-		opts.Warn(`the sums are of logarithms, marked averaging_scheme = "geometric"; a program that does not heed that mark shows logarithms as values`)
+		opts.Warn(
+			`the sums are of logarithms, marked averaging_scheme = "geometric"; a program that does not heed that mark shows logarithms as values`,
+		)
 	}
 	control := &dataset.Group{
 		Name:   "processing_control",
 		Attrs:  cTexts("software_name", "octsconv", "software_version", release.Version(), "l2_flag_names", b.Mask),
 		Groups: []*dataset.Group{{Name: "input_parameters", Attrs: cTexts(attrScheme, schemes[b.Sums])}},
 	}
-	return &dataset.Group{Attrs: attrs, Groups: []*dataset.Group{{Name: "level-3_binned_data", Tables: tables}, control}}, nil
+	return &dataset.Group{
+		Attrs:  attrs,
+		Groups: []*dataset.Group{{Name: "level-3_binned_data", Tables: tables}, control},
+	}, nil
 }
 
 func nasaTables(b *product.Bins, x rowIndex, warn func(string)) ([]*dataset.Table, error) {
@@ -70,7 +75,10 @@ func nasaTables(b *product.Bins, x rowIndex, warn func(string)) ([]*dataset.Tabl
 	tables := []*dataset.Table{table("BinList", "binListType", along("binListDim"),
 		column("bin_num", dataset.Uint32, b.Number), nobs, nscenes, column("weights", dataset.Float32, b.Weights), timeRec)}
 	for _, f := range b.Fields {
-		t := table(f.Name, "binDataType", along("binDataDim"), column("sum", dataset.Float32, f.Sum), column("sum_squared", dataset.Float32, f.SumSquared))
+		t := table(
+			f.Name, "binDataType", along("binDataDim"), column("sum", dataset.Float32, f.Sum),
+			column("sum_squared", dataset.Float32, f.SumSquared),
+		)
 		t.Attrs = cTexts(attrScheme, schemes[b.Sums])
 		tables = append(tables, t)
 	}
@@ -96,22 +104,27 @@ func nasaGlobals(b *product.Bins, created time.Time) (dataset.Attrs, error) {
 	resolution := fmt.Sprintf("%f km", math.Pi*equatorialRadius/float64(b.Grid.Rows()))
 	attrs := cTexts(
 		"product_name", product.FileName(&named)+".nc", "title", cmp.Or(b.Sensor, "Merged")+" Level-3 Binned Data",
-		"instrument", b.Sensor, "platform", strings.Replace(b.Platform, "SeaStar", "Orbview-2", 1),
-		"temporal_range", temporalRange(named.Period), "date_created", created.UTC().Format(instant), "processing_version", "unspecified",
-		"history", strings.Join(append([]string{"written by " + release.Software()}, b.History...), "\n"),
-		"time_coverage_start", b.Start.UTC().Format(instant), "time_coverage_end", b.End.UTC().Format(instant),
-		"geospatial_lat_units", "degrees_north", "geospatial_lon_units", "degrees_east",
-		"geospatial_lat_resolution", resolution, "geospatial_lon_resolution", resolution, "spatialResolution", resolution,
-		"units", strings.Join(units, ","), "binning_scheme", "Integerized Sinusoidal Grid",
-		"processing_level", "L3 Binned", "cdm_data_type", "point",
-		"l2_flag_names", b.Mask, "incomplete", b.Incomplete, "assumptions", strings.Join(b.Assumptions, "\n"))
+		"instrument", b.Sensor, "platform", strings.Replace(b.Platform, "SeaStar", "Orbview-2", 1), "temporal_range",
+		temporalRange(named.Period), "date_created", created.UTC().Format(instant), "processing_version",
+		"unspecified", "history", strings.Join(append([]string{"written by " + release.Software()}, b.History...), "\n"),
+		"time_coverage_start", b.Start.UTC().Format(instant), "time_coverage_end",
+		b.End.UTC().Format(instant), "geospatial_lat_units", "degrees_north",
+		"geospatial_lon_units", "degrees_east", "geospatial_lat_resolution",
+		resolution, "geospatial_lon_resolution", resolution, "spatialResolution",
+		resolution, "units", strings.Join(units, ","), "binning_scheme", "Integerized Sinusoidal Grid",
+		"processing_level", "L3 Binned", "cdm_data_type", "point", "l2_flag_names",
+		b.Mask, "incomplete", b.Incomplete, "assumptions", strings.Join(b.Assumptions, "\n"),
+	)
 	attrs.Set(
 		dataset.NumberAttr[int32]("start_orbit_number", 0), dataset.NumberAttr[int32]("end_orbit_number", 0),
-		dataset.NumberAttr("northernmost_latitude", float32(box.North)), dataset.NumberAttr("southernmost_latitude", float32(box.South)),
-		dataset.NumberAttr("easternmost_longitude", float32(box.East)), dataset.NumberAttr("westernmost_longitude", float32(box.West)),
-		dataset.NumberAttr("geospatial_lat_max", box.North), dataset.NumberAttr("geospatial_lat_min", box.South),
-		dataset.NumberAttr("geospatial_lon_max", box.East), dataset.NumberAttr("geospatial_lon_min", box.West),
-		dataset.NumberAttr("data_bins", int32(b.Len())), dataset.NumberAttr("percent_data_bins", float32(percentFilled(b))))
+		dataset.NumberAttr("northernmost_latitude", float32(box.North)),
+		dataset.NumberAttr("southernmost_latitude", float32(box.South)),
+		dataset.NumberAttr("easternmost_longitude", float32(box.East)),
+		dataset.NumberAttr("westernmost_longitude", float32(box.West)), dataset.NumberAttr("geospatial_lat_max", box.North),
+		dataset.NumberAttr("geospatial_lat_min", box.South), dataset.NumberAttr("geospatial_lon_max", box.East),
+		dataset.NumberAttr("geospatial_lon_min", box.West), dataset.NumberAttr("data_bins", int32(b.Len())),
+		dataset.NumberAttr("percent_data_bins", float32(percentFilled(b))),
+	)
 	if b.Synthetic {
 		attrs.Set(cTexts("comment", scene.SyntheticMark)...)
 	}

@@ -20,7 +20,12 @@ var binnedContents = []nasda.Contents{
 }
 
 // externalFileOf numbers the files of the parameters that are not in the first.
-var externalFileOf = map[string]int{nasda.Pigment.Name: 1, nasda.Chlorophyll.Name: 2, nasda.Attenuation.Name: 3, nasda.Integral.Name: 4}
+var externalFileOf = map[string]int{
+	nasda.Pigment.Name:     1,
+	nasda.Chlorophyll.Name: 2,
+	nasda.Attenuation.Name: 3,
+	nasda.Integral.Name:    4,
+}
 
 // externalHeaderSize is the room for the product's name at the start of an external file.
 const externalHeaderSize = 512
@@ -42,7 +47,10 @@ func BuildNASDABins(bins *product.Bins, opts product.BuildOptions) (*dataset.Gro
 		return nil, err
 	}
 	if rows := bins.Grid.Rows(); rows != binning.DefaultRows {
-		return nil, fmt.Errorf("NASDA's bins are on a grid of %d rows, and these on one of %d; bin on that grid, or write netCDF", binning.DefaultRows, rows)
+		return nil, fmt.Errorf(
+			"NASDA's bins are on a grid of %d rows, and these on one of %d; bin on that grid, or write netCDF",
+			binning.DefaultRows, rows,
+		)
 	}
 	contents, err := contentsOfBins(bins.Fields)
 	if err != nil {
@@ -63,7 +71,9 @@ func BuildNASDABins(bins *product.Bins, opts product.BuildOptions) (*dataset.Gro
 	b.Long("Data Bins", bins.Len())
 	b.Real("Percent Data Bins", percentFilled(bins))
 	b.Note(nasda.NoteSums, bins.Sums.String())
-	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = append([]*dataset.Table{nasdaGeometry(), nasdaBinIndex(index), list}, sums...)
+	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = append(
+		[]*dataset.Table{nasdaGeometry(), nasdaBinIndex(index), list},
+		sums...)
 	return b.Finish(), nil
 }
 
@@ -75,7 +85,10 @@ func contentsOfBins(fields []*product.BinField) (nasda.Contents, error) {
 	contents := binnedContents[max(0, slices.IndexFunc(binnedContents, func(c nasda.Contents) bool { return c.Has(fields[0].Name) }))]
 	for _, f := range fields {
 		if !contents.Has(f.Name) {
-			return contents, fmt.Errorf("NASDA's binned product has no place for %s: it holds vegetation, or SST, or any of %s", f.Name, binnedContents[0].Names())
+			return contents, fmt.Errorf(
+				"NASDA's binned product has no place for %s: it holds vegetation, or SST, or any of %s",
+				f.Name, binnedContents[0].Names(),
+			)
 		}
 	}
 	return contents, nil
@@ -83,7 +96,8 @@ func contentsOfBins(fields []*product.BinField) (nasda.Contents, error) {
 
 func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bins) ([]*dataset.Table, error) {
 	header := make([]byte, externalHeaderSize)
-	if copy(header, name); bins.Synthetic {
+	copy(header, name)
+	if bins.Synthetic {
 		copy(header[len(name)+1:], scene.SyntheticMark) // past the NUL that ends the name
 	}
 	var tables []*dataset.Table
@@ -99,7 +113,11 @@ func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bin
 		}
 		t := vdata(p.Name, "DataSubordinate",
 			column(p.Name+"_sum", dataset.Float32, f.Sum), column(p.Name+"_sum_sq", dataset.Float32, f.SumSquared))
-		t.External = &dataset.External{Name: fmt.Sprintf("%s.x%02d", name, file), Offset: externalHeaderSize + used[file], Header: header}
+		t.External = &dataset.External{
+			Name:   fmt.Sprintf("%s.x%02d", name, file),
+			Offset: externalHeaderSize + used[file],
+			Header: header,
+		}
 		used[file] += int64(bins.Len()) * int64(2*dataset.Float32.Size())
 		tables = append(tables, t)
 	}
@@ -111,10 +129,12 @@ func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bin
 
 func nasdaGeometry() *dataset.Table {
 	const binCentre = 5
-	return vdata("SEAGrid", "Geometry",
-		listed[int32]("registration", dataset.Int32, binCentre), listed[int32]("straddle", dataset.Int32, 0),
-		listed[int32]("bins", dataset.Int32, 2*binning.DefaultRows), listed("radius", dataset.Float64, equatorialRadius),
-		listed("max_north", dataset.Float64, 90.0), listed("max_south", dataset.Float64, -90.0), listed("seam_lon", dataset.Float64, -180.0))
+	return vdata(
+		"SEAGrid", "Geometry", listed[int32]("registration", dataset.Int32, binCentre),
+		listed[int32]("straddle", dataset.Int32, 0), listed[int32]("bins", dataset.Int32, 2*binning.DefaultRows),
+		listed("radius", dataset.Float64, equatorialRadius), listed("max_north", dataset.Float64, 90.0),
+		listed("max_south", dataset.Float64, -90.0), listed("seam_lon", dataset.Float64, -180.0),
+	)
 }
 
 // equatorialRadius is that of the SEAGrid, in kilometres.
@@ -126,10 +146,20 @@ func nasdaBinIndex(x rowIndex) *dataset.Table {
 	for row := range rows {
 		number[row], height[row], width[row] = int32(row), 180/float64(rows), 360/float64(x.size[row])
 	}
-	return vdata("BinIndex", "Index",
-		listed("row_num", dataset.Int32, number...), listed("vsize", dataset.Float64, height...), listed("hsize", dataset.Float64, width...),
-		listed("start_num", dataset.Int32, x.start...), listed("begin", dataset.Int32, x.begin...),
-		listed("extent", dataset.Int32, x.extent...), listed("max", dataset.Int32, x.size...))
+	return vdata(
+		"BinIndex",
+		"Index",
+		listed(
+			"row_num",
+			dataset.Int32,
+			number...),
+		listed("vsize", dataset.Float64, height...),
+		listed("hsize", dataset.Float64, width...),
+		listed("start_num", dataset.Int32, x.start...),
+		listed("begin", dataset.Int32, x.begin...),
+		listed("extent", dataset.Int32, x.extent...),
+		listed("max", dataset.Int32, x.size...),
+	)
 }
 
 func nasdaBinList(b *nasda.Builder, bins *product.Bins, family string) (*dataset.Table, error) {
@@ -143,7 +173,8 @@ func nasdaBinList(b *nasda.Builder, bins *product.Bins, family string) (*dataset
 		b.Placeholder("time_rec")
 	}
 	if flagsSet != nil {
-		if flagsSet, err = nasda.FlagWords("flags_set", flagsSet, bins.FlagSet, nasda.FlagSet(family)); err != nil {
+		flagsSet, err = nasda.FlagWords("flags_set", flagsSet, bins.FlagSet, nasda.FlagSet(family))
+		if err != nil {
 			b.Warn("flags_set is written as 0: " + err.Error())
 		}
 	}

@@ -30,7 +30,8 @@ func newImages(m *product.Map, kinds []nasda.MapContents, what string, warn func
 	}
 	im := &images{MapContents: contents, fields: fields, spreads: make([]nasda.Spread, len(fields))}
 	for i, f := range fields {
-		if im.spreads[i], err = nasda.Survey(f); err != nil {
+		im.spreads[i], err = nasda.Survey(f)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -49,8 +50,10 @@ func newImages(m *product.Map, kinds []nasda.MapContents, what string, warn func
 		im.scalings[i] = mapCounts.Usual(im.Usual, s)
 	}
 	if e := im.scalings[0]; e.Base != 0 && all.NotPositive > 0 {
-		warn(fmt.Sprintf("%d cells of %s are not above 0, which its logarithmic bytes cannot hold; they are written as %.3g",
-			all.NotPositive, fields[0].Name, e.Value(mapCounts.First)))
+		warn(
+			fmt.Sprintf("%d cells of %s are not above 0, which its logarithmic bytes cannot hold; they are written as %.3g",
+				all.NotPositive, fields[0].Name, e.Value(mapCounts.First)),
+		)
 	}
 	return im, nil
 }
@@ -64,7 +67,8 @@ func (im *images) keepScalings() bool {
 	for i, f := range im.fields {
 		e, ok := mapCounts.Own(f, im.spreads[i], false)
 		im.scalings[i] = e
-		if first := im.scalings[0]; !ok || f.Stored.Type.Size() != 1 || e.Base != first.Base || im.sharesScaling() && e != first {
+		if first := im.scalings[0]; !ok || f.Stored.Type.Size() != 1 || e.Base != first.Base ||
+			im.sharesScaling() && e != first {
 			return false
 		}
 	}
@@ -128,5 +132,7 @@ func paletteArray(name string, own []color.RGBA) *dataset.Variable {
 	for _, c := range colours {
 		red, green, blue = append(red, c.R), append(green, c.G), append(blue, c.B)
 	}
-	return dataset.New(name, []dataset.Dim{{Name: "rgb", Len: 3}, {Name: "scale", Len: n}}, slices.Concat(red, green, blue))
+	return dataset.New(
+		name, []dataset.Dim{{Name: "rgb", Len: 3}, {Name: "scale", Len: n}}, slices.Concat(red, green, blue),
+	)
 }

@@ -57,7 +57,13 @@ func buildBinnedMap(b *nasda.Builder, m *product.Map) (*dataset.Group, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.Mission(nasda.Identity{Name: "L3BM" + images.Code + b.PeriodLetter(), Title: "OCTS Level-3 Binned Map Image", Suite: images.Suite})
+	b.Mission(
+		nasda.Identity{
+			Name:  "L3BM" + images.Code + b.PeriodLetter(),
+			Title: "OCTS Level-3 Binned Map Image",
+			Suite: images.Suite,
+		},
+	)
 	b.CompositeTimes(images.Suite)
 	b.Text("Map Projection", "Equidistant Cylindrical")
 	b.PositionUnits()
@@ -83,9 +89,18 @@ func columnAt20West(g mapproj.Grid) (int, error) {
 	near := func(x, want float64) bool { return math.Abs(x-want) < tolerance*binnedMapStep }
 	first := math.Round((binnedMapWest - g.X0 + g.DX/2) / binnedMapStep)
 	if g.Rows != binnedMapRows || g.Cols != binnedMapCols || g.Rotation != 0 ||
-		!near(g.DX*binnedMapCols, 360) || !near(g.DY*binnedMapRows, 180) || !near(g.Y0+g.DY/2, 90) || !near(g.X0+(first-0.5)*g.DX, binnedMapWest) {
-		return 0, fmt.Errorf("NASDA's only equirectangular map is the globe in %d x %d cells from 20 W, and this one of %d x %d cells is not on that grid; "+
-			"mapping to HDF4 chooses it if no grid is asked for, and option Projected mercator, lcc or ps maps a region", binnedMapCols, binnedMapRows, g.Cols, g.Rows)
+		!near(
+			g.DX*binnedMapCols, 360,
+		) || !near(g.DY*binnedMapRows, 180) || !near(g.Y0+g.DY/2, 90) || !near(g.X0+(first-0.5)*g.DX, binnedMapWest) {
+		return 0, fmt.Errorf(
+			"NASDA's only equirectangular map is the globe in %d x %d cells from 20 W, "+
+				"and this one of %d x %d cells is not on that grid; "+
+				"mapping to HDF4 chooses it if no grid is asked for, and option Projected mercator, lcc or ps maps a region",
+			binnedMapCols,
+			binnedMapRows,
+			g.Cols,
+			g.Rows,
+		)
 	}
 	return int(first), nil
 }
@@ -113,14 +128,22 @@ func binsUnder(m *product.Map, f *product.Field) (int, error) {
 	return bins, err
 }
 
-var projectionNames = map[mapproj.Kind]string{mapproj.Mercator: "Mercator", mapproj.LambertConic: "LCC", mapproj.PolarStereographic: "PS"}
+var projectionNames = map[mapproj.Kind]string{
+	mapproj.Mercator:           "Mercator",
+	mapproj.LambertConic:       "LCC",
+	mapproj.PolarStereographic: "PS",
+}
 
 func buildSceneMap(b *nasda.Builder, m *product.Map) (*dataset.Group, error) {
 	g := m.Grid
 	if cells := float64(max(g.Rows, g.Cols)); cells > math.MaxInt16 {
 		return nil, fmt.Errorf("NASDA's Level-3 Map has at most %d cells a side, not %.0f", math.MaxInt16, cells)
 	} else if math.Abs(g.DX/g.DY-1)*cells > 0.01 {
-		return nil, fmt.Errorf("NASDA's Level-3 Map has square cells, and these are %.6g by %.6g m; give option Resolution in place of option Size", g.DX, g.DY)
+		return nil, fmt.Errorf(
+			"NASDA's Level-3 Map has square cells, and these are %.6g by %.6g m; "+
+				"give option Resolution in place of option Size",
+			g.DX, g.DY,
+		)
 	}
 	cells, err := g.Locator()
 	if err != nil {
@@ -140,7 +163,8 @@ func buildSceneMap(b *nasda.Builder, m *product.Map) (*dataset.Group, error) {
 	b.Long("Number of Lines", g.Rows)
 	b.Real("Pixel Spacing", g.DX)
 	b.Text("Map Projection", projectionNames[g.Kind])
-	if b.Real("Reference Latitude", g.Lat1); g.Kind == mapproj.LambertConic {
+	b.Real("Reference Latitude", g.Lat1)
+	if g.Kind == mapproj.LambertConic {
 		b.Real("Reference Latitude 2", g.Lat2)
 	}
 	b.Real("Reference Longitude", math.Remainder(g.Lon0, 360))
@@ -159,13 +183,22 @@ func describeParent(b *nasda.Builder, contents nasda.MapContents) {
 		dataType = "LAC"
 	}
 	if dataType != b.Info.Coverage || !b.Info.Period.Start.IsZero() {
-		b.Warn(fmt.Sprintf(`NASDA's Level-3 Map is of one LAC or RTC scene, so the title says %s; the attributes named "octsconv ..." say what this one is of`, dataType))
+		b.Warn(
+			fmt.Sprintf(
+				`NASDA's Level-3 Map is of one LAC or RTC scene, so the title says %s; the attributes named "octsconv ..." say what this one is of`,
+				dataType,
+			),
+		)
 	}
 	b.Mission(nasda.Identity{
-		Name: "L3M" + contents.Code + dataType[:1], Title: "OCTS Level-3 Map " + dataType + " Image", Suite: contents.Suite, DataType: dataType,
+		Name:     "L3M" + contents.Code + dataType[:1],
+		Title:    "OCTS Level-3 Map " + dataType + " Image",
+		Suite:    contents.Suite,
+		DataType: dataType,
 	})
 	b.SceneTimes()
-	for name := range strings.SplitSeq("Parent Pixels per Scan Line,Parent Number of Scan Lines,Parent Lines per Scan,Missing Frames", ",") {
+	for name := range strings.SplitSeq("Parent Pixels per Scan Line,Parent Number of Scan Lines,Parent Lines per "+
+		"Scan,Missing Frames", ",") {
 		b.Inherit(dataset.NumberAttr[int32](name, 0))
 	}
 	if n := len(nasda.FlagSet(contents.Suite).Flags); n > 0 {
@@ -185,7 +218,11 @@ func checkPlacement(root *dataset.Group, g mapproj.Grid) error {
 		for _, col := range slices.Compact([]int{0, g.Cols / 2, g.Cols - 1}) {
 			y, x := read.Grid.Cell(g.Centre(row, col))
 			if off := math.Hypot(y-float64(row), x-float64(col)); !(off <= tolerance) {
-				return fmt.Errorf("the corners of NASDA's Level-3 Map cannot give this grid: it would be read %.3g cells off; map a smaller region, or write netCDF", off)
+				return fmt.Errorf(
+					"the corners of NASDA's Level-3 Map cannot give this grid: it would be read %.3g cells off; "+
+						"map a smaller region, or write netCDF",
+					off,
+				)
 			}
 		}
 	}

@@ -28,14 +28,18 @@ func tickMarks(cells *mapproj.Locator, rows, cols int) []*dataset.Variable {
 		marks := crossings(degrees)
 		counts = append(counts, int16(len(marks)))
 		for _, mark := range marks {
-			pixels, kinds, values = append(pixels, int16(mark.Pixel+1)), append(kinds, edge.isLongitude), append(values, float32(mark.Value))
+			pixels, kinds, values = append(pixels, int16(mark.Pixel+1)), append(
+				kinds, edge.isLongitude,
+			), append(values, float32(mark.Value))
 		}
 	}
 	return []*dataset.Variable{
 		nasda.Array("nm_mark", "nmark", "Number of tick mark", counts...),
 		nasda.Array("pxl", "mdatas", "Pixel number", pixels...),
 		nasda.Ranged(nasda.Array("lat_lon", "mdatas", "Identifier of latitude or longitude", kinds...), 0, 1),
-		nasda.InUnits(nasda.Ranged(nasda.Array("lat_lon_v", "mdatas", "Latitude or Longitude", values...), -180, 180), "degrees"),
+		nasda.InUnits(
+			nasda.Ranged(nasda.Array("lat_lon_v", "mdatas", "Latitude or Longitude", values...), -180, 180), "degrees",
+		),
 	}
 }
 

@@ -57,7 +57,14 @@ print(len(images), sorted(set(b) - set(a)), sorted(set(g.datasets()) - set(f.dat
 
 func syntheticInfo(level product.Level) product.Info {
 	start := time.Date(1997, 4, 10, 1, 0, 0, 0, time.UTC)
-	return product.Info{Sensor: "OCTS", Coverage: "LAC", Level: level, Synthetic: true, Start: start, End: start.Add(time.Minute)}
+	return product.Info{
+		Sensor:    "OCTS",
+		Coverage:  "LAC",
+		Level:     level,
+		Synthetic: true,
+		Start:     start,
+		End:       start.Add(time.Minute),
+	}
 }
 
 func list[T dataset.Number](values ...T) *dataset.Variable {
@@ -68,9 +75,20 @@ func list[T dataset.Number](values ...T) *dataset.Variable {
 func threeBins() *product.Bins {
 	grid, _ := binning.NewGrid(binning.DefaultRows)
 	return &product.Bins{
-		Info: syntheticInfo(product.Level3Binned), Grid: grid, Sums: binning.Linear,
-		Number: list[uint32](1, 2, 5_940_422), NObs: list[int32](4, 32767, 40000), NScenes: list[int32](1, 1, 1), Weights: list(2, 181.0166, 200),
-		Fields: []*product.BinField{{Parameter: product.Describe("chlor_a", "", ""), Sum: list(1, 181.0166, 400), SumSquared: list(0.5, 181.0166, 800)}},
+		Info:    syntheticInfo(product.Level3Binned),
+		Grid:    grid,
+		Sums:    binning.Linear,
+		Number:  list[uint32](1, 2, 5_940_422),
+		NObs:    list[int32](4, 32767, 40000),
+		NScenes: list[int32](1, 1, 1),
+		Weights: list(2, 181.0166, 200),
+		Fields: []*product.BinField{
+			{
+				Parameter:  product.Describe("chlor_a", "", ""),
+				Sum:        list(1, 181.0166, 400),
+				SumSquared: list(0.5, 181.0166, 800),
+			},
+		},
 	}
 }
 
@@ -91,7 +109,7 @@ func TestBuildRefusesBinsThatTheLayoutsCannotHold(t *testing.T) {
 		"must ascend":     func(b *product.Bins) { b.Number = list[uint32](2, 1, 3) },
 		"at most 5940422": func(b *product.Bins) { b.Number = list[uint32](1, 2, 5_940_423) },
 		"for 3 bins":      func(b *product.Bins) { b.Weights = list(1.0) },
-		"--sums":          func(b *product.Bins) { b.Sums = 0 },
+		"option Sums":     func(b *product.Bins) { b.Sums = 0 },
 		"needs the times": func(b *product.Bins) { b.Start = time.Time{} },
 	}
 	onlyNASDA := map[string]func(*product.Bins){
@@ -107,7 +125,8 @@ func TestBuildRefusesBinsThatTheLayoutsCannotHold(t *testing.T) {
 			spoil(b)
 			_, err := level3.BuildNASDABins(b, product.BuildOptions{})
 			nasdatest.Refuses(t, err, reason)
-			if _, err = level3.BuildNASABins(b, product.BuildOptions{}); i == 0 {
+			_, err = level3.BuildNASABins(b, product.BuildOptions{})
+			if i == 0 {
 				nasdatest.Refuses(t, err, reason)
 			}
 		}
@@ -115,10 +134,14 @@ func TestBuildRefusesBinsThatTheLayoutsCannotHold(t *testing.T) {
 }
 
 func smallMap(name string, at func(line, pixel int) float32) *product.Map {
-	return &product.Map{Info: syntheticInfo(product.Level3Mapped), Fields: []*product.Field{nasdatest.Field(name, at)}, Grid: mapproj.Grid{
-		Projection: mapproj.Projection{Kind: mapproj.Mercator, Ellipsoid: mapproj.WGS84, Lon0: 140},
-		Cols:       nasdatest.Pixels, Rows: nasdatest.Lines, Y0: 4e6, DX: 10e3, DY: 10e3,
-	}}
+	return &product.Map{
+		Info:   syntheticInfo(product.Level3Mapped),
+		Fields: []*product.Field{nasdatest.Field(name, at)},
+		Grid: mapproj.Grid{
+			Projection: mapproj.Projection{Kind: mapproj.Mercator, Ellipsoid: mapproj.WGS84, Lon0: 140},
+			Cols:       nasdatest.Pixels, Rows: nasdatest.Lines, Y0: 4e6, DX: 10e3, DY: 10e3,
+		},
+	}
 }
 
 func TestBuildMapWidensItsScalingToReachEveryValue(t *testing.T) {

@@ -30,7 +30,9 @@ func ExampleReadBins() {
 	}
 	lat, lon, mean := make([]float64, 1), make([]float64, 1), make([]float32, 1)
 	fmt.Println(bins.Centres(lat, lon, 0), dataset.Read(mean, bins.Mean(bins.Fields[0]), dataset.Span(0, 1)))
-	fmt.Printf("the first of %d bins has %s %.3f at %.2f, %.2f\n", bins.Len(), bins.Fields[0].Name, mean[0], lat[0], lon[0])
+	fmt.Printf(
+		"the first of %d bins has %s %.3f at %.2f, %.2f\n", bins.Len(), bins.Fields[0].Name, mean[0], lat[0], lon[0],
+	)
 	// Output:
 	// <nil> <nil>
 	// the first of 139 bins has chlor_a 0.095 at 8.62, -175.41
@@ -67,10 +69,16 @@ func ExampleBuildNASDABins() {
 	}
 	start := time.Date(1997, 4, 10, 1, 30, 0, 0, time.UTC)
 	bins := &product.Bins{
-		Info: product.Info{Sensor: "OCTS", Level: product.Level3Binned, Start: start, End: start, Synthetic: true},
-		Grid: grid, Sums: binning.Linear,
-		Number: one(float64(bin)), NObs: one(4), NScenes: one(1), Weights: one(2),
-		Fields: []*product.BinField{{Parameter: product.Describe("SST", "", "kelvin"), Sum: one(2 * 290), SumSquared: one(2 * 290 * 290)}},
+		Info:    product.Info{Sensor: "OCTS", Level: product.Level3Binned, Start: start, End: start, Synthetic: true},
+		Grid:    grid,
+		Sums:    binning.Linear,
+		Number:  one(float64(bin)),
+		NObs:    one(4),
+		NScenes: one(1),
+		Weights: one(2),
+		Fields: []*product.BinField{
+			{Parameter: product.Describe("SST", "", "kelvin"), Sum: one(2 * 290), SumSquared: one(2 * 290 * 290)},
+		},
 	}
 	root, err := level3.BuildNASDABins(bins, product.BuildOptions{})
 	if err != nil {
@@ -84,7 +92,9 @@ func ExampleBuildNASDABins() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	fmt.Println(convert.Write(context.Background(), filepath.Join(dir, "L3BSTD"), convert.WriteOptions{Format: "hdf4"}, bins))
+	fmt.Println(
+		convert.Write(context.Background(), filepath.Join(dir, "L3BSTD"), convert.WriteOptions{Format: "hdf4"}, bins),
+	)
 	fmt.Println(os.ReadDir(dir))
 	// Output:
 	// L3BSTD 2160 rows
@@ -100,7 +110,14 @@ func ExampleBuildNASDAMap() {
 	}
 	start := time.Date(1997, 4, 10, 1, 30, 0, 0, time.UTC)
 	m := &product.Map{
-		Info: product.Info{Sensor: "OCTS", Level: product.Level3Mapped, Coverage: "LAC", Start: start, End: start, Synthetic: true},
+		Info: product.Info{
+			Sensor:    "OCTS",
+			Level:     product.Level3Mapped,
+			Coverage:  "LAC",
+			Start:     start,
+			End:       start,
+			Synthetic: true,
+		},
 		Grid: mapproj.Grid{
 			Projection: mapproj.Projection{Kind: mapproj.Mercator, Ellipsoid: mapproj.WGS84, Lon0: 140},
 			Cols:       cols, Rows: rows, X0: 50e3, Y0: 4200e3, DX: 10e3, DY: 10e3,

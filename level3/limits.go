@@ -16,7 +16,8 @@ func gridOfLimits(root *dataset.Group, rows, cols int) (mapproj.Grid, error) {
 	var limits [4]float64
 	for i, name := range []string{"Northernmost Latitude", "Southernmost Latitude", "Westernmost Longitude", "Easternmost Longitude"} {
 		var ok bool
-		if limits[i], ok = nasa.Float(root, name); !ok {
+		limits[i], ok = nasa.Float(root, name)
+		if !ok {
 			return mapproj.Grid{}, fmt.Errorf("attribute %q is missing", name)
 		}
 	}
@@ -40,7 +41,8 @@ func geographic(rows, cols int, west, north, dx, dy float64) mapproj.Grid {
 // placeByLimits gives a map whose grid has its size the grid of its limits, and
 // checks that against the stated steps.
 func placeByLimits(m *product.Map) (err error) {
-	if m.Grid, err = gridOfLimits(m.Source, m.Grid.Rows, m.Grid.Cols); err != nil {
+	m.Grid, err = gridOfLimits(m.Source, m.Grid.Rows, m.Grid.Cols)
+	if err != nil {
 		return err
 	}
 	if err := m.Check(); err != nil {
@@ -54,7 +56,12 @@ func placeByLimits(m *product.Map) (err error) {
 		m.Misfit = max(m.Misfit, math.Abs(step/g.DX-1)*float64(g.Cols))
 	}
 	if m.Misfit > 0.5 {
-		m.Warn(fmt.Sprintf("positions are in doubt: the map's steps and its limits disagree by %.1f pixels; the limits are used", m.Misfit))
+		m.Warn(
+			fmt.Sprintf(
+				"positions are in doubt: the map's steps and its limits disagree by %.1f pixels; the limits are used",
+				m.Misfit,
+			),
+		)
 	}
 	startAtDateLine(m)
 	return nil

@@ -55,7 +55,10 @@ func averagingScheme(tables []*dataset.Table) (binning.Sums, error) {
 		switch scheme {
 		case schemes[sums]:
 		case schemes[binning.Linear], schemes[binning.Log]:
-			return 0, fmt.Errorf("table %q holds %s means and %q %s ones; only one kind in a product is supported", t.Name, scheme, tables[0].Name, schemes[sums])
+			return 0, fmt.Errorf(
+				"table %q holds %s means and %q %s ones; only one kind in a product is supported",
+				t.Name, scheme, tables[0].Name, schemes[sums],
+			)
 		default:
 			return 0, fmt.Errorf("table %q holds %s means; only arithmetic and geometric ones are supported", t.Name, scheme)
 		}

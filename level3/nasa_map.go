@@ -31,7 +31,8 @@ func readNASAImage(root *dataset.Group, _ product.Options) (*product.Map, error)
 	scaling := slices.Clone(root.Attrs)
 	scaling.Set(image.Attrs...)
 	f := &product.Field{Stored: image, Origin: image}
-	if f.Encoding, err = imageScaling(scaling, 0, 1); err != nil {
+	f.Encoding, err = imageScaling(scaling, 0, 1)
+	if err != nil {
 		return nil, err
 	}
 	name := imageName(root)
@@ -43,7 +44,15 @@ func readNASAImage(root *dataset.Group, _ product.Options) (*product.Map, error)
 	}
 	if q := root.Find("l3m_qual"); q != nil && slices.Equal(q.Shape(), image.Shape()) {
 		e := product.Encoding{Fill: math.MaxUint8, HasFill: q.Type == dataset.Uint8}
-		m.Fields = append(m.Fields, &product.Field{Parameter: product.Describe("qual_"+name, "Quality level", "1"), Stored: q, Encoding: e, Origin: q})
+		m.Fields = append(
+			m.Fields,
+			&product.Field{
+				Parameter: product.Describe("qual_"+name, "Quality level", "1"),
+				Stored:    q,
+				Encoding:  e,
+				Origin:    q,
+			},
+		)
 	}
 	m.Grid.Rows, m.Grid.Cols = image.Dims[0].Len, image.Dims[1].Len
 	return m, placeByLimits(m)
@@ -69,8 +78,12 @@ func setImageFill(m *product.Map, f *product.Field) {
 			return
 		}
 	}
-	e.Fill, e.HasFill = cmp.Or(map[dataset.Type]float64{dataset.Uint8: math.MaxUint8, dataset.Uint16: math.MaxUint16}[f.Stored.Type], nasa.Bad), true
-	m.Assume(fmt.Sprintf("The file names no fill value; %.0f is taken to mean no data, as NASA's programs write it.", e.Fill))
+	e.Fill, e.HasFill = cmp.Or(
+		map[dataset.Type]float64{dataset.Uint8: math.MaxUint8, dataset.Uint16: math.MaxUint16}[f.Stored.Type], nasa.Bad,
+	), true
+	m.Assume(
+		fmt.Sprintf("The file names no fill value; %.0f is taken to mean no data, as NASA's programs write it.", e.Fill),
+	)
 }
 
 // readNASAMap reads a netCDF map with axes of latitude and longitude.
@@ -106,7 +119,8 @@ func readNASAMap(root *dataset.Group, _ product.Options) (*product.Map, error) {
 	// The limits are exact where the float32 axes are not, but a subset keeps its parent's.
 	if exact, err := gridOfLimits(root, rows, cols); err == nil {
 		g := m.Grid
-		if math.Abs(exact.X0-g.X0)+math.Abs(exact.DX-g.DX)*float64(cols) < g.DX/20 && math.Abs(exact.Y0-g.Y0)+math.Abs(exact.DY-g.DY)*float64(rows) < g.DY/20 {
+		if math.Abs(exact.X0-g.X0)+math.Abs(exact.DX-g.DX)*float64(cols) < g.DX/20 &&
+			math.Abs(exact.Y0-g.Y0)+math.Abs(exact.DY-g.DY)*float64(rows) < g.DY/20 {
 			m.Grid = exact
 		}
 	}

@@ -29,7 +29,10 @@ func readNASDABinnedMap(root *dataset.Group, opts product.Options) (*product.Map
 // and a grid that has only its size.
 func readNASDAImages(root *dataset.Group, prefix string, opts product.Options) (*product.Map, error) {
 	m := &product.Map{Info: nasda.Info(root, product.Level3Mapped), Palettes: map[string][]color.RGBA{}}
-	images := scene.Arrays(root, func(v *dataset.Variable) bool { return strings.HasPrefix(v.Name, prefix) && len(v.Dims) == 2 })
+	images := scene.Arrays(
+		root,
+		func(v *dataset.Variable) bool { return strings.HasPrefix(v.Name, prefix) && len(v.Dims) == 2 },
+	)
 	if len(images) == 0 {
 		return nil, fmt.Errorf("the map has no array %s*", prefix)
 	}
@@ -77,7 +80,8 @@ func imageScaling(attrs dataset.Attrs, image, n int) (product.Encoding, error) {
 	switch scaling := attrs.Text("Scaling"); strings.ToLower(scaling) {
 	case "linear":
 	case "logarithmic":
-		if e.Base, _ = value("Base"); !(e.Base > 1) {
+		e.Base, _ = value("Base")
+		if !(e.Base > 1) {
 			return e, errors.New(`the scaling is logarithmic, but "Base" is missing or not above 1`)
 		}
 	default:

@@ -26,7 +26,8 @@ func readNASDAMap(root *dataset.Group, opts product.Options) (*product.Map, erro
 	if err != nil {
 		return nil, err
 	}
-	if outline.Ticks, err = readTicks(root); err != nil {
+	outline.Ticks, err = readTicks(root)
+	if err != nil {
 		m.Warn("the grid is not checked against its " + err.Error())
 	}
 	outline.Rows, outline.Cols = m.Grid.Rows, m.Grid.Cols
@@ -66,11 +67,14 @@ func readOutline(root *dataset.Group) (o mapproj.Outline, err error) {
 	default:
 		return o, fmt.Errorf(`"Map Projection" is %q, not Mercator, LCC or PS`, name)
 	}
-	o.UpperLeft, o.UpperRight, o.LowerLeft, o.LowerRight = corner("Upper Left"), corner("Upper Right"), corner("Lower Left"), corner("Lower Right")
+	o.UpperLeft, o.UpperRight, o.LowerLeft, o.LowerRight = corner("Upper Left"), corner(
+		"Upper Right",
+	), corner("Lower Left"), corner("Lower Right")
 	if len(missing) > 0 {
 		return o, fmt.Errorf("the map's grid needs the attributes %q", missing)
 	}
-	if o.Centre = corner("Scene Center"); len(missing) > 0 {
+	o.Centre = corner("Scene Center")
+	if len(missing) > 0 {
 		o.Centre.Lat = math.NaN()
 	}
 	o.Spacing, _ = root.Attrs.Float("Pixel Spacing")
@@ -94,7 +98,9 @@ func readTicks(root *dataset.Group) ([]mapproj.Tick, error) {
 	for i, edge := range []mapproj.Edge{mapproj.Top, mapproj.Bottom, mapproj.Left, mapproj.Right} {
 		for range min(int(counts[i]), len(degrees)-len(ticks)) {
 			n := len(ticks)
-			ticks = append(ticks, mapproj.Tick{Edge: edge, Pixel: int(pixels[n]), IsLongitude: kinds[n] == 1, Value: degrees[n]})
+			ticks = append(
+				ticks, mapproj.Tick{Edge: edge, Pixel: int(pixels[n]), IsLongitude: kinds[n] == 1, Value: degrees[n]},
+			)
 		}
 	}
 	return ticks, nil

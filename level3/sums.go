@@ -24,21 +24,33 @@ func decideSums(b *product.Bins, told, usual binning.Sums) error {
 			b.Warn(fmt.Sprintf("reading the sums as %v, though the data show them to be %v", told, shown))
 		}
 	case shown != 0:
-		if b.Sums = shown; usual != 0 && shown != usual {
-			b.Warn(fmt.Sprintf("reading the sums as %v, %s, though this layout usually has %v ones (option Sums overrides)", shown, why, usual))
+		b.Sums = shown
+		if usual != 0 && shown != usual {
+			b.Warn(
+				fmt.Sprintf(
+					"reading the sums as %v, %s, though this layout usually has %v ones (option Sums overrides)",
+					shown, why, usual,
+				),
+			)
 		}
 	case usual != 0:
 		b.Sums, why = usual, "as is usual for this layout"
 	default:
 		return nil
 	}
-	b.Assume(fmt.Sprintf("The file does not say what its bins add up; the sums are taken to be %v, %s (--sums overrides).", b.Sums, why))
+	b.Assume(
+		fmt.Sprintf(
+			"The file does not say what its bins add up; the sums are taken to be %v, %s (--sums overrides).",
+			b.Sums, why,
+		),
+	)
 	return nil
 }
 
 // heedSums sets what the bins add up, where the file says it.
 func heedSums(b *product.Bins, stated, told binning.Sums) {
-	if b.Sums = stated; told != 0 && told != stated {
+	b.Sums = stated
+	if told != 0 && told != stated {
 		b.Warn(fmt.Sprintf("the file says that its sums are %v, so they are not read as %v", stated, told))
 	}
 }

@@ -20,7 +20,11 @@ func summed(name string, n int, low, high float64, sums binning.Sums) *product.B
 		values[i], weights[i] = 3*x, 3
 	}
 	w := dataset.New("weights", dims, weights)
-	return &product.Bins{Number: w, Weights: w, Fields: []*product.BinField{{Parameter: product.Parameter{Name: name}, Sum: dataset.New(name, dims, values)}}}
+	return &product.Bins{
+		Number:  w,
+		Weights: w,
+		Fields:  []*product.BinField{{Parameter: product.Parameter{Name: name}, Sum: dataset.New(name, dims, values)}},
+	}
 }
 
 func TestSumsAreToldFromTheDataOrNotAtAll(t *testing.T) {
@@ -52,7 +56,8 @@ func TestSumsAreToldFromTheDataOrNotAtAll(t *testing.T) {
 
 func TestTheUsersWordOnSumsHoldsWithAWarning(t *testing.T) {
 	b := summed("SST", 9, 280, 300, binning.Log)
-	if err := decideSums(b, binning.Linear, 0); err != nil || b.Sums != binning.Linear || len(b.Warnings) != 1 || len(b.Assumptions) != 1 {
+	if err := decideSums(b, binning.Linear, 0); err != nil || b.Sums != binning.Linear || len(b.Warnings) != 1 ||
+		len(b.Assumptions) != 1 {
 		t.Errorf("%v, %q, %q, %v", b.Sums, b.Warnings, b.Assumptions, err)
 	}
 }

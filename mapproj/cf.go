@@ -78,7 +78,9 @@ func FromCF(name string, lookup func(attr string) []float64) (Projection, error)
 		}
 	case PolarStereographic:
 		pole := r.need("latitude_of_projection_origin")
-		p.Lon0, p.Lat1 = r.need("straight_vertical_longitude_from_pole", "longitude_of_projection_origin"), r.trueScale(pole)
+		p.Lon0, p.Lat1 = r.need("straight_vertical_longitude_from_pole", "longitude_of_projection_origin"), r.trueScale(
+			pole,
+		)
 		if pole != math.Copysign(90, p.Lat1) {
 			r.fail("latitude_of_projection_origin is %g, not the pole on the side of the standard parallel %g", pole, p.Lat1)
 		}

@@ -24,7 +24,9 @@ func (t *track) isDirect(s *stencil) bool {
 	if s.n > 2 || !first.gentle || !last.gentle {
 		return false
 	}
-	return 0.6*first.stride*first.stride*math.Abs(s.weights[0]*s.weights[1]) <= alongTolerance*min(first.offAxis, last.offAxis)
+	return 0.6*first.stride*first.stride*math.Abs(s.weights[0]*s.weights[1]) <= alongTolerance*min(
+		first.offAxis, last.offAxis,
+	)
 }
 
 // direct fills the pixels between the first and last tie columns, from column i on.

@@ -42,7 +42,10 @@ func (e Ellipsoid) validate() error {
 		return fmt.Errorf("the ellipsoid's semi-major axis is %g m, and must be positive", e.SemiMajor)
 	}
 	if rf := e.InverseFlattening; !finite(rf) || rf != 0 && rf < minInverseFlattening {
-		return fmt.Errorf("the ellipsoid's inverse flattening is %g, and must be 0 (a sphere) or at least %d", rf, minInverseFlattening)
+		return fmt.Errorf(
+			"the ellipsoid's inverse flattening is %g, and must be 0 (a sphere) or at least %d",
+			rf, minInverseFlattening,
+		)
 	}
 	return nil
 }

@@ -18,9 +18,23 @@ func outlineOf(t *testing.T, g Grid, margin float64) Outline {
 		return Position{float64(float32(lat)), float64(float32(lon))}
 	}
 	c := g.corners(margin)
-	o := Outline{g.Projection, g.Cols, g.Rows, g.DX, at(c[0]), at(c[1]), at(c[2]), at(c[3]), at([2]float64{float64(g.Rows / 2), float64(g.Cols / 2)}), nil}
+	o := Outline{
+		g.Projection,
+		g.Cols,
+		g.Rows,
+		g.DX,
+		at(c[0]),
+		at(c[1]),
+		at(c[2]),
+		at(c[3]),
+		at([2]float64{float64(g.Rows / 2), float64(g.Cols / 2)}),
+		nil,
+	}
 	o.Projection.Ellipsoid = Ellipsoid{}
-	o.Ticks = []Tick{{Top, 7, true, at([2]float64{0, 7.6}).Lon}, {Right, 9, false, at([2]float64{9.4, float64(g.Cols - 1)}).Lat}}
+	o.Ticks = []Tick{
+		{Top, 7, true, at([2]float64{0, 7.6}).Lon},
+		{Right, 9, false, at([2]float64{9.4, float64(g.Cols - 1)}).Lat},
+	}
 	return o
 }
 
@@ -39,7 +53,14 @@ func TestFitRecoversEveryReading(t *testing.T) {
 	for range 600 {
 		side, lon := float64(2*r.IntN(2)-1), 360*r.Float64()-180
 		lat := side * (15 + 50*r.Float64())
-		p := Projection{Kind(1 + r.IntN(3)), []Ellipsoid{WGS84, bessel, sphere}[r.IntN(3)], wrap(lon + 20*r.NormFloat64()), side * 20, side * 20, side * 50}
+		p := Projection{
+			Kind(1 + r.IntN(3)),
+			[]Ellipsoid{WGS84, bessel, sphere}[r.IntN(3)],
+			wrap(lon + 20*r.NormFloat64()),
+			side * 20,
+			side * 20,
+			side * 50,
+		}
 		if p.Kind == PolarStereographic {
 			lat, p.Lat1 = side*(60+30*r.Float64()), side*71
 		}
@@ -75,7 +96,8 @@ func TestFitReportsContradictions(t *testing.T) {
 	}
 	o := outlineOf(t, g, 0)
 	o.Spacing = 1000
-	if fit, err := FitGrid(o); err != nil || !(apart(fit.Grid, g) < 0.01) || !strings.Contains(fit.Assumed, "in place of the stated 1000") {
+	if fit, err := FitGrid(o); err != nil || !(apart(fit.Grid, g) < 0.01) ||
+		!strings.Contains(fit.Assumed, "in place of the stated 1000") {
 		t.Errorf("with a wrong spacing got %+v, %v", fit, err)
 	}
 }

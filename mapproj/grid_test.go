@@ -36,7 +36,8 @@ func TestCellsAndPositionsAgree(t *testing.T) {
 			row, col := top+i/cols, left+i%cols
 			wantLat, wantLon := g.Centre(row, col)
 			gotRow, gotCol := g.Cell(wantLat, wantLon)
-			if lat[i] != float32(wantLat) || lon[i] != float32(wantLon) || !near(gotRow, float64(row), 1e-6) || !near(gotCol, float64(col), 1e-6) {
+			if lat[i] != float32(wantLat) || lon[i] != float32(wantLon) || !near(gotRow, float64(row), 1e-6) ||
+				!near(gotCol, float64(col), 1e-6) {
 				t.Fatalf("%s: cell %d, %d is at %v, %v alone and %v, %v in a window, and found at %v, %v",
 					name, row, col, wantLat, wantLon, lat[i], lon[i], gotRow, gotCol)
 			}
@@ -56,11 +57,17 @@ func TestBoundsAreThoseOfTheEdges(t *testing.T) {
 			row, col := float64(i*g.Rows)/2000-0.5, float64(i*g.Cols)/2000-0.5
 			for _, at := range [][2]float64{{row, -0.5}, {row, 40.5}, {-0.5, col}, {29.5, col}} {
 				lat, lon := l.Position(at[0], at[1])
-				want = [4]float64{min(want[0], lat), max(want[1], lat), min(want[2], wrap(lon-middle)), max(want[3], wrap(lon-middle))}
+				want = [4]float64{
+					min(want[0], lat),
+					max(want[1], lat),
+					min(want[2], wrap(lon-middle)),
+					max(want[3], wrap(lon-middle)),
+				}
 			}
 		}
 		want[2], want[3] = wrap(want[2]+middle), wrap(want[3]+middle)
-		if s, n, w, e := g.Bounds(); !near(s, want[0], 1e-4) || !near(n, want[1], 1e-4) || !near(w, want[2], 1e-4) || !near(e, want[3], 1e-4) {
+		if s, n, w, e := g.Bounds(); !near(s, want[0], 1e-4) || !near(n, want[1], 1e-4) || !near(w, want[2], 1e-4) ||
+			!near(e, want[3], 1e-4) {
 			t.Errorf("%s: got %v, want %v", name, []float64{s, n, w, e}, want)
 		}
 	}

@@ -99,7 +99,8 @@ func (in *Interpolator) interpolate(out *scanLine, line int) {
 		out.blank(out.first, out.end)
 		return
 	}
-	if out.narrow(in.first, in.end); out.first == out.end {
+	out.narrow(in.first, in.end)
+	if out.first == out.end {
 		return
 	}
 	last := len(in.columns) - 1

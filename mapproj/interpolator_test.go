@@ -92,7 +92,8 @@ func (s swath) checkWindow(t *testing.T, line, pixel, lines, pixels int) {
 		if l >= 0 && l < s.lines && p >= 0 && p < s.pixels {
 			wantLat, wantLon = s.at(l, p)
 		}
-		if !same(lat[i], wantLat) || !same(lon[i], wantLon) || !same(alone[i], wantLat) || !same(alone[len(lat)+i], wantLon) {
+		if !same(lat[i], wantLat) || !same(lon[i], wantLon) || !same(alone[i], wantLat) ||
+			!same(alone[len(lat)+i], wantLon) {
 			t.Errorf("window %v: line %d, pixel %d is at %v, %v, and in the whole at %v, %v",
 				[]int{line, pixel, lines, pixels}, l, p, lat[i], lon[i], wantLat, wantLon)
 			return
@@ -164,7 +165,12 @@ func TestBreaks(t *testing.T) {
 func TestStretchOfOneRowPlacesOnlyItsLine(t *testing.T) {
 	ties := lac.ties()
 	ties.Breaks = []int{2, 3}
-	interpolated(t, ties, lac.lines, lac.pixels).check(t, lac.truth, 80, func(line, _ int) bool { return line/10 == 2 && line != 24 })
+	interpolated(t, ties, lac.lines, lac.pixels).check(
+		t,
+		lac.truth,
+		80,
+		func(line, _ int) bool { return line/10 == 2 && line != 24 },
+	)
 }
 
 // Away from nadir the lines of a scan fan out, and overlap those of the next.
@@ -197,7 +203,12 @@ func TestInvalidTiePoints(t *testing.T) {
 		for i := range ties.Pixels {
 			ties.Lat[first+i], ties.Lon[first+i] = bad[0], bad[1]
 		}
-		interpolated(t, ties, lac.lines, lac.pixels).check(t, lac.truth, 80, func(line, _ int) bool { return line/10 == row })
+		interpolated(t, ties, lac.lines, lac.pixels).check(
+			t,
+			lac.truth,
+			80,
+			func(line, _ int) bool { return line/10 == row },
+		)
 	}
 }
 

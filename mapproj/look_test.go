@@ -14,7 +14,8 @@ import (
 // Applications, less its 0.016 degree of refraction.
 func TestSunAtGolden(t *testing.T) {
 	when := time.Date(2003, 10, 17, 12, 30, 30, 0, time.FixedZone("", -7*3600))
-	if zenith, azimuth := LookAngles(39.742476, -105.1786, SunDirection(when)); !near(zenith, 50.128, 0.01) || !near(azimuth, 194.340, 0.02) {
+	if zenith, azimuth := LookAngles(39.742476, -105.1786, SunDirection(when)); !near(zenith, 50.128, 0.01) ||
+		!near(azimuth, 194.340, 0.02) {
 		t.Errorf("got the zenith angle %v and the azimuth %v", zenith, azimuth)
 	}
 }
@@ -50,7 +51,8 @@ func TestGreatCircles(t *testing.T) {
 	if !near(lat, 30, 1e-9) || !near(lon, -100, 1e-9) {
 		t.Errorf("arrived at %v, %v", lat, lon)
 	}
-	if distance, back := Distance(0, 170, 30, -100), Bearing(30, -100, 0, 170); !near(distance, quarter, 1e-6) || !near(back, 270, 1e-9) {
+	if distance, back := Distance(0, 170, 30, -100), Bearing(30, -100, 0, 170); !near(distance, quarter, 1e-6) ||
+		!near(back, 270, 1e-9) {
 		t.Errorf("got the distance %v and the bearing back %v", distance, back)
 	}
 }

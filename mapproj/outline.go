@@ -71,7 +71,10 @@ func (o Outline) validate() error {
 	}
 	for i, corner := range o.corners() {
 		if !corner.valid() {
-			return fmt.Errorf("the %s corner, latitude %g and longitude %g, is not on the Earth", cornerNames[i], corner.Lat, corner.Lon)
+			return fmt.Errorf(
+				"the %s corner, latitude %g and longitude %g, is not on the Earth",
+				cornerNames[i], corner.Lat, corner.Lon,
+			)
 		}
 	}
 	for _, tick := range o.Ticks {
@@ -126,7 +129,10 @@ func (o Outline) misfit(l *Locator, margin float64) (worst float64, name string)
 		if tick.IsLongitude {
 			at, axis = Position{lat, tick.Value}, "longitude"
 		}
-		check(fmt.Sprintf("the tick mark of %s %g on the %s edge", axis, tick.Value, edgeNames[tick.Edge]), at, cell[0], cell[1], 1)
+		check(
+			fmt.Sprintf("the tick mark of %s %g on the %s edge", axis, tick.Value, edgeNames[tick.Edge]), at, cell[0],
+			cell[1], 1,
+		)
 	}
 	return worst, name
 }

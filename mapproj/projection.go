@@ -87,7 +87,10 @@ func (p Projection) validate() error {
 		case math.Abs(p.Lat1) == 90 || math.Abs(p.Lat2) == 90:
 			return errors.New("a standard parallel cannot be a pole: use ps")
 		case math.Abs(p.Lat1+p.Lat2) < 1e-3:
-			return fmt.Errorf("the standard parallels %g and %g are symmetric about the equator and make no cone: use mercator", p.Lat1, p.Lat2)
+			return fmt.Errorf(
+				"the standard parallels %g and %g are symmetric about the equator and make no cone: use mercator",
+				p.Lat1, p.Lat2,
+			)
 		case p.Lat0 == -math.Copysign(90, p.Lat1+p.Lat2):
 			return errors.New("the origin cannot be the pole that the cone opens towards")
 		}

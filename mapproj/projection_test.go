@@ -147,8 +147,12 @@ func TestInverseUndoesForward(t *testing.T) {
 }
 
 func TestPointsOffTheMap(t *testing.T) {
-	mercator, lcc := mustProjector(t, Projection{Mercator, WGS84, 0, 0, 0, 0}), mustProjector(t, Projection{LambertConic, WGS84, 0, 20, 20, 50})
-	south, eqc := mustProjector(t, Projection{PolarStereographic, WGS84, 0, 0, -71, 0}), mustProjector(t, Projection{Ellipsoid: WGS84})
+	mercator, lcc := mustProjector(t, Projection{Mercator, WGS84, 0, 0, 0, 0}), mustProjector(
+		t, Projection{LambertConic, WGS84, 0, 20, 20, 50},
+	)
+	south, eqc := mustProjector(t, Projection{PolarStereographic, WGS84, 0, 0, -71, 0}), mustProjector(
+		t, Projection{Ellipsoid: WGS84},
+	)
 	pair := func(a, b float64) [2]float64 { return [2]float64{a, b} }
 	for name, got := range map[string][2]float64{
 		"a pole in Mercator":   pair(mercator.Forward(90, 0)),

@@ -90,7 +90,8 @@ func TestSampleMaps(t *testing.T) {
 			worst = max(worst, math.Hypot(row-float64(p.Line), col-float64(p.Pixel)))
 		}
 		t.Logf("%s: %.4f cell off, misfit %.4f", s.Name, worst, fit.Misfit)
-		if !(worst < 0.01 && fit.Misfit < 0.01) || fit.Assumed != "WGS 84, spacing of 1400 m, corners at cell centres, north-up" {
+		if !(worst < 0.01 && fit.Misfit < 0.01) ||
+			fit.Assumed != "WGS 84, spacing of 1400 m, corners at cell centres, north-up" {
 			t.Errorf("%s is fitted as %+v", s.Name, fit)
 		}
 	}

@@ -50,7 +50,9 @@ func (s *splineSolver) solve(k []knot) {
 		return
 	case 3:
 		bend := d[1].minus(d[0]).times(1 / (h[0] + h[1]))
-		k[0].slope, k[1].slope, k[2].slope = d[0].minus(bend.times(h[0])), d[0].plus(bend.times(h[0])), d[1].plus(bend.times(h[1]))
+		k[0].slope, k[1].slope, k[2].slope = d[0].minus(bend.times(h[0])), d[0].plus(
+			bend.times(h[0]),
+		), d[1].plus(bend.times(h[1]))
 		return
 	}
 	k[0].slope = notAKnot(h[0], h[1], d[0], d[1])

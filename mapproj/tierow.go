@@ -35,7 +35,14 @@ type rowFitter struct {
 
 func newRowFitter(t TiePoints) *rowFitter {
 	n := len(t.Pixels)
-	return &rowFitter{t, newSplineSolver(t.Pixels), make([]float32, n), make([]float32, n), make([]horizon, n), make([]knot, n)}
+	return &rowFitter{
+		t,
+		newSplineSolver(t.Pixels),
+		make([]float32, n),
+		make([]float32, n),
+		make([]horizon, n),
+		make([]knot, n),
+	}
 }
 
 // fit fills ties and their unit vectors from a row.

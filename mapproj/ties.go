@@ -31,7 +31,9 @@ func (t TiePoints) validate() error {
 		return err
 	}
 	if n := len(t.Lines) * len(t.Pixels); len(t.Lat) != n || len(t.Lon) != n {
-		return fmt.Errorf("%d latitudes and %d longitudes do not fill %d rows of %d", len(t.Lat), len(t.Lon), len(t.Lines), len(t.Pixels))
+		return fmt.Errorf(
+			"%d latitudes and %d longitudes do not fill %d rows of %d", len(t.Lat), len(t.Lon), len(t.Lines), len(t.Pixels),
+		)
 	}
 	for _, row := range t.Breaks {
 		if row < 0 || row >= len(t.Lines) {

@@ -48,7 +48,10 @@ type BinField struct {
 }
 
 // ErrUnknownSums is the refusal to work out means without knowing what was summed.
-var ErrUnknownSums = errors.New("neither the file nor its data tell whether its bins sum values or their logarithms; say which with option Sums linear or option Sums log")
+var ErrUnknownSums = errors.New(
+	"neither the file nor its data tell whether its bins sum values or their logarithms; " +
+		"say which with option Sums linear or option Sums log",
+)
 
 // Parameters lists the product's fields.
 func (b *Bins) Parameters() []Parameter { return parameters(b.Fields) }

@@ -24,7 +24,13 @@ func FileName(p Product) string {
 			when += "_" + span.Last().Format(date)
 		}
 	}
-	parts := []string{strings.ToUpper(strings.ReplaceAll(info.Platform, "-", "") + "_" + info.Sensor), when, string(info.Level), period, info.Suite}
+	parts := []string{
+		strings.ToUpper(strings.ReplaceAll(info.Platform, "-", "") + "_" + info.Sensor),
+		when,
+		string(info.Level),
+		period,
+		info.Suite,
+	}
 	if m, ok := p.(*Map); ok && len(m.Fields) == 1 && !strings.EqualFold(m.Fields[0].Name, info.Suite) {
 		parts = append(parts, m.Fields[0].Name)
 	}

@@ -31,7 +31,8 @@ func Narrow(p Product, names []string, mask flags.Expr) (Product, error) {
 	case *Map:
 		m := *p
 		var err error
-		if m.Fields, err = Select(p.Fields, names); err != nil {
+		m.Fields, err = Select(p.Fields, names)
+		if err != nil {
 			return nil, err
 		}
 		m.Fields = m.keepFields(p.Fields, m.Fields)
@@ -46,12 +47,14 @@ func narrowSwath(s Swath, names []string, mask flags.Expr, masks bool) (*Swath, 
 	if err != nil {
 		return nil, err
 	}
-	if kept = slices.Clone(kept); masks {
+	kept = slices.Clone(kept)
+	if masks {
 		for i, f := range kept {
 			if s.FlagsOf(f) == nil && s.Level == Level2 {
 				return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
 			}
-			if kept[i], err = s.Masked(f, mask); err != nil {
+			kept[i], err = s.Masked(f, mask)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -83,7 +86,8 @@ func (i *Info) keepFields(all, kept []*Field) []*Field {
 func narrowBins(b Bins, names []string) (*Bins, error) {
 	all, gone := b.Fields, map[*dataset.Variable]bool{}
 	var err error
-	if b.Fields, err = Select(all, names); err != nil {
+	b.Fields, err = Select(all, names)
+	if err != nil {
 		return nil, err
 	}
 	for _, f := range all {
@@ -133,7 +137,10 @@ func without(g *dataset.Group, gone map[*dataset.Variable]bool) *dataset.Group {
 	isGone := func(v *dataset.Variable) bool { return gone[v] }
 	c := *g
 	c.Variables = slices.DeleteFunc(slices.Clone(g.Variables), isGone)
-	c.Tables = slices.DeleteFunc(slices.Clone(g.Tables), func(t *dataset.Table) bool { return slices.ContainsFunc(t.Columns, isGone) })
+	c.Tables = slices.DeleteFunc(
+		slices.Clone(g.Tables),
+		func(t *dataset.Table) bool { return slices.ContainsFunc(t.Columns, isGone) },
+	)
 	c.Groups = make([]*dataset.Group, len(g.Groups))
 	for n, child := range g.Groups {
 		c.Groups[n] = without(child, gone)

@@ -25,7 +25,8 @@ func TestDecode(t *testing.T) {
 		{product.Encoding{Valid: &product.Range{Min: 0.001, Max: 100}}, dataset.ArrayOf[float32](0.001, 0.0009, 100), "[0.001 NaN 100]"},
 	} {
 		got := make([]float32, c.stored.Len())
-		if c.encoding.Decode(got, c.stored); fmt.Sprint(got[:3]) != c.want {
+		c.encoding.Decode(got, c.stored)
+		if fmt.Sprint(got[:3]) != c.want {
 			t.Errorf("%+v gives %v, want %s", c.encoding, got[:3], c.want)
 		}
 	}
@@ -48,14 +49,23 @@ func TestExtentLeavesOutTheWidestGap(t *testing.T) {
 }
 
 func TestFileNameIsSafeWhateverTheFileSays(t *testing.T) {
-	s := &product.Swath{Info: product.Info{Platform: "../..", Sensor: "a\x1b/b", Level: product.Level2, Suite: `..\C:`, Start: time.Unix(0, 0)}}
+	s := &product.Swath{
+		Info: product.Info{
+			Platform: "../..",
+			Sensor:   "a\x1b/b",
+			Level:    product.Level2,
+			Suite:    `..\C:`,
+			Start:    time.Unix(0, 0),
+		},
+	}
 	if got := product.FileName(s); got != "A_B.19700101T000000.L2.C" {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestAStandardNameNeedsUnitsThatFitIt(t *testing.T) {
-	if p := product.Describe("sst", "", "degrees-C"); p.Units != "degC" || p.StandardName != "sea_surface_temperature" || p.Display.Max != 32 {
+	if p := product.Describe("sst", "", "degrees-C"); p.Units != "degC" || p.StandardName != "sea_surface_temperature" ||
+		p.Display.Max != 32 {
 		t.Errorf("%+v", p)
 	}
 	if p := product.Describe("l1b_b9_data", "", "mW cm^-2 sr^-1"); p.StandardName != "" {
@@ -86,7 +96,9 @@ func TestStoredPositionsAreBroughtOntoTheGlobe(t *testing.T) {
 	for stored, want := range map[float32]string{90: "90 90", 90.00001: "NaN 90.00001", -180: "NaN -180", 180.5: "NaN -179.5", -999: "NaN NaN"} {
 		for at := range n {
 			var lat, lon [n]float32
-			err := product.StoredPositions(field(at, stored), field(at, stored))(lat[:], lon[:], product.Window{Lines: 1, Pixels: n})
+			err := product.StoredPositions(field(at, stored), field(at, stored))(
+				lat[:], lon[:], product.Window{Lines: 1, Pixels: n},
+			)
 			if got := fmt.Sprint(lat[at], lon[at]); err != nil || got != want {
 				t.Errorf("%v in pixel %d gives %s and %v, want %s", stored, at, got, err, want)
 			}
@@ -101,7 +113,8 @@ func TestBoundsOfBinsRightRoundTheGlobe(t *testing.T) {
 		numbers = append(numbers, bin)
 	}
 	b := &product.Bins{Grid: grid, Number: dataset.New("", []dataset.Dim{{Len: len(numbers)}}, numbers)}
-	if got, _, err := b.Bounds(); err != nil || got != (product.Bounds{South: -39.75, North: 60.25, West: -180, East: 180}) {
+	if got, _, err := b.Bounds(); err != nil ||
+		got != (product.Bounds{South: -39.75, North: 60.25, West: -180, East: 180}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

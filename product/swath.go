@@ -77,7 +77,9 @@ func upToBeyond(values []float32, limit float32) int {
 	carries := func(pair []byte) uint64 { return binary.NativeEndian.Uint64(pair)&^signs + room }
 	b := dataset.ArrayOf(values...).Bytes()
 	for ; len(b) >= 32; b = b[:len(b)-32] {
-		if last := (*[32]byte)(b[len(b)-32:]); (carries(last[:])|carries(last[8:])|carries(last[16:])|carries(last[24:]))&signs != 0 {
+		if last := (*[32]byte)(
+			b[len(b)-32:],
+		); (carries(last[:])|carries(last[8:])|carries(last[16:])|carries(last[24:]))&signs != 0 {
 			break
 		}
 	}
@@ -131,7 +133,11 @@ func (s *Swath) Check() error {
 
 func checkFields(fields []*Field, lines, pixels int) error {
 	if max(lines, pixels) > limits.Side {
-		return &limits.Error{What: fmt.Sprintf("an image of %d lines of %d pixels", lines, pixels), Limit: limits.Side, Unit: "on a side"}
+		return &limits.Error{
+			What:  fmt.Sprintf("an image of %d lines of %d pixels", lines, pixels),
+			Limit: limits.Side,
+			Unit:  "on a side",
+		}
 	}
 	for _, f := range fields {
 		if err := checkImage(f.Name, f.Stored, lines, pixels); err != nil {

@@ -60,7 +60,8 @@ func (g *geoObject) appendPolygons(polygons []orb.Polygon) (_ []orb.Polygon, err
 	for _, rings := range shapes {
 		polygon := make(orb.Polygon, len(rings))
 		for i, positions := range rings {
-			if polygon[i], err = ringOf(positions); err != nil {
+			polygon[i], err = ringOf(positions)
+			if err != nil {
 				return nil, err
 			}
 		}

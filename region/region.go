@@ -79,7 +79,10 @@ func Parse(text []byte) (*Region, error) {
 				return nil, err
 			}
 			if crossed {
-				r.Warnings = []string{"an edge of the region spans more than 180 degrees of longitude, and is taken the short way, across the date line: add a point along it to go the long way"}
+				r.Warnings = []string{
+					"an edge of the region spans more than 180 degrees of longitude, and is taken the short way, " +
+						"across the date line: add a point along it to go the long way",
+				}
 			}
 		}
 	}
@@ -103,7 +106,10 @@ func unwrap(ring orb.Ring) (crossed bool, err error) {
 		previous, ring[i][0] = p.Lon(), p.Lon()+360*turns
 	}
 	if turns != 0 {
-		return false, errors.New("a ring goes round a pole, or has an edge longer than 180 degrees: close it along the date line and the pole, or add a point along the edge")
+		return false, errors.New(
+			"a ring goes round a pole, or has an edge longer than 180 degrees: " +
+				"close it along the date line and the pole, or add a point along the edge",
+		)
 	}
 	return crossed, nil
 }
@@ -138,7 +144,10 @@ func (o *outline) contains(lat, lon float64) bool {
 		cuts, _ = o.rows.LoadOrStore(lat, o.cutAt(lat))
 	}
 	inside := func(ring crossings) bool { return ring.contains(lon) }
-	return slices.ContainsFunc(cuts.([]cut), func(c cut) bool { return inside(c[0]) && !slices.ContainsFunc(c[1:], inside) })
+	return slices.ContainsFunc(
+		cuts.([]cut),
+		func(c cut) bool { return inside(c[0]) && !slices.ContainsFunc(c[1:], inside) },
+	)
 }
 
 func (o *outline) cutAt(lat float64) (cuts []cut) {

@@ -50,7 +50,10 @@ var acrossTheDateLine = []string{
 }
 
 func TestRegionsAcrossTheDateLine(t *testing.T) {
-	regions := []*Region{must(Box(product.Bounds{West: 170, East: -170, North: 9})), must(Box(product.Bounds{West: 170, East: 190, North: 9}))}
+	regions := []*Region{
+		must(Box(product.Bounds{West: 170, East: -170, North: 9})),
+		must(Box(product.Bounds{West: 170, East: 190, North: 9})),
+	}
 	for _, text := range acrossTheDateLine {
 		regions = append(regions, must(Parse([]byte(text))))
 	}

@@ -10,7 +10,10 @@ func (c *canvas) drawBar(y int, colours *colours, legend string, below, above bo
 	width := min(c.px(1300), c.Rect.Dx()-c.px(240))
 	bar := image.Rect(0, 0, width, c.px(38)).Add(image.Pt((c.Rect.Dx()-width)/2, y))
 	for x := range width {
-		c.fill(image.Rect(bar.Min.X+x, bar.Min.Y, bar.Min.X+x+1, bar.Max.Y), colours.table[shade((float64(x)+0.5)/float64(width))])
+		c.fill(
+			image.Rect(bar.Min.X+x, bar.Min.Y, bar.Min.X+x+1, bar.Max.Y),
+			colours.table[shade((float64(x)+0.5)/float64(width))],
+		)
 	}
 	left, right, top, bottom := float64(bar.Min.X), float64(bar.Max.X), float64(bar.Min.Y), float64(bar.Max.Y)
 	outline := c.pen(bar.Inset(-c.px(60)), 2)
@@ -26,14 +29,18 @@ func (c *canvas) drawBar(y int, colours *colours, legend string, below, above bo
 	var previous image.Rectangle
 	for _, t := range ticks {
 		x, length := left+colours.position(t.value)*float64(width), 7.0
-		if l := c.label(t.label, labelSize, point{x, bottom + 24*c.unit}, 0.5, 0); t.label != "" && !l.box(c.px(6)).Overlaps(previous) {
+		if l := c.label(t.label, labelSize, point{x, bottom + 24*c.unit}, 0.5, 0); t.label != "" &&
+			!l.box(c.px(6)).Overlaps(previous) {
 			c.write(l, ink)
 			previous, length = l.box(c.px(6)), 13
 		}
 		outline.line(point{x, bottom}, point{x, bottom + length*c.unit})
 	}
 	c.stroke(outline, ink)
-	c.write(c.fitted(legend, legendSize, point{(left + right) / 2, bottom + 105*c.unit}, 0.5, float64(c.Rect.Dx()-c.px(60))), ink)
+	c.write(
+		c.fitted(legend, legendSize, point{(left + right) / 2, bottom + 105*c.unit}, 0.5, float64(c.Rect.Dx()-c.px(60))),
+		ink,
+	)
 }
 
 // drawBarEnd closes the bar at x, facing left (-1) or right (1).

@@ -126,8 +126,28 @@ func superscript(digits string) string {
 }
 
 var symbols = [...][2]string{
-	{"1", ""}, {"degC", "°C"}, {"celsius", "°C"}, {"Celsius", "°C"}, {"degree_C", "°C"}, {"degrees_C", "°C"}, {"degree_Celsius", "°C"},
-	{"kelvin", "K"}, {"Kelvin", "K"}, {"um", "µm"}, {"uW", "µW"}, {"ug", "µg"}, {"day", "d"}, {"percent", "%"}, {"degree", "°"}, {"degrees", "°"},
+	{
+		"1",
+		"",
+	},
+	{"degC", "°C"},
+	{"celsius", "°C"},
+	{"Celsius", "°C"},
+	{"degree_C", "°C"},
+	{"degrees_C", "°C"},
+	{"degree_Celsius", "°C"},
+	{
+		"kelvin",
+		"K",
+	},
+	{"Kelvin", "K"},
+	{"um", "µm"},
+	{"uW", "µW"},
+	{"ug", "µg"},
+	{"day", "d"},
+	{"percent", "%"},
+	{"degree", "°"},
+	{"degrees", "°"},
 }
 
 // typeset turns units as UDUNITS spells them into print: "mW/cm^2/um" into "mW cm⁻² µm⁻¹".
@@ -149,7 +169,8 @@ func typeset(units string) string {
 				name = pair[1]
 			}
 		}
-		if power *= sign; power != 1 {
+		power *= sign
+		if power != 1 {
 			name += superscript(strconv.Itoa(power))
 		}
 		factors, sign = append(factors, name), 1

@@ -56,7 +56,10 @@ func shade(position float64) int { return int(max(0, min(position*shades, shades
 func (s *subject) colours(shown lines, opts Options) (*colours, error) {
 	own := opts.Palette == ownPalette
 	if own && len(s.palette) == 0 {
-		return nil, fmt.Errorf("the product has no palette of its own for %q: choose from %s", s.field.Name, strings.Join(Palettes()[:len(ramps)], ", "))
+		return nil, fmt.Errorf(
+			"the product has no palette of its own for %q: choose from %s", s.field.Name,
+			strings.Join(Palettes()[:len(ramps)], ", "),
+		)
 	}
 	e, usual := s.field.Encoding, s.field.Display
 	byBytes := own && s.field.Stored.Type == dataset.Uint8 && len(s.palette) == 256 && e.Scale() > 0
@@ -121,7 +124,8 @@ func (each lines) sample(positive bool) ([]float32, error) {
 			if !isFinite(x) || positive && x <= 0 {
 				continue
 			}
-			if seen++; seen&(every-1) == 0 {
+			seen++
+			if seen&(every-1) == 0 {
 				sample = append(sample, x)
 			}
 			if len(sample) == most {

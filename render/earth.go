@@ -24,7 +24,8 @@ func (c *canvas) drawEarth(panel image.Rectangle, grid mapproj.Grid, values []fl
 		return err
 	}
 	v := &view{grid: grid, locator: locator, panel: panel}
-	if v.South, v.North, v.West, v.East = grid.Bounds(); v.East <= v.West {
+	v.South, v.North, v.West, v.East = grid.Bounds()
+	if v.East <= v.West {
 		v.East += 360
 	}
 	mask := land.NewMask(v.West, v.East-v.West, 3*max(panel.Dx(), panel.Dy()))
@@ -57,7 +58,8 @@ func (v *view) position(p point) (lat, lon float64) {
 }
 
 func (v *view) holds(p point) bool {
-	return p.x >= float64(v.panel.Min.X) && p.x <= float64(v.panel.Max.X) && p.y >= float64(v.panel.Min.Y) && p.y <= float64(v.panel.Max.Y)
+	return p.x >= float64(v.panel.Min.X) && p.x <= float64(v.panel.Max.X) && p.y >= float64(v.panel.Min.Y) &&
+		p.y <= float64(v.panel.Max.Y)
 }
 
 // joins reports whether the line from a to b shows the way between two near
@@ -65,7 +67,8 @@ func (v *view) holds(p point) bool {
 // lies by one end.
 func (v *view) joins(a, b point, from, to land.Point) bool {
 	length := a.distance(b)
-	return length < 4 || v.point((from.Lat+to.Lat)/2, (from.Lon+to.Lon)/2).distance(point{(a.x + b.x) / 2, (a.y + b.y) / 2}) < length/4
+	return length < 4 ||
+		v.point((from.Lat+to.Lat)/2, (from.Lon+to.Lon)/2).distance(point{(a.x + b.x) / 2, (a.y + b.y) / 2}) < length/4
 }
 
 func (c *canvas) drawCoasts(v *view) {

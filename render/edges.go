@@ -31,13 +31,21 @@ func (e *edgeLabels) add(text string, side edge, at float64, ticked bool) {
 	var mark image.Rectangle
 	switch side {
 	case bottomEdge:
-		l, mark = e.label(text, labelSize, point{at, float64(p.Max.Y) + gap}, 0.5, 0), image.Rect(from, p.Max.Y, to, p.Max.Y+length)
+		l, mark = e.label(text, labelSize, point{at, float64(p.Max.Y) + gap}, 0.5, 0), image.Rect(
+			from, p.Max.Y, to, p.Max.Y+length,
+		)
 	case topEdge:
-		l, mark = e.label(text, labelSize, point{at, float64(p.Min.Y) - gap}, 0.5, 1), image.Rect(from, p.Min.Y-length, to, p.Min.Y)
+		l, mark = e.label(text, labelSize, point{at, float64(p.Min.Y) - gap}, 0.5, 1), image.Rect(
+			from, p.Min.Y-length, to, p.Min.Y,
+		)
 	case leftEdge:
-		l, mark = e.label(text, labelSize, point{float64(p.Min.X) - gap, at}, 1, 0.5), image.Rect(p.Min.X-length, from, p.Min.X, to)
+		l, mark = e.label(text, labelSize, point{float64(p.Min.X) - gap, at}, 1, 0.5), image.Rect(
+			p.Min.X-length, from, p.Min.X, to,
+		)
 	case rightEdge:
-		l, mark = e.label(text, labelSize, point{float64(p.Max.X) + gap, at}, 0, 0.5), image.Rect(p.Max.X, from, p.Max.X+length, to)
+		l, mark = e.label(text, labelSize, point{float64(p.Max.X) + gap, at}, 0, 0.5), image.Rect(
+			p.Max.X, from, p.Max.X+length, to,
+		)
 	}
 	if slices.ContainsFunc(e.taken, l.box(e.px(3)).Overlaps) || !l.box(0).In(e.Rect) {
 		return

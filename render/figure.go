@@ -47,7 +47,10 @@ func (s *subject) writeFigure(ctx context.Context, w io.Writer, opts Options) er
 	middle, room := float64(c.Rect.Dx())/2, float64(c.Rect.Dx()-c.px(60))
 	c.write(c.fitted(cmp.Or(opts.Title, s.title()), titleSize, point{middle, 72 * c.unit}, 0.5, room), ink)
 	c.write(c.fitted(s.when(), legendSize, point{middle, 128 * c.unit}, 0.5, room), ink)
-	c.write(c.fitted(s.footnote()+scarcity(values), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room), faintInk)
+	c.write(
+		c.fitted(s.footnote()+scarcity(values), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room),
+		faintInk,
+	)
 	if s.Synthetic {
 		c.markSynthetic(panel)
 	}
@@ -72,7 +75,9 @@ func (s *subject) aspect() float64 {
 func (c *canvas) layOut(aspect float64) image.Rectangle {
 	width := min(DefaultWidth-2*sideMargin, tallestPanel*aspect)
 	size := image.Pt(c.px(width), c.px(width/aspect))
-	c.RGBA = image.NewRGBA(image.Rect(0, 0, c.px(max(width+2*sideMargin, narrowest)), size.Y+c.px(topMargin+bottomMargin)))
+	c.RGBA = image.NewRGBA(
+		image.Rect(0, 0, c.px(max(width+2*sideMargin, narrowest)), size.Y+c.px(topMargin+bottomMargin)),
+	)
 	c.fill(c.Rect, white)
 	return image.Rectangle{Max: size}.Add(image.Pt((c.Rect.Dx()-size.X)/2, c.px(topMargin)))
 }

@@ -36,7 +36,9 @@ func (c *canvas) drawGraticule(v *view) {
 }
 
 func (c *canvas) straightGraticule(v *view, p *pen, labels *edgeLabels) {
-	left, right, top, bottom := float64(v.panel.Min.X), float64(v.panel.Max.X), float64(v.panel.Min.Y), float64(v.panel.Max.Y)
+	left, right, top, bottom := float64(v.panel.Min.X), float64(v.panel.Max.X), float64(v.panel.Min.Y), float64(
+		v.panel.Max.Y,
+	)
 	// The edges come from the grid, since a map of the world may start at any meridian.
 	_, middle := v.position(point{(left + right) / 2, (top + bottom) / 2})
 	_, quarter := v.position(point{(3*left + right) / 4, (top + bottom) / 2})
@@ -61,13 +63,18 @@ func (c *canvas) curvedGraticule(v *view, p *pen, labels *edgeLabels) (inner []l
 	meridianEdges, parallelEdges := []edge{bottomEdge, topEdge}, []edge{leftEdge, rightEdge}
 	if polar {
 		meridians = multiples(30, -180, 180)
-		parallels = slices.DeleteFunc(c.lines(v.South, v.North, length*2/3), func(lat float64) bool { return math.Abs(lat) >= 90 })
+		parallels = slices.DeleteFunc(
+			c.lines(v.South, v.North, length*2/3),
+			func(lat float64) bool { return math.Abs(lat) >= 90 },
+		)
 		meridianEdges, parallelEdges = append(meridianEdges, parallelEdges...), nil
 	} else if v.northIsSideways() {
 		meridianEdges, parallelEdges = parallelEdges, meridianEdges
 	}
 	for _, lat := range parallels {
-		labels.addAt(latitude(lat), v.trace(p, land.Point{Lon: v.West, Lat: lat}, land.Point{Lon: v.East, Lat: lat}), parallelEdges)
+		labels.addAt(
+			latitude(lat), v.trace(p, land.Point{Lon: v.West, Lat: lat}, land.Point{Lon: v.East, Lat: lat}), parallelEdges,
+		)
 		if l, ok := c.labelOnDiagonal(v, lat); ok && polar {
 			inner = append(inner, l)
 		}

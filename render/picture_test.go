@@ -30,7 +30,10 @@ func mapOf[T dataset.Number](t testing.TB, spec resample.GridSpec, value func(la
 		values[i] = value(grid.Centre(i/grid.Cols, i%grid.Cols))
 	}
 	stored := dataset.New("chlor_a", []dataset.Dim{{Name: "y", Len: grid.Rows}, {Name: "x", Len: grid.Cols}}, values)
-	return &product.Map{Grid: grid, Fields: []*product.Field{product.NewField(product.Describe("chlor_a", "", ""), stored)}}
+	return &product.Map{
+		Grid:   grid,
+		Fields: []*product.Field{product.NewField(product.Describe("chlor_a", "", ""), stored)},
+	}
 }
 
 // strip returns a map of one row with those values.
@@ -138,7 +141,8 @@ func TestSyntheticDataAreMarked(t *testing.T) {
 	for _, m.Synthetic = range []bool{false, true} {
 		figure, _ := render(t, m, Options{Width: MinWidth})
 		_, bare := render(t, m, Options{Bare: true})
-		if marked := count(figure, warningInk) > 100; marked != m.Synthetic || strings.Contains(bare, "SYNTHETIC") != m.Synthetic {
+		if marked := count(figure, warningInk) > 100; marked != m.Synthetic ||
+			strings.Contains(bare, "SYNTHETIC") != m.Synthetic {
 			t.Errorf("synthetic: %v, but marked: %v", m.Synthetic, marked)
 		}
 	}
@@ -173,7 +177,8 @@ func TestRefusals(t *testing.T) {
 		"ascend": {Range: product.Range{Min: 2, Max: 1}}, "cannot start at 0": {Scale: "log", Range: product.Range{Max: 1}},
 		"pixels wide": {Width: 10}, "no width or title": {Bare: true, Title: "x"},
 	} {
-		if err := WriteMap(t.Context(), new(bytes.Buffer), m, m.Fields[0], opts); err == nil || !strings.Contains(err.Error(), want) {
+		if err := WriteMap(t.Context(), new(bytes.Buffer), m, m.Fields[0], opts); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -96,7 +96,10 @@ func (s scatter) draw() {
 	s.frame(s.panel, ink)
 	s.drawKey(stats)
 	if s.Synthetic {
-		s.write(s.label(syntheticMark, legendSize, point{float64(s.panel.Max.X - 30), float64(s.panel.Max.Y - 30)}, 1, 1), warningInk)
+		s.write(
+			s.label(syntheticMark, legendSize, point{float64(s.panel.Max.X - 30), float64(s.panel.Max.Y - 30)}, 1, 1),
+			warningInk,
+		)
 	}
 }
 
@@ -130,8 +133,12 @@ func (s scatter) drawScales() {
 		units = " (" + typeset(s.Parameter.Units) + ")"
 	}
 	middle := float64(left + scatterPanel/2)
-	s.write(s.fitted(s.Parameter.LongName, legendSize, point{middle, float64(s.panel.Min.Y - 40)}, 0.5, scatterPanel), ink)
-	s.write(s.fitted("Measured "+s.Column+units, legendSize, point{middle, float64(bottom + 130)}, 0.5, scatterPanel), ink)
+	s.write(
+		s.fitted(s.Parameter.LongName, legendSize, point{middle, float64(s.panel.Min.Y - 40)}, 0.5, scatterPanel), ink,
+	)
+	s.write(
+		s.fitted("Measured "+s.Column+units, legendSize, point{middle, float64(bottom + 130)}, 0.5, scatterPanel), ink,
+	)
 	s.writeUpward("Satellite "+s.Parameter.Name+units, left-scatterLeft+50)
 }
 

@@ -44,7 +44,10 @@ func TestScatterPutsTheProductUpward(t *testing.T) {
 
 func TestScatterOfFewPairs(t *testing.T) {
 	one := []float64{290}
-	img := scatterOf(t, matchup.Pairs{}, matchup.Pairs{Log: true}, matchup.Pairs{Measured: one, Product: one}, matchup.Pairs{Log: true, Measured: []float64{1e300}, Product: one})
+	img := scatterOf(
+		t, matchup.Pairs{}, matchup.Pairs{Log: true}, matchup.Pairs{Measured: one, Product: one},
+		matchup.Pairs{Log: true, Measured: []float64{1e300}, Product: one},
+	)
 	if got := img.Bounds().Size(); got != image.Pt(3*scatterSide, 2*scatterSide) {
 		t.Errorf("four plots take %v", got)
 	}

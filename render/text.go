@@ -69,7 +69,9 @@ func (c *canvas) fitted(text string, size float64, at point, alignX, room float6
 
 // box returns the rectangle around the label, with a margin in pixels.
 func (l label) box(margin int) image.Rectangle {
-	return image.Rect(int(l.start.x), int(l.start.y-capHeight*l.size), int(l.start.x+l.width)+1, int(l.start.y)).Inset(-margin)
+	return image.Rect(int(l.start.x), int(l.start.y-capHeight*l.size), int(l.start.x+l.width)+1, int(l.start.y)).Inset(
+		-margin,
+	)
 }
 
 func (c *canvas) write(l label, colour color.Color) { c.set(l, image.NewUniform(colour)) }
@@ -84,7 +86,12 @@ func (c *canvas) set(l label, source image.Image) float64 {
 		if i := slices.Index(superscripts, r); i >= 0 {
 			r, size, rise = []rune("−0123456789")[i], 0.7*l.size, 0.36*l.size
 		}
-		d := font.Drawer{Dst: c.RGBA, Src: source, Face: c.face(size), Dot: fixed.Point26_6{X: fix(x), Y: fix(l.start.y - rise)}}
+		d := font.Drawer{
+			Dst:  c.RGBA,
+			Src:  source,
+			Face: c.face(size),
+			Dot:  fixed.Point26_6{X: fix(x), Y: fix(l.start.y - rise)},
+		}
 		x += float64(d.MeasureString(string(r))) / 64
 		if source != nil {
 			d.DrawString(string(r))

@@ -44,7 +44,10 @@ func (a *average) addBox(west, south, east, north float64, value float32) {
 	area := width * (math.Sin(north*radPerDeg) - math.Sin(south*radPerDeg))
 	for i := range int(pieces) {
 		left, right := west+float64(i)*width, west+float64(i+1)*width
-		a.add(&[4]vertex{a.vertex(north, left), a.vertex(north, right), a.vertex(south, right), a.vertex(south, left)}, area, value)
+		a.add(
+			&[4]vertex{a.vertex(north, left), a.vertex(north, right), a.vertex(south, right), a.vertex(south, left)}, area,
+			value,
+		)
 	}
 }
 

@@ -75,7 +75,10 @@ func (t *binTable) index() error {
 	previous, last := uint32(0), uint32(t.grid.Bins())
 	for i, bin := range t.numbers {
 		if bin <= previous || bin > last {
-			return fmt.Errorf("record %d names bin %d after bin %d: numbers must ascend from 1 to at most %d", i, bin, previous, last)
+			return fmt.Errorf(
+				"record %d names bin %d after bin %d: numbers must ascend from 1 to at most %d",
+				i, bin, previous, last,
+			)
 		}
 		previous = bin
 	}

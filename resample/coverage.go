@@ -114,7 +114,10 @@ func (c *Coverage) addBox(b product.Bounds) {
 	east := west + eastward(b.West, b.East)
 	for i := int((west + 180) / width); float64(i)*width-180 < east; i++ {
 		from, turn := float64(i)*width-180, 360*float64(i/sectors)
-		c.widen(i%sectors, product.Bounds{South: b.South, North: b.North, West: max(from, west) - turn, East: min(from+width, east) - turn})
+		c.widen(
+			i%sectors,
+			product.Bounds{South: b.South, North: b.North, West: max(from, west) - turn, East: min(from+width, east) - turn},
+		)
 	}
 }
 
@@ -155,7 +158,14 @@ func (c *Coverage) addBins(b *product.Bins) error {
 				n++
 			}
 			west, south, _, north := b.Grid.Bounds(rest[0])
-			c.addBox(product.Bounds{South: south, North: north, West: west, East: west + float64(n)*360/float64(b.Grid.RowBins(row))})
+			c.addBox(
+				product.Bounds{
+					South: south,
+					North: north,
+					West:  west,
+					East:  west + float64(n)*360/float64(b.Grid.RowBins(row)),
+				},
+			)
 			rest = rest[n:]
 		}
 	}
@@ -194,7 +204,8 @@ func (c *Coverage) addGrid(g mapproj.Grid) error {
 	if err != nil {
 		return err
 	}
-	if c.spacing = g.DY; g.Kind != mapproj.Equirectangular {
+	c.spacing = g.DY
+	if g.Kind != mapproj.Equirectangular {
 		c.spacing /= metresPerDegree
 	}
 	south, north, west, east := g.Bounds()

@@ -24,7 +24,8 @@ func (s GridSpec) Fit(data *Coverage) (grid mapproj.Grid, omitted string, err er
 	if s.Bounds != nil {
 		region, bounds = boxCoverage(*s.Bounds), *s.Bounds
 	} else {
-		if region, omitted, err = s.showable(data); err != nil {
+		region, omitted, err = s.showable(data)
+		if err != nil {
 			return grid, "", err
 		}
 		bounds, _ = region.Bounds()
@@ -54,7 +55,10 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 		}
 	case mapproj.Mercator:
 		if reach := max(b.North, -b.South); reach > mercatorLimit && !worldwide {
-			return nil, "", fmt.Errorf("the data reach latitude %.1f, and a Mercator map cannot reach a pole: use the projection ps, or give bounds", reach)
+			return nil, "", fmt.Errorf(
+				"the data reach latitude %.1f, and a Mercator map cannot reach a pole: use the projection ps, or give bounds",
+				reach,
+			)
 		} else if reach > mercatorLimit {
 			return data.between(-mercatorLimit, mercatorLimit), fmt.Sprintf("the data beyond latitude %d", mercatorLimit), nil
 		}
@@ -110,12 +114,14 @@ func (s GridSpec) projection(b product.Bounds) mapproj.Projection {
 			p.Lat2 = p.Lat1
 		}
 	case mapproj.PolarStereographic:
-		if p.Lat1 = side * max(1, round(math.Abs(middle))); eastward(b.West, b.East) == 360 {
+		p.Lat1 = side * max(1, round(math.Abs(middle)))
+		if eastward(b.West, b.East) == 360 {
 			p.Lat1 = side * 70 // as on the sea-ice grids
 		}
 	}
 	if n := len(s.Parallels); n > 0 {
-		if p.Lat1 = s.Parallels[0]; s.Kind == mapproj.LambertConic {
+		p.Lat1 = s.Parallels[0]
+		if s.Kind == mapproj.LambertConic {
 			p.Lat2 = s.Parallels[n-1]
 			p.Lat0 = (p.Lat1 + p.Lat2) / 2
 		}

@@ -41,14 +41,17 @@ func TestGridsFollowTheData(t *testing.T) {
 		g, omitted, err := c.spec.Fit(c.data)
 		near := func(got, want float64) bool { return want == 0 || math.Abs(got-want) < 1e-9 }
 		if err != nil || omitted != c.omitted || g.Lon0 != c.lon0 || g.Lat1 != c.lat1 || g.Lat2 != c.lat2 ||
-			!near(float64(g.Cols), float64(c.cols)) || !near(float64(g.Rows), float64(c.rows)) || !near(g.X0, c.x0) || !near(g.DX, c.dx) {
+			!near(
+				float64(g.Cols), float64(c.cols),
+			) || !near(float64(g.Rows), float64(c.rows)) || !near(g.X0, c.x0) || !near(g.DX, c.dx) {
 			t.Errorf("%s: %+v, omitting %q: %v", name, g, omitted, err)
 			continue
 		}
 		locator := must(g.Locator())
 		c.data.outline(func(lat, lon float64) {
 			row, col := locator.Cell(lat, lon)
-			if omitted == "" && c.spec.Bounds == nil && !(min(row, col) > -0.502 && row < float64(g.Rows)-0.498 && col < float64(g.Cols)-0.498) {
+			if omitted == "" && c.spec.Bounds == nil &&
+				!(min(row, col) > -0.502 && row < float64(g.Rows)-0.498 && col < float64(g.Cols)-0.498) {
 				t.Fatalf("%s: %v, %v falls outside, at row %v and column %v", name, lat, lon, row, col)
 			}
 		})
@@ -89,7 +92,8 @@ func TestParseResolution(t *testing.T) {
 		"9km": {Degrees: 1.0 / 12}, "9.0km": {Metres: 9000}, "700 M": {Metres: 700}, "0.25deg": {Degrees: 0.25},
 		"9": {}, "0km": {}, "-1deg": {}, "infm": {}, "km": {}, "9mi": {},
 	} {
-		if got, err := ParseResolution(text, mapproj.Equirectangular); got != want || (err != nil) != (want == Resolution{}) {
+		if got, err := ParseResolution(text, mapproj.Equirectangular); got != want ||
+			(err != nil) != (want == Resolution{}) {
 			t.Errorf("%q gives %+v, %v", text, got, err)
 		}
 	}

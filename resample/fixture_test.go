@@ -37,9 +37,15 @@ func numberedBins(rows int, keep func(bin uint32) bool) *product.Bins {
 		}
 	}
 	return &product.Bins{
-		Grid: grid, Sums: binning.Linear,
-		Number: column("bin_num", numbers), NObs: column("nobs", twos), NScenes: column("nscenes", twos), Weights: column("weights", twos),
-		Fields: []*product.BinField{{Parameter: product.Parameter{Name: "n"}, Sum: column("sum", sums), SumSquared: column("sum_squared", sums)}},
+		Grid:    grid,
+		Sums:    binning.Linear,
+		Number:  column("bin_num", numbers),
+		NObs:    column("nobs", twos),
+		NScenes: column("nscenes", twos),
+		Weights: column("weights", twos),
+		Fields: []*product.BinField{
+			{Parameter: product.Parameter{Name: "n"}, Sum: column("sum", sums), SumSquared: column("sum_squared", sums)},
+		},
 	}
 }
 
@@ -66,7 +72,10 @@ func (s scene) frame() (origin, track, side vector) {
 func (s scene) place(lat, lon float64) (along, across float64) {
 	origin, track, side := s.frame()
 	v := unit(lat, lon)
-	return math.Atan2(v.dot(track), v.dot(origin)) / radPerDeg / s.step, math.Asin(v.dot(side))/radPerDeg/s.step + float64(s.pixels-1)/2
+	return math.Atan2(
+		v.dot(track),
+		v.dot(origin),
+	) / radPerDeg / s.step, math.Asin(v.dot(side))/radPerDeg/s.step + float64(s.pixels-1)/2
 }
 
 func (s scene) distance(line int) float64 {
@@ -91,8 +100,13 @@ func (s scene) swath() *product.Swath {
 		return product.NewField(product.Parameter{Name: name}, dataset.New(name, dims, values))
 	}
 	return &product.Swath{
-		Lines: s.lines, Pixels: s.pixels, Times: make([]time.Time, s.lines),
-		Fields: []*product.Field{field("index", indices)}, Positions: product.StoredPositions(field("lat", lats), field("lon", lons)),
+		Lines:  s.lines,
+		Pixels: s.pixels,
+		Times:  make([]time.Time, s.lines),
+		Fields: []*product.Field{
+			field("index", indices),
+		},
+		Positions: product.StoredPositions(field("lat", lats), field("lon", lons)),
 	}
 }
 
@@ -106,7 +120,9 @@ func fit(t testing.TB, spec GridSpec, p product.Product) mapproj.Grid {
 }
 
 // eachCell maps the product and visits the cells of its first field.
-func eachCell(t *testing.T, p product.Product, grid mapproj.Grid, opts Options, visit func(lat, lon float64, value float32)) {
+func eachCell(
+	t *testing.T, p product.Product, grid mapproj.Grid, opts Options, visit func(lat, lon float64, value float32),
+) {
 	t.Helper()
 	m, err := Onto(p, grid, opts)
 	if err != nil {

@@ -120,7 +120,8 @@ func (t *tracer) load(l *scanLine, i int) error {
 		}
 		column, across := max(j-1, 0), right.minus(left)
 		width := across.length()
-		if l.sides[j] = left.plus(right).times(0.5); !(width <= widestStep*t.spacing.across[column]) {
+		l.sides[j] = left.plus(right).times(0.5)
+		if !(width <= widestStep*t.spacing.across[column]) {
 			l.sides[j] = nowhere
 		}
 		l.ahead[j] = l.sides[j].cross(across).times(t.spacing.forward * t.spacing.along[column] / width)

@@ -19,13 +19,15 @@ func (l *lease[T]) use(n int) (value T, err error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.left <= 0 {
-		if l.value, err = l.load(); err != nil {
+		l.value, err = l.load()
+		if err != nil {
 			return value, err
 		}
 		l.left = l.quota
 	}
 	value = l.value
-	if l.left -= n; l.left <= 0 {
+	l.left -= n
+	if l.left <= 0 {
 		var none T
 		l.value = none
 	}

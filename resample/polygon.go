@@ -80,7 +80,8 @@ func (c *cutter) shares(p polygon, cols, rows int, visit func(row, col int, shar
 	}
 	whole := p.area()
 	for row, end := within(low.y, rows), within(math.Ceil(high.y), rows); row < end; row++ {
-		if c.band = c.strip(c.band[:0], p, float64(row)); len(c.band) == 0 {
+		c.band = c.strip(c.band[:0], p, float64(row))
+		if len(c.band) == 0 {
 			continue
 		}
 		left, right := c.band.box()

@@ -60,7 +60,8 @@ func repack(f *product.Field, e product.Encoding) {
 			return err
 		}
 		for i, x := range dst {
-			if dst[i] = float32(e.Fill); !isNaN(x) {
+			dst[i] = float32(e.Fill)
+			if !isNaN(x) {
 				dst[i] = float32(math.Round(e.Count(float64(x))))
 			}
 		}
@@ -81,7 +82,8 @@ func (r *raster) upright() bool { return isCylinder(r.grid.Kind) && r.grid.Rotat
 
 // index returns the cell, of n, that holds a fractional row or column, or -1.
 func index(x float64, n int) int {
-	if x += 0.5; !(x >= 0 && x < float64(n)) {
+	x += 0.5
+	if !(x >= 0 && x < float64(n)) {
 		return -1
 	}
 	return int(x)

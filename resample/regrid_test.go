@@ -54,11 +54,17 @@ func TestAreaMeanOfMapsAgreesWithFineSampling(t *testing.T) {
 
 func TestAreaMeanDoesNotLeakIntoAdjoiningCells(t *testing.T) {
 	m := mapOf(GridSpec{Bounds: box(10, 10, 11, 11), Cols: 12, Rows: 12}, func(int) float32 { return 1 })
-	eachCell(t, m, fit(t, GridSpec{Bounds: box(9, 9, 12, 12), Cols: 9, Rows: 9}, m), Options{Method: AreaMean}, func(lat, lon float64, value float32) {
-		if inside := lat > 10 && lat < 11 && lon > 10 && lon < 11; inside != (value == 1) {
-			t.Errorf("%.2f, %.2f has %v", lat, lon, value)
-		}
-	})
+	eachCell(
+		t,
+		m,
+		fit(t, GridSpec{Bounds: box(9, 9, 12, 12), Cols: 9, Rows: 9}, m),
+		Options{Method: AreaMean},
+		func(lat, lon float64, value float32) {
+			if inside := lat > 10 && lat < 11 && lon > 10 && lon < 11; inside != (value == 1) {
+				t.Errorf("%.2f, %.2f has %v", lat, lon, value)
+			}
+		},
+	)
 }
 
 func TestBytesKeepTheirScalingAndPalette(t *testing.T) {
@@ -68,7 +74,9 @@ func TestBytesKeepTheirScalingAndPalette(t *testing.T) {
 	grid := fit(t, GridSpec{Bounds: box(0, -1, 16, 16), Cols: 16, Rows: 17}, m)
 	out := must(Onto(m, grid, Options{}))
 	want := append(must(dataset.ReadAll[uint8](m.Fields[0].Stored)), make([]uint8, 16)...)
-	if f := out.Fields[0]; f.Stored.Type != dataset.Uint8 || f.Encoding != m.Fields[0].Encoding || !slices.Equal(must(dataset.ReadAll[uint8](f.Stored)), want) || out.Palettes["v"] == nil {
+	if f := out.Fields[0]; f.Stored.Type != dataset.Uint8 || f.Encoding != m.Fields[0].Encoding ||
+		!slices.Equal(must(dataset.ReadAll[uint8](f.Stored)), want) ||
+		out.Palettes["v"] == nil {
 		t.Errorf("the bytes, their scaling or their palette changed: %+v", f)
 	}
 	if must(Onto(m, grid, Options{Method: AreaMean})).Palettes["v"] != nil {

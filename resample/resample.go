@@ -65,7 +65,10 @@ func (o Options) suit(p product.Product) error {
 	case o.Stat != Mean && !isBins:
 		return fmt.Errorf("only bins have the statistic %v: bin the scenes first", o.Stat)
 	case o.Mask.NamesFlags() && !isSwath:
-		return fmt.Errorf("only a swath has flags for each pixel: apply the mask %v when binning or mapping the scenes", o.Mask)
+		return fmt.Errorf(
+			"only a swath has flags for each pixel: apply the mask %v when binning or mapping the scenes",
+			o.Mask,
+		)
 	}
 	return nil
 }

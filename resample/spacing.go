@@ -61,7 +61,10 @@ func measure(s *product.Swath) (*spacing, error) {
 		sp.along = sp.across
 	}
 	if apart := max(slices.Max(sp.across), slices.Max(sp.along)) / radPerDeg; apart > widestPixel {
-		return nil, fmt.Errorf("the scene's positions are not those of an image: neighbouring pixels lie %.0f degrees apart", apart)
+		return nil, fmt.Errorf(
+			"the scene's positions are not those of an image: neighbouring pixels lie %.0f degrees apart",
+			apart,
+		)
 	}
 	return sp, nil
 }
@@ -104,7 +107,9 @@ func (sp *spacing) finest() float64 {
 // readCentres fills dst with the positions of whole lines, from the one given.
 func readCentres(dst []vector, s *product.Swath, line int) error {
 	lat, lon := make([]float32, len(dst)), make([]float32, len(dst))
-	if err := s.Positions(lat, lon, product.Window{Line: line, Lines: len(dst) / s.Pixels, Pixels: s.Pixels}); err != nil {
+	if err := s.Positions(
+		lat, lon, product.Window{Line: line, Lines: len(dst) / s.Pixels, Pixels: s.Pixels},
+	); err != nil {
 		return err
 	}
 	for i := range dst {

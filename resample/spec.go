@@ -59,7 +59,10 @@ func ParseResolution(text string, kind mapproj.Kind) (Resolution, error) {
 			return Resolution{Degrees: x}, nil
 		}
 	}
-	return Resolution{}, fmt.Errorf("%q is not a resolution: give a positive number and its unit, such as 9km, 700m or 0.25deg", text)
+	return Resolution{}, fmt.Errorf(
+		"%q is not a resolution: give a positive number and its unit, such as 9km, 700m or 0.25deg",
+		text,
+	)
 }
 
 // in returns the resolution in the units of a projection.
@@ -109,11 +112,20 @@ func (s GridSpec) validateBounds() error {
 	}
 	switch {
 	case !(math.Abs(b.South) <= 90 && math.Abs(b.North) <= 90):
-		return fmt.Errorf("the region's latitudes %g and %g must lie within -90..90: the order is west, south, east, north", b.South, b.North)
+		return fmt.Errorf(
+			"the region's latitudes %g and %g must lie within -90..90: the order is west, south, east, north",
+			b.South, b.North,
+		)
 	case !(b.West >= -360 && b.West <= 360 && b.East >= -360 && b.East <= 360 && math.Abs(b.East-b.West) <= 360):
-		return fmt.Errorf("the region's longitudes %g and %g must lie within -360..360, and at most 360 apart", b.West, b.East)
+		return fmt.Errorf(
+			"the region's longitudes %g and %g must lie within -360..360, and at most 360 apart",
+			b.West, b.East,
+		)
 	case b.South >= b.North:
-		return fmt.Errorf("the region is empty: its southern edge %g is not south of its northern edge %g", b.South, b.North)
+		return fmt.Errorf(
+			"the region is empty: its southern edge %g is not south of its northern edge %g",
+			b.South, b.North,
+		)
 	case b.West == b.East:
 		return fmt.Errorf("the region is empty: its western and eastern edges are both %g", b.West)
 	case s.Kind == mapproj.Mercator && max(-b.South, b.North) == 90:
@@ -123,7 +135,10 @@ func (s GridSpec) validateBounds() error {
 		return nil
 	}
 	if side := hemisphere(s.projection(*b)); min(side*b.South, side*b.North) == -90 {
-		return fmt.Errorf("projection %v cannot reach the opposite pole: keep the region to one hemisphere, or use eqc", s.Kind)
+		return fmt.Errorf(
+			"projection %v cannot reach the opposite pole: keep the region to one hemisphere, or use eqc",
+			s.Kind,
+		)
 	}
 	return nil
 }

@@ -24,9 +24,13 @@ func binStats(b *product.Bins, opts Options) ([]binStat, error) {
 	case err != nil:
 		return nil, err
 	case opts.Stat == NObs:
-		return []binStat{{product.Parameter{Name: "nobs", LongName: "Number of observations in the bin", Units: "1"}, b.NObs}}, nil
+		return []binStat{
+			{product.Parameter{Name: "nobs", LongName: "Number of observations in the bin", Units: "1"}, b.NObs},
+		}, nil
 	case opts.Stat == NScenes:
-		return []binStat{{product.Parameter{Name: "nscenes", LongName: "Number of scenes in the bin", Units: "1"}, b.NScenes}}, nil
+		return []binStat{
+			{product.Parameter{Name: "nscenes", LongName: "Number of scenes in the bin", Units: "1"}, b.NScenes},
+		}, nil
 	case b.Sums == 0:
 		return nil, product.ErrUnknownSums
 	}

@@ -62,7 +62,8 @@ func maskedFields(info *product.Info, s *product.Swath, opts Options) ([]*produc
 	}
 	masked, applied := make([]*product.Field, len(fields)), ""
 	for i, f := range fields {
-		if masked[i], err = s.Masked(f, mask); err != nil {
+		masked[i], err = s.Masked(f, mask)
+		if err != nil {
 			return nil, err
 		}
 		if words := s.FlagsOf(f); words != nil {

@@ -95,7 +95,10 @@ func TestNothingIsInventedBetweenLines(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			checkFootprints(t, scene{lat: 40, lon: 140, heading: 193, lines: 70, pixels: 12, step: 0.05, along: along}, GridSpec{Kind: mapproj.Mercator}, 0.01)
+			checkFootprints(
+				t, scene{lat: 40, lon: 140, heading: 193, lines: 70, pixels: 12, step: 0.05, along: along},
+				GridSpec{Kind: mapproj.Mercator}, 0.01,
+			)
 		})
 	}
 	checkFootprints(t, scene{lat: 40, lon: 140, heading: 193, lines: 1, pixels: 12, step: 0.05}, GridSpec{}, 0.01)
@@ -112,12 +115,20 @@ func TestAWildPositionIsNotSmeared(t *testing.T) {
 		}
 		return err
 	}
-	eachCell(t, swath, fit(t, GridSpec{Resolution: Resolution{Degrees: 0.04}}, swath), Options{}, func(lat, lon float64, value float32) {
-		along, across := s.place(lat, lon)
-		if !isNaN(value) && value != float32(math.Round(along)*12+math.Round(across)) && math.Abs(along-math.Round(along)) < 0.49 && math.Abs(across-math.Round(across)) < 0.49 {
-			t.Fatalf("the cell at %.2f along and %.2f across has pixel %v", along, across, value)
-		}
-	})
+	eachCell(
+		t,
+		swath,
+		fit(t, GridSpec{Resolution: Resolution{Degrees: 0.04}}, swath),
+		Options{},
+		func(lat, lon float64, value float32) {
+			along, across := s.place(lat, lon)
+			if !isNaN(value) && value != float32(math.Round(along)*12+math.Round(across)) &&
+				math.Abs(along-math.Round(along)) < 0.49 &&
+				math.Abs(across-math.Round(across)) < 0.49 {
+				t.Fatalf("the cell at %.2f along and %.2f across has pixel %v", along, across, value)
+			}
+		},
+	)
 }
 
 func TestAreaMeanOfASwathAgreesWithFineSampling(t *testing.T) {

@@ -29,10 +29,14 @@ func checkSensorZenith(s *subject, swath *product.Swath, f *finding) error {
 }
 
 // checkZenith takes NASA's flag if the file records the option that set its limit, or else NASDA's.
-func checkZenith(s *subject, swath *product.Swath, f *finding, t threshold, nasaFlag, option string, angle *product.Field, allowance float64) error {
+func checkZenith(
+	s *subject, swath *product.Swath, f *finding, t threshold, nasaFlag, option string, angle *product.Field,
+	allowance float64,
+) error {
 	var mask uint32
 	if limit, ok := nasaOption(s, option); ok && swath.Flags != nil {
-		if mask, ok = swath.Flags.Set.Mask(nasaFlag); ok {
+		mask, ok = swath.Flags.Set.Mask(nasaFlag)
+		if ok {
 			t.flag, t.limit = nasaFlag, limit
 		}
 	}
@@ -59,10 +63,15 @@ func checkScanAngle(s *subject, swath *product.Swath, f *finding) error {
 		radius, altitude = 6371.0, 805.0 // km; the altitude varies by 15, or 0.1 degree
 		sin30            = 0.5
 	)
-	t := threshold{flag: "SCANANG1", quantity: "the sensor zenith angle", limit: math.Asin(sin30*(radius+altitude)/radius) * 180 / math.Pi}
+	t := threshold{
+		flag:     "SCANANG1",
+		quantity: "the sensor zenith angle",
+		limit:    math.Asin(sin30*(radius+altitude)/radius) * 180 / math.Pi,
+	}
 	mask := flagOf(swath, t.flag, f)
 	tilts, _ := scene.Numbers(s.source(), "tilt", lengthOf(s.source(), "tilt")) // other checks report a fault in it
-	if mask != 0 && (len(tilts) == 0 || slices.ContainsFunc(tilts, func(tilt float64) bool { return math.Abs(tilt) > 1 })) {
+	if mask != 0 &&
+		(len(tilts) == 0 || slices.ContainsFunc(tilts, func(tilt float64) bool { return math.Abs(tilt) > 1 })) {
 		f.skip("the scan angle is known only for a scene that is not tilted")
 		return nil
 	}
@@ -107,7 +116,9 @@ func judgeAngles(s *subject, swath *product.Swath, j *judge, angle *product.Fiel
 	}
 	for w := range swath.Whole().Strips(blockLines * n) {
 		first, last = last, first
-		if err := cmp.Or(s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(last, line(w.Line+w.Lines))); err != nil {
+		if err := cmp.Or(
+			s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(last, line(w.Line+w.Lines)),
+		); err != nil {
 			return err
 		}
 		for i := range fits {

@@ -28,7 +28,10 @@ func checkBinWeights(s *subject, b *product.Bins, f *finding) error {
 			low, high := math.Sqrt(obs-scenes+1)+scenes-1, math.Sqrt(obs*scenes)
 			if !(scenes >= 1 && obs >= scenes && weight >= low*(1-sumRounding) && weight <= high*(1+sumRounding)) {
 				wrong.add(func() string {
-					return fmt.Sprintf("record %d has %g observations, %g scenes and the weight %.6g", start+i, obs, scenes, weight)
+					return fmt.Sprintf(
+						"record %d has %g observations, %g scenes and the weight %.6g",
+						start+i, obs, scenes, weight,
+					)
 				})
 			}
 		}
@@ -73,7 +76,10 @@ func checkBinSums(s *subject, b *product.Bins, f *finding) error {
 			for i, weight := range weights {
 				if !sumsFit(float64(sums[i]), float64(squares[i]), float64(weight), obs[i] == 1) {
 					wrong[n].add(func() string {
-						return fmt.Sprintf("record %d has the sum %.6g, the sum of squares %.6g and the weight %.6g", start+i, sums[i], squares[i], weight)
+						return fmt.Sprintf(
+							"record %d has the sum %.6g, the sum of squares %.6g and the weight %.6g",
+							start+i, sums[i], squares[i], weight,
+						)
 					})
 				}
 			}

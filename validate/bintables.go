@@ -156,11 +156,13 @@ func indexOf(s *subject, numbers *dataset.Variable, grid *binning.Grid) (begin, 
 	err = stream(s, func(_ int, columns [][]uint32) {
 		for _, bin := range columns[0] {
 			if row < 0 || bin < grid.RowStart(row) || bin >= grid.RowStart(row+1) {
-				if row = grid.Row(bin); row < 0 {
+				row = grid.Row(bin)
+				if row < 0 {
 					continue
 				}
 			}
-			if extent[row]++; extent[row] == 1 {
+			extent[row]++
+			if extent[row] == 1 {
 				begin[row] = int(bin)
 			}
 		}

@@ -17,7 +17,8 @@ func (d description) forCEOS(root *dataset.Group) description {
 	for _, list := range [][]item{d.attrs, d.arrays} {
 		for i, it := range list {
 			switch {
-			case slices.Contains([]string{"Product Name", "pxl", "det", "lat", "lon"}, it.name), strings.HasPrefix(it.name, "l1b_"):
+			case slices.Contains([]string{"Product Name", "pxl", "det", "lat", "lon"}, it.name),
+				strings.HasPrefix(it.name, "l1b_"):
 				list[i].optional = true
 			case it.name == "l1a_data", strings.HasSuffix(it.name, "Saturated Pixels"):
 				list[i].shape = append([]int{0}, it.shape[1:]...)

@@ -33,7 +33,9 @@ func shorten(name string) edit {
 
 func damage(name string) edit {
 	return func(root *dataset.Group) {
-		find(root, name).Source = dataset.SourceFunc(func(dataset.Array, dataset.Slab) error { return errors.New("bad sector") })
+		find(root, name).Source = dataset.SourceFunc(
+			func(dataset.Array, dataset.Slab) error { return errors.New("bad sector") },
+		)
 	}
 }
 
@@ -55,7 +57,12 @@ var faults = []struct {
 	{"arrays", mercator, drop("map_chlor_a"), `"map_*" is missing`},
 	{"arrays", oc2, shorten("orb_vec"), "[59 3], not [60 3]"},
 	{"arrays", oc2, shift("Pixels per Scan Line", 1), "[120 400], not [120 401]"},
-	{"arrays", oc2, func(g *dataset.Group) { v := g.Find("msec"); *v = *v.Clone().As(dataset.Float64) }, "float64, not int32"},
+	{
+		"arrays",
+		oc2,
+		func(g *dataset.Group) { v := g.Find("msec"); *v = *v.Clone().As(dataset.Float64) },
+		"float64, not int32",
+	},
 	{"valid-ranges", oc2, set("lat", 77, 90.5), "90.5 at element 77"},
 	{"valid-ranges", oc2, set("lon", 3, math.NaN()), `"lon"`},
 	{"valid-ranges", oc2, set("tilt", 3, 25), `"tilt" outside -20 to 20`},
@@ -79,7 +86,12 @@ var faults = []struct {
 	{"flag-percentages", oc2, numbers(stored, slices.Reverse), "reversed bit order"},
 	{"flag-percentages", vi, numbers(stored, slices.Reverse), "reversed bit order"},
 	{"flag-percentages", modis, numbers(stored, slices.Reverse), "reversed bit order"},
-	{"flag-percentages", oc2, each("l2_flags", func(x float64) float64 { return float64(uint16(x)<<8 | uint16(x)>>8) }), "swapped"},
+	{
+		"flag-percentages",
+		oc2,
+		each("l2_flags", func(x float64) float64 { return float64(uint16(x)<<8 | uint16(x)>>8) }),
+		"swapped",
+	},
 	{"flag-percentages", oc2, scaled(2), "another denominator: the stored percentages are of about 24000 pixels"},
 	{"flag-percentages", oc2, scaled(0.01), "fractions of 1"},
 	{"flag-percentages", oc2, scaled(0), "never filled in"},
@@ -87,7 +99,12 @@ var faults = []struct {
 	{"threshold-tau", oc1, constant("tau_865", 130), "HIGHTAU1: pixels that lack it"},
 	{"threshold-tau", oc1, constant("tau_865", 125), "HIGHTAU1: pixels that have it"},
 	{"threshold-eps", oc1, constant("eps_68", 130), "EPSILON1: pixels that lack it"},
-	{"threshold-solar-zenith", oc2, set("l2_flags", 45*400+7, 0x1000), "SOLZEN1: pixels that have it though the solar zenith angle is not above 70: 1"},
+	{
+		"threshold-solar-zenith",
+		oc2,
+		set("l2_flags", 45*400+7, 0x1000),
+		"SOLZEN1: pixels that have it though the solar zenith angle is not above 70: 1",
+	},
 	{"threshold-solar-zenith", polar, constant("l2_flags", 0), "SOLZEN1: pixels that lack it"},
 	{"threshold-sensor-zenith", oc2, set("l2_flags", 119*400, 0), "line 119, pixel 0"},
 	{"threshold-sensor-zenith", oc2, set("l2_flags", 70*400+200, 0x0020), "line 70, pixel 200"},
@@ -114,7 +131,9 @@ var faults = []struct {
 	{"map-extremes", binnedMap, shift("Data Maximum", 5), "stated maximum"},
 	{"map-extremes", binnedMap, set("l3bm_chlor_a", 9, 2), "stated minimum"},
 	{"tape-records", oc2, func(g *dataset.Group) {
-		g.Variables = append(g.Variables, tape.Quality([]dataset.Dim{{Name: "record", Len: 2}}, []tape.Record{{Fault: tape.Short}, {}}))
+		g.Variables = append(
+			g.Variables, tape.Quality([]dataset.Dim{{Name: "record", Len: 2}}, []tape.Record{{Fault: tape.Short}, {}}),
+		)
 	}, "1 records"},
 	{"readable", oc2, damage("t_gain"), `"t_gain": bad sector`},
 	{"readable", oc2, damage("chlor_a"), `"chlor_a": bad sector`},
@@ -183,7 +202,9 @@ func TestWhatRealProductsDoIsNoFault(t *testing.T) {
 func TestThresholdsAllowForQuantisation(t *testing.T) {
 	// These counts are the two nearest to a tau of 1, and suit either state of the flag.
 	for _, count := range []float64{127, 128} {
-		if r := must(Product(t.Context(), altered(t, oc1, constant("tau_865", count)), usual)).named("threshold-tau"); r.Status != Passed {
+		if r := must(Product(t.Context(), altered(t, oc1, constant("tau_865", count)), usual)).named(
+			"threshold-tau",
+		); r.Status != Passed {
 			t.Errorf("count %g: %+v", count, r)
 		}
 	}
@@ -194,7 +215,9 @@ func TestTolerance(t *testing.T) {
 		off, tolerance float64
 		want           Status
 	}{{0, 0, Passed}, {0.001, 0, Failed}, {2, 2, Passed}, {2, 1.99, Failed}} {
-		r := must(Product(t.Context(), altered(t, oc2, shift(stored, c.off)), Options{Tolerance: c.tolerance})).named("flag-percentages")
+		r := must(Product(t.Context(), altered(t, oc2, shift(stored, c.off)), Options{Tolerance: c.tolerance})).named(
+			"flag-percentages",
+		)
 		if r.Status != c.want || strings.Contains(r.Cause, "denominator") {
 			t.Errorf("%g off with a tolerance of %g: %+v", c.off, c.tolerance, r)
 		}

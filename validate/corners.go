@@ -31,7 +31,10 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 		if !hasLat || !hasLon {
 			continue
 		}
-		at, err := locate(swath, min(mark.down*swath.Lines/2, swath.Lines-1), min(mark.across*swath.Pixels/2, swath.Pixels-1), max(perScan, 1))
+		at, err := locate(
+			swath, min(mark.down*swath.Lines/2, swath.Lines-1), min(mark.across*swath.Pixels/2, swath.Pixels-1),
+			max(perScan, 1),
+		)
 		if err != nil {
 			return err
 		}
@@ -41,7 +44,12 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 		distance := mapproj.Distance(statedLat, statedLon, at.lat, at.lon)
 		compared, worst = compared+1, max(worst, distance)
 		if !(distance <= at.reach) {
-			f.fail(fmt.Sprintf("%s is stated as %.4f, %.4f, which is %.1f km from the pixel at %.4f, %.4f", mark.name, statedLat, statedLon, distance/1e3, at.lat, at.lon))
+			f.fail(
+				fmt.Sprintf(
+					"%s is stated as %.4f, %.4f, which is %.1f km from the pixel at %.4f, %.4f",
+					mark.name, statedLat, statedLon, distance/1e3, at.lat, at.lon,
+				),
+			)
 		}
 	}
 	if compared == 0 {

@@ -54,12 +54,26 @@ func optional(lists ...[]item) []item {
 var (
 	commonAttrs = slices.Concat(
 		items("Product Name, Title, Mission, Sensor, Data Sub-type, Start Time, End Time", text, 0),
-		items("Start Year, Start Day, End Year, End Day", short, 1), items("Start Millisec, End Millisec", long, 1),
-		optional(items("Data Center, Replacement Flag, Software ID, Processing Time, Latitude Units, Longitude Units", text, 0)))
-	orbitAttrs = slices.Concat(items("Data Type", text, 0), items("Orbit Number", long, 1),
-		optional(items("Scene Center Time, Node Crossing Time", text, 0), items("Missing Frames", long, 1), items("RSP path", short, 1)))
-	cornerAttrs = items(`Scene Center Latitude, Scene Center Longitude, Upper Left Latitude, Upper Left Longitude, Upper Right Latitude,
-		Upper Right Longitude, Lower Left Latitude, Lower Left Longitude, Lower Right Latitude, Lower Right Longitude`, single, 1)
+		items("Start Year, Start Day, End Year, End Day", short, 1),
+		items("Start Millisec, End Millisec", long, 1),
+		optional(
+			items("Data Center, Replacement Flag, Software ID, Processing Time, Latitude Units, Longitude Units", text, 0),
+		),
+	)
+	orbitAttrs = slices.Concat(
+		items("Data Type", text, 0),
+		items("Orbit Number", long, 1),
+		optional(
+			items("Scene Center Time, Node Crossing Time", text, 0), items("Missing Frames", long, 1),
+			items("RSP path", short, 1),
+		),
+	)
+	cornerAttrs = items(
+		`Scene Center Latitude, Scene Center Longitude, Upper Left Latitude, Upper Left Longitude, Upper Right Latitude,
+		Upper Right Longitude, Lower Left Latitude, Lower Left Longitude, Lower Right Latitude, Lower Right Longitude`,
+		single,
+		1,
+	)
 	periodAttrs = slices.Concat(items("Product Type", text, 0), items("Data Bins", long, 1),
 		items("Period Start Year, Period Start Day, Period End Year, Period End Day", short, 1))
 	imageAttrs = slices.Concat(items("Parameter, Map Projection, Scaling", text, 0),
@@ -71,16 +85,35 @@ func describe(root *dataset.Group) description {
 	d := description{attrs: slices.Clone(commonAttrs)}
 	switch {
 	case nasda.Is(root, "3binnedmap"):
-		d.attrs = slices.Concat(d.attrs, periodAttrs, imageAttrs, items("Data Minimum, Data Maximum", single, 0),
-			items("Northernmost Latitude, Southernmost Latitude, Westernmost Longitude, Easternmost Longitude, Latitude Step, Longitude Step", single, 1))
+		d.attrs = slices.Concat(
+			d.attrs,
+			periodAttrs,
+			imageAttrs,
+			items("Data Minimum, Data Maximum", single, 0),
+			items(
+				"Northernmost Latitude, Southernmost Latitude, Westernmost Longitude, Easternmost Longitude, "+
+					"Latitude Step, Longitude Step",
+				single, 1,
+			),
+		)
 		d.addImages(root, "l3bm_")
 	case nasda.Is(root, "3binned"):
 		d.attrs = slices.Concat(d.attrs, periodAttrs, items("Percent Data Bins", single, 1))
-		d.arrays = slices.Concat(items("SEAGrid/bins", long, 1), items("SEAGrid/radius, SEAGrid/seam_lon", dataset.Float64, 1),
-			items("BinIndex/row_num, BinIndex/start_num, BinIndex/begin, BinIndex/extent, BinIndex/max, BinList/bin_num", long, 0),
-			items("BinList/nobs, BinList/nscenes, BinList/time_rec, BinList/flags_set", short, 0), items("BinList/weights", single, 0))
+		d.arrays = slices.Concat(
+			items("SEAGrid/bins", long, 1),
+			items("SEAGrid/radius, SEAGrid/seam_lon", dataset.Float64, 1),
+			items(
+				"BinIndex/row_num, BinIndex/start_num, BinIndex/begin, BinIndex/extent, BinIndex/max, BinList/bin_num",
+				long, 0,
+			),
+			items("BinList/nobs, BinList/nscenes, BinList/time_rec, BinList/flags_set", short, 0),
+			items("BinList/weights", single, 0),
+		)
 	case nasda.Is(root, "3map"):
-		d.attrs = slices.Concat(d.attrs, orbitAttrs, cornerAttrs, imageAttrs, items("Pixel Spacing, Reference Latitude, Reference Longitude", single, 1))
+		d.attrs = slices.Concat(
+			d.attrs, orbitAttrs, cornerAttrs, imageAttrs,
+			items("Pixel Spacing, Reference Latitude, Reference Longitude", single, 1),
+		)
 		d.arrays = optional(items("nm_mark", short, 4), items("pxl, lat_lon", short, 0), items("lat_lon_v", single, 0))
 		d.addImages(root, "map_")
 	default:
@@ -107,11 +140,16 @@ func (d *description) addScene(root *dataset.Group) {
 	perScan, _ := root.Attrs.Int("Lines per Scan")
 	pixels, _ := root.Attrs.Int("Pixels per Scan Line")
 	lines, suite := scans*perScan, nasda.Info(root, "").Suite
-	d.attrs = slices.Concat(d.attrs, orbitAttrs, items("Pixels per Scan Line, Number of Scan Lines, Lines per Scan", long, 1))
+	d.attrs = slices.Concat(
+		d.attrs, orbitAttrs, items("Pixels per Scan Line, Number of Scan Lines, Lines per Scan", long, 1),
+	)
 	d.arrays = slices.Concat(items("msec", long, scans), optional(
-		items("miss_qual, off_time, opr_mode, DSP_sys, SDE_sys, tilt_flag", ushort, scans), items("eng_qual", octet, scans, 24),
-		items("pre", octet, scans, 128), items("octs_tlm", ushort, scans, 120), items("tilt", single, scans), items("tilt_seg", short, 1),
-		items("orb_vec, orb_vel, sun_ref, att_ang, sc_att", single, scans, 3), items("gain", ushort, 0, scans), items("s_satp", short, 0, lines)))
+		items("miss_qual, off_time, opr_mode, DSP_sys, SDE_sys, tilt_flag", ushort, scans),
+		items("eng_qual", octet, scans, 24), items("pre", octet, scans, 128), items("octs_tlm", ushort, scans, 120),
+		items("tilt", single, scans), items("tilt_seg", short, 1),
+		items("orb_vec, orb_vel, sun_ref, att_ang, sc_att", single, scans, 3), items("gain", ushort, 0, scans),
+		items("s_satp", short, 0, lines),
+	))
 	first, bands := 1, 8
 	if suite == "TI" {
 		first, bands = 9, 4

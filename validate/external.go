@@ -45,7 +45,11 @@ func checkExternalFiles(s *subject, f *finding) error {
 		}
 	}
 	if linear, log := bySums[binning.Linear], bySums[binning.Log]; linear != nil && log != nil {
-		f.fail(fmt.Sprintf("there are sums of values in %s, and of logarithms in %s", strings.Join(linear, ", "), strings.Join(log, ", ")))
+		f.fail(
+			fmt.Sprintf(
+				"there are sums of values in %s, and of logarithms in %s", strings.Join(linear, ", "), strings.Join(log, ", "),
+			),
+		)
 		f.Cause = foreignFile
 	}
 	f.Detail = fmt.Sprintf("%d files", len(files))
@@ -81,7 +85,8 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 		for _, v := range t.Columns {
 			size += v.Len() * v.Type.Size()
 		}
-		if end = max(end, t.External.Offset+int64(size)); header == nil {
+		end = max(end, t.External.Offset+int64(size))
+		if header == nil {
 			header = t.External.Header
 		}
 	}
@@ -95,7 +100,8 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 		return strings.ToUpper(stem)
 	}
 	// The header has the product's name, or else the file's own.
-	if owner, product := stem(string(header)), root.Attrs.Text("Product Name"); owner != "" && owner != stem(product) && owner != stem(name) {
+	if owner, product := stem(string(header)), root.Attrs.Text("Product Name"); owner != "" && owner != stem(product) &&
+		owner != stem(name) {
 		f.fail(fmt.Sprintf("%q has the header of %.40q, not of %q", name, header, product))
 		f.Cause = foreignFile
 	}
@@ -103,7 +109,10 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 
 // sumsShownBy returns the kind of sums that some of a product's tables show, or zero.
 func sumsShownBy(root *dataset.Group, tables []*dataset.Table) binning.Sums {
-	part := &dataset.Group{Attrs: root.Attrs, Tables: append(tablesOf(root, func(t *dataset.Table) bool { return !holdsSums(t) }), tables...)}
+	part := &dataset.Group{
+		Attrs:  root.Attrs,
+		Tables: append(tablesOf(root, func(t *dataset.Table) bool { return !holdsSums(t) }), tables...),
+	}
 	b, err := level3.ReadBins(part, product.Options{})
 	if err != nil || b.Layout != product.LayoutNASDA {
 		return 0

@@ -55,7 +55,10 @@ func TestRealPercentages(t *testing.T) {
 	if r := validateFile(t, sample(t, modis)).named("flag-percentages"); r.Status != Passed || r.Figures["flags"] != 32 {
 		t.Errorf("the MODIS swath: %+v", r)
 	}
-	wantFailure(t, validateFile(t, sample(t, "real/nasa-netcdf/A2007143183000.L2_LAC_OC.x.nc")), "flag-percentages", "LAND: 69.3246% stored, 61.9839% counted")
+	wantFailure(
+		t, validateFile(t, sample(t, "real/nasa-netcdf/A2007143183000.L2_LAC_OC.x.nc")), "flag-percentages",
+		"LAND: 69.3246% stored, 61.9839% counted",
+	)
 }
 
 func TestOnlyFlagsAtFaultAreNamed(t *testing.T) {
@@ -64,7 +67,10 @@ func TestOnlyFlagsAtFaultAreNamed(t *testing.T) {
 		"AEROSOL1":          must(Product(t.Context(), altered(t, oc1, shift(stored, 1)), usual)),
 	} {
 		all := strings.ToUpper(string(must(json.Marshal(report))))
-		named := slices.DeleteFunc(flags.NASDAOceanColour().Names(), func(name string) bool { return !strings.Contains(all, name) })
+		named := slices.DeleteFunc(
+			flags.NASDAOceanColour().Names(),
+			func(name string) bool { return !strings.Contains(all, name) },
+		)
 		if got := strings.Join(named, " "); got != want {
 			t.Errorf("the report names %s, want %s", got, want)
 		}
@@ -168,13 +174,16 @@ func TestAnOC1WithoutItsOC2SaysSo(t *testing.T) {
 	if err := os.Remove(filepath.Join(filepath.Dir(path), "L2OC2G")); err != nil {
 		t.Fatal(err)
 	}
-	if r := validateFile(t, path).named("threshold-tau"); r.Status != NotApplicable || !strings.Contains(r.Detail, "OC2") {
+	if r := validateFile(t, path).named("threshold-tau"); r.Status != NotApplicable ||
+		!strings.Contains(r.Detail, "OC2") {
 		t.Errorf("got %+v", r)
 	}
 }
 
 func TestAFileFailsIfAnyOfItsProductsDoes(t *testing.T) {
-	f := &convert.File{Products: []product.Product{altered(t, oc2), altered(t, oc2, shift(stored, 1)), altered(t, mercator)}}
+	f := &convert.File{
+		Products: []product.Product{altered(t, oc2), altered(t, oc2, shift(stored, 1)), altered(t, mercator)},
+	}
 	report := must(File(t.Context(), f, usual))
 	wantFailure(t, report, "flag-percentages", "product 2: AEROSOL1")
 	if r := report.named("map-grid"); r.Status != Passed {
@@ -198,7 +207,8 @@ func TestLargeArraysAreReadOnce(t *testing.T) {
 		if name == l1a {
 			want *= 2 // for its range, and for saturation
 		}
-		if must(Product(t.Context(), p, usual)); read != want {
+		must(Product(t.Context(), p, usual))
+		if read != want {
 			t.Errorf("%d elements of %s were read, want %d", read, array, want)
 		}
 	}

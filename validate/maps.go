@@ -27,7 +27,9 @@ func checkMapGrid(s *subject, _ *product.Map, f *finding) error {
 		}
 	}
 	if !(m.Misfit <= mostMisfit) {
-		f.fail(fmt.Sprintf("the positions that the file states are up to %.1f pixels off the grid that fits best", m.Misfit))
+		f.fail(
+			fmt.Sprintf("the positions that the file states are up to %.1f pixels off the grid that fits best", m.Misfit),
+		)
 	}
 	f.Detail = fmt.Sprintf("%d lines of %d pixels, with a misfit of %.2f pixels", m.Grid.Rows, m.Grid.Cols, m.Misfit)
 	f.figure("misfit_pixels", m.Misfit)
@@ -62,8 +64,11 @@ func checkMapExtremes(s *subject, _ *product.Map, f *finding) error {
 		}
 		compareExtreme(f, field, "minimum", lows[i], counts.Min)
 		compareExtreme(f, field, "maximum", highs[i], counts.Max)
-		if compared++; compared == 1 {
-			f.Detail = fmt.Sprintf("%s runs from %.6g to %.6g", field.Name, field.Encoding.Value(counts.Min), field.Encoding.Value(counts.Max))
+		compared++
+		if compared == 1 {
+			f.Detail = fmt.Sprintf(
+				"%s runs from %.6g to %.6g", field.Name, field.Encoding.Value(counts.Min), field.Encoding.Value(counts.Max),
+			)
 		}
 	}
 	if compared == 0 {

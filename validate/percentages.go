@@ -25,7 +25,8 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 		f.skip(whyNoFlags(swath))
 		return nil
 	}
-	if len(words.Percentages) != len(words.Set.Flags) || !slices.ContainsFunc(words.Percentages, func(x float64) bool { return !math.IsNaN(x) }) {
+	if len(words.Percentages) != len(words.Set.Flags) ||
+		!slices.ContainsFunc(words.Percentages, func(x float64) bool { return !math.IsNaN(x) }) {
 		f.skip("the file stores no flag percentages")
 		return nil
 	}
@@ -47,7 +48,10 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 			f.figure(name+".counted", p.counted[i])
 		}
 	}
-	f.Detail = fmt.Sprintf("%d flags recounted in %d pixels, at most %.4f points off (tolerance %g)", compared, counter.Total(), worst, s.Tolerance)
+	f.Detail = fmt.Sprintf(
+		"%d flags recounted in %d pixels, at most %.4f points off (tolerance %g)",
+		compared, counter.Total(), worst, s.Tolerance,
+	)
 	f.figure("flags", float64(compared))
 	f.figure("pixels", float64(counter.Total()))
 	f.figure("largest_difference", worst)
@@ -94,7 +98,10 @@ func (p percentages) cause(s *subject, swath *product.Swath) string {
 		return "another denominator: the file stores fractions of 1, not percentages"
 	case ratio > 0:
 		pixels := float64(swath.Whole().Len())
-		return fmt.Sprintf("another denominator: the stored percentages are of about %.0f pixels, not the scene's %.0f", pixels/ratio, pixels)
+		return fmt.Sprintf(
+			"another denominator: the stored percentages are of about %.0f pixels, not the scene's %.0f",
+			pixels/ratio, pixels,
+		)
 	case isExtract(s, swath):
 		return "a regional extract that kept the percentages of its parent scene"
 	}

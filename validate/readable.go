@@ -82,7 +82,8 @@ func arraysOf(p product.Product) []*dataset.Variable {
 	var fields []*product.Field
 	switch p := p.(type) {
 	case *product.Swath:
-		if fields = p.Fields; root == nil && p.Flags != nil {
+		fields = p.Fields
+		if root == nil && p.Flags != nil {
 			arrays = append(arrays, p.Flags.Stored)
 		}
 	case *product.Map:

@@ -94,7 +94,8 @@ type offenders struct {
 }
 
 func (o *offenders) add(describe func() string) {
-	if o.count++; o.count == 1 {
+	o.count++
+	if o.count == 1 {
 		o.first = describe()
 	}
 }

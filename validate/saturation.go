@@ -24,20 +24,34 @@ func checkSaturation(s *subject, swath *product.Swath, f *finding) error {
 		return nil
 	}
 	if bands := len(original.Fields); len(saturated) != bands || len(others) != bands {
-		return fmt.Errorf("there are %d and %d counts of saturated and other pixels for %d bands", len(saturated), len(others), bands)
+		return fmt.Errorf(
+			"there are %d and %d counts of saturated and other pixels for %d bands",
+			len(saturated), len(others), bands,
+		)
 	}
 	pixels, total := float64(swath.Whole().Len()), 0.0
 	gaps, _ := root.Attrs.Int("Missing Frames")
 	for i, band := range original.Fields {
 		if sum := saturated[i] + others[i]; sum > pixels || sum < pixels && gaps == 0 {
-			f.fail(fmt.Sprintf("%s: %.0f saturated and %.0f other pixels are not the %.0f of the scene", band.Name, saturated[i], others[i], pixels))
+			f.fail(
+				fmt.Sprintf(
+					"%s: %.0f saturated and %.0f other pixels are not the %.0f of the scene",
+					band.Name, saturated[i], others[i], pixels,
+				),
+			)
 		}
 		counts, err := countSaturated(s, band)
 		if err != nil {
 			return err
 		}
-		if total += saturated[i]; !slices.Contains(counts, int64(saturated[i])) {
-			f.fail(fmt.Sprintf("%s: %.0f saturated pixels are stated, and %d are at full scale", band.Name, saturated[i], counts[0]))
+		total += saturated[i]
+		if !slices.Contains(counts, int64(saturated[i])) {
+			f.fail(
+				fmt.Sprintf(
+					"%s: %.0f saturated pixels are stated, and %d are at full scale",
+					band.Name, saturated[i], counts[0],
+				),
+			)
 		}
 	}
 	f.Detail = fmt.Sprintf("%.0f saturated pixels stated in %d bands", total, len(saturated))
@@ -63,7 +77,8 @@ func countSaturated(s *subject, band *product.Field) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.covered(band.Stored, band.Origin); marks != nil {
+	s.covered(band.Stored, band.Origin)
+	if marks != nil {
 		// A bit that is never set would excuse any file that states no saturation.
 		counts = append(counts, slices.DeleteFunc(marks.Counts(), func(n int64) bool { return n == 0 })...)
 	}

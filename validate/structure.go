@@ -86,7 +86,8 @@ func (i item) allows(t dataset.Type) bool {
 func (i item) spellShape() string {
 	lengths := make([]string, len(i.shape))
 	for axis, n := range i.shape {
-		if lengths[axis] = "any"; n != 0 {
+		lengths[axis] = "any"
+		if n != 0 {
 			lengths[axis] = strconv.Itoa(n)
 		}
 	}

@@ -55,7 +55,8 @@ func (s *subject) isNASDA() bool { return nasda.Is(s.source(), "") }
 
 // covered notes that a view was read whole, and with it its origin unless that holds more.
 func (s *subject) covered(view, origin *dataset.Variable) {
-	if s.read[view] = true; origin != nil && origin.Len() == view.Len() {
+	s.read[view] = true
+	if origin != nil && origin.Len() == view.Len() {
 		s.read[origin] = true
 	}
 }

@@ -42,7 +42,13 @@ func (t threshold) judge(mask uint32, allowance float64) *judge {
 	if t.below {
 		sign = -1
 	}
-	return &judge{threshold: t, mask: mask, sign: float32(sign), low: float32(sign*t.limit - allowance), high: float32(sign*t.limit + allowance)}
+	return &judge{
+		threshold: t,
+		mask:      mask,
+		sign:      float32(sign),
+		low:       float32(sign*t.limit - allowance),
+		high:      float32(sign*t.limit + allowance),
+	}
 }
 
 // objects reports whether a pixel's flag contradicts its value.
@@ -60,7 +66,8 @@ func (j *judge) add(words []uint32, values []float32, w product.Window) {
 		if word&j.unmeasured != 0 || math.IsNaN(float64(value)) {
 			continue
 		}
-		if j.compared++; !j.objects(word, value) {
+		j.compared++
+		if !j.objects(word, value) {
 			continue
 		}
 		list := &j.lacking

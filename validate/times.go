@@ -57,7 +57,12 @@ func checkTimeAttributes(s *subject, f *finding) error {
 	// A data day reaches into the days on either side.
 	const day = 24 * time.Hour
 	if p := info.Period; !p.Start.IsZero() && (info.Start.Before(p.Start.Add(-day)) || info.End.After(p.End.Add(day))) {
-		f.fail(fmt.Sprintf("the observations are not within the period %s to %s", p.Start.Format(time.DateOnly), p.Last().Format(time.DateOnly)))
+		f.fail(
+			fmt.Sprintf(
+				"the observations are not within the period %s to %s", p.Start.Format(time.DateOnly),
+				p.Last().Format(time.DateOnly),
+			),
+		)
 	}
 	if swath, ok := s.product.(*product.Swath); ok && len(swath.Times) > 0 {
 		compareEnd(f, "start", "first", swath.Start, swath.Times[0], scanTime(swath))

@@ -40,32 +40,61 @@ whose inputs or options changed.`,
 	addOutputFlags(cmd, &r, opts.Formats())
 	addPeriodFlags(cmd, &opts)
 	addParamFlag(cmd, &opts.Params, "bin only these parameters (default: all that every input has)")
-	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'default | COASTZ1' or none (default: the product's binning mask)")
-	addParsed(cmd, &opts.Rows, "rows", "N", parseRows, "the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)")
-	addParsed(cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums, "sum values, or logarithms for geometric means; also what binned inputs sum, where they do not say (default: linear for swaths)")
-	addParsed(cmd, &opts.Region, "bounds", "W,S,E,N", parseBox, "keep the bins centred in this box; west is greater than east across the date line")
-	cmd.Flags().Var(&parsed[*region.Region]{to: &opts.Region, parse: region.Read, kind: "FILE"}, "region", "keep the bins centred in the polygons of a GeoJSON file")
+	addExprFlag(
+		cmd, &opts.Mask, "mask",
+		"leave out the pixels whose flags match, as in 'default | COASTZ1' or none (default: the product's binning mask)",
+	)
+	addParsed(
+		cmd, &opts.Rows, "rows", "N", parseRows,
+		"the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)",
+	)
+	addParsed(
+		cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums,
+		"sum values, or logarithms for geometric means; also what binned inputs sum, "+
+			"where they do not say (default: linear for swaths)",
+	)
+	addParsed(
+		cmd, &opts.Region, "bounds", "W,S,E,N", parseBox,
+		"keep the bins centred in this box; west is greater than east across the date line",
+	)
+	cmd.Flags().Var(
+		&parsed[*region.Region]{to: &opts.Region, parse: region.Read, kind: "FILE"}, "region",
+		"keep the bins centred in the polygons of a GeoJSON file",
+	)
 	cmd.MarkFlagsMutuallyExclusive("bounds", "region")
-	cmd.Flags().BoolVar(&opts.AllowOverlap, "allow-overlap", false, "add inputs that cover the same time, as they are known to share no observation")
+	cmd.Flags().BoolVar(
+		&opts.AllowOverlap, "allow-overlap", false,
+		"add inputs that cover the same time, as they are known to share no observation",
+	)
 	cmd.Flags().BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
 	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
 func addPeriodFlags(cmd *cobra.Command, opts *job.BinOptions) {
-	addParsed(cmd, &opts.Periods, "period", "day|week|8day|month|year|all", func(text string) ([]binning.PeriodKind, error) {
-		kinds := opts.Periods
-		for name := range strings.SplitSeq(text, ",") {
-			kind, err := binning.ParsePeriodKind(strings.TrimSpace(name))
-			if err != nil {
-				return nil, err
+	addParsed(
+		cmd,
+		&opts.Periods,
+		"period",
+		"day|week|8day|month|year|all",
+		func(text string) ([]binning.PeriodKind, error) {
+			kinds := opts.Periods
+			for name := range strings.SplitSeq(text, ",") {
+				kind, err := binning.ParsePeriodKind(strings.TrimSpace(name))
+				if err != nil {
+					return nil, err
+				}
+				kinds = append(kinds, kind)
 			}
-			kinds = append(kinds, kind)
-		}
-		return kinds, nil
-	}, "the periods to make, one or several with commas (default: day, or all if OUT is one file)")
+			return kinds, nil
+		},
+		"the periods to make, one or several with commas (default: day, or all if OUT is one file)",
+	)
 	addParsed(cmd, &opts.WeekStart, "week-start", "WEEKDAY", parseWeekday, "the first day of a week (default: monday)")
-	addParsed(cmd, &opts.Day, "day", "local|utc", binning.ParseDayRule, "date a pixel by its local solar time, or by UTC (default: local)")
+	addParsed(
+		cmd, &opts.Day, "day", "local|utc", binning.ParseDayRule,
+		"date a pixel by its local solar time, or by UTC (default: local)",
+	)
 	addParsed(cmd, &opts.From, "from", "DATE", parseDataDay, "the first day to use, as in 1997-04-01")
 	addParsed(cmd, &opts.To, "to", "DATE", parseDataDay, "the last day to use")
 }

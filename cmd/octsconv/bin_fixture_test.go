@@ -72,7 +72,12 @@ func binColumnsIn(t *testing.T, path string) binColumns {
 	t.Helper()
 	b := productIn[*product.Bins](t, path)
 	variables := map[string]*dataset.Variable{
-		"bin_num": b.Number, "nobs": b.NObs, "nscenes": b.NScenes, "weights": b.Weights, "time_rec": b.TimeRec, "flags_set": b.FlagsSet,
+		"bin_num":   b.Number,
+		"nobs":      b.NObs,
+		"nscenes":   b.NScenes,
+		"weights":   b.Weights,
+		"time_rec":  b.TimeRec,
+		"flags_set": b.FlagsSet,
 	}
 	for _, f := range b.Fields {
 		variables[f.Name+"_sum"], variables[f.Name+"_sum_squared"] = f.Sum, f.SumSquared
@@ -131,7 +136,8 @@ func wantBins(t *testing.T, got, want binColumns, tolerance float64) {
 func wantSameBins(t *testing.T, got, want string, tolerance float64) {
 	t.Helper()
 	names := filesUnder(t, want)
-	if wantFiles(t, got, names...); len(names) == 0 {
+	wantFiles(t, got, names...)
+	if len(names) == 0 {
 		t.Fatal("there is no file to compare")
 	}
 	for _, name := range names {

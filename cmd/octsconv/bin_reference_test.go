@@ -24,7 +24,11 @@ func realNetCDF(t *testing.T, pattern string) []string {
 // binColumnsBy runs a script that leaves arrays in a dictionary named columns.
 func binColumnsBy(t *testing.T, modules, script string, args ...string) (columns binColumns) {
 	t.Helper()
-	text := testenv.Python(t, modules, "import json, sys, netCDF4\n"+script+"\nprint(json.dumps({k: v.tolist() for k, v in columns.items()}))", args...)
+	text := testenv.Python(
+		t,
+		modules,
+		"import json, sys, netCDF4\n"+script+"\nprint(json.dumps({k: v.tolist() for k, v in columns.items()}))",
+		args...)
 	if err := json.Unmarshal([]byte(text), &columns); err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +83,10 @@ func TestBinEqualsThePythonBaseline(t *testing.T) {
 	if got.observations() != want.observations() || moved*100 >= want.observations() {
 		t.Errorf("%d observations, want %d; %d are in another bin", got.observations(), want.observations(), moved)
 	}
-	if both := binnedBy(t, filepath.Join(dir, "nasa"), filepath.Join(dir, "nasda"), "--param", "chlor_a"); both.observations() != want.observations() {
+	if both := binnedBy(
+		t, filepath.Join(dir, "nasa"), filepath.Join(dir, "nasda"), "--param",
+		"chlor_a",
+	); both.observations() != want.observations() {
 		t.Errorf("the scenes and their twins give %d observations, want %d", both.observations(), want.observations())
 	}
 }
@@ -119,7 +126,8 @@ func TestNASAHDF4BinsAreInputs(t *testing.T) {
 
 func TestValidateExplainsTheStalePercentagesOfRealExtracts(t *testing.T) {
 	got := expect(t, exitFailed, "", "validate", realNetCDF(t, "A2007143183000.*")[0])
-	for _, want := range []string{"LAND: 69.3246% stored, 61.9839% counted", "likely cause: a regional extract that kept the percentages"} {
+	for _, want := range []string{"LAND: 69.3246% stored, 61.9839% counted", "likely cause: a regional extract that " +
+		"kept the percentages"} {
 		if !strings.Contains(got.stdout, want) {
 			t.Errorf("the report lacks %q:\n%s", want, got.stdout)
 		}

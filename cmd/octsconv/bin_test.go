@@ -29,11 +29,13 @@ func TestBinMakesAProductOfEachFamily(t *testing.T) {
 		t.Fatalf("the account is %+v, want a record of each file", records)
 	}
 	level1, oc1, oc2, sst, script := records[0], records[1], records[2], records[3], records[4]
-	if level1.Status != report.Skipped || !strings.Contains(level1.Reason, "L1B") || script.Status != report.Skipped || oc1.JoinedWith != oc2.Input {
+	if level1.Status != report.Skipped || !strings.Contains(level1.Reason, "L1B") || script.Status != report.Skipped ||
+		oc1.JoinedWith != oc2.Input {
 		t.Errorf("the account is %+v", records)
 	}
 	for _, r := range []report.Binned{oc2, sst} {
-		if p := r.Pixels; p.Masked == 0 || p.Binned+p.Masked+p.OutOfRange != 16*100 || int(p.Binned) != binColumnsIn(t, r.Outputs[0]).observations() {
+		if p := r.Pixels; p.Masked == 0 || p.Binned+p.Masked+p.OutOfRange != 16*100 ||
+			int(p.Binned) != binColumnsIn(t, r.Outputs[0]).observations() {
 			t.Errorf("%s: the pixels are %+v", r.Input, p)
 		}
 	}
@@ -106,7 +108,9 @@ func TestTheDayRule(t *testing.T) {
 			}
 			wantFiles(t, out, names...)
 			if c.rule == "local" {
-				lon := allOf[float64](t, productIn[*product.Bins](t, filepath.Join(out, fmt.Sprintf(day, 11))).Source.Variable("lon"))
+				lon := allOf[float64](
+					t, productIn[*product.Bins](t, filepath.Join(out, fmt.Sprintf(day, 11))).Source.Variable("lon"),
+				)
 				if slices.Min(lon) < 0 {
 					t.Errorf("the later day has a bin at %v, east of the date line", slices.Min(lon))
 				}
@@ -134,7 +138,9 @@ func TestEveryKindOfPeriodConservesObservations(t *testing.T) {
 		"CU":  "19970425_19970505",
 	} {
 		if got := strings.Join(periods[code], " "); got != want || observations[code] != archiveScenes*archivePixels {
-			t.Errorf("%s: %d observations in %s, want %d in %s", code, observations[code], got, archiveScenes*archivePixels, want)
+			t.Errorf(
+				"%s: %d observations in %s, want %d in %s", code, observations[code], got, archiveScenes*archivePixels, want,
+			)
 		}
 	}
 	week := binColumnsIn(t, filepath.Join(out, "ADEOS_OCTS.19970427_19970503.L3b.WK.SST.nc"))
@@ -154,7 +160,9 @@ func TestAMonthFromDaysEqualsAMonthFromSwaths(t *testing.T) {
 	for _, format := range []string{"nasa", "hdf4"} { // which hold float32
 		days := t.TempDir()
 		succeed(t, "bin", in, "-o", days, "--format", format)
-		wantBins(t, binnedBy(t, days, "--to", "1997-04-30"), binColumnsIn(t, filepath.Join(want, april)).without("time_rec"), 1e-6)
+		wantBins(
+			t, binnedBy(t, days, "--to", "1997-04-30"), binColumnsIn(t, filepath.Join(want, april)).without("time_rec"), 1e-6,
+		)
 	}
 }
 
@@ -186,7 +194,9 @@ func TestACrowdedBinKeepsItsCountAndDeviation(t *testing.T) {
 	if !slices.Equal(got["nobs"], []float64{3 * 40000}) {
 		t.Fatalf("nobs is %v, want one bin of 120000", got["nobs"])
 	}
-	deviation := binning.Deviation(got["SST_sum"][0], got["SST_sum_squared"][0], got["weights"][0], uint32(got["nscenes"][0]))
+	deviation := binning.Deviation(
+		got["SST_sum"][0], got["SST_sum_squared"][0], got["weights"][0], uint32(got["nscenes"][0]),
+	)
 	if !(math.Abs(deviation/want-1) < 0.01) {
 		t.Errorf("the standard deviation is %v K, want %v", deviation, want)
 	}
@@ -203,8 +213,13 @@ func TestARegionIsAnExactPartOfTheGlobe(t *testing.T) {
 			}
 		}
 	}
-	outline := putFile(t, filepath.Join(t.TempDir(), "box.json"),
-		[]byte(`{"type": "Polygon", "coordinates": [[[179.8, 9.8], [-179.7, 9.8], [-179.7, 10.3], [179.8, 10.3], [179.8, 9.8]]]}`))
+	outline := putFile(
+		t,
+		filepath.Join(t.TempDir(), "box.json"),
+		[]byte(
+			`{"type": "Polygon", "coordinates": [[[179.8, 9.8], [-179.7, 9.8], [-179.7, 10.3], [179.8, 10.3], [179.8, 9.8]]]}`,
+		),
+	)
 	days := t.TempDir()
 	succeed(t, "bin", in, "-o", days)
 	for _, input := range []string{in, days} {
@@ -242,7 +257,8 @@ func TestBinRefusals(t *testing.T) {
 	}{
 		{exitFailed, coarse + ": its grid of 180 rows cannot be added to the 2160 rows of " + first, []string{first, coarse}},
 		{exitFailed, logs + ": its log sums cannot be added to the linear sums of " + first, []string{first, logs}},
-		{exitFailed, week + ": it stands for the week 1997-04-28 to 1997-05-04, which straddles the end of the month", []string{week, "--period", "month"}},
+		{exitFailed, week + ": it stands for the week 1997-04-28 to 1997-05-04, " +
+			"which straddles the end of the month", []string{week, "--period", "month"}},
 		{exitFailed, "cannot be cut at --from or --to", []string{week, "--from", "1997-05-01"}},
 		{exitFailed, "cannot be moved to the 4320", []string{first, "--rows", "4320"}},
 		{exitFailed, "binned already", []string{first, "--mask", "LAND1"}},

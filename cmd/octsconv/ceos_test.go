@@ -36,7 +36,9 @@ func TestCEOSConvertsOnceHoweverItIsNamed(t *testing.T) {
 		var first []byte
 		for _, inputs := range [][]string{{dir}, paths, paths[:1], paths[1:2], paths[3:4], paths[len(paths)-1:]} {
 			out := t.TempDir()
-			records := jsonLines[report.Record](t, succeed(t, slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)...).stdout)
+			records := jsonLines[report.Record](
+				t, succeed(t, slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)...).stdout,
+			)
 			records = slices.DeleteFunc(records, func(r report.Record) bool { return r.Status == report.Skipped })
 			if made := filesUnder(t, out); len(records) != 1 || !slices.Equal(made, []string{name}) {
 				t.Fatalf("%v made %v: %+v", inputs, made, records)
@@ -83,7 +85,8 @@ func TestCEOSInOtherCommands(t *testing.T) {
 	paths := ceostest.Write(t, image, "", ceostest.Chlorophyll().Files()...)
 	succeed(t, slices.Concat([]string{"map", "-o", filepath.Join(t.TempDir(), "map.png")}, paths)...)
 	for _, name := range []string{"map", "bin"} {
-		if got := command(t, name, "-o", t.TempDir(), scene); got.code == exitDone || !strings.Contains(got.stderr, "position") {
+		if got := command(t, name, "-o", t.TempDir(), scene); got.code == exitDone ||
+			!strings.Contains(got.stderr, "position") {
 			t.Errorf("%s of a scene without positions: %+v", name, got)
 		}
 	}

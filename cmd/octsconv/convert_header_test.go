@@ -35,7 +35,10 @@ with xr.open_dataset(sys.argv[1]) as d:
 			t.Parallel()
 			dir := t.TempDir()
 			in := filepath.Join(dir, "synthetic.hdf")
-			want := testenv.Python(t, "pyhdf", string(contentsOf(t, "testdata/from_header.py")), filepath.Join(testenv.Shared(t, "data/real/headers"), header+".hdf"), in)
+			want := testenv.Python(
+				t, "pyhdf", string(contentsOf(t, "testdata/from_header.py")),
+				filepath.Join(testenv.Shared(t, "data/real/headers"), header+".hdf"), in,
+			)
 			out := jsonLines[report.Record](t, succeed(t, "convert", in, "-o", dir, "--verify", "--json").stdout)[0].Outputs[0]
 			if filepath.Base(out) != name {
 				t.Errorf("the output is named %s, want %s", filepath.Base(out), name)

@@ -82,7 +82,10 @@ func TestGDALFindsAMapsValuesByPosition(t *testing.T) {
 		name := map[bool]string{true: "SST", false: "chlor_a"}[strings.Contains(filepath.Base(r.Input), "ST")]
 		points := slices.DeleteFunc(truth.Points, func(p map[string]*float64) bool { return p[name] == nil })
 		for _, p := range points[:3] {
-			report := testenv.Run(t, "gdallocationinfo", "-wgs84", fmt.Sprintf("NETCDF:%s:%s", r.Outputs[0], name), fmt.Sprint(*p["lon"]), fmt.Sprint(*p["lat"]))
+			report := testenv.Run(
+				t, "gdallocationinfo", "-wgs84", fmt.Sprintf("NETCDF:%s:%s", r.Outputs[0], name), fmt.Sprint(*p["lon"]),
+				fmt.Sprint(*p["lat"]),
+			)
 			words := strings.Fields(report) // the descaled value comes last
 			if got, err := strconv.ParseFloat(words[len(words)-1], 64); err != nil || math.Abs(got / *p[name] - 1) > 1e-6 {
 				t.Errorf("%s at %v, %v: want %v, GDAL says\n%s", r.Input, *p["lon"], *p["lat"], *p[name], report)
@@ -95,9 +98,15 @@ func TestPublicHDF4FilesKeepEveryValue(t *testing.T) {
 	t.Parallel()
 	records := convertAll(t, exitFailed, []string{"real/nasa-hdf4", "real/other-hdf4", "hdf4-format"})
 	refused := regexp.MustCompile(`reading ".+": (szip|JPEG|IMCOMP) compression is not supported`)
-	converted := slices.DeleteFunc(slices.Clone(records), func(r report.Record) bool { return refused.MatchString(r.Error) })
+	converted := slices.DeleteFunc(
+		slices.Clone(records),
+		func(r report.Record) bool { return refused.MatchString(r.Error) },
+	)
 	if len(records)-len(converted) != 6 || len(converted) < 87 {
-		t.Errorf("%d of %d files are refused for their codec, want 6 of at least 93", len(records)-len(converted), len(records))
+		t.Errorf(
+			"%d of %d files are refused for their codec, want 6 of at least 93",
+			len(records)-len(converted), len(records),
+		)
 	}
 	for _, r := range converted {
 		if r.Status != report.Written {

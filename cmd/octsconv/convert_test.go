@@ -85,10 +85,15 @@ func TestConvertNamesOutputsFromTheirContents(t *testing.T) {
 	out := filepath.Join(in, "new folder")
 	for range 2 { // the second time, the output is inside the input
 		succeed(t, "convert", in, "-o", out, "--verify")
-		wantFiles(t, out, "ADEOS_OCTS.19970414.L3b.DAY.OC.nc", sampleScene+".L2.SST.2.nc", sampleScene+".L2.SST.nc", sampleScene+".L3m.OC.chlor_a.nc")
+		wantFiles(
+			t, out, "ADEOS_OCTS.19970414.L3b.DAY.OC.nc", sampleScene+".L2.SST.2.nc",
+			sampleScene+".L2.SST.nc", sampleScene+".L3m.OC.chlor_a.nc",
+		)
 	}
 	want := fmt.Sprintf("%x", sha256.Sum256(packed.Bytes()))
-	if got := productIn[*product.Map](t, filepath.Join(out, sampleScene+".L3m.OC.chlor_a.nc")).Source.Attrs.Text("source_sha256"); got != want {
+	if got := productIn[*product.Map](t, filepath.Join(out, sampleScene+".L3m.OC.chlor_a.nc")).Source.Attrs.Text(
+		"source_sha256",
+	); got != want {
 		t.Errorf("source_sha256 is %q, want %q", got, want)
 	}
 }
@@ -173,7 +178,8 @@ func TestEqualInputsGiveEqualBytes(t *testing.T) {
 		succeed(t, "convert", testenv.Sample(""), "-o", many, "--jobs", "5", "--angles", "--shard", shard)
 	}
 	names := filesUnder(t, one)
-	if wantFiles(t, many, names...); len(names) != 7 {
+	wantFiles(t, many, names...)
+	if len(names) != 7 {
 		t.Fatalf("the outputs are %q", names)
 	}
 	for _, name := range names {
@@ -185,9 +191,15 @@ func TestEqualInputsGiveEqualBytes(t *testing.T) {
 
 func TestParamAndMaskLeaveThingsOutAndSaySo(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "out.nc")
-	succeed(t, "convert", testenv.Sample("L2OC2G"), "-o", out, "--param", "CHLOR_A", "--mask", "cldice1,LAND1", "--verify")
+	succeed(
+		t, "convert", testenv.Sample("L2OC2G"), "-o", out, "--param", "CHLOR_A",
+		"--mask", "cldice1,LAND1", "--verify",
+	)
 	whole, part := productIn[*product.Swath](t, testenv.Sample("L2OC2G")), productIn[*product.Swath](t, out)
-	if names := product.Names(part.Fields); !slices.Equal(names, []string{"chlor_a"}) || part.Source.Find("K_490") != nil || part.Incomplete == "" || part.Mask != "CLDICE1 | LAND1" {
+	if names := product.Names(
+		part.Fields,
+	); !slices.Equal(names, []string{"chlor_a"}) || part.Source.Find("K_490") != nil || part.Incomplete == "" ||
+		part.Mask != "CLDICE1 | LAND1" {
 		t.Fatalf("parameters %q, incomplete %q, mask %q", names, part.Incomplete, part.Mask)
 	}
 	want, got, masked := allOf[float32](t, whole.Field("chlor_a").Values()), allOf[float32](t, part.Fields[0].Values()), 0
@@ -199,7 +211,10 @@ func TestParamAndMaskLeaveThingsOutAndSaySo(t *testing.T) {
 	if !dataset.ArrayOf(want...).Equal(dataset.ArrayOf(got...)) || masked == 0 || masked == len(want) {
 		t.Errorf("with %d pixels to mask, got %v", masked, got)
 	}
-	expect(t, exitFailed, "CZCS_pigment, chlor_a, K_490", "convert", testenv.Sample("L2OC2G"), "-o", t.TempDir(), "--param", "chla")
+	expect(
+		t, exitFailed, "CZCS_pigment, chlor_a, K_490", "convert", testenv.Sample("L2OC2G"), "-o",
+		t.TempDir(), "--param", "chla",
+	)
 	expect(t, exitFailed, "SUNGLINT1", "convert", testenv.Sample("L2OC2G"), "-o", t.TempDir(), "--mask", "CLOUD")
 	expect(t, exitFailed, `no parameter "chla"`, "convert", testenv.Sample(""), "-o", t.TempDir(), "--param", "chla")
 
@@ -214,23 +229,37 @@ func TestParamAndMaskLeaveThingsOutAndSaySo(t *testing.T) {
 
 func TestOC1TakesItsFlagsFromItsOC2(t *testing.T) {
 	want := allOf[uint16](t, productIn[*product.Swath](t, testenv.Sample("L2OC2G")).Flags.Stored)
-	dir := copySamples(t, t.TempDir(), "L2OC1G=both/first", "L2OC2G=both/second", "L2OC1G=alone/L2OC1G", "L2STG=alone/L2OC2G")
+	dir := copySamples(
+		t, t.TempDir(), "L2OC1G=both/first", "L2OC2G=both/second", "L2OC1G=alone/L2OC1G",
+		"L2STG=alone/L2OC2G",
+	)
 	for _, inputs := range [][]string{{filepath.Join(dir, "both", "first")}, {filepath.Join(dir, "alone", "L2OC1G"), testenv.Sample("L2OC2G")}} {
 		out := t.TempDir()
 		succeed(t, append([]string{"convert", "-o", out}, inputs...)...)
-		if s := productIn[*product.Swath](t, filepath.Join(out, sampleScene+".L2.OC1.nc")); s.Flags == nil || !slices.Equal(allOf[uint16](t, s.Flags.Stored), want) {
+		if s := productIn[*product.Swath](t, filepath.Join(out, sampleScene+".L2.OC1.nc")); s.Flags == nil ||
+			!slices.Equal(allOf[uint16](t, s.Flags.Stored), want) {
 			t.Errorf("%q: the flags are not those of the OC2", inputs)
 		}
 	}
-	expect(t, exitDone, "warning: the scene has no flags", "convert", filepath.Join(dir, "alone", "L2OC1G"), "-o", t.TempDir())
-	expect(t, exitFailed, "has no flags", "convert", filepath.Join(dir, "alone", "L2OC1G"), "-o", t.TempDir(), "--mask", "default")
+	expect(
+		t, exitDone, "warning: the scene has no flags", "convert", filepath.Join(dir, "alone", "L2OC1G"), "-o",
+		t.TempDir(),
+	)
+	expect(
+		t, exitFailed, "has no flags", "convert", filepath.Join(dir, "alone", "L2OC1G"), "-o",
+		t.TempDir(), "--mask", "default",
+	)
 }
 
 func TestBinsConvertWithSomeOfTheirExternalFiles(t *testing.T) {
 	dir := copySamples(t, t.TempDir(), "L3BOCD", "L3BOCD.x03=l3bocd.X03")
 	out := filepath.Join(dir, "out.nc")
-	expect(t, exitDone, `warning: left out chlor_a: "L3BOCD.x02"`, "convert", filepath.Join(dir, "L3BOCD"), "-o", out, "--verify")
-	if b := productIn[*product.Bins](t, out); !slices.Equal(product.Names(b.Fields), []string{"K_490"}) || !slices.Equal(b.Absent, []string{"chlor_a"}) {
+	expect(
+		t, exitDone, `warning: left out chlor_a: "L3BOCD.x02"`, "convert", filepath.Join(dir, "L3BOCD"), "-o",
+		out, "--verify",
+	)
+	if b := productIn[*product.Bins](t, out); !slices.Equal(product.Names(b.Fields), []string{"K_490"}) ||
+		!slices.Equal(b.Absent, []string{"chlor_a"}) {
 		t.Errorf("parameters %q, absent %q", product.Names(b.Fields), b.Absent)
 	}
 }
@@ -239,14 +268,18 @@ func TestBinsConvertWithSomeOfTheirExternalFiles(t *testing.T) {
 func TestOwnOutputReadsAsItsSourceDoes(t *testing.T) {
 	for _, name := range []string{"L1ATIL", "L1BTIL", "L2OC1G", "L2STG", "L3BOCD", "L3MOCCR"} {
 		dir := t.TempDir()
-		bare, again, direct := filepath.Join(dir, "bare.nc"), filepath.Join(dir, "again.nc"), filepath.Join(dir, "direct.nc")
+		bare, again, direct := filepath.Join(dir, "bare.nc"), filepath.Join(
+			dir, "again.nc",
+		), filepath.Join(dir, "direct.nc")
 		succeed(t, "convert", testenv.Sample(name), "-o", bare, "--no-geolocation")
 		succeed(t, "convert", bare, "-o", again, "--angles", "--verify")
 		succeed(t, "convert", testenv.Sample(name), "-o", direct, "--angles")
 		if productIn[product.Product](t, bare).About().Source.Variable("lat") != nil {
 			t.Errorf("%s: --no-geolocation left lat", name)
 		}
-		want, got := productIn[product.Product](t, direct).About().Source, productIn[product.Product](t, again).About().Source
+		want, got := productIn[product.Product](t, direct).About().Source, productIn[product.Product](
+			t, again,
+		).About().Source
 		want.Attrs, got.Attrs = want.Attrs.Without("date_created"), got.Attrs.Without("date_created", "source_sha256")
 		if err := dataset.Compare(want, got); err != nil {
 			t.Errorf("%s: %v", name, err)
@@ -255,18 +288,26 @@ func TestOwnOutputReadsAsItsSourceDoes(t *testing.T) {
 }
 
 func TestInfoGivesOneObjectForEachFile(t *testing.T) {
-	got := expect(t, exitFailed, "not a product", "info", "--json", testenv.Sample("L2STG"), testenv.Sample("L3BOCD"), testenv.Sample("make.py"))
+	got := expect(
+		t, exitFailed, "not a product", "info", "--json", testenv.Sample("L2STG"), testenv.Sample("L3BOCD"),
+		testenv.Sample("make.py"),
+	)
 	results := jsonLines[description](t, got.stdout)
 	if len(results) != 3 || results[2].Error == "" {
 		t.Fatal(got.stdout)
 	}
-	if s := results[0]; s.Kind != "swath" || s.Lines != 16 || s.Pixels != 100 || s.Parameters[0].Units != "kelvin" || !s.Synthetic || s.Bounds.West < 170 || s.Bounds.East > -170 {
+	if s := results[0]; s.Kind != "swath" || s.Lines != 16 || s.Pixels != 100 || s.Parameters[0].Units != "kelvin" ||
+		!s.Synthetic ||
+		s.Bounds.West < 170 ||
+		s.Bounds.East > -170 {
 		t.Errorf("the swath across the date line: %+v", s.Summary)
 	}
 	if b := results[1]; *b.Bins != 139 || b.Sums != "linear" || b.Period.First != "1997-04-14" {
 		t.Errorf("the bins: %+v", b.Summary)
 	}
-	if text := succeed(t, "info", testenv.Sample("L3MOCCR")).stdout; !strings.Contains(text, "31 lines of 41 pixels, projection mercator") {
+	if text := succeed(t, "info", testenv.Sample("L3MOCCR")).stdout; !strings.Contains(
+		text, "31 lines of 41 pixels, projection mercator",
+	) {
 		t.Error(text)
 	}
 }

@@ -43,7 +43,10 @@ func damageBytes(d *dice, data []byte) ([]byte, string) {
 		clear(data[at : at+n])
 		return data, fmt.Sprintf("%d bytes zeroed at %d", n, at)
 	case 3, 4:
-		patch := pick(d, "\x7f\xff\xff\xff", "\xff\xff\xff\xff", "\x80\x00\x00\x00", "\x00\x00\x00\x01", "\x00\x10\x00\x00", "\x7f\x80\x00\x00", "99999999", "-1", "\x1b[2J")
+		patch := pick(
+			d, "\x7f\xff\xff\xff", "\xff\xff\xff\xff", "\x80\x00\x00\x00", "\x00\x00\x00\x01",
+			"\x00\x10\x00\x00", "\x7f\x80\x00\x00", "99999999", "-1", "\x1b[2J",
+		)
 		copy(data[at:], patch)
 		return data, fmt.Sprintf("%q put at %d", patch, at)
 	}

@@ -19,8 +19,21 @@ var (
 		math.MaxInt32, math.MinInt32, 1e30, -1e30, math.NaN(), math.Inf(1), math.Inf(-1),
 	}
 	oddTexts = []string{
-		"", " ", "0", "-1", "99999999999999999999", "../../escaped", "/", "a\x1b[2J\r\nb\u009b", "\xff\xfe", "a,,b,", "logarithmic",
-		"99991231 23:59:59.999", "00010101 00:00:00.000", "9999-12-31T23:59:59Z", "days since 0001-01-01",
+		"",
+		" ",
+		"0",
+		"-1",
+		"99999999999999999999",
+		"../../escaped",
+		"/",
+		"a\x1b[2J\r\nb\u009b",
+		"\xff\xfe",
+		"a,,b,",
+		"logarithmic",
+		"99991231 23:59:59.999",
+		"00010101 00:00:00.000",
+		"9999-12-31T23:59:59Z",
+		"days since 0001-01-01",
 	}
 	jsonValue = regexp.MustCompile(`:(-?\d[\d.e+-]*|"[^"]*"|true)`)
 )
@@ -147,7 +160,9 @@ func (c *contents) damageObject(d *dice, v *dataset.Variable) string {
 		v.Name = pick(d, "lost", "../../escaped", "a\x1b[2Jb", "lat", "time")
 		return fmt.Sprintf("%q renamed %q", name, v.Name)
 	case 1:
-		v.Type, v.Hints = pick(d, dataset.Int8, dataset.Uint16, dataset.Int32, dataset.Float32, dataset.Float64, dataset.Char), nil
+		v.Type, v.Hints = pick(
+			d, dataset.Int8, dataset.Uint16, dataset.Int32, dataset.Float32, dataset.Float64, dataset.Char,
+		), nil
 		refill(v, v.Dims, values)
 		return fmt.Sprintf("%q made %v", name, v.Type)
 	case 2:
@@ -172,7 +187,9 @@ func damageManifest(d *dice, v *dataset.Variable) string {
 	at, with := pick(d, values...)[2:], pick(d, "0", "-1", "1", "64", "100000", "2000000000", "9000000000000000000")
 	if text[at[0]] == '"' {
 		other := pick(d, values...)[2:]
-		with = pick(d, `""`, `"../../escaped"`, `"\u001b[2J"`, `"float64"`, `"int8"`, `"-1"`, string(text[other[0]:other[1]]))
+		with = pick(
+			d, `""`, `"../../escaped"`, `"\u001b[2J"`, `"float64"`, `"int8"`, `"-1"`, string(text[other[0]:other[1]]),
+		)
 	}
 	what := fmt.Sprintf("manifest's %s set to %s", text[max(0, at[0]-60):at[1]], with)
 	text = slices.Replace(text, at[0], at[1], []byte(with)...)

@@ -61,7 +61,11 @@ func runDemo(ctx context.Context, c *console, dir string) error {
 	if err != nil {
 		return err
 	}
-	c.print(fmt.Sprintf("%s holds %s: SYNTHETIC data, not observations", in("archive/"), plural(len(scenes), "OCTS Level-2 scene")))
+	c.print(
+		fmt.Sprintf(
+			"%s holds %s: SYNTHETIC data, not observations", in("archive/"), plural(len(scenes), "OCTS Level-2 scene"),
+		),
+	)
 	for _, args := range demoSteps(in) {
 		c.print("$ octsconv " + asTyped(args))
 		step := &console{stdout: c.stdout, stderr: c.stderr, closing: true}
@@ -86,7 +90,8 @@ var needsNoQuotes = regexp.MustCompile(`^[\pL\pN_@%+=:,./-]+$`)
 func asTyped(args []string) string {
 	words := make([]string, len(args))
 	for i, arg := range args {
-		if words[i] = arg; !needsNoQuotes.MatchString(filepath.ToSlash(arg)) {
+		words[i] = arg
+		if !needsNoQuotes.MatchString(filepath.ToSlash(arg)) {
 			words[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 		}
 	}

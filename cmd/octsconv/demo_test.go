@@ -56,7 +56,13 @@ func TestDemo(t *testing.T) {
 			}
 			f.Close()
 		}
-		if want := map[string]int{"archive": 16, "netcdf": 16, "bins": 11, "maps": 11, demoPicture: 1}; !maps.Equal(counts, want) {
+		if want := map[string]int{
+			"archive":   16,
+			"netcdf":    16,
+			"bins":      11,
+			"maps":      11,
+			demoPicture: 1,
+		}; !maps.Equal(counts, want) {
 			t.Errorf("it wrote %v, want %v", counts, want)
 		}
 	})

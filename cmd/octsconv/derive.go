@@ -41,11 +41,22 @@ radiances Lw_486, Lw_518 (an index of depth) and Lw_553, for each orbit segment.
 		},
 	}
 	addOutputFlags(cmd, &r, opts.Formats())
-	addParsed(cmd, &opts.CZCS.Algorithm, "algorithm", "1|2|3|4", parseAlgorithm, "the CZCS calibration and search for clear water (default 4)")
-	addParsed(cmd, &opts.CZCS.Epsilons, "epsilon", "E443,E520,E550", parseEpsilons, "use these epsilons, and look for no clear water")
-	addParsed(cmd, &opts.CZCS.ClearWater, "clear-water", "LINE,PIXEL", parseClearWater, "the pixel of clear water for algorithm 1, counted from 0")
+	addParsed(
+		cmd, &opts.CZCS.Algorithm, "algorithm", "1|2|3|4", parseAlgorithm,
+		"the CZCS calibration and search for clear water (default 4)",
+	)
+	addParsed(
+		cmd, &opts.CZCS.Epsilons, "epsilon", "E443,E520,E550", parseEpsilons,
+		"use these epsilons, and look for no clear water",
+	)
+	addParsed(
+		cmd, &opts.CZCS.ClearWater, "clear-water", "LINE,PIXEL", parseClearWater,
+		"the pixel of clear water for algorithm 1, counted from 0",
+	)
 	cmd.MarkFlagsMutuallyExclusive("epsilon", "clear-water")
-	cmd.Flags().BoolVar(&opts.CZCS.TapeScaling, "tape-scaling", false, "round the CZCS results to the 8-bit counts of the CRCST tape")
+	cmd.Flags().BoolVar(
+		&opts.CZCS.TapeScaling, "tape-scaling", false, "round the CZCS results to the 8-bit counts of the CRCST tape",
+	)
 	addParamFlag(cmd, &opts.Params, "keep only these parameters")
 	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'SATURATED | NEGLW' or default")
 	cmd.Flags().BoolVar(&r.out.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
@@ -63,12 +74,22 @@ func parseAlgorithm(text string) (czcs.Algorithm, error) {
 
 func parseEpsilons(text string) (*czcs.Epsilons, error) {
 	var e czcs.Epsilons
-	return &e, parseTuple(e[:], text, "numbers", func(part string) (float64, error) { return strconv.ParseFloat(part, 64) })
+	return &e, parseTuple(
+		e[:],
+		text,
+		"numbers",
+		func(part string) (float64, error) { return strconv.ParseFloat(part, 64) },
+	)
 }
 
 func parseClearWater(text string) (*czcs.Pixel, error) {
 	var at [2]uint64
-	err := parseTuple(at[:], text, "whole numbers from 0", func(part string) (uint64, error) { return strconv.ParseUint(part, 10, 31) })
+	err := parseTuple(
+		at[:],
+		text,
+		"whole numbers from 0",
+		func(part string) (uint64, error) { return strconv.ParseUint(part, 10, 31) },
+	)
 	return &czcs.Pixel{Line: int(at[0]), Pixel: int(at[1])}, err
 }
 
@@ -81,7 +102,8 @@ func parseTuple[T float64 | uint64](dst []T, text, kind string, parse func(strin
 	}
 	for i, part := range parts {
 		var err error
-		if dst[i], err = parse(strings.TrimSpace(part)); err != nil {
+		dst[i], err = parse(strings.TrimSpace(part))
+		if err != nil {
 			return wrong
 		}
 	}

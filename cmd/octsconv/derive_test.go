@@ -22,14 +22,20 @@ const (
 )
 
 func oceFiles() []tapetest.File {
-	return []tapetest.File{tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(12), tapetest.Orbit29.Data(8)}
+	return []tapetest.File{
+		tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29),
+		tapetest.Orbit24.Data(12),
+		tapetest.Orbit29.Data(8),
+	}
 }
 
 // tapeArchive returns a folder with a CRCST tape that lacks its second scan, and a gzipped OCE tape.
 func tapeArchive(t *testing.T) string {
 	t.Helper()
 	dir := t.TempDir()
-	putFile(t, filepath.Join(dir, "a"), tapetest.TAP(tapetest.CRCSTHeader(), slices.Delete(tapetest.CRCSTData(6), 10, 18)))
+	putFile(
+		t, filepath.Join(dir, "a"), tapetest.TAP(tapetest.CRCSTHeader(), slices.Delete(tapetest.CRCSTData(6), 10, 18)),
+	)
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	if _, err := w.Write(tapetest.TAP(oceFiles()...)); errors.Join(err, w.Close()) != nil {
@@ -66,7 +72,8 @@ print("%.3f %.3f" % (c.lat[0, 983], c.lon[0, 983]), np.datetime_as_string(c.time
 print("%.2f %.2f %.2f" % (o.radiance_486[0, -1], o.lat[0, 111], o.lon[0, 111]), "tens of kilometres" in o.lat.comment)
 print(xr.open_dataset(sys.argv[1], group="trailing_documentation").tilt, xr.open_dataset(sys.argv[2], group="segment_documentation").heading)`,
 		filepath.Join(out, crcstName), filepath.Join(out, orbit24Name+".L1B.nc"))
-	const want = "0.6235 0.4619 19.2500 True\n-29.994 -0.505 ['NaT' '1982-07-09T16:53:08.250'] 1.125\n3.92 31.85 122.15 True\n-12.0 87\n"
+	const want = "0.6235 0.4619 19.2500 True\n-29.994 -0.505 ['NaT' '1982-07-09T16:53:08.250'] 1.125\n3.92 31.85 " +
+		"122.15 True\n-12.0 87\n"
 	if got != want {
 		t.Errorf("xarray reads\n%swant\n%s", got, want)
 	}
@@ -81,7 +88,9 @@ func TestTapeFilesHeldApart(t *testing.T) {
 			putFile(t, paths[i], tapetest.Plain(file))
 		}
 	}
-	if got := expect(t, exitFailed, "put that file in the same folder", "convert", paths[1], "-o", out); strings.Contains(got.stderr, "text mode") {
+	if got := expect(t, exitFailed, "put that file in the same folder", "convert", paths[1], "-o", out); strings.Contains(
+		got.stderr, "text mode",
+	) {
 		t.Error(got.stderr)
 	}
 	putFile(t, paths[0], tapetest.Plain(oceFiles()[0]))
@@ -97,7 +106,8 @@ func TestDeriveFromATapeAndFromItsNetCDF(t *testing.T) {
 		out := t.TempDir()
 		succeed(t, "derive", from, "-o", out)
 		expectFiles(t, out, orbit24Name+".L2.OC.nc", orbit29Name+".L2.OC.nc")
-		if said := succeed(t, "info", out).stdout; !strings.Contains(said, "chlor_a") || !strings.Contains(said, "tens of kilometres") {
+		if said := succeed(t, "info", out).stdout; !strings.Contains(said, "chlor_a") ||
+			!strings.Contains(said, "tens of kilometres") {
 			t.Errorf("info says\n%s", said)
 		}
 	}
@@ -114,7 +124,9 @@ func TestDeriveRealCZCS(t *testing.T) {
 		epsilons string
 		upToDate bool
 	}{{"1.2,1.1,1.05", false}, {"1,1,1", false}, {"1, 1, 1", true}} {
-		if said := succeed(t, "derive", scene, "-o", out, "--epsilon", c.epsilons).stdout; strings.Contains(said, "up to date") != c.upToDate {
+		if said := succeed(t, "derive", scene, "-o", out, "--epsilon", c.epsilons).stdout; strings.Contains(
+			said, "up to date",
+		) != c.upToDate {
 			t.Errorf("--epsilon %s: %s", c.epsilons, said)
 		}
 	}
@@ -155,7 +167,8 @@ func filledValues(t *testing.T, path, name string) []float32 {
 	}
 	defer f.Close()
 	values, err := dataset.ReadAll[float32](f.Products[0].About().Source.Find(name))
-	if values = slices.DeleteFunc(values, func(x float32) bool { return !(x > 0) }); err != nil || len(values) == 0 {
+	values = slices.DeleteFunc(values, func(x float32) bool { return !(x > 0) })
+	if err != nil || len(values) == 0 {
 		t.Fatalf("%s has no %s: %v", path, name, err)
 	}
 	return values
@@ -167,15 +180,21 @@ func TestTapesThroughValidateBinAndMap(t *testing.T) {
 	for scan := range 6 {
 		pixels := data[2+8*scan+5][628:][:1968]
 		for i := range pixels {
-			if pixels[i] = 136; i < 100 || scan == 2 {
+			pixels[i] = 136
+			if i < 100 || scan == 2 {
 				pixels[i] = 200
 			}
 		}
 	}
 	dir := t.TempDir()
 	sound := putFile(t, filepath.Join(dir, "sound"), tapetest.TAP(tapetest.CRCSTHeader(), data))
-	damaged := putFile(t, filepath.Join(dir, "damaged"), tapetest.Framing{Bad: data[23:24]}.Image(tapetest.CRCSTHeader(), data))
-	shuttle := putFile(t, filepath.Join(dir, "shuttle"), tapetest.TAP(tapetest.OCEDocumentation(tapetest.Orbit32B), tapetest.Orbit32B.Data(793)))
+	damaged := putFile(
+		t, filepath.Join(dir, "damaged"), tapetest.Framing{Bad: data[23:24]}.Image(tapetest.CRCSTHeader(), data),
+	)
+	shuttle := putFile(
+		t, filepath.Join(dir, "shuttle"),
+		tapetest.TAP(tapetest.OCEDocumentation(tapetest.Orbit32B), tapetest.Orbit32B.Data(793)),
+	)
 	derived := filepath.Join(dir, "derived.nc")
 	succeed(t, "derive", shuttle, "-o", derived)
 	succeed(t, "validate", sound, shuttle, derived)
@@ -191,7 +210,9 @@ func TestTapesThroughValidateBinAndMap(t *testing.T) {
 			if values := filledValues(t, path, c.name); slices.Min(values) < c.low || slices.Max(values) > c.high {
 				t.Errorf("%s runs from %g to %g", path, slices.Min(values), slices.Max(values))
 			}
-			if said := succeed(t, "info", path).stdout; strings.Count(said, "positions are approximate") != strings.Count(c.in, "derived") {
+			if said := succeed(t, "info", path).stdout; strings.Count(
+				said, "positions are approximate",
+			) != strings.Count(c.in, "derived") {
 				t.Errorf("info says\n%s", said)
 			}
 		}

@@ -104,7 +104,8 @@ func TestUnwritableFolderLeavesTheEarlierOutput(t *testing.T) {
 		if err := os.Chmod(dir, 0o755); err != nil {
 			t.Fatal(err)
 		}
-		if got.code != exitFailed || !strings.Contains(got.stderr, "writing "+out) || !maps.EqualFunc(before, snapshot(t, dir), bytes.Equal) {
+		if got.code != exitFailed || !strings.Contains(got.stderr, "writing "+out) ||
+			!maps.EqualFunc(before, snapshot(t, dir), bytes.Equal) {
 			t.Errorf("%s: %+v, leaving %q", name, got, filesUnder(t, dir))
 		}
 	}

@@ -85,7 +85,9 @@ func manualFiles(t *testing.T, program string) string {
 	in := func(name string) string { return filepath.Join(dir, filepath.FromSlash(name)) }
 	testenv.Run(t, program, "demo", in("demo"))
 	world := putSlopeBins(t, in("demo"), 1, wholeWorld)
-	if err := errors.Join(os.Rename(in("demo/archive"), in("archive")), os.Rename(world, in("month.nc")), os.RemoveAll(in("demo"))); err != nil {
+	if err := errors.Join(
+		os.Rename(in("demo/archive"), in("archive")), os.Rename(world, in("month.nc")), os.RemoveAll(in("demo")),
+	); err != nil {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"L2OC2G", "L3BOCD", "L3BOCD.x02", "L3BOCD.x03"} {
@@ -142,11 +144,16 @@ func TestManualsCommandsRun(t *testing.T) {
 		return dir
 	}
 	// These tests are the README's second command.
-	asInstalled := strings.NewReplacer("go run ./cmd/octsconv", "octsconv", "go test ./...", "", "python3 ", "/usr/bin/python3 ")
+	asInstalled := strings.NewReplacer(
+		"go run ./cmd/octsconv", "octsconv", "go test ./...", "", "python3 ",
+		"/usr/bin/python3 ",
+	)
 	runIn := func(t *testing.T, dir, script string) {
 		needsOf(t, script)
 		cmd := exec.CommandContext(t.Context(), shell, "-exc", asInstalled.Replace(script))
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "PATH="+filepath.Dir(program)+string(os.PathListSeparator)+os.Getenv("PATH"))
+		cmd.Dir, cmd.Env = dir, append(
+			os.Environ(), "PATH="+filepath.Dir(program)+string(os.PathListSeparator)+os.Getenv("PATH"),
+		)
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Errorf("%v: %s", err, out[max(0, len(out)-1500):])
 		}

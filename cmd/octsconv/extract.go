@@ -62,13 +62,19 @@ func addExtractFlags(cmd *cobra.Command, o *job.ExtractOptions) {
 	addParamFlag(cmd, &o.Parameters, "extract only these parameters")
 	addExprFlag(cmd, &o.Mask, "mask", "leave out the pixels whose flags match, as in 'CLDICE1 | LAND1' or default")
 	f.IntVar(&o.Window, "window", 0, "add the median, standard deviation and valid count of `N` by N pixels")
-	addParsed(cmd, &o.Within, "within", "TIME", extract.ParseWithin, "pair a point only with products this close to its time, such as 3h or 2d")
+	addParsed(
+		cmd, &o.Within, "within", "TIME", extract.ParseWithin,
+		"pair a point only with products this close to its time, such as 3h or 2d",
+	)
 	f.BoolVar(&o.KeepUnmatched, "keep-unmatched", false, "give each point outside every product a row without values")
 	addParsed(cmd, &o.Compare, "compare", "COLUMN=PARAM", func(text string) ([]matchup.Comparison, error) {
 		comparison, err := matchup.ParseComparison(text)
 		return append(o.Compare, comparison), err
 	}, "print how a parameter agrees with a column of measurements; may be repeated")
-	addParsed(cmd, &o.Scale, "scale", "linear|log", matchup.ParseScale, "compare values or logarithms (default: log for chlorophyll and pigment)")
+	addParsed(
+		cmd, &o.Scale, "scale", "linear|log", matchup.ParseScale,
+		"compare values or logarithms (default: log for chlorophyll and pigment)",
+	)
 	f.StringVar(&o.Plot, "plot", "", "draw each comparison as a scatter plot in `FILE.png`")
 	cmd.MarkFlagsOneRequired("points", "point")
 	cmd.MarkFlagsMutuallyExclusive("points", "point")
@@ -82,10 +88,19 @@ func addPointsFlags(cmd *cobra.Command, o *points.Options) {
 	f.StringVar(&o.LonColumn, "lon-column", "", "`NAME` of the column of longitudes")
 	f.StringVar(&o.TimeColumn, "time-column", "", "`NAME` of the column of dates or times")
 	f.BoolVar(&o.Swap, "swap-lat-lon", false, "the file has its latitudes where its longitudes belong")
-	addParsed(cmd, &o.DateOrder, "date-order", "dmy|mdy|ymd", points.ParseDateOrder, "how to read a date such as 01/02/97")
-	addParsed(cmd, &o.Zone, "time-zone", "OFFSET", points.ParseZone, "of times that name none, such as +09:00 (default: UTC)")
-	addParsed(cmd, &o.Decimal, "decimal", "point|comma", points.ParseMark, "the decimal mark, where a number such as 1,234 leaves it open")
-	f.StringVar(&o.Encoding, "encoding", "", "`NAME` of the code page of a file that is not Unicode (default: windows-1252)")
+	addParsed(
+		cmd, &o.DateOrder, "date-order", "dmy|mdy|ymd", points.ParseDateOrder, "how to read a date such as 01/02/97",
+	)
+	addParsed(
+		cmd, &o.Zone, "time-zone", "OFFSET", points.ParseZone, "of times that name none, such as +09:00 (default: UTC)",
+	)
+	addParsed(
+		cmd, &o.Decimal, "decimal", "point|comma", points.ParseMark,
+		"the decimal mark, where a number such as 1,234 leaves it open",
+	)
+	f.StringVar(
+		&o.Encoding, "encoding", "", "`NAME` of the code page of a file that is not Unicode (default: windows-1252)",
+	)
 	cmd.MarkFlagsMutuallyExclusive("swap-lat-lon", "point")
 }
 

@@ -22,8 +22,23 @@ func stationMap(t *testing.T, path, name, units string, day int, values ...float
 	noon := time.Date(1997, 4, day, 12, 0, 0, 0, time.UTC)
 	stored := dataset.New(name, []dataset.Dim{{Name: "lat", Len: 2}, {Name: "lon", Len: 2}}, values)
 	m := &product.Map{
-		Info:   product.Info{Platform: "ADEOS", Sensor: "OCTS", Level: product.Level3Mapped, Start: noon, End: noon, Synthetic: true},
-		Grid:   mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84}, Cols: 2, Rows: 2, X0: 10, Y0: 1, DX: 1, DY: 1},
+		Info: product.Info{
+			Platform:  "ADEOS",
+			Sensor:    "OCTS",
+			Level:     product.Level3Mapped,
+			Start:     noon,
+			End:       noon,
+			Synthetic: true,
+		},
+		Grid: mapproj.Grid{
+			Projection: mapproj.Projection{Ellipsoid: mapproj.WGS84},
+			Cols:       2,
+			Rows:       2,
+			X0:         10,
+			Y0:         1,
+			DX:         1,
+			DY:         1,
+		},
 		Fields: []*product.Field{product.NewField(product.Describe(name, "", units), stored)},
 	}
 	if err := convert.Write(t.Context(), path, convert.WriteOptions{}, m); err != nil {
@@ -40,8 +55,13 @@ func stationArchive(t *testing.T, points string) {
 }
 
 func TestExtractWritesATimeSeries(t *testing.T) {
-	stationArchive(t, "name,lat,lon,Source,chlor_a,point_Source\n=1+1,1,10,@ship,-0.5,x\nfar,50,10,,,\n-2+3,-0.1,11,b,,\n")
-	got := expect(t, exitDone, "1 of 3 points are outside every product: row 3 (50, 10)", "extract", ".", "--points", "points.csv")
+	stationArchive(
+		t, "name,lat,lon,Source,chlor_a,point_Source\n=1+1,1,10,@ship,-0.5,x\nfar,50,10,,,\n-2+3,-0.1,11,b,,\n",
+	)
+	got := expect(
+		t, exitDone, "1 of 3 points are outside every product: row 3 (50, 10)",
+		"extract", ".", "--points", "points.csv",
+	)
 	want := `name,lat,lon,point_point_Source,point_chlor_a,point_Source,source,product_time,distance_km,chlor_a,product_flags,product_line,product_pixel,product_bin
 '=1+1,1,10,'@ship,-0.5,x,b.nc,1997-04-10T12:00:00.000Z,0.000,1,,0,0,
 '=1+1,1,10,'@ship,-0.5,x,a.nc,1997-04-11T12:00:00.000Z,0.000,10,,0,0,
@@ -51,7 +71,9 @@ func TestExtractWritesATimeSeries(t *testing.T) {
 	if got.stdout != want || !strings.Contains(got.stderr, `"chlor_a" is written as "point_chlor_a"`) {
 		t.Errorf("got\n%s%s\nwant\n%s", got.stdout, got.stderr, want)
 	}
-	if got := succeed(t, "extract", ".", "--points", "points.csv", "--keep-unmatched"); !strings.Contains(got.stdout, "\nfar,50,10,,,,,,,,,,,\n") {
+	if got := succeed(t, "extract", ".", "--points", "points.csv", "--keep-unmatched"); !strings.Contains(
+		got.stdout, "\nfar,50,10,,,,,,,,,,,\n",
+	) {
 		t.Errorf("with --keep-unmatched, got\n%s", got.stdout)
 	}
 }
@@ -78,7 +100,9 @@ func TestExtractKeepsUnitsApart(t *testing.T) {
 	stationArchive(t, "lat,lon,t\n1,10,17\n")
 	stationMap(t, "c.nc", "SST", "kelvin", 12, 290, 0, 0, 0)
 	stationMap(t, "d.nc", "sst", "degC", 13, 17, 0, 0, 0)
-	rows := extractedRows(t, expect(t, exitDone, "sst_2 holds sst in degC", "extract", ".", "--point", "1,10", "--param", "sst").stdout)
+	rows := extractedRows(
+		t, expect(t, exitDone, "sst_2 holds sst in degC", "extract", ".", "--point", "1,10", "--param", "sst").stdout,
+	)
 	if len(rows) != 2 || rows[0]["SST"] != "290" || rows[1]["SST"] != "" || rows[1]["sst_2"] != "17" {
 		t.Errorf("got %v", rows)
 	}
@@ -96,19 +120,27 @@ func TestExtractCompares(t *testing.T) {
 		Intercept   float64
 	}
 	got := jsonLines[figures](t, expect(t, exitDone, "no logarithm: 1", append(args, "--json")...).stdout)[0]
-	if got.Count != 3 || got.Bias != 21 || got.Ratio != 10 || math.Abs(got.Slope-1) > 1e-12 || math.Abs(got.Intercept-1) > 1e-12 {
+	if got.Count != 3 || got.Bias != 21 || got.Ratio != 10 || math.Abs(got.Slope-1) > 1e-12 ||
+		math.Abs(got.Intercept-1) > 1e-12 {
 		t.Errorf("ten times the measurements: got %+v", got)
 	}
-	if got := jsonLines[figures](t, succeed(t, append(args, "--json", "--scale", "linear")...).stdout)[0]; got.Count != 4 || got.Bias != 35.75 {
+	if got := jsonLines[figures](t, succeed(t, append(args, "--json", "--scale", "linear")...).stdout)[0]; got.Count != 4 ||
+		got.Bias != 35.75 {
 		t.Errorf("on a linear scale: got %+v", got)
 	}
 	if got := expect(t, exitDone, "median ratio", args...); len(extractedRows(t, got.stdout)) != 4 {
 		t.Errorf("the table is not alone on standard output:\n%s", got.stdout)
 	}
-	if got := succeed(t, append(args, "-o", "out.csv", "--plot", "out.png")...); !strings.Contains(got.stdout, "4 matched rows -> out.csv\nchlor_a against chl\n") {
+	if got := succeed(
+		t,
+		append(args, "-o", "out.csv", "--plot", "out.png")...); !strings.Contains(
+		got.stdout,
+		"4 matched rows -> out.csv\nchlor_a against chl\n",
+	) {
 		t.Errorf("got %s", got.stdout)
 	}
-	if _, err := png.Decode(bytes.NewReader(contentsOf(t, "out.png"))); err != nil || len(extractedRows(t, string(contentsOf(t, "out.csv")))) != 4 {
+	if _, err := png.Decode(bytes.NewReader(contentsOf(t, "out.png"))); err != nil ||
+		len(extractedRows(t, string(contentsOf(t, "out.csv")))) != 4 {
 		t.Errorf("the plot or the table is not whole: %v", err)
 	}
 }
@@ -144,7 +176,9 @@ func TestExtractRefusals(t *testing.T) {
 	if after := filesUnder(t, "."); !slices.Equal(before, after) || string(contentsOf(t, "old.csv")) != "mine" {
 		t.Errorf("the folder went from %q to %q", before, after)
 	}
-	rows := extractedRows(t, expect(t, exitFailed, "cut.nc", "extract", "cut.nc", "a.nc", "--points", "points.csv", "--swap-lat-lon").stdout)
+	rows := extractedRows(
+		t, expect(t, exitFailed, "cut.nc", "extract", "cut.nc", "a.nc", "--points", "points.csv", "--swap-lat-lon").stdout,
+	)
 	if len(rows) != 1 || rows[0]["lat"] != "1" || rows[0]["chlor_a"] != "10" {
 		t.Errorf("swapped back, and beside a broken input: got %v", rows)
 	}

@@ -108,14 +108,21 @@ func checkExtraction(t *testing.T, input string, truth []extractedRow) {
 	for _, want := range truth {
 		list += want["lat"] + "," + want["lon"] + "\n"
 	}
-	rows := extractedRows(t, succeed(t, "extract", input, "--points", putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte(list))).stdout)
+	rows := extractedRows(
+		t,
+		succeed(t, "extract", input, "--points", putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte(list))).stdout,
+	)
 	if len(rows) != len(truth) || len(truth) == 0 {
 		t.Fatalf("got %d rows for %d points", len(rows), len(truth))
 	}
-	notParameters := strings.Fields("lat lon line pixel time solar_zenith sensor_zenith flag_word bin_num nobs nscenes weights")
+	notParameters := strings.Fields(
+		"lat lon line pixel time solar_zenith sensor_zenith flag_word bin_num nobs nscenes weights",
+	)
 	for i, want := range truth {
 		got := rows[i]
-		if got["product_line"] != want["line"] || got["product_pixel"] != want["pixel"] || got["product_bin"] != want["bin_num"] || !(got.number("distance_km") < 0.15) {
+		if got["product_line"] != want["line"] || got["product_pixel"] != want["pixel"] ||
+			got["product_bin"] != want["bin_num"] ||
+			!(got.number("distance_km") < 0.15) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 		if when, err := time.Parse(time.RFC3339, want["time"]); err == nil {
@@ -125,7 +132,8 @@ func checkExtraction(t *testing.T, input string, truth []extractedRow) {
 			}
 		}
 		for name := range want {
-			if _, ok := got[name]; !slices.Contains(notParameters, name) && (!ok || !sameValue(got.number(name), want.number(name))) {
+			if _, ok := got[name]; !slices.Contains(notParameters, name) &&
+				(!ok || !sameValue(got.number(name), want.number(name))) {
 				t.Fatalf("%s: got %v, want %v", name, got, want)
 			}
 		}
@@ -139,7 +147,9 @@ func TestExtractReportsWhatIsOutside(t *testing.T) {
 	for _, input := range []string{"level2/date-line", "level2/polar", "level3/binned-linear", "level3/map-ps-south"} {
 		args = append(args, testenv.Shared(t, "data/octs/"+input))
 	}
-	if rows := extractedRows(t, expect(t, exitDone, "2 of 2 points are outside every product, or in empty bins", args...).stdout); len(rows) > 0 {
+	if rows := extractedRows(
+		t, expect(t, exitDone, "2 of 2 points are outside every product, or in empty bins", args...).stdout,
+	); len(rows) > 0 {
 		t.Errorf("got %v", rows)
 	}
 }
@@ -160,7 +170,10 @@ func TestConvertBinsToCSV(t *testing.T) {
 			}
 		}
 	}
-	expect(t, exitFailed, "use extract", "convert", testenv.Shared(t, "data/octs/level2/plain/L2STG"), "-o", t.TempDir(), "--format", "csv")
+	expect(
+		t, exitFailed, "use extract", "convert", testenv.Shared(t, "data/octs/level2/plain/L2STG"), "-o",
+		t.TempDir(), "--format", "csv",
+	)
 }
 
 // nearestInNumPy scatters points over a scene's box, and gives each its nearest pixel
@@ -187,7 +200,9 @@ for k, (i, j) in enumerate(zip(*np.unravel_index(index, lat.shape))):
 func TestExtractFromRealScenesAgreesWithNumPy(t *testing.T) {
 	for _, name := range []string{"A2007143183000", "A2007146203500"} {
 		scene := testenv.Shared(t, "data/real/nasa-netcdf/"+name+".L2_LAC_OC.x.nc")
-		list := putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte(testenv.Python(t, "netCDF4 scipy", nearestInNumPy, scene)))
+		list := putFile(
+			t, filepath.Join(t.TempDir(), "points.csv"), []byte(testenv.Python(t, "netCDF4 scipy", nearestInNumPy, scene)),
+		)
 		matched := 0
 		for _, r := range extractedRows(t, succeed(t, "extract", scene, "--points", list, "--window", "3", "--mask", "STRAYLIGHT", "--keep-unmatched").stdout) {
 			if r["source"] == "" {
@@ -198,7 +213,9 @@ func TestExtractFromRealScenesAgreesWithNumPy(t *testing.T) {
 			}
 			matched++
 			if r["line"] != r["product_line"] || r["pixel"] != r["product_pixel"] || r.number("km") > 3 || math.Abs(r.number("km")-r.number("distance_km")) > 0.001 ||
-				r["valid"] != r["chlor_a_valid"] || !sameValue(r.number("chlor_a_median"), r.number("median")) || !sameValue(r.number("chlor_a_stdev"), r.number("stdev")) {
+				r["valid"] != r["chlor_a_valid"] ||
+				!sameValue(r.number("chlor_a_median"), r.number("median")) ||
+				!sameValue(r.number("chlor_a_stdev"), r.number("stdev")) {
 				t.Errorf("%s: got %v", name, r)
 			}
 		}

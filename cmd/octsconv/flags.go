@@ -28,7 +28,11 @@ words default and none.`,
 			run, err := follow(c, r.runner, c.showFlagCounts).Flags(cmd.Context(), r.in, opts)
 			c.endProgress()
 			if (err == nil || isInputsError(err)) && run.Count(report.Read) > 1 && !c.json {
-				printCounts(c, run.Totals, func(total *report.Counts) string { return "total of " + plural(total.Files, "scene") })
+				printCounts(
+					c,
+					run.Totals,
+					func(total *report.Counts) string { return "total of " + plural(total.Files, "scene") },
+				)
 			}
 			return err
 		},
@@ -73,7 +77,14 @@ func printCounts(c *console, all []*report.Counts, heading func(*report.Counts) 
 			digits = 8
 		}
 		row := func(number, mask, name, count, percent, stored, meaning string) {
-			c.print(strings.TrimRight(fmt.Sprintf("  %2s  %-*s  %-12s %11s %8s %8s  %s", number, digits+2, mask, name, count, percent, stored, meaning), " "))
+			c.print(
+				strings.TrimRight(
+					fmt.Sprintf(
+						"  %2s  %-*s  %-12s %11s %8s %8s  %s", number, digits+2, mask, name, count, percent, stored, meaning,
+					),
+					" ",
+				),
+			)
 		}
 		c.print(fmt.Sprintf("%s: %s, %d pixels", heading(counts), counts.Array, counts.Pixels))
 		row("no", "mask", "name", "count", "percent", "stored", "meaning")
@@ -82,9 +93,14 @@ func printCounts(c *console, all []*report.Counts, heading func(*report.Counts) 
 			if f.Stored != nil {
 				stored = fmt.Sprintf("%.3f", *f.Stored)
 			}
-			row(fmt.Sprint(f.Number), fmt.Sprintf("0x%0*x", digits, f.Mask), f.Name+when(f.Masked, "*"), fmt.Sprint(f.Count), fmt.Sprintf("%.3f", f.Percent), stored, f.Meaning)
+			row(
+				fmt.Sprint(f.Number), fmt.Sprintf("0x%0*x", digits, f.Mask), f.Name+when(f.Masked, "*"), fmt.Sprint(f.Count),
+				fmt.Sprintf("%.3f", f.Percent), stored, f.Meaning,
+			)
 		}
-		c.print(fmt.Sprintf("  would be binned (no flag with *): %d pixels, %.3f%%", counts.Binned.Count, counts.Binned.Percent))
+		c.print(
+			fmt.Sprintf("  would be binned (no flag with *): %d pixels, %.3f%%", counts.Binned.Count, counts.Binned.Percent),
+		)
 		if w := counts.Where; w != nil {
 			c.print(fmt.Sprintf("  where %s: %d pixels, %.3f%%", w.Expression, w.Count, w.Percent))
 		}

@@ -37,14 +37,16 @@ func TestFlagCountsEqualTheTruth(t *testing.T) {
 			Lines, Pixels int
 			Counts        map[string]int `json:"flag_counts"`
 		}
-		if err := json.Unmarshal(contentsOf(t, r.File+".truth.json"), &truth); err != nil || len(truth.Counts) != len(r.Flags) {
+		if err := json.Unmarshal(contentsOf(t, r.File+".truth.json"), &truth); err != nil ||
+			len(truth.Counts) != len(r.Flags) {
 			t.Fatalf("%s: %d flags, want %d (%v)", r.File, len(r.Flags), len(truth.Counts), err)
 		}
 		for i, f := range r.Flags {
 			want := truth.Counts[f.Name]
 			percent := 100 * float64(want) / float64(truth.Lines*truth.Pixels)
 			stale := strings.Contains(r.File, "wrong") && (f.Name == "CLDICE1" || f.Name == "SUNGLINT1")
-			if f.Count != want || f.Mask != 0x8000>>i || f.Percent != percent || (math.Abs(*f.Stored-percent) > 1e-4) != stale {
+			if f.Count != want || f.Mask != 0x8000>>i || f.Percent != percent ||
+				(math.Abs(*f.Stored-percent) > 1e-4) != stale {
 				t.Errorf("%s: got %+v (%g stored), want %d pixels", r.File, f, *f.Stored, want)
 			}
 		}
@@ -85,15 +87,19 @@ func TestFlagTotalsKeepSetsApartAndCountASceneOnce(t *testing.T) {
 		lines := strings.Split(total, "\n")
 		headings = append(headings, lines[0]+" "+strings.Fields(lines[3])[2])
 	}
-	want := "2 scenes: l2_flags, 96000 pixels LOWLW1*|2 scenes: l2_flags, 96000 pixels LAND1*|1 scene: l2_flags, 48000 pixels OCEAN1*"
+	want := "2 scenes: l2_flags, 96000 pixels LOWLW1*|2 scenes: l2_flags, 96000 pixels LAND1*|1 scene: l2_flags, " +
+		"48000 pixels OCEAN1*"
 	if strings.Join(headings, "|") != want {
 		t.Errorf("got the totals %q, want %q", headings, want)
 	}
 }
 
 func TestEachLevel1BBandHasItsOwnFlags(t *testing.T) {
-	got := jsonLines[struct{ Arrays []report.Counts }](t, succeed(t, "flags", "--json", testenv.Shared(t, "data/octs/level1/L1BTIL")).stdout)
-	if a := got[0].Arrays; len(got) != 1 || len(a) != 4 || a[3].Array != "l1b_b12_flags" || len(a[3].Flags) != 3 || a[0].Flags[0].Count == a[3].Flags[0].Count {
+	got := jsonLines[struct{ Arrays []report.Counts }](
+		t, succeed(t, "flags", "--json", testenv.Shared(t, "data/octs/level1/L1BTIL")).stdout,
+	)
+	if a := got[0].Arrays; len(got) != 1 || len(a) != 4 || a[3].Array != "l1b_b12_flags" || len(a[3].Flags) != 3 ||
+		a[0].Flags[0].Count == a[3].Flags[0].Count {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -106,7 +112,9 @@ func TestFlagsRefusals(t *testing.T) {
 	expect(t, exitFailed, "has no flags", "flags", filepath.Join(octs, "level1", "L1AVNG"))
 	expect(t, exitFailed, "no product with flags", "flags", filepath.Join(octs, "level3"))
 
-	alone := putFile(t, filepath.Join(t.TempDir(), "L2OC1G"), contentsOf(t, filepath.Join(octs, "level2", "plain", "L2OC1G")))
+	alone := putFile(
+		t, filepath.Join(t.TempDir(), "L2OC1G"), contentsOf(t, filepath.Join(octs, "level2", "plain", "L2OC1G")),
+	)
 	got := jsonLines[flagReport](t, expect(t, exitFailed, "OC2", "flags", "--json", alone, sst).stdout)
 	if len(got) != 2 || got[0].Error == "" || len(got[1].Flags) != 6 {
 		t.Errorf("got %+v", got)

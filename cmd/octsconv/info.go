@@ -71,14 +71,25 @@ func printSummary(c *console, s *report.Summary, wrapper string) {
 		}
 	}
 	row("title", s.Title)
-	row("product", strings.Join(strings.Fields(strings.Join([]string{s.Platform, s.Sensor, s.Level, s.Suite, s.Coverage, s.Kind}, " ")), " ")+when(s.Synthetic, ", SYNTHETIC"))
+	row(
+		"product",
+		strings.Join(
+			strings.Fields(strings.Join([]string{s.Platform, s.Sensor, s.Level, s.Suite, s.Coverage, s.Kind}, " ")), " ",
+		)+when(s.Synthetic, ", SYNTHETIC"),
+	)
 	row("format", s.Format+when(s.Layout != "", ", "+s.Layout+" layout")+when(wrapper != "", ", in "+wrapper))
 	row("orbit", when(s.Orbit != 0, fmt.Sprint(s.Orbit)))
 	row("time", when(!s.Start.IsZero(), s.Start.Format(time.DateTime)+" to "+s.End.Format(time.DateTime)+" UTC"))
 	if p := s.Period; p != nil {
 		row("period", p.Kind+" "+p.First+when(p.Last != p.First, " to "+p.Last))
 	}
-	row("size", when(s.Lines > 0, fmt.Sprintf("%d lines of %d pixels", s.Lines, s.Pixels)+when(s.Projection != "", ", projection "+s.Projection)))
+	row(
+		"size",
+		when(
+			s.Lines > 0,
+			fmt.Sprintf("%d lines of %d pixels", s.Lines, s.Pixels)+when(s.Projection != "", ", projection "+s.Projection),
+		),
+	)
 	if s.Bins != nil {
 		row("size", fmt.Sprintf("%s of a grid of %d rows, %s sums", plural(*s.Bins, "bin"), s.Rows, s.Sums))
 	}
@@ -87,7 +98,9 @@ func printSummary(c *console, s *report.Summary, wrapper string) {
 	}
 	var parameters, arrays []string
 	for _, p := range s.Parameters {
-		parameters = append(parameters, fmt.Sprintf("%-14s %s%s", p.Name, p.LongName, when(p.Units != "", " ["+p.Units+"]")))
+		parameters = append(
+			parameters, fmt.Sprintf("%-14s %s%s", p.Name, p.LongName, when(p.Units != "", " ["+p.Units+"]")),
+		)
 	}
 	for _, a := range s.Arrays {
 		arrays = append(arrays, fmt.Sprintf("%-24s %s %v", a.Name, a.Type, a.Shape))

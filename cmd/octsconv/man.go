@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/octsconv/octsconv/internal/base/release"
+	"github.com/octsconv/octsconv/job"
 )
 
 func manCommand() *cobra.Command {
@@ -20,8 +20,8 @@ func manCommand() *cobra.Command {
 		Long:    "Man writes a manual page for octsconv, and one for each of its commands, into DIR.",
 		Example: "  octsconv man ~/.local/share/man/man1",
 		Args:    cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			date, err := release.Now()
+		RunE: func(cmd *cobra.Command, args []string) error {
+			date, err := job.Now()
 			if err != nil {
 				return err
 			}
@@ -29,7 +29,9 @@ func manCommand() *cobra.Command {
 				return err
 			}
 			for _, each := range append(documented(cmd.Root()), cmd.Root()) {
-				if err := os.WriteFile(filepath.Join(args[0], manName(each)+".1"), []byte(manPage(each, date)), 0o666); err != nil {
+				if err := os.WriteFile(
+					filepath.Join(args[0], manName(each)+".1"), []byte(manPage(each, date)), 0o666,
+				); err != nil {
 					return err
 				}
 			}
@@ -60,7 +62,7 @@ func manPage(cmd *cobra.Command, date time.Time) string {
 			fmt.Fprintf(&page, ".SH %s\n%s\n", title, strings.TrimSpace(text))
 		}
 	}
-	fmt.Fprintf(&page, ".TH %s 1 %s %q\n", strings.ToUpper(manName(cmd)), date.Format(time.DateOnly), release.Software())
+	fmt.Fprintf(&page, ".TH %s 1 %s %q\n", strings.ToUpper(manName(cmd)), date.Format(time.DateOnly), "octsconv "+job.Version())
 	section("NAME", roff(manName(cmd)+" - "+cmd.Short))
 	section("SYNOPSIS", roff(cmd.UseLine()))
 	section("DESCRIPTION", strings.ReplaceAll(roff(cmd.Long), "\n\n", "\n.PP\n"))
@@ -76,7 +78,10 @@ func manPage(cmd *cobra.Command, date time.Time) string {
 	})
 	section("OPTIONS", options.String())
 	section("EXAMPLES", when(cmd.Example != "", ".nf\n"+roff(cmd.Example)+"\n.fi"))
-	section(`"SEE ALSO"`, when(cmd.HasParent(), ".BR octsconv (1)")+when(!cmd.HasParent(), roff("octsconv-COMMAND(1) for each command")))
+	section(
+		`"SEE ALSO"`,
+		when(cmd.HasParent(), ".BR octsconv (1)")+when(!cmd.HasParent(), roff("octsconv-COMMAND(1) for each command")),
+	)
 	return page.String()
 }
 

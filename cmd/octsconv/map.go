@@ -33,7 +33,8 @@ Many inputs into one netCDF file make a time series on one grid.`,
 			opts.Projected = cmd.Flags().Changed("proj")
 			opts.Grid.Cols, opts.Grid.Rows = size[0], size[1]
 			if cmd.Flags().Changed("resolution") {
-				if opts.Grid.Resolution, err = resample.ParseResolution(resolution, opts.Grid.Kind); err != nil {
+				opts.Grid.Resolution, err = resample.ParseResolution(resolution, opts.Grid.Kind)
+				if err != nil {
 					return report.UsageError{Err: err}
 				}
 			}
@@ -46,17 +47,35 @@ Many inputs into one netCDF file make a time series on one grid.`,
 	addParamFlag(cmd, &opts.Params, "map only these parameters")
 	addParsed(cmd, &opts.Grid.Kind, "proj", "eqc|mercator|lcc|ps", mapproj.ParseKind,
 		"equidistant cylindrical, Mercator, Lambert conformal conic or polar stereographic")
-	addParsed(cmd, &opts.Grid.Bounds, "bounds", "W,S,E,N", parseMapBounds, "the region, in degrees; W > E crosses the date line")
+	addParsed(
+		cmd, &opts.Grid.Bounds, "bounds", "W,S,E,N", parseMapBounds, "the region, in degrees; W > E crosses the date line",
+	)
 	addParsed(cmd, &size, "size", "COLSxROWS", parseSize, "divide the region into this many cells")
-	cmd.Flags().StringVar(&resolution, "resolution", "", "the `SIDE` of a cell, as in 9km, 700m or 0.25deg (default: the data's)")
+	cmd.Flags().StringVar(
+		&resolution, "resolution", "", "the `SIDE` of a cell, as in 9km, 700m or 0.25deg (default: the data's)",
+	)
 	cmd.MarkFlagsMutuallyExclusive("size", "resolution")
-	addParsed(cmd, &opts.Grid.Lon0, "central-meridian", "LON", parseMeridian, "the meridian that is upright in the middle of the map")
+	addParsed(
+		cmd, &opts.Grid.Lon0, "central-meridian", "LON", parseMeridian,
+		"the meridian that is upright in the middle of the map",
+	)
 	addParsed(cmd, &opts.Grid.Parallels, "parallels", "LAT[,LAT]", parseNumbers,
 		"the latitude of true scale (for ps, negative in the south), or lcc's standard parallels")
-	addParsed(cmd, &opts.Method, "resample", "nearest|mean", resample.ParseMethod, "the value at a cell's centre, or the mean over its area (default: nearest)")
-	addParsed(cmd, &opts.Stat, "stat", "mean|stdev|nobs|nscenes", resample.ParseStat, "what to map of each bin (default: mean)")
-	addExprFlag(cmd, &opts.Mask, "mask", "leave out a swath's pixels whose flags match, or none (default: those that are not binned)")
-	cmd.Flags().BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each cell of a projected map")
+	addParsed(
+		cmd, &opts.Method, "resample", "nearest|mean", resample.ParseMethod,
+		"the value at a cell's centre, or the mean over its area (default: nearest)",
+	)
+	addParsed(
+		cmd, &opts.Stat, "stat", "mean|stdev|nobs|nscenes", resample.ParseStat, "what to map of each bin (default: mean)",
+	)
+	addExprFlag(
+		cmd, &opts.Mask, "mask",
+		"leave out a swath's pixels whose flags match, or none (default: those that are not binned)",
+	)
+	cmd.Flags().BoolVar(
+		&r.out.NoGeolocation, "no-geolocation", false,
+		"leave out the latitude and longitude of each cell of a projected map",
+	)
 	addPictureFlags(cmd, &r)
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)

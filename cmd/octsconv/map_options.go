@@ -18,9 +18,18 @@ import (
 // addPictureFlags adds the flags for PNG to a command that has its output flags.
 func addPictureFlags(cmd *cobra.Command, r *request) {
 	p, f := &r.out.Figure, cmd.Flags()
-	addParsed(cmd, &p.Range, "range", "MIN,MAX", parseRange, "PNG: the ends of the colour bar (default: the parameter's usual ones)")
-	addParsed(cmd, &p.Scale, "scale", "linear|log", lowerCase, "PNG: the scale of the colour bar (default: the parameter's usual one)")
-	addParsed(cmd, &p.Palette, "palette", strings.Join(render.Palettes(), "|"), lowerCase, "PNG: the colours; product is the file's own")
+	addParsed(
+		cmd, &p.Range, "range", "MIN,MAX", parseRange,
+		"PNG: the ends of the colour bar (default: the parameter's usual ones)",
+	)
+	addParsed(
+		cmd, &p.Scale, "scale", "linear|log", lowerCase,
+		"PNG: the scale of the colour bar (default: the parameter's usual one)",
+	)
+	addParsed(
+		cmd, &p.Palette, "palette", strings.Join(render.Palettes(), "|"), lowerCase,
+		"PNG: the colours; product is the file's own",
+	)
 	f.StringVar(&p.Title, "title", "", "PNG: this `TEXT` in place of the sensor and parameter")
 	f.IntVar(&p.Width, "width", 0, fmt.Sprintf("PNG: at most this many `PIXELS` wide (default: %d)", render.DefaultWidth))
 	f.BoolVar(&p.Bare, "bare", false, "PNG: one pixel for each cell, and nothing else")

@@ -25,8 +25,9 @@ func TestGDALFindsValuesInEveryProjection(t *testing.T) {
 		"mercator date line": {"--proj mercator --bounds 160,30,-150,60 --size 300x250", [][2]float64{{33, 165}, {57, -155}}},
 		"lcc north":          {"--proj lcc --bounds 120,20,150,50 --resolution 20km", [][2]float64{{23, 124}, {47, 143}}},
 		"lcc south":          {"--proj lcc --bounds 165,-55,-170,-30 --resolution 20km", [][2]float64{{-52, 168}, {-33, -175}}},
-		"ps north":           {"--proj ps --bounds -180,65,180,90 --central-meridian -45 --resolution 20km", [][2]float64{{70, 20}, {85, -130}}},
-		"ps south":           {"--proj ps --bounds -180,-90,180,-60 --resolution 20km", [][2]float64{{-65, 100}, {-80, -30}}},
+		"ps north": {"--proj ps --bounds -180,65,180,90 --central-meridian " +
+			"-45 --resolution 20km", [][2]float64{{70, 20}, {85, -130}}},
+		"ps south": {"--proj ps --bounds -180,-90,180,-60 --resolution 20km", [][2]float64{{-65, 100}, {-80, -30}}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -46,7 +47,8 @@ func TestGDALFindsValuesInEveryProjection(t *testing.T) {
 					}
 				}
 			}
-			if info := testenv.Run(t, "gdalinfo", filepath.Join(dir, name+".tif")); !strings.Contains(info, "LAYOUT=COG") || !strings.Contains(info, "mg m^-3") {
+			if info := testenv.Run(t, "gdalinfo", filepath.Join(dir, name+".tif")); !strings.Contains(info, "LAYOUT=COG") ||
+				!strings.Contains(info, "mg m^-3") {
 				t.Errorf("GDAL reports:\n%s", info)
 			}
 		})
@@ -61,11 +63,15 @@ func TestSeriesWorkInCDOAndXarray(t *testing.T) {
 	succeed(t, "map", bins, "-o", series)
 	succeed(t, "map", bins, "-o", maps)
 	check := func(tool, text string) {
-		if got, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil || math.Abs(got-float64(slopeAt(35.5, 140.5, 3))) > 1e-4 {
+		if got, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil ||
+			math.Abs(got-float64(slopeAt(35.5, 140.5, 3))) > 1e-4 {
 			t.Errorf("%s finds the mean %q, want %v", tool, text, slopeAt(35.5, 140.5, 3))
 		}
 	}
-	check("CDO", testenv.Run(t, "cdo", "-s", "outputf,%.6f", "-sellonlatbox,140,141,35,36", "-timmean", "-selname,chlor_a", series))
+	check(
+		"CDO",
+		testenv.Run(t, "cdo", "-s", "outputf,%.6f", "-sellonlatbox,140,141,35,36", "-timmean", "-selname,chlor_a", series),
+	)
 	const script = `
 import glob, sys, xarray
 one, many = xarray.open_dataset(sys.argv[1]), xarray.open_mfdataset(sorted(glob.glob(sys.argv[2] + "/*.nc")))

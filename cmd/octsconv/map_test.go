@@ -37,7 +37,15 @@ var wholeWorld = product.Bounds{South: -90, North: 90, West: -180, East: 180}
 
 func syntheticInfo(level product.Level, day int) product.Info {
 	start := time.Date(1997, 4, day, 0, 0, 0, 0, time.UTC)
-	return product.Info{Platform: "ADEOS", Sensor: "OCTS", Level: level, Suite: "OC", Synthetic: true, Start: start, End: start.Add(time.Hour)}
+	return product.Info{
+		Platform:  "ADEOS",
+		Sensor:    "OCTS",
+		Level:     level,
+		Suite:     "OC",
+		Synthetic: true,
+		Start:     start,
+		End:       start.Add(time.Hour),
+	}
 }
 
 // putSlopeBins writes a day of April 1997 whose bins within a box hold the slope.
@@ -60,7 +68,14 @@ func putSlopeBins(t *testing.T, dir string, day int, box product.Bounds) string 
 	}
 	b.Period = binning.PeriodOf(binning.Day, b.Start, time.Sunday)
 	for _, name := range []string{"CZCS_pigment", "chlor_a"} {
-		b.Fields = append(b.Fields, &product.BinField{Parameter: product.Describe(name, "", ""), Sum: dataset.New("", dims, sums), SumSquared: dataset.New("", dims, squares)})
+		b.Fields = append(
+			b.Fields,
+			&product.BinField{
+				Parameter:  product.Describe(name, "", ""),
+				Sum:        dataset.New("", dims, sums),
+				SumSquared: dataset.New("", dims, squares),
+			},
+		)
 	}
 	return putProduct(t, dir, b)
 }
@@ -93,7 +108,9 @@ func mapValue(t *testing.T, m *product.Map, name string, lat, lon float64) float
 	t.Helper()
 	row, col := m.Grid.Cell(lat, lon)
 	value := make([]float32, 1)
-	if err := m.Field(name).Read(value, product.Window{Line: int(math.Round(row)), Pixel: int(math.Round(col)), Lines: 1, Pixels: 1}); err != nil {
+	if err := m.Field(name).Read(
+		value, product.Window{Line: int(math.Round(row)), Pixel: int(math.Round(col)), Lines: 1, Pixels: 1},
+	); err != nil {
 		t.Fatal(err)
 	}
 	return value[0]
@@ -125,9 +142,12 @@ func TestMapChoosesItsGrid(t *testing.T) {
 		{conic, "--size 25x20", "lcc", 25, 20},
 		{conic, "--proj ps --size 30x30", "ps", 30, 30},
 	} {
-		succeed(t, append([]string{"map", c.in, "-o", out, "--overwrite", "--param", "chlor_a"}, strings.Fields(c.options)...)...)
+		succeed(
+			t,
+			append([]string{"map", c.in, "-o", out, "--overwrite", "--param", "chlor_a"}, strings.Fields(c.options)...)...)
 		m := mapsIn(t, out)[0]
-		if g := m.Grid; g.Kind.String() != c.kind || g.Cols != c.cols || g.Rows != c.rows || len(m.Fields) != 1 || !m.Synthetic {
+		if g := m.Grid; g.Kind.String() != c.kind || g.Cols != c.cols || g.Rows != c.rows || len(m.Fields) != 1 ||
+			!m.Synthetic {
 			t.Errorf("%s: %d fields on %+v", c.options, len(m.Fields), g)
 		}
 		if got, want := mapValue(t, m, "chlor_a", 35.2, 141), slope(35.2, 141, 1); !(math.Abs(float64(got-want)) < 0.2) {
@@ -160,7 +180,9 @@ func TestMapSeriesSharesAGridAroundAllItsData(t *testing.T) {
 	succeed(t, "map", later, earlier, "-o", out, "--proj", "mercator", "--resolution", "20km")
 	maps := mapsIn(t, out)
 	if len(maps) != 2 || mapValue(t, maps[0], "chlor_a", 35.5, 165.2) != slopeAt(35.5, 165.2, 1) ||
-		mapValue(t, maps[1], "chlor_a", 55.5, -175.5) != slopeAt(55.5, -175.5, 2) || !math.IsNaN(float64(mapValue(t, maps[1], "chlor_a", 35.5, 165.2))) {
+		mapValue(t, maps[1], "chlor_a", 55.5, -175.5) != slopeAt(
+			55.5, -175.5, 2,
+		) || !math.IsNaN(float64(mapValue(t, maps[1], "chlor_a", 35.5, 165.2))) {
 		t.Errorf("the %d maps do not hold their days' data", len(maps))
 	}
 }
@@ -169,12 +191,32 @@ func TestMapNamesAndResumesItsOutputs(t *testing.T) {
 	dir, out := t.TempDir(), t.TempDir()
 	putSlopeBins(t, dir, 1, product.Bounds{South: 30, North: 40, West: 130, East: 150})
 	putSlopeBins(t, dir, 2, product.Bounds{South: -40, North: -30, West: 0, East: 10})
-	args := []string{"map", dir, "-o", out, "--format", "png", "--bare", "--proj", "lcc", "--bounds", "120,20,160,50", "--size", "40x30", "--range", "1,20"}
+	args := []string{
+		"map",
+		dir,
+		"-o",
+		out,
+		"--format",
+		"png",
+		"--bare",
+		"--proj",
+		"lcc",
+		"--bounds",
+		"120,20,160,50",
+		"--size",
+		"40x30",
+		"--range",
+		"1,20",
+	}
 	if got := succeed(t, args...); !strings.Contains(got.stdout, "1 written, 1 skipped") {
 		t.Errorf("a day outside the region is not skipped: %s", got.stdout)
 	}
-	want := []string{"ADEOS_OCTS.19970401.L3m.DAY.OC.CZCS_pigment.lcc.png", "ADEOS_OCTS.19970401.L3m.DAY.OC.chlor_a.lcc.png"}
-	if got := filesUnder(t, out); !slices.Equal(got, want) || pictureIn(t, filepath.Join(out, want[0])).Bounds().Size() != image.Pt(40, 30) {
+	want := []string{
+		"ADEOS_OCTS.19970401.L3m.DAY.OC.CZCS_pigment.lcc.png",
+		"ADEOS_OCTS.19970401.L3m.DAY.OC.chlor_a.lcc.png",
+	}
+	if got := filesUnder(t, out); !slices.Equal(got, want) ||
+		pictureIn(t, filepath.Join(out, want[0])).Bounds().Size() != image.Pt(40, 30) {
 		t.Errorf("got %q", got)
 	}
 	for _, c := range [][2]string{{"", "1 up to date"}, {"--bounds 121,20,160,50", "1 written"}, {"--range 2,20", "1 written"}} {
@@ -218,7 +260,12 @@ func TestMapRefusesBeforeAnyWork(t *testing.T) {
 func TestQuickLooks(t *testing.T) {
 	dir := t.TempDir()
 	values := dataset.New("", []dataset.Dim{{Name: "line", Len: 2}, {Name: "pixel", Len: 3}}, []float32{1, 2, 3, 4, 5, 6})
-	s := &product.Swath{Info: syntheticInfo(product.Level1B, 1), Lines: 2, Pixels: 3, Fields: []*product.Field{product.NewField(product.Describe("Lt_443", "", ""), values)}}
+	s := &product.Swath{
+		Info:   syntheticInfo(product.Level1B, 1),
+		Lines:  2,
+		Pixels: 3,
+		Fields: []*product.Field{product.NewField(product.Describe("Lt_443", "", ""), values)},
+	}
 	s.Times = []time.Time{s.Start, s.End}
 	unplaced, out := putProduct(t, dir, s), filepath.Join(dir, "look.png")
 	expect(t, exitFailed, "no positions", "map", unplaced, "-o", out)
@@ -230,7 +277,11 @@ func TestQuickLooks(t *testing.T) {
 		{unplaced, "--bare", "", 3},
 		{putSlopeBins(t, dir, 1, wholeWorld), "--width 600", "the picture shows chlor_a", 600},
 	} {
-		expect(t, exitDone, c.note, append([]string{"convert", c.in, "-o", out, "--overwrite"}, strings.Fields(c.options)...)...)
+		expect(
+			t,
+			exitDone,
+			c.note,
+			append([]string{"convert", c.in, "-o", out, "--overwrite"}, strings.Fields(c.options)...)...)
 		if got := pictureIn(t, out).Bounds().Dx(); got != c.width {
 			t.Errorf("%s %s is %d pixels wide", c.in, c.options, got)
 		}

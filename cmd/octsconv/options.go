@@ -35,7 +35,9 @@ func addParsed[T any](cmd *cobra.Command, to *T, name, kind string, parse func(s
 	if strings.Contains(kind, "|") {
 		choices = strings.Split(kind, "|")
 	}
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(
+		cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)),
+	)
 }
 
 func lowerCase(text string) (string, error) { return strings.ToLower(text), nil }

@@ -28,12 +28,18 @@ func addReadFlags(cmd *cobra.Command, c *console, r *request) {
 	f := cmd.Flags()
 	f.SortFlags = false
 	f.BoolVar(&r.in.Read.ZeroIsData, "zero-is-data", false, "read count 0 of a NASDA map as a value, not as no data")
-	f.IntVar(&r.in.Read.PositionBand, "position-band", 0, "take a Level-1A LAC scene's positions from this `BAND` (default: its first)")
+	f.IntVar(
+		&r.in.Read.PositionBand, "position-band", 0,
+		"take a Level-1A LAC scene's positions from this `BAND` (default: its first)",
+	)
 	f.IntVarP(&r.runner.Workers, "jobs", "j", 0, "work on `N` files at once (default: one for each core)")
 	f.BoolVar(&c.json, "json", false, "print one JSON object for each file")
 	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only results, warnings and errors")
 }
 
 func addSumsFlag(cmd *cobra.Command, r *request) {
-	addParsed(cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums, "what a binned product adds up, where it does not say (default: told from its data)")
+	addParsed(
+		cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums,
+		"what a binned product adds up, where it does not say (default: told from its data)",
+	)
 }

@@ -20,7 +20,10 @@ func TestBinWritesNASDAsProduct(t *testing.T) {
 	ours, theirs := filepath.Join(dir, "hdf4", "L3BOCD"), filepath.Join(dir, "cf.nc")
 	succeed(t, "bin", testenv.Sample("L2OC1G"), testenv.Sample("L2OC2G"), "--format", "hdf4", "-o", ours+".hdf")
 	succeed(t, "bin", testenv.Sample("L2OC1G"), testenv.Sample("L2OC2G"), "-o", theirs)
-	wantFiles(t, filepath.Dir(ours), "L3BOCD.hdf", "L3BOCD.hdf.x00", "L3BOCD.hdf.x01", "L3BOCD.hdf.x02", "L3BOCD.hdf.x03", "L3BOCD.hdf.x04")
+	wantFiles(
+		t, filepath.Dir(ours), "L3BOCD.hdf", "L3BOCD.hdf.x00", "L3BOCD.hdf.x01",
+		"L3BOCD.hdf.x02", "L3BOCD.hdf.x03", "L3BOCD.hdf.x04",
+	)
 	nasdatest.Check(t, ours+".hdf")
 	nasdatest.Python(t, fmt.Sprintf(`
 import netCDF4
@@ -114,7 +117,10 @@ func TestAProductThatCannotBeFinishedLeavesNoFile(t *testing.T) {
 func TestMapWritesNASDAsBinnedMap(t *testing.T) {
 	dir := t.TempDir()
 	out := filepath.Join(dir, "map.hdf")
-	succeed(t, "map", putSlopeBins(t, dir, 1, product.Bounds{South: -60, North: 70, West: -180, East: 180}), "--param", "chlor_a", "-o", out)
+	succeed(
+		t, "map", putSlopeBins(t, dir, 1, product.Bounds{South: -60, North: 70, West: -180, East: 180}), "--param",
+		"chlor_a", "-o", out,
+	)
 	nasdatest.Check(t, out)
 	var checks string
 	for _, p := range [][2]float64{{35.4, 142.3}, {-50.6, -19.8}, {10.5, -20.2}, {60.5, 179.9}} {
@@ -140,7 +146,10 @@ func TestMapWritesNASDAsLevel3Map(t *testing.T) {
 		t.Run(c.proj+c.bounds, func(t *testing.T) {
 			t.Parallel()
 			out := filepath.Join(t.TempDir(), "map.hdf")
-			succeed(t, "map", bins, "--param", "chlor_a", "--proj", c.proj, "--bounds="+c.bounds, "--resolution", "8km", "-o", out)
+			succeed(
+				t, "map", bins, "--param", "chlor_a", "--proj", c.proj, "--bounds="+c.bounds, "--resolution",
+				"8km", "-o", out,
+			)
 			nasdatest.Check(t, out)
 			nasdatest.Python(t, fmt.Sprintf("lat, lon, want = %g, %g, %g", c.lat, c.lon, slopeAt(c.lat, c.lon, 1))+`
 from pyproj import Proj
@@ -166,7 +175,10 @@ func TestMapMakesOneOfNASDAsProductsForEachParameter(t *testing.T) {
 	dir := t.TempDir()
 	bins, maps := filepath.Join(dir, "bins.nc"), filepath.Join(dir, "maps")
 	succeed(t, "bin", testenv.Sample("L2OC1G"), testenv.Sample("L2OC2G"), "-o", bins)
-	expect(t, exitDone, "holds eps_68, tau_865, chlor_a_K_490;", "map", bins, "--format", "hdf4", "--proj", "mercator", "-o", maps)
+	expect(
+		t, exitDone, "holds eps_68, tau_865, chlor_a_K_490;", "map", bins, "--format",
+		"hdf4", "--proj", "mercator", "-o", maps,
+	)
 	var names []string
 	for _, name := range filesUnder(t, maps) {
 		names = append(names, productIn[*product.Map](t, filepath.Join(maps, name)).Source.Attrs.Text("Product Name"))

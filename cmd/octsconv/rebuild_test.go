@@ -125,7 +125,9 @@ func TestEditedSumsArriveAndEditedMeansAreReported(t *testing.T) {
 	source, dir := testenv.Shared(t, "data/octs/level3/binned-log/L3BOCD"), t.TempDir()
 	converted := filepath.Join(dir, "x.nc")
 	succeed(t, "convert", source, "-o", converted)
-	if got := succeed(t, "convert", converted, "-o", filepath.Join(dir, "same", "x.hdf")); strings.Contains(got.stderr, "no longer") {
+	if got := succeed(t, "convert", converted, "-o", filepath.Join(dir, "same", "x.hdf")); strings.Contains(
+		got.stderr, "no longer",
+	) {
 		t.Errorf("warned without an edit: %s", got.stderr)
 	}
 	testenv.Python(t, "netCDF4", `
@@ -159,7 +161,10 @@ func TestAFileThatLostItsGroupsDoesNotPassForItsSource(t *testing.T) {
 	dir := t.TempDir()
 	converted, saved, bins := filepath.Join(dir, "x.nc"), filepath.Join(dir, "saved.nc"), filepath.Join(dir, "bins.nc")
 	succeed(t, "convert", testenv.Sample("L2OC2G"), "-o", converted)
-	testenv.Python(t, "xarray", "import sys, xarray; xarray.open_dataset(sys.argv[1]).to_netcdf(sys.argv[2])", converted, saved)
+	testenv.Python(
+		t, "xarray", "import sys, xarray; xarray.open_dataset(sys.argv[1]).to_netcdf(sys.argv[2])",
+		converted, saved,
+	)
 	expect(t, exitDone, "a new product and not its source", "convert", saved, "-o", saved+".hdf")
 	succeed(t, "validate", saved+".hdf")
 
@@ -188,7 +193,8 @@ func TestAbsentExternalFilesStayAbsent(t *testing.T) {
 	converted, rebuilt := filepath.Join(held, "x.nc"), filepath.Join(dir, "x.hdf")
 	succeed(t, "convert", filepath.Join(held, "L3BOCD"), "-o", converted)
 	got := expect(t, exitDone, "L3BOCD.x01 is not written", "convert", converted, "-o", rebuilt, "--verify")
-	if files := filesUnder(t, dir); !slices.Equal(files, []string{"L3BOCD.x00", "L3BOCD.x02", "L3BOCD.x03", "x.hdf"}) || !strings.Contains(got.stderr, "x00 is cut short") {
+	if files := filesUnder(t, dir); !slices.Equal(files, []string{"L3BOCD.x00", "L3BOCD.x02", "L3BOCD.x03", "x.hdf"}) ||
+		!strings.Contains(got.stderr, "x00 is cut short") {
 		t.Errorf("wrote %q, and said %s", files, got.stderr)
 	}
 
@@ -204,7 +210,9 @@ func TestAbsentExternalFilesStayAbsent(t *testing.T) {
 
 func TestProductsInOneFolderHaveTheirOwnExternalFiles(t *testing.T) {
 	dir := t.TempDir()
-	linear, log := testenv.Shared(t, "data/octs/level3/binned-linear/L3BSTD"), testenv.Shared(t, "data/octs/level3/binned-log/L3BSTD")
+	linear, log := testenv.Shared(t, "data/octs/level3/binned-linear/L3BSTD"), testenv.Shared(
+		t, "data/octs/level3/binned-log/L3BSTD",
+	)
 	succeed(t, "convert", linear, log, "-o", dir, "--format", "hdf4", "--verify")
 	for source, name := range map[string]string{linear: "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf", log: "ADEOS_OCTS.19970410.L3b.DAY.SST.2.hdf"} {
 		if !bytes.Equal(contentsOf(t, source+".x00"), contentsOf(t, filepath.Join(dir, name+".x00"))) {
@@ -216,7 +224,10 @@ func TestProductsInOneFolderHaveTheirOwnExternalFiles(t *testing.T) {
 	if out, err := inFolder(t, dir, "hdiff", linear, "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf"); err != nil {
 		t.Errorf("hdiff: %v\n%s", err, out)
 	}
-	if err := os.Rename(filepath.Join(dir, "ADEOS_OCTS.19970410.L3b.DAY.SST.2.hdf.x00"), filepath.Join(dir, "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf.x00")); err != nil {
+	if err := os.Rename(
+		filepath.Join(dir, "ADEOS_OCTS.19970410.L3b.DAY.SST.2.hdf.x00"),
+		filepath.Join(dir, "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf.x00"),
+	); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := inFolder(t, dir, "hdiff", linear, "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf"); err == nil {

@@ -86,7 +86,9 @@ func (c *console) tellOutput(out report.Output) {
 	case out.Status == report.Planned:
 		c.narrate("would write " + path)
 	case out.Bins > 0:
-		c.narrate(fmt.Sprintf("wrote %s: %s, %s", path, plural(out.Bins, "bin"), plural(int(out.Observations), "observation")))
+		c.narrate(
+			fmt.Sprintf("wrote %s: %s, %s", path, plural(out.Bins, "bin"), plural(int(out.Observations), "observation")),
+		)
 	default:
 		c.narrate("wrote " + path)
 	}

@@ -38,7 +38,20 @@ func TestTextFromAFileSteersNothing(t *testing.T) {
 		err := rewrite(t, path, func(info *product.Info) {
 			poison := func(attrs dataset.Attrs) {
 				for i, a := range attrs {
-					if slices.Contains([]string{"long_name", "units", "Mission", "platform", "instrument", "Product Name", "Parameter", "history", "flag_meanings"}, a.Name) {
+					if slices.Contains(
+						[]string{
+							"long_name",
+							"units",
+							"Mission",
+							"platform",
+							"instrument",
+							"Product Name",
+							"Parameter",
+							"history",
+							"flag_meanings",
+						},
+						a.Name,
+					) {
 						attrs[i].Value = dataset.TextOf(a.Value.Text() + hostile)
 					}
 				}
@@ -113,7 +126,8 @@ func TestVastArraysInASmallFileAreRefused(t *testing.T) {
 		}
 	})
 	for _, use := range everyUse {
-		if got := survive(t, use, path, "vast arrays"); got.code != exitFailed || !strings.Contains(got.stdout+got.stderr, "past the limit") {
+		if got := survive(t, use, path, "vast arrays"); got.code != exitFailed ||
+			!strings.Contains(got.stdout+got.stderr, "past the limit") {
 			t.Errorf("%s: %+v", use, got)
 		}
 	}
@@ -141,7 +155,11 @@ func TestMoreBinsThanTheGridHasAreRefused(t *testing.T) {
 func TestVastManifestIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "in.nc")
 	succeed(t, "convert", testenv.Sample("L3MOCCR"), "-o", path)
-	editManifest(t, path, func(string) string { return `{"root":{"groups":[` + strings.Repeat("{},", 2_000_000) + `{}]}}` })
+	editManifest(
+		t,
+		path,
+		func(string) string { return `{"root":{"groups":[` + strings.Repeat("{},", 2_000_000) + `{}]}}` },
+	)
 	expect(t, exitFailed, "past the limit", "convert", path, "-o", t.TempDir(), "--format", "hdf4")
 }
 
@@ -155,10 +173,14 @@ func TestPathsWithSpacesAndOtherScripts(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "données 海色 [1997] 100%d", "-архив #2")
 	copySamples(t, dir, "L2OC2G=場面 1", "L3BOCD=día 1", "L3BOCD.x02=día 1.x02", "L3BOCD.x03=día 1.x03")
 	at := func(name string) string { return filepath.Join(dir, name) }
-	scene, bins, tape := at("場面 1"), at("día 1"), putFile(t, at("лента 1"), contentsOf(t, filepath.Join(tapeArchive(t), "b")))
+	scene, bins, tape := at("場面 1"), at(
+		"día 1",
+	), putFile(t, at("лента 1"), contentsOf(t, filepath.Join(tapeArchive(t), "b")))
 	list := putFile(t, at("λίστα 1.txt"), []byte(scene+"\n"))
 	points := putFile(t, at("نقاط 1.csv"), []byte("lat,lon\n9.2,-176\n"))
-	region := putFile(t, at("海 域.json"), []byte(`{"type":"Polygon","coordinates":[[[-179,8],[-174,8],[-174,11],[-179,11],[-179,8]]]}`))
+	region := putFile(
+		t, at("海 域.json"), []byte(`{"type":"Polygon","coordinates":[[[-179,8],[-174,8],[-174,11],[-179,11],[-179,8]]]}`),
+	)
 	for _, args := range [][]string{{"info", dir}, {"flags", "@" + list}, {"validate", scene, bins}} {
 		if got := succeed(t, args...); args[0] != "validate" && !strings.Contains(got.stdout, scene) {
 			t.Errorf("%s does not name %s:\n%s", args[0], scene, got.stdout)

@@ -70,7 +70,8 @@ func TestWebPageIsCalledThat(t *testing.T) {
 		dir := t.TempDir()
 		path := putFile(t, filepath.Join(dir, "L2OC2G.gz"), []byte(page))
 		for _, use := range everyUse {
-			if got := survive(t, use, path, page); got.code != exitFailed || !strings.Contains(got.stdout+got.stderr, "HTML page") {
+			if got := survive(t, use, path, page); got.code != exitFailed ||
+				!strings.Contains(got.stdout+got.stderr, "HTML page") {
 				t.Errorf("%s of %q: %+v", use, page, got)
 			}
 		}

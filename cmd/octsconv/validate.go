@@ -36,15 +36,18 @@ A single file gets every check listed; several get their failures and a summary.
 			return err
 		},
 	}
-	cmd.Flags().Float64Var(&opts.Tolerance, "tolerance", validate.DefaultTolerance, "allow a stored flag percentage to be off by this many points of `PERCENT`")
+	cmd.Flags().Float64Var(
+		&opts.Tolerance, "tolerance", validate.DefaultTolerance,
+		"allow a stored flag percentage to be off by this many points of `PERCENT`",
+	)
 	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "list every check of every file, not only those that fail")
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
-// verdict is what validate --json prints of a file.
-type verdict struct {
+// validation is what validate --json prints of a file.
+type validation struct {
 	File     string          `json:"file"`
 	Valid    bool            `json:"valid"`
 	Checks   validate.Report `json:"checks"`
@@ -63,7 +66,7 @@ func checksWithFlags(checks validate.Report) validate.Report {
 }
 
 func (c *console) showValidation(v report.Validation, verbose bool) {
-	r := verdict{File: v.Input, Valid: v.Valid(), Checks: checksWithFlags(v.Checks), Warnings: allWithFlags(v.Warnings)}
+	r := validation{File: v.Input, Valid: v.Valid(), Checks: checksWithFlags(v.Checks), Warnings: allWithFlags(v.Warnings)}
 	switch {
 	case v.Status == report.Skipped:
 	case c.json:
@@ -73,7 +76,7 @@ func (c *console) showValidation(v report.Validation, verbose bool) {
 	}
 }
 
-func printVerdict(c *console, r verdict, verbose bool) {
+func printVerdict(c *console, r validation, verbose bool) {
 	var failed []string
 	for _, check := range r.Checks {
 		if check.Status == validate.Failed {
@@ -84,8 +87,17 @@ func printVerdict(c *console, r verdict, verbose bool) {
 	if !r.Valid {
 		outcome = "FAILED " + strings.Join(failed, ", ")
 	}
-	c.print(fmt.Sprintf("%s: %s (%d passed, %d not applicable)", r.File, outcome, r.Checks.Count(validate.Passed), r.Checks.Count(validate.NotApplicable)))
-	labels := map[validate.Status]string{validate.Passed: "passed", validate.Failed: "FAILED", validate.NotApplicable: "n/a"}
+	c.print(
+		fmt.Sprintf(
+			"%s: %s (%d passed, %d not applicable)", r.File, outcome, r.Checks.Count(validate.Passed),
+			r.Checks.Count(validate.NotApplicable),
+		),
+	)
+	labels := map[validate.Status]string{
+		validate.Passed:        "passed",
+		validate.Failed:        "FAILED",
+		validate.NotApplicable: "n/a",
+	}
 	for _, check := range r.Checks {
 		if !verbose && check.Status != validate.Failed {
 			continue
@@ -114,10 +126,14 @@ func printArchive(c *console, run report.Run[report.Validation]) {
 	c.narrate(fmt.Sprintf("%-24s %8s %8s %8s", "check", "passed", "failed", "n/a"))
 	for _, name := range validate.Names() {
 		if n := files[name]; n[validate.Passed]+n[validate.Failed] > 0 {
-			c.narrate(fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]))
+			c.narrate(
+				fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]),
+			)
 		}
 	}
 	valid, failed, skipped := run.Count(report.Read), run.Count(report.Failed), run.Count(report.Skipped)
-	c.conclude(fmt.Sprintf("%s in %s: %d valid, %d failed%s", plural(valid+failed, "product"), since(c.start), valid, failed,
-		when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")))
+	c.conclude(
+		fmt.Sprintf("%s in %s: %d valid, %d failed%s", plural(valid+failed, "product"), since(c.start), valid, failed,
+			when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")),
+	)
 }

@@ -26,7 +26,10 @@ func TestValidateNamesOnlyTheFlagsThatDisagree(t *testing.T) {
 	path := testenv.Shared(t, "data/octs/level2/wrong-percentages/L2OC2G")
 	for _, form := range []string{"--json", "--verbose"} {
 		got := expect(t, exitFailed, "", "validate", path, form)
-		named := slices.DeleteFunc(flags.NASDAOceanColour().Names(), func(name string) bool { return !strings.Contains(got.stdout+got.stderr, name) })
+		named := slices.DeleteFunc(
+			flags.NASDAOceanColour().Names(),
+			func(name string) bool { return !strings.Contains(got.stdout+got.stderr, name) },
+		)
 		if !slices.Equal(named, []string{"CLDICE1", "SUNGLINT1"}) {
 			t.Errorf("%s names %q", form, named)
 		}
@@ -43,7 +46,8 @@ func TestValidateAnArchive(t *testing.T) {
 		}
 	}
 	text := strings.Join(strings.Fields(expect(t, exitFailed, "", "validate", archive).stdout), " ")
-	if len(verdicts) != 26 || !strings.Contains(text, "flag-percentages 12 1 13") || !strings.Contains(text, "25 valid, 1 failed") {
+	if len(verdicts) != 26 || !strings.Contains(text, "flag-percentages 12 1 13") ||
+		!strings.Contains(text, "25 valid, 1 failed") {
 		t.Errorf("got %d verdicts and %s", len(verdicts), text)
 	}
 }
@@ -51,12 +55,15 @@ func TestValidateAnArchive(t *testing.T) {
 func TestValidateWhatDoesNotOpen(t *testing.T) {
 	dir := t.TempDir()
 	page := putFile(t, filepath.Join(dir, "L2OC2G"), []byte("<html><title>Log in</title></html>"))
-	got := jsonLines[verdict](t, expect(t, exitFailed, "", "validate", "--json", page, filepath.Join(dir, "absent")).stdout)
+	got := jsonLines[verdict](
+		t, expect(t, exitFailed, "", "validate", "--json", page, filepath.Join(dir, "absent")).stdout,
+	)
 	if len(got) != 2 || !strings.Contains(got[0].Checks[0].Faults[0], "HTML") {
 		t.Fatalf("got %+v", got)
 	}
 	for _, v := range got {
-		if first := v.Checks[0]; v.Valid || first.Name != "opens" || first.Status != "failed" || v.Checks[1].Status != "not-applicable" {
+		if first := v.Checks[0]; v.Valid || first.Name != "opens" || first.Status != "failed" ||
+			v.Checks[1].Status != "not-applicable" {
 			t.Errorf("got %+v", v)
 		}
 	}
@@ -67,11 +74,19 @@ func TestValidateWhatDoesNotOpen(t *testing.T) {
 
 func TestWhatWeComputeIsValid(t *testing.T) {
 	level2, out := testenv.Shared(t, "data/octs/level2"), t.TempDir()
-	succeed(t, "bin", filepath.Join(level2, "plain"), filepath.Join(level2, "midnight"), "--period", "day,month", "-o", filepath.Join(out, "bins"))
+	succeed(
+		t, "bin", filepath.Join(level2, "plain"), filepath.Join(level2, "midnight"), "--period",
+		"day,month", "-o", filepath.Join(out, "bins"),
+	)
 	succeed(t, "map", filepath.Join(out, "bins"), "--size", "360x180", "-o", filepath.Join(out, "maps"))
 	succeed(t, "convert", filepath.Join(level2, "plain"), "--mask", "default", "-o", filepath.Join(out, "masked"))
-	succeed(t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "--epsilon", "1,1,1", "-o", filepath.Join(out, "derived"))
-	if got, want := len(jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)), len(filesUnder(t, out)); got != want {
+	succeed(
+		t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "--epsilon",
+		"1,1,1", "-o", filepath.Join(out, "derived"),
+	)
+	if got, want := len(jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)), len(
+		filesUnder(t, out),
+	); got != want {
 		t.Errorf("%d files were validated of %d", got, want)
 	}
 }
@@ -94,7 +109,8 @@ func TestDamagedTapesAreNotValid(t *testing.T) {
 		path := putFile(t, filepath.Join(t.TempDir(), "tape"), image)
 		succeed(t, "convert", path, "-o", path+".nc")
 		for _, input := range []string{path, path + ".nc"} {
-			if got := expect(t, exitFailed, "", "validate", input).stdout; !strings.Contains(got, "FAILED tape-records") || !strings.Contains(got, fault) {
+			if got := expect(t, exitFailed, "", "validate", input).stdout; !strings.Contains(got, "FAILED tape-records") ||
+				!strings.Contains(got, fault) {
 				t.Errorf("want %q, got\n%s", fault, got)
 			}
 		}

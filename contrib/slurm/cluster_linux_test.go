@@ -66,7 +66,11 @@ func startCluster(t *testing.T) {
 	// Without --force, munged wants its socket in a folder that is open to all users.
 	startDaemon(t, "munged", "--foreground", "--force", "--key-file", in("munge.key"), "--socket", in("munge.socket"),
 		"--pid-file", in("munged.pid"), "--seed-file", in("munged.seed"))
-	await(t, "munged", func() bool { return exec.Command("munge", "--no-input", "--socket", in("munge.socket")).Run() == nil })
+	await(
+		t,
+		"munged",
+		func() bool { return exec.Command("munge", "--no-input", "--socket", in("munge.socket")).Run() == nil },
+	)
 	startDaemon(t, "slurmctld", "-D")
 	startDaemon(t, "slurmd", "-D", "-N", "localhost")
 	await(t, "the node", func() bool {
@@ -92,7 +96,8 @@ func startDaemon(t *testing.T, name string, args ...string) {
 	}
 	t.Cleanup(func() {
 		stop()
-		if _ = daemon.Wait(); t.Failed() {
+		_ = daemon.Wait()
+		if t.Failed() {
 			t.Logf("%s said:\n%s", name, &said)
 		}
 	})
@@ -104,7 +109,10 @@ func ownLoopbackAddress(t *testing.T) net.IP {
 	name, _ := os.Hostname()
 	addresses, err := net.DefaultResolver.LookupIP(t.Context(), "ip4", name)
 	if err != nil || slices.ContainsFunc(addresses, func(ip net.IP) bool { return !ip.IsLoopback() }) {
-		t.Fatalf("Slurm would listen on the network: /etc/hosts must give %s a loopback address, not %v (%v)", name, addresses, err)
+		t.Fatalf(
+			"Slurm would listen on the network: /etc/hosts must give %s a loopback address, not %v (%v)",
+			name, addresses, err,
+		)
 	}
 	return addresses[0].To4()
 }
@@ -125,7 +133,8 @@ func freePorts(t *testing.T, address net.IP, n int) (ports []int) {
 func wantBoundTo(t *testing.T, address net.IP, port int) {
 	t.Helper()
 	sockets, err := os.ReadFile("/proc/net/tcp")
-	if listening := fmt.Sprintf(" %08X:%04X 00000000:0000 0A", binary.NativeEndian.Uint32(address), port); err != nil || !bytes.Contains(sockets, []byte(listening)) {
+	if listening := fmt.Sprintf(" %08X:%04X 00000000:0000 0A", binary.NativeEndian.Uint32(address), port); err != nil ||
+		!bytes.Contains(sockets, []byte(listening)) {
 		t.Fatalf("port %d is not bound to %v: %v", port, address, err)
 	}
 }

@@ -21,7 +21,9 @@ func reprocess(t *testing.T, args ...string) (states []string) {
 	t.Helper()
 	ids := strings.Join(strings.Fields(testenv.Run(t, "./reprocess.sh", args...)), ",")
 	await(t, "the jobs", func() bool { return testenv.Run(t, "squeue", "--noheader") == "" })
-	states = strings.Fields(testenv.Run(t, "squeue", "--noheader", "--array", "--states", "all", "--jobs", ids, "--format", "%j:%T"))
+	states = strings.Fields(
+		testenv.Run(t, "squeue", "--noheader", "--array", "--states", "all", "--jobs", ids, "--format", "%j:%T"),
+	)
 	slices.Sort(states)
 	return states
 }
@@ -40,7 +42,10 @@ func TestOnSlurm(t *testing.T) {
 		t.Fatal(err)
 	}
 	options := []string{"--param", "chlor_a", "--mask", "default | COASTZ1"}
-	testenv.Run(t, program, append([]string{"bin", archive, "-o", in("bins"), "--period", "week", "--week-start", "sunday"}, options...)...)
+	testenv.Run(
+		t,
+		program,
+		append([]string{"bin", archive, "-o", in("bins"), "--period", "week", "--week-start", "sunday"}, options...)...)
 	testenv.Run(t, program, "map", in("bins"), "-o", in("maps"))
 	startCluster(t)
 
@@ -56,13 +61,15 @@ func TestOnSlurm(t *testing.T) {
 	if states := reprocess(t, args...); !slices.Equal(states, completed) || strings.Contains(logs(t, out), "written") {
 		t.Errorf("a second submission ended as %q, or did not keep everything:\n%s", states, logs(t, out))
 	}
-	if said, err := exec.Command("./reprocess.sh", "-n", "4", archive, out).CombinedOutput(); err == nil || !strings.Contains(string(said), "other settings") {
+	if said, err := exec.Command("./reprocess.sh", "-n", "4", archive, out).CombinedOutput(); err == nil ||
+		!strings.Contains(string(said), "other settings") {
 		t.Errorf("other settings for the same folder: %v, %s", err, said)
 	}
 
 	put(t, filepath.Join(archive, "damaged.hdf"), "no product")
 	states := reprocess(t, "-n", "2", archive, in("failed"))
-	if _, err := os.Stat(in("failed/bins")); err == nil || !slices.Contains(states, "octsconv-shards:FAILED") || !slices.Contains(states, "octsconv-map:CANCELLED") {
+	if _, err := os.Stat(in("failed/bins")); err == nil || !slices.Contains(states, "octsconv-shards:FAILED") ||
+		!slices.Contains(states, "octsconv-map:CANCELLED") {
 		t.Errorf("with a damaged input the jobs ended as %q, or made a composite", states)
 	}
 }
@@ -125,7 +132,9 @@ func wantSameValues(t *testing.T, got, want string, variables ...string) {
 			near := func(a, b float64) bool {
 				return math.Abs(a-b) <= tolerance*math.Abs(b) || math.IsNaN(a) && math.IsNaN(b)
 			}
-			if !slices.EqualFunc(values(t, filepath.Join(got, name), variable), values(t, filepath.Join(want, name), variable), near) {
+			if !slices.EqualFunc(
+				values(t, filepath.Join(got, name), variable), values(t, filepath.Join(want, name), variable), near,
+			) {
 				t.Errorf("%s: %s differs from that of one run", name, variable)
 			}
 		}

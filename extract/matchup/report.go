@@ -81,9 +81,21 @@ func (m *Matchup) MarshalJSON() ([]byte, error) {
 		RMASlope     *float64 `json:"rma_slope"`
 		RMAIntercept *float64 `json:"rma_intercept"`
 	}{
-		m.Column, m.Parameter.Name, m.Parameter.Units, m.Log, s.Count,
-		finite(s.Bias), finite(s.RMSE), finite(s.MedianRatio), finite(s.LogBias), finite(s.LogRMSE), finite(s.Correlation),
-		finite(s.LeastSquares.Slope), finite(s.LeastSquares.Intercept), finite(s.MajorAxis.Slope), finite(s.MajorAxis.Intercept),
+		m.Column,
+		m.Parameter.Name,
+		m.Parameter.Units,
+		m.Log,
+		s.Count,
+		finite(s.Bias),
+		finite(s.RMSE),
+		finite(s.MedianRatio),
+		finite(s.LogBias),
+		finite(s.LogRMSE),
+		finite(s.Correlation),
+		finite(s.LeastSquares.Slope),
+		finite(s.LeastSquares.Intercept),
+		finite(s.MajorAxis.Slope),
+		finite(s.MajorAxis.Intercept),
 	})
 }
 

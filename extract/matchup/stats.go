@@ -62,7 +62,15 @@ type Line struct{ Slope, Intercept float64 }
 // Stats works out the statistics.
 func (p *Pairs) Stats() Stats {
 	nan := math.NaN()
-	s := Stats{Count: len(p.Measured), MedianRatio: p.medianRatio(), LogBias: nan, LogRMSE: nan, Correlation: nan, LeastSquares: Line{nan, nan}, MajorAxis: Line{nan, nan}}
+	s := Stats{
+		Count:        len(p.Measured),
+		MedianRatio:  p.medianRatio(),
+		LogBias:      nan,
+		LogRMSE:      nan,
+		Correlation:  nan,
+		LeastSquares: Line{nan, nan},
+		MajorAxis:    Line{nan, nan},
+	}
 	s.Bias, s.RMSE = differences(p.Measured, p.Product)
 	x, y := p.scaled()
 	if p.Log {

@@ -20,7 +20,8 @@ func parseAngle(text string) (degrees float64, hemisphere string, err error) {
 	}
 	text, hemisphere = cutHemisphere(text)
 	text, negative := strings.CutPrefix(strings.TrimPrefix(text, "+"), "-")
-	if degrees, err = sexagesimal(trim(text)); err != nil {
+	degrees, err = sexagesimal(trim(text))
+	if err != nil {
 		return 0, "", err
 	}
 	if negative && hemisphere != "" {
@@ -43,7 +44,8 @@ func hemisphereOf(word string) string {
 
 func cutHemisphere(text string) (rest, hemisphere string) {
 	rest = strings.TrimLeftFunc(text, unicode.IsLetter)
-	if hemisphere = hemisphereOf(text[:len(text)-len(rest)]); hemisphere != "" {
+	hemisphere = hemisphereOf(text[:len(text)-len(rest)])
+	if hemisphere != "" {
 		return trim(rest), hemisphere
 	}
 	rest = strings.TrimRightFunc(text, unicode.IsLetter)
@@ -52,7 +54,8 @@ func cutHemisphere(text string) (rest, hemisphere string) {
 		// The s of 35d30m15s is for seconds.
 		rest, word = rest+"s", word[1:]
 	}
-	if hemisphere = hemisphereOf(strings.TrimPrefix(word, "deg")); hemisphere != "" {
+	hemisphere = hemisphereOf(strings.TrimPrefix(word, "deg"))
+	if hemisphere != "" {
 		return trim(rest), hemisphere
 	}
 	return text, ""
@@ -78,7 +81,8 @@ func sexagesimal(text string) (float64, error) {
 		case i > 0 && x >= 60:
 			return 0, errors.New("has 60 or more minutes or seconds")
 		}
-		if degrees, text = degrees+x/math.Pow(60, float64(i)), rest; text == "" {
+		degrees, text = degrees+x/math.Pow(60, float64(i)), rest
+		if text == "" {
 			return degrees, nil
 		}
 	}

@@ -26,14 +26,17 @@ var clockPattern = sync.OnceValue(func() *regexp.Regexp {
 		compact   = `(.*?\d)[ T_]+(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?`
 		joined    = `(\d{8})(\d\d)(\d\d)(\d\d)?`
 	)
-	return regexp.MustCompile(`(?i)^(?:` + separated + `|` + compact + `|` + joined + `) *(?:([ap])\.?m\.?)? *([a-z+(-].*)?$`)
+	return regexp.MustCompile(
+		`(?i)^(?:` + separated + `|` + compact + `|` + joined + `) *(?:([ap])\.?m\.?)? *([a-z+(-].*)?$`,
+	)
 })
 
 func parseStamp(text string) (stamp, error) {
 	var s stamp
 	var err error
 	text = ascii(text)
-	if s.dates, err = parseDate(text); err == nil && !strings.Contains(text, ":") {
+	s.dates, err = parseDate(text)
+	if err == nil && !strings.Contains(text, ":") {
 		return s, nil
 	}
 	parts := clockPattern().FindStringSubmatch(text)
@@ -42,14 +45,18 @@ func parseStamp(text string) (stamp, error) {
 	}
 	// One of the three forms matched, and the others' groups are empty.
 	group := func(i int) string { return parts[i] + parts[i+4] + parts[i+8] }
-	if s.dates, err = parseDate(group(1)); err != nil {
+	s.dates, err = parseDate(group(1))
+	if err != nil {
 		return s, err
 	}
-	if s.clock, err = timeOfDay(group(2), group(3), group(4), strings.ToLower(parts[13])); err != nil {
+	s.clock, err = timeOfDay(group(2), group(3), group(4), strings.ToLower(parts[13]))
+	if err != nil {
 		return s, err
 	}
-	if s.hasClock = true; parts[14] != "" {
-		if s.zone, err = ParseZone(parts[14]); err != nil {
+	s.hasClock = true
+	if parts[14] != "" {
+		s.zone, err = ParseZone(parts[14])
+		if err != nil {
 			return s, errors.New("has a time zone that is not UTC or an offset such as +09:00")
 		}
 	}

@@ -21,11 +21,28 @@ type axis struct {
 }
 
 var (
-	latitude  = axis{"latitude", "option LatColumn", "lat latitude latitud latitudine breite breitengrad 緯度", "s south degs", "n north", "NS", 90}
-	longitude = axis{"longitude", "option LonColumn", "lon long lng longitude longitud longitudine länge längengrad 経度", "w west degw", "e east", "EW", 360}
+	latitude = axis{
+		"latitude",
+		"option LatColumn",
+		"lat latitude latitud latitudine breite breitengrad 緯度",
+		"s south degs",
+		"n north",
+		"NS",
+		90,
+	}
+	longitude = axis{
+		"longitude",
+		"option LonColumn",
+		"lon long lng longitude longitud longitudine länge längengrad 経度",
+		"w west degw",
+		"e east",
+		"EW",
+		360,
+	}
 )
 
-const angleQualifiers vocabulary = "deg degs degree degrees degn dege degw d dd ddd dm ddm dms dec decimal n s e w north south east west wgs gps in"
+const angleQualifiers vocabulary = "deg degs degree degrees degn dege degw d dd ddd dm ddm dms dec decimal n s e " +
+	"w north south east west wgs gps in"
 
 func onlyQualifiers(words []string) bool {
 	return !slices.ContainsFunc(words, func(w string) bool { return !angleQualifiers.has(w) })
@@ -76,8 +93,12 @@ func (c *coordinate) addParts(headings []heading, rows []Row) {
 			h := headings[i]
 			bare := i == last+1 && len(h.words) == 1 && (saysDegrees || len(h.words[0]) > 1) // m may be metres
 			if slices.ContainsFunc(h.words, part.has) && (h.says(c.names) || bare) && wholeNumbers(rows, last) {
-				if c.columns = append(c.columns, i); !h.says(c.names) && !saysDegrees {
-					c.doubt = fmt.Sprintf("the column %.40q was taken for part of the %ss before it; if it is not, move it", h.name, c.name)
+				c.columns = append(c.columns, i)
+				if !h.says(c.names) && !saysDegrees {
+					c.doubt = fmt.Sprintf(
+						"the column %.40q was taken for part of the %ss before it; if it is not, move it",
+						h.name, c.name,
+					)
 				}
 				break
 			}
@@ -98,7 +119,10 @@ func (c *coordinate) addHemisphere(headings []heading, holdsThem []bool) {
 	}
 	if next := c.columns[len(c.columns)-1] + 1; next < len(headings) && holdsThem[next] {
 		c.columns = append(c.columns, next)
-		c.doubt = fmt.Sprintf("the column %.40q was taken for the hemispheres of the %ss before it; if it is not, move it", headings[next].name, c.name)
+		c.doubt = fmt.Sprintf(
+			"the column %.40q was taken for the hemispheres of the %ss before it; if it is not, move it",
+			headings[next].name, c.name,
+		)
 	}
 }
 
@@ -113,7 +137,10 @@ func strayHemispheres(headings []heading, rows []Row, used []int) string {
 			return !isMissing(cell) && hemisphereOf(cell) == "" && !vocabulary("ne nw se sw").has(cell)
 		})
 		if negative && !other && !slices.Contains(used, i) && !h.says("wind current swell wave heading station") {
-			return fmt.Sprintf("the column %.40q looks like hemispheres, and was not used; if it is, give them in the columns NS and EW", h.name)
+			return fmt.Sprintf(
+				"the column %.40q looks like hemispheres, and was not used; if it is, give them in the columns NS and EW",
+				h.name,
+			)
 		}
 	}
 	return ""
@@ -140,7 +167,8 @@ func (a axis) hemisphereColumns(headings []heading, rows []Row) []bool {
 		for _, r := range rows {
 			if cell := r.Cells[i]; !isMissing(cell) {
 				letter := hemisphereOf(cell)
-				if found[i] = letter != "" && strings.Contains(a.hemispheres, letter); !found[i] {
+				found[i] = letter != "" && strings.Contains(a.hemispheres, letter)
+				if !found[i] {
 					break
 				}
 			}
@@ -175,7 +203,10 @@ func (c coordinate) read(cells []string) (float64, error) {
 	case !strings.Contains(c.hemispheres, hemisphere):
 		return 0, fmt.Errorf("the %s is %.40q, so %w", c.name, text, errSwapped)
 	case c.negated && hemisphere == "" && degrees < 0:
-		return 0, fmt.Errorf("the %s %.40q is negative in a column that counts %s: drop the sign, or the direction from the header", c.name, text, c.hemispheres[1:])
+		return 0, fmt.Errorf(
+			"the %s %.40q is negative in a column that counts %s: drop the sign, or the direction from the header",
+			c.name, text, c.hemispheres[1:],
+		)
 	case c.negated && hemisphere == "":
 		return -degrees, nil
 	}
@@ -203,7 +234,10 @@ func (r *Row) locate(lat, lon coordinate) error {
 
 func (c coordinate) check(degrees float64, cells []string) error {
 	if math.Abs(degrees) > c.limit {
-		return fmt.Errorf("the %s %.40q is beyond %g degrees: write decimal degrees, or degrees and minutes apart", c.name, c.text(cells), c.limit)
+		return fmt.Errorf(
+			"the %s %.40q is beyond %g degrees: write decimal degrees, or degrees and minutes apart",
+			c.name, c.text(cells), c.limit,
+		)
 	}
 	return nil
 }

@@ -91,7 +91,8 @@ func dateFields(text string) (numbers []string, month string, ok bool) {
 			return []string{""}, "", false
 		}
 	}
-	if numbers = strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }); len(numbers) == 0 {
+	numbers = strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	if len(numbers) == 0 {
 		return []string{""}, "", false
 	}
 	return numbers, month, true

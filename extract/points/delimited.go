@@ -21,8 +21,11 @@ func parseDelimited(text string, o Options) (*sheet, error) {
 		}
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	return nil, fmt.Errorf("no row names the columns %s and %s (the file begins %.60q): add such a header, or name yours with option LatColumn and option LonColumn",
-		cmp.Or(o.LatColumn, "lat"), cmp.Or(o.LonColumn, "lon"), first)
+	return nil, fmt.Errorf(
+		"no row names the columns %s and %s (the file begins %.60q): add such a header, "+
+			"or name yours with option LatColumn and option LonColumn",
+		cmp.Or(o.LatColumn, "lat"), cmp.Or(o.LonColumn, "lon"), first,
+	)
 }
 
 // header is the row that names the columns, and two that hold the position.
@@ -61,7 +64,8 @@ func (h header) isData(r record) bool {
 
 func sheetBelow(h header, rows iter.Seq[record], separator byte) (*sheet, error) {
 	s := &sheet{names: slices.Clone(h.cells)}
-	if s.names[0] = trim(strings.TrimLeft(s.names[0], "#%")); s.names[0] == "" && separator == ' ' {
+	s.names[0] = trim(strings.TrimLeft(s.names[0], "#%"))
+	if s.names[0] == "" && separator == ' ' {
 		s.names, h.lat, h.lon = s.names[1:], h.lat-1, h.lon-1
 	}
 	for r := range rows {
@@ -71,7 +75,10 @@ func sheetBelow(h header, rows iter.Seq[record], separator byte) (*sheet, error)
 		case s.rows == nil && s.units == nil && h.isUnits(r):
 			s.units = r.cells
 		case separator == ' ' && len(r.cells) != len(s.names) && !isRemark(r.cells):
-			return nil, fmt.Errorf("row %d has %d cells and the header has %d: separate them with commas or tabs, not spaces", r.line, len(r.cells), len(s.names))
+			return nil, fmt.Errorf(
+				"row %d has %d cells and the header has %d: separate them with commas or tabs, not spaces",
+				r.line, len(r.cells), len(s.names),
+			)
 		default:
 			s.rows = append(s.rows, r.row())
 		}
@@ -121,7 +128,8 @@ func records(text string, separator byte, line int) iter.Seq[record] {
 			for more := true; more; {
 				var cell string
 				cell, rest = cutCell(strings.TrimLeft(rest, padding), ends, padding)
-				if cell = trim(cell); separator != ' ' || cell != "" || rest != "" && rest[0] != '\n' {
+				cell = trim(cell)
+				if separator != ' ' || cell != "" || rest != "" && rest[0] != '\n' {
 					r.cells = append(r.cells, cell)
 				}
 				more = rest != "" && rest[0] != '\n'
@@ -143,7 +151,8 @@ func cutCell(text, ends, padding string) (cell, rest string) {
 		if next < 0 {
 			break
 		}
-		if i += next + 1; strings.HasPrefix(text[i:], `"`) {
+		i += next + 1
+		if strings.HasPrefix(text[i:], `"`) {
 			continue
 		}
 		for _, rest := range []string{text[i:], strings.TrimLeft(text[i:], padding)} {

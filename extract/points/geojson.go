@@ -29,7 +29,8 @@ func parseGeoJSON(text string) (*sheet, error) {
 		}
 		return nil, fmt.Errorf("not GeoJSON: %w", err)
 	}
-	if crs := root.CRS.Properties.Name; crs != "" && !strings.HasSuffix(crs, "CRS84") && !strings.HasSuffix(crs, ":4326") {
+	if crs := root.CRS.Properties.Name; crs != "" && !strings.HasSuffix(crs, "CRS84") &&
+		!strings.HasSuffix(crs, ":4326") {
 		return nil, fmt.Errorf("the positions are in %.60q: export them in WGS 84 longitude and latitude", crs)
 	}
 	features := []geoObject{root}
@@ -66,7 +67,9 @@ func (s *sheet) addPositions(places [][]json.Number) {
 		s.lat, s.lon = "geometry_"+s.lat, "geometry_"+s.lon
 	}
 	for i, r := range s.rows {
-		s.rows[i].Cells = slices.Concat(r.Cells, make([]string, len(s.names)-len(r.Cells)), []string{string(places[i][1]), string(places[i][0])})
+		s.rows[i].Cells = slices.Concat(
+			r.Cells, make([]string, len(s.names)-len(r.Cells)), []string{string(places[i][1]), string(places[i][0])},
+		)
 	}
 	s.names = append(s.names, s.lat, s.lon)
 }

@@ -73,7 +73,8 @@ func candidates(headings []heading, names, qualifiers vocabulary) (columns []int
 		if !slices.ContainsFunc(h.words, names.has) {
 			continue
 		}
-		if loose = append(loose, i); !slices.ContainsFunc(h.words, func(w string) bool { return !names.has(w) && !qualifiers.has(w) }) {
+		loose = append(loose, i)
+		if !slices.ContainsFunc(h.words, func(w string) bool { return !names.has(w) && !qualifiers.has(w) }) {
 			columns = append(columns, i)
 		}
 	}

@@ -54,7 +54,9 @@ func isPlain(text string) bool {
 }
 
 func isMissing(cell string) bool {
-	return cell == "" || len(cell) < 8 && vocabulary("na n/a n.a. nd n.d. nan null none missing #n/a - -- --- ? .").has(strings.ToLower(cell))
+	return cell == "" ||
+		len(cell) < 8 &&
+			vocabulary("na n/a n.a. nd n.d. nan null none missing #n/a - -- --- ? .").has(strings.ToLower(cell))
 }
 
 // isFill recognises -999 and its kin, which stand for no data by custom.
@@ -94,7 +96,8 @@ func withMark(text string, mark Mark) string {
 	for _, separator := range []string{",", ".", " ", "'"} {
 		if groups := strings.Split(whole, separator); len(groups) > 1 {
 			lead := strings.TrimLeft(groups[0], "+-")
-			if lead == "" || lead[0] == '0' || len(lead) > 3 || slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
+			if lead == "" || lead[0] == '0' || len(lead) > 3 ||
+				slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
 				return ""
 			}
 			whole = strings.Join(groups, "")
@@ -113,7 +116,8 @@ func withMark(text string, mark Mark) string {
 type readings struct{ point, comma string }
 
 func readingsOf(cell string) readings {
-	if cell = ascii(cell); !strings.ContainsAny(cell, "0123456789") {
+	cell = ascii(cell)
+	if !strings.ContainsAny(cell, "0123456789") {
 		return readings{}
 	}
 	return readings{withMark(cell, '.'), withMark(cell, ',')}
@@ -147,8 +151,11 @@ func (t *Table) markOf(column int) Mark {
 	var certain, open marks
 	for _, row := range t.Rows {
 		r := readingsOf(row.Cells[column])
-		if certain.note(r); r.ambiguous() {
-			open.point, open.comma = open.point || strings.Contains(r.point, "."), open.comma || strings.Contains(r.comma, ".")
+		certain.note(r)
+		if r.ambiguous() {
+			open.point, open.comma = open.point ||
+				strings.Contains(r.point, "."), open.comma ||
+				strings.Contains(r.comma, ".")
 		}
 	}
 	switch {
@@ -172,7 +179,10 @@ func (t *Table) respellNumbers() {
 		if mark == ',' && t.decimal == '.' {
 			continue // more likely lists, such as bottles 1,2
 		}
-		if slices.ContainsFunc(t.Rows, func(r Row) bool { return !isMissing(r.Cells[column]) && readingsOf(r.Cells[column]) == readings{} }) {
+		if slices.ContainsFunc(
+			t.Rows,
+			func(r Row) bool { return !isMissing(r.Cells[column]) && readingsOf(r.Cells[column]) == readings{} },
+		) {
 			continue
 		}
 		if err := t.checkMark(column, mark); err != nil {
@@ -190,8 +200,10 @@ func (t *Table) respellNumbers() {
 func (t *Table) checkMark(column int, mark Mark) error {
 	for _, row := range t.Rows {
 		if r := readingsOf(row.Cells[column]); mark == 0 && r.ambiguous() {
-			return fmt.Errorf("%s: %q in the column %.40q could be %s or %s: give option Decimal point or option Decimal comma",
-				row.Place, row.Cells[column], t.Columns[column], r.point, r.comma)
+			return fmt.Errorf(
+				"%s: %q in the column %.40q could be %s or %s: give option Decimal point or option Decimal comma",
+				row.Place, row.Cells[column], t.Columns[column], r.point, r.comma,
+			)
 		}
 	}
 	return nil
@@ -215,8 +227,10 @@ func (t *Table) Numbers(name string) ([]float64, error) {
 	for i, row := range t.Rows {
 		cell := row.Cells[column]
 		var ok bool
-		if values[i], ok = plain(readingsOf(cell).under(mark)); !ok || isFill(cell) {
-			if values[i] = math.NaN(); !isMissing(cell) {
+		values[i], ok = plain(readingsOf(cell).under(mark))
+		if !ok || isFill(cell) {
+			values[i] = math.NaN()
+			if !isMissing(cell) {
 				others = append(others, fmt.Sprintf("%.20q in %s", cell, row.Place))
 			}
 		}

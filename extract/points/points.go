@@ -122,7 +122,11 @@ func (t *Table) warnOfCodePage() {
 	for _, r := range slices.Concat([]Row{{Place: "the header", Cells: t.Columns}}, t.Rows) {
 		for _, cell := range r.Cells {
 			if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' && r != '°' }) {
-				t.warn("the file is not UTF-8 and was read as Windows-1252, so %s has %.40q; if that is wrong, name its code page with option Encoding", r.Place, cell)
+				t.warn(
+					"the file is not UTF-8 and was read as Windows-1252, so %s has %.40q; if that is wrong, "+
+						"name its code page with option Encoding",
+					r.Place, cell,
+				)
 				return
 			}
 		}
@@ -143,7 +147,10 @@ func ParsePoint(text string) (*Table, error) {
 	if len(parts) != 2 {
 		return nil, fmt.Errorf("%q is not a place: write LAT,LON, such as 35.2,-70.5", text)
 	}
-	t := &Table{Columns: []string{"lat", "lon"}, Rows: []Row{{Place: "option Point", Cells: []string{trim(parts[0]), trim(parts[1])}}}}
+	t := &Table{
+		Columns: []string{"lat", "lon"},
+		Rows:    []Row{{Place: "option Point", Cells: []string{trim(parts[0]), trim(parts[1])}}},
+	}
 	err := t.Rows[0].locate(coordinate{axis: latitude, columns: []int{0}}, coordinate{axis: longitude, columns: []int{1}})
 	if errors.Is(err, errSwapped) {
 		return nil, fmt.Errorf("%w: write LAT,LON", err)

@@ -15,7 +15,8 @@ import (
 )
 
 // The stations are made up.
-const clean = "station,lat,lon,time,chl\nSão Tomé,35.5,-70.25,1997-04-10T04:30:00Z,1.25\nB,-0.5,140.125,1997-04-21T15:00:00Z,0.5\n"
+const clean = "station,lat,lon,time,chl\nSão " +
+	"Tomé,35.5,-70.25,1997-04-10T04:30:00Z,1.25\nB,-0.5,140.125,1997-04-21T15:00:00Z,0.5\n"
 
 const seaBASS = "/begin_header\n/missing=-9999\n! a comment\n/delimiter=%s\n/fields=%s\n/end_header\n"
 
@@ -31,18 +32,32 @@ var variants = map[string]string{
 	"fenced":         "```csv\n" + clean + "```\n",
 	"joined files":   strings.Replace(clean, "\nB,", "\nstation,lat,lon,time,chl\nB,", 1),
 	"units":          strings.Replace(clean, "chl\n", "chl\n,degrees_north,degrees_east,UTC,mg/m3\n", 1),
-	"quoted":         "\"Station\",\"Latitude\",\"LONG\",\"Date\",\"CHL\"\n\"São Tomé\",\"35,5\",\"-70,25\",\"10 Apr 1997 4:30 AM\",\"1,25\"\nB,\"-0,5\",\"140,125\",\"April 21st, 1997 3:00 pm\",\"0,5\"",
-	"sexagesimal":    "station,Lat (N),Lon (E),time,chl\nSão Tomé,35°30'00\"N,W 70 15,10/04/1997 04:30,1.25\nB,-0:30,140º07.5′ e,21/04/1997 15:00,0.5",
-	"0 to 360":       "station,decimalLatitude,decimalLongitude,date,time,chl\nSão Tomé,35.5,289.75,4/10/97,0430,1.25\nB,−0.5,140.125,4/21/97,15:00:00,5e-1",
-	"split angles":   "station,lat_deg,lat_min,NS,lon_deg,lon_min,EW,year,month,day,hour,minute,chl\nSão Tomé,35,30,N,70,15,W,1997,4,10,4,30,1.25\nB,0,30,S,140,7.5,E,1997,4,21,15,0,0.5",
-	"hemispheres":    "station,lat,lat_dir,lon,lon_dir,Time (UTC+9),chl\nSão Tomé,35.5,N,70.25,W,1997年4月10日 13:30,1.25\nB,0.5,S,140.125,E,1997-04-21T10:00-05:00,0.5",
-	"angles apart":   "station,latd,lond,latm,lonm,lats,lons,time,chl\nSão Tomé,35,-70,30,15,0,0,1997-04-10 04:30,1.25\nB,-0,140,30,7,0,30,1997-04-21 15:00,0.5",
-	"bare minutes":   "station,Latitude,Minutes,Longitude,Minutes,date,hour,min,chl\nSão Tomé,35,30,-70,15,1997-04-10,4,30,1.25\nB,-0,30,140,7.5,1997-04-21,15,0,0.5",
-	"AM and PM":      "station,lat,lon,date,time,am_pm,chl\nSão Tomé,35.5,-70.25,4/10/1997 0:00,4:30,AM,1.25\nB,-0.5,140.125,4/21/1997 0:00,3:00,PM,0.5",
-	"bare offset":    "station,lat,lon,date,Time (+09:00),chl\nSão Tomé,35.5,-70.25,1997-04-10T00:00:00Z,13:30,1.25\nB,-0.5,140.125,1997-04-22T00:00:00Z,00:00,0.5",
-	"spaces":         "# station  lat lon date time chl\n\"São Tomé\" 35.5 -70.25 19970410 04:30 1.25  \n  B\t-0.5 140.125 1997-111 15h00 0.5",
-	"SeaBASS":        fmt.Sprintf(seaBASS, "comma", "station,date,time,lat,lon,chl,depth") + "São Tomé,19970410,04:30:00,35.5,-70.25,1.25,-9999\nB,19970421,15:00:00,-0.5,140.125,0.5,3\n",
-	"SeaBASS by day": fmt.Sprintf(seaBASS, "space", "station,year,sdy,hour,minute,second,lat,lon,chl") + "\"São Tomé\" 1997 100 4 30 0 35.5 -70.25 1.25\n B  1997 111 15 0 0 -0.5 140.125 0.5\n",
+	"quoted": "\"Station\",\"Latitude\",\"LONG\",\"Date\",\"CHL\"\n\"São Tomé\",\"35,5\",\"-70,25\",\"10 " +
+		"Apr 1997 4:30 AM\",\"1,25\"\nB,\"-0,5\",\"140,125\",\"April 21st, 1997 3:00 pm\",\"0,5\"",
+	"sexagesimal": "station,Lat (N),Lon (E),time,chl\nSão Tomé,35°30'00\"N,W 70 15,10/04/1997 " +
+		"04:30,1.25\nB,-0:30,140º07.5′ e,21/04/1997 15:00,0.5",
+	"0 to 360": "station,decimalLatitude,decimalLongitude,date,time,chl\nSão " +
+		"Tomé,35.5,289.75,4/10/97,0430,1.25\nB,−0.5,140.125,4/21/97,15:00:00,5e-1",
+	"split angles": "station,lat_deg,lat_min,NS,lon_deg,lon_min,EW,year,month,day,hour,minute,chl\nSão " +
+		"Tomé,35,30,N,70,15,W,1997,4,10,4,30,1.25\nB,0,30,S,140,7.5,E,1997,4,21,15,0,0.5",
+	"hemispheres": "station,lat,lat_dir,lon,lon_dir,Time (UTC+9),chl\nSão Tomé,35.5,N,70.25,W,1997年4月10日 " +
+		"13:30,1.25\nB,0.5,S,140.125,E,1997-04-21T10:00-05:00,0.5",
+	"angles apart": "station,latd,lond,latm,lonm,lats,lons,time,chl\nSão Tomé,35,-70,30,15,0,0,1997-04-10 " +
+		"04:30,1.25\nB,-0,140,30,7,0,30,1997-04-21 15:00,0.5",
+	"bare minutes": "station,Latitude,Minutes,Longitude,Minutes,date,hour,min,chl\nSão " +
+		"Tomé,35,30,-70,15,1997-04-10,4,30,1.25\nB,-0,30,140,7.5,1997-04-21,15,0,0.5",
+	"AM and PM": "station,lat,lon,date,time,am_pm,chl\nSão Tomé,35.5,-70.25,4/10/1997 " +
+		"0:00,4:30,AM,1.25\nB,-0.5,140.125,4/21/1997 0:00,3:00,PM,0.5",
+	"bare offset": "station,lat,lon,date,Time (+09:00),chl\nSão " +
+		"Tomé,35.5,-70.25,1997-04-10T00:00:00Z,13:30,1.25\nB,-0.5,140.125,1997-04-22T00:00:00Z,00:00,0.5",
+	"spaces": "# station  lat lon date time chl\n\"São Tomé\" 35.5 -70.25 19970410 04:30 1.25  \n  B\t-0.5 " +
+		"140.125 1997-111 15h00 0.5",
+	"SeaBASS": fmt.Sprintf(
+		seaBASS, "comma", "station,date,time,lat,lon,chl,depth",
+	) + "São Tomé,19970410,04:30:00,35.5,-70.25,1.25,-9999\nB,19970421,15:00:00,-0.5,140.125,0.5,3\n",
+	"SeaBASS by day": fmt.Sprintf(
+		seaBASS, "space", "station,year,sdy,hour,minute,second,lat,lon,chl",
+	) + "\"São Tomé\" 1997 100 4 30 0 35.5 -70.25 1.25\n B  1997 111 15 0 0 -0.5 140.125 0.5\n",
 	"GeoJSON": `{"type":"FeatureCollection","features":[
 		{"type":"Feature","geometry":{"type":"Point","coordinates":[-70.25,35.5,0]},"properties":{"station":"São Tomé","time":"1997-04-10T04:30:00Z","chl":1.25,"lat":1}},
 		{"type":"Feature","geometry":null,"properties":null},
@@ -71,7 +86,8 @@ func TestVariantsReadAlike(t *testing.T) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Error(diff)
 			}
-			if chl, err := table.Numbers("chl"); !slices.Equal(chl, []float64{1.25, 0.5}) || table.Rows[0].Cells[0] != "São Tomé" {
+			if chl, err := table.Numbers("chl"); !slices.Equal(chl, []float64{1.25, 0.5}) ||
+				table.Rows[0].Cells[0] != "São Tomé" {
 				t.Errorf("got %v, %v from %q", chl, err, table.Rows[0].Cells)
 			}
 		})
@@ -196,7 +212,8 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	for text, want := range refusals {
 		table, err := Parse([]byte(text), Options{})
 		if err == nil {
-			if err = table.TimeErr; table.HasTimes() {
+			err = table.TimeErr
+			if table.HasTimes() {
 				t.Errorf("%q has times", text)
 			}
 		}
@@ -233,7 +250,8 @@ func TestNumbers(t *testing.T) {
 		}
 		table := parse(t, text, Options{Decimal: c.mark})
 		got, err := table.Numbers("X")
-		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) || c.want == nil && !strings.Contains(err.Error(), "option Decimal") {
+		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) ||
+			c.want == nil && !strings.Contains(err.Error(), "option Decimal") {
 			t.Errorf("%q: got %v, %v, %q", text, got, err, table.Warnings)
 		}
 	}

@@ -26,7 +26,10 @@ func parseSeaBASS(text string) (*sheet, error) {
 	if !ok {
 		return nil, fmt.Errorf("the SeaBASS header has /delimiter=%.20s, and needs comma, space or tab", h["delimiter"])
 	}
-	s := &sheet{names: strings.Split(strings.ReplaceAll(strings.TrimRight(h["fields"], ", "), " ", ""), ","), decimal: '.'}
+	s := &sheet{
+		names:   strings.Split(strings.ReplaceAll(strings.TrimRight(h["fields"], ", "), " ", ""), ","),
+		decimal: '.',
+	}
 	for r := range records(body, separator, line) {
 		if strings.HasPrefix(r.cells[0], "!") {
 			continue
@@ -43,7 +46,10 @@ func parseSeaBASS(text string) (*sheet, error) {
 		s.rows = append(s.rows, r.row())
 	}
 	h.lendTime(s)
-	return s, cmp.Or(h.lendPosition(s, "lat", "north_latitude", "south_latitude"), h.lendPosition(s, "lon", "east_longitude", "west_longitude"))
+	return s, cmp.Or(
+		h.lendPosition(s, "lat", "north_latitude", "south_latitude"),
+		h.lendPosition(s, "lon", "east_longitude", "west_longitude"),
+	)
 }
 
 // cutSeaBASSHeader also returns the text below the header, and its first line's number.
@@ -66,10 +72,13 @@ func cutSeaBASSHeader(text string) (h seaBASSHeader, body string, line int, err 
 
 func (h seaBASSHeader) isNoValue(cell string) bool {
 	x, isNumber := plain(cell)
-	return slices.ContainsFunc([]string{"missing", "below_detection_limit", "above_detection_limit"}, func(name string) bool {
-		code, ok := plain(h[name])
-		return isNumber && ok && x == code
-	})
+	return slices.ContainsFunc(
+		[]string{"missing", "below_detection_limit", "above_detection_limit"},
+		func(name string) bool {
+			code, ok := plain(h[name])
+			return isNumber && ok && x == code
+		},
+	)
 }
 
 func (s *sheet) hasColumn(names vocabulary) bool {
@@ -91,7 +100,10 @@ func (h seaBASSHeader) lendPosition(s *sheet, column, edge, opposite string) err
 	a, okA := plain(h[edge])
 	b, okB := plain(h[opposite])
 	if !okA || !okB || a != b {
-		return fmt.Errorf("/fields has no %s, and /%s=%.20s and /%s=%.20s do not name one place", column, edge, h[edge], opposite, h[opposite])
+		return fmt.Errorf(
+			"/fields has no %s, and /%s=%.20s and /%s=%.20s do not name one place",
+			column, edge, h[edge], opposite, h[opposite],
+		)
 	}
 	s.addColumn(column, h[edge])
 	return nil

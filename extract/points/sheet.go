@@ -26,7 +26,11 @@ type sheet struct {
 
 func checkSize(rows, columns int) error {
 	if rows*columns > maxCells {
-		return &limits.Error{What: fmt.Sprintf("a table of %d rows and %d columns", rows, columns), Limit: maxCells, Unit: "cells"}
+		return &limits.Error{
+			What:  fmt.Sprintf("a table of %d rows and %d columns", rows, columns),
+			Limit: maxCells,
+			Unit:  "cells",
+		}
 	}
 	return nil
 }
@@ -49,7 +53,10 @@ func (s *sheet) table(o Options) (*Table, error) {
 		return nil, fmt.Errorf("the column %q cannot hold both latitudes and longitudes", t.Columns[lat.columns[0]])
 	}
 	angles := slices.Concat(lat.columns, lon.columns)
-	t.Warnings = slices.DeleteFunc([]string{lat.doubt, lon.doubt, strayHemispheres(headings, s.rows, angles)}, func(doubt string) bool { return doubt == "" })
+	t.Warnings = slices.DeleteFunc(
+		[]string{lat.doubt, lon.doubt, strayHemispheres(headings, s.rows, angles)},
+		func(doubt string) bool { return doubt == "" },
+	)
 	if o.Swap {
 		lat.columns, lon.columns = lon.columns, lat.columns
 		a, b := &t.Columns[lat.columns[0]], &t.Columns[lon.columns[0]]
@@ -62,7 +69,8 @@ func (s *sheet) table(o Options) (*Table, error) {
 	for _, i := range angles {
 		headings[i].words = nil // so that the minutes of an angle are not taken for those of the time
 	}
-	if t.TimeErr = t.readTimes(headings, o); t.TimeErr != nil && o.TimeColumn != "" {
+	t.TimeErr = t.readTimes(headings, o)
+	if t.TimeErr != nil && o.TimeColumn != "" {
 		return nil, t.TimeErr
 	}
 	t.respelled = make([]bool, len(t.Columns))
@@ -83,7 +91,10 @@ func (s *sheet) square() error {
 	}
 	for i, r := range s.rows {
 		if len(r.Cells) > width && !blank(r.Cells[width:]) {
-			return fmt.Errorf("%s has %d cells and the header has %d: put quotes around text or a decimal comma that holds the separator", r.Place, len(r.Cells), width)
+			return fmt.Errorf(
+				"%s has %d cells and the header has %d: put quotes around text or a decimal comma that holds the separator",
+				r.Place, len(r.Cells), width,
+			)
 		}
 		s.rows[i].Cells = fit(r.Cells)
 	}
@@ -140,7 +151,8 @@ func (t *Table) place(rows []Row, lat, lon coordinate) error {
 // isRemark reports whether a row without a position is a comment or a line of
 // totals. With a position, #1 is the name of a station.
 func isRemark(cells []string) bool {
-	return strings.HasPrefix(cells[0], "#") || slices.Contains([]string{"total", "totals", "sum"}, strings.ToLower(cells[0]))
+	return strings.HasPrefix(cells[0], "#") ||
+		slices.Contains([]string{"total", "totals", "sum"}, strings.ToLower(cells[0]))
 }
 
 // distinct names the unnamed columns and numbers those whose name repeats.

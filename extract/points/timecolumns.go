@@ -7,10 +7,12 @@ import (
 )
 
 const (
-	dateNames      vocabulary = "date datetime datum fecha 日付 日時"
-	clockNames     vocabulary = "time timestamp zeit uhrzeit heure hora utc gmt 時刻"
-	otherZones     vocabulary = "local lt lst jst kst cet cest bst est edt cst cdt mst mdt pst pdt hst ast aest aedt nzst ist"
-	timeQualifiers            = "date time utc gmt ut z iso yyyy yy mm dd mon mmm hh ss yyyymmdd hhmm hhmmss ddthh thh ssz of " + otherZones
+	dateNames  vocabulary = "date datetime datum fecha 日付 日時"
+	clockNames vocabulary = "time timestamp zeit uhrzeit heure hora utc gmt 時刻"
+	otherZones vocabulary = "local lt lst jst kst cet cest bst est edt cst cdt mst mdt pst pdt hst " +
+		"ast aest aedt nzst ist"
+	timeQualifiers = "date time utc gmt ut z iso yyyy yy mm dd mon mmm hh ss yyyymmdd hhmm " +
+		"hhmmss ddthh thh ssz of " + otherZones
 )
 
 // cellReader returns some text of a row, or nothing if it is missing there.
@@ -32,14 +34,17 @@ func findTimes(headings []heading, rows []Row, name string) (timeColumns, error)
 	clocks, exact := candidates(headings, clockNames, timeQualifiers)
 	clocks = slices.DeleteFunc(clocks, func(i int) bool {
 		// A loose name may be that of a filtration time or a time zone.
-		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") || headings[i].says("zone offset ampm") || i == c.meridiem
+		return slices.Contains(dates, i) || !exact && !strings.Contains(firstValue(rows, i), ":") ||
+			headings[i].says("zone offset ampm") ||
+			i == c.meridiem
 	})
 	if name != "" {
 		chosen, err := only(named(name, headings), headings, "the time"+quotedAfterSpace(name), "option TimeColumn")
 		if err != nil {
 			return timeColumns{}, err
 		}
-		if _, err := parseStamp(firstValue(rows, chosen)); err != nil && slices.Contains(clocks, chosen) || isClock(firstValue(rows, chosen)) {
+		if _, err := parseStamp(firstValue(rows, chosen)); err != nil && slices.Contains(clocks, chosen) ||
+			isClock(firstValue(rows, chosen)) {
 			clocks = []int{chosen}
 		} else {
 			dates, clocks = []int{chosen}, slices.DeleteFunc(clocks, func(i int) bool { return i == chosen })
@@ -100,7 +105,8 @@ func (c *timeColumns) join(day, clock cellReader, headings []heading) {
 	}
 	if day == nil {
 		year := part("year yyyy yr")
-		if day = spread("-", 2, year, part("month mon"), part("day dd")); day == nil {
+		day = spread("-", 2, year, part("month mon"), part("day dd"))
+		if day == nil {
 			day = spread("-", 3, year, part("sdy doy yday jday yearday"))
 		}
 	}
@@ -109,7 +115,8 @@ func (c *timeColumns) join(day, clock cellReader, headings []heading) {
 		if hour != nil && minute == nil {
 			minute = func([]string) string { return "00" }
 		}
-		if clock = spread(":", 2, hour, minute, part("second sec")); clock == nil {
+		clock = spread(":", 2, hour, minute, part("second sec"))
+		if clock == nil {
 			clock = spread(":", 2, hour, minute)
 		}
 	}
@@ -140,7 +147,8 @@ func spread(separator string, width int, parts ...cellReader) cellReader {
 	return func(cells []string) string {
 		texts := make([]string, len(parts))
 		for i, part := range parts {
-			if texts[i] = strings.TrimSuffix(part(cells), ".0"); texts[i] == "" {
+			texts[i] = strings.TrimSuffix(part(cells), ".0")
+			if texts[i] == "" {
 				return ""
 			}
 			if whole, _, _ := strings.Cut(texts[i], "."); i > 0 && hasDigit(whole) {

@@ -20,7 +20,8 @@ func (t *Table) readTimes(headings []heading, o Options) error {
 			if c.meridiem >= 0 && strings.Contains(text, ":") && !isMissing(r.Cells[c.meridiem]) {
 				text += " " + r.Cells[c.meridiem]
 			}
-			if stamps[i], err = parseStamp(text); err != nil {
+			stamps[i], err = parseStamp(text)
+			if err != nil {
 				return fmt.Errorf("%s: %.40q %w", r.Place, text, err)
 			}
 		}
@@ -36,7 +37,9 @@ func (t *Table) readTimes(headings []heading, o Options) error {
 	for i, s := range stamps {
 		if day := s.dates[order]; !day.IsZero() {
 			r := &t.Rows[i]
-			r.Time, r.Span = time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, cmp.Or(s.zone, zone)).Add(s.clock).UTC(), 0
+			r.Time, r.Span = time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, cmp.Or(s.zone, zone)).Add(
+				s.clock,
+			).UTC(), 0
 			if !s.hasClock {
 				r.Span = 24 * time.Hour
 			}
@@ -56,7 +59,8 @@ func (t *Table) dateOrder(stamps []stamp, c timeColumns, given DateOrder) (int, 
 		if s.dates == (dates{}) {
 			continue
 		}
-		if orders = slices.DeleteFunc(orders, func(order int) bool { return s.dates[order].IsZero() }); len(orders) == 0 {
+		orders = slices.DeleteFunc(orders, func(order int) bool { return s.dates[order].IsZero() })
+		if len(orders) == 0 {
 			return 0, fmt.Errorf("%s: the date in %.40q does not fit %s", t.Rows[i].Place, c.text(t.Rows[i].Cells), reason)
 		}
 	}
@@ -64,8 +68,11 @@ func (t *Table) dateOrder(stamps []stamp, c timeColumns, given DateOrder) (int, 
 		for _, other := range orders[1:] {
 			if a, b := s.dates[orders[0]], s.dates[other]; !a.Equal(b) {
 				const layout = "2 January 2006"
-				return 0, fmt.Errorf("%s: the date in %.40q is ambiguous: give option DateOrder %s for %s, or option DateOrder %s for %s",
-					t.Rows[i].Place, c.text(t.Rows[i].Cells), dateOrders[orders[0]], a.Format(layout), dateOrders[other], b.Format(layout))
+				return 0, fmt.Errorf(
+					"%s: the date in %.40q is ambiguous: give option DateOrder %s for %s, or option DateOrder %s for %s",
+					t.Rows[i].Place, c.text(t.Rows[i].Cells), dateOrders[orders[0]], a.Format(layout), dateOrders[other],
+					b.Format(layout),
+				)
 			}
 		}
 	}

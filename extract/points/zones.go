@@ -31,7 +31,10 @@ func (c timeColumns) zone(given *time.Location, stamps []stamp) (*time.Location,
 			return ParseZone(offset[1:])
 		}
 		if c.foreign || h.says(otherZones) || zoneName.MatchString(strings.ReplaceAll(h.name+" "+h.units, "GMT", "")) {
-			return nil, fmt.Errorf("the times in the column %.40q are not in UTC: give their offset, such as option Zone +09:00", h.name)
+			return nil, fmt.Errorf(
+				"the times in the column %.40q are not in UTC: give their offset, such as option Zone +09:00",
+				h.name,
+			)
 		}
 	}
 	return time.UTC, nil
@@ -42,7 +45,8 @@ func namesOtherZones(headings []heading, rows []Row) bool {
 	for i, h := range headings {
 		name := strings.Join(h.words, "")
 		surely := vocabulary("tz timezone utcoffset gmtoffset tzoffset timeoffset").has(name)
-		if (surely || name == "zone") && slices.ContainsFunc(rows, func(r Row) bool { return !isUTC(r.Cells[i]) && (surely || isZone(r.Cells[i])) }) {
+		if (surely || name == "zone") &&
+			slices.ContainsFunc(rows, func(r Row) bool { return !isUTC(r.Cells[i]) && (surely || isZone(r.Cells[i])) }) {
 			return true
 		}
 	}
@@ -50,13 +54,15 @@ func namesOtherZones(headings []heading, rows []Row) bool {
 }
 
 func isUTC(text string) bool {
-	return isMissing(text) || vocabulary("utc gmt ut z etc/utc").has(strings.ToLower(text)) || strings.Trim(text, "+-0:.") == ""
+	return isMissing(text) || vocabulary("utc gmt ut z etc/utc").has(strings.ToLower(text)) ||
+		strings.Trim(text, "+-0:.") == ""
 }
 
 // isZone tells a time zone from the zones of a survey.
 func isZone(text string) bool {
 	_, err := ParseZone(text)
-	return err == nil || otherZones.has(strings.ToLower(text)) || zoneName.MatchString(text) || strings.Contains(text, "/")
+	return err == nil || otherZones.has(strings.ToLower(text)) || zoneName.MatchString(text) ||
+		strings.Contains(text, "/")
 }
 
 // meridiemColumn returns the column that holds only AM and PM, or -1.

@@ -25,7 +25,9 @@ type visit struct {
 }
 
 // search returns what each product holds at the places, in the order of the inputs.
-func (e *extraction) search(ctx context.Context, run *batch.Run, places []extract.Point, emit func(report.Event)) ([]*finding, error) {
+func (e *extraction) search(
+	ctx context.Context, run *batch.Run, places []extract.Point, emit func(report.Event),
+) ([]*finding, error) {
 	var findings []*finding
 	var known []string
 	failed := false
@@ -51,7 +53,9 @@ func (e *extraction) search(ctx context.Context, run *batch.Run, places []extrac
 	case err != nil:
 		return nil, err
 	case missing >= 0 && len(known) > 0:
-		return nil, fmt.Errorf("no input has the parameter %q: they have %s", e.Parameters[missing], strings.Join(known, ", "))
+		return nil, fmt.Errorf(
+			"no input has the parameter %q: they have %s", e.Parameters[missing], strings.Join(known, ", "),
+		)
 	case len(findings) == 0 && failed:
 		return nil, errNoneRead
 	case len(findings) == 0:
@@ -66,7 +70,9 @@ func hasFolded(names []string, name string) bool {
 
 // visit takes from each of an input's products those of the wanted parameters that
 // it has, so that one run can collect chlorophyll and temperature from their own files.
-func (e *extraction) visit(ctx context.Context, v *visit, run *batch.Run, in batch.Input, places []extract.Point) error {
+func (e *extraction) visit(
+	ctx context.Context, v *visit, run *batch.Run, in batch.Input, places []extract.Point,
+) error {
 	f, err := run.Open(ctx, in)
 	if err != nil {
 		return err
@@ -76,7 +82,10 @@ func (e *extraction) visit(ctx context.Context, v *visit, run *batch.Run, in bat
 	for _, p := range f.Products {
 		names, o := product.Names(p.Parameters()), e.Options.Options
 		v.parameters = append(v.parameters, names...)
-		o.Parameters = slices.DeleteFunc(slices.Clone(o.Parameters), func(name string) bool { return !hasFolded(names, name) })
+		o.Parameters = slices.DeleteFunc(
+			slices.Clone(o.Parameters),
+			func(name string) bool { return !hasFolded(names, name) },
+		)
 		if len(o.Parameters) == 0 && len(e.Parameters) > 0 && len(names) > 0 {
 			continue
 		}
@@ -91,7 +100,9 @@ func (e *extraction) visit(ctx context.Context, v *visit, run *batch.Run, in bat
 			v.warnOnce("its positions are approximate: " + s.Approximate)
 		}
 		_, binned := p.(*product.Bins)
-		v.findings = append(v.findings, &finding{Result: result, source: in.Path, synthetic: p.About().Synthetic, binned: binned})
+		v.findings = append(
+			v.findings, &finding{Result: result, source: in.Path, synthetic: p.About().Synthetic, binned: binned},
+		)
 	}
 	return nil
 }

@@ -99,7 +99,10 @@ func (e *extraction) run(ctx context.Context, s batch.Settings) error {
 	}
 	t := newTable(e.stations, findings, e.Options.Options)
 	e.account(ctx, run, t)
-	if err := tableFile.fill(cmp.Or(e.Table, io.Discard), func(w io.Writer) error { return t.write(w, e.KeepUnmatched) }); err != nil {
+	if err := tableFile.fill(
+		cmp.Or(e.Table, io.Discard),
+		func(w io.Writer) error { return t.write(w, e.KeepUnmatched) },
+	); err != nil {
 		return err
 	}
 	if err := e.compare(t); err != nil || e.Plot == "" {
@@ -113,8 +116,10 @@ func (e *extraction) warn(format string, args ...any) {
 }
 
 func (e *extraction) readPoints() (err error) {
-	if e.stations = e.Point; e.Point == nil {
-		if e.stations, err = points.Read(e.PointsFile, e.Read); err != nil {
+	e.stations = e.Point
+	if e.Point == nil {
+		e.stations, err = points.Read(e.PointsFile, e.Read)
+		if err != nil {
 			return err
 		}
 	}
@@ -123,7 +128,8 @@ func (e *extraction) readPoints() (err error) {
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.PointsFile, err)
 		}
-		if e.measured = append(e.measured, values); len(e.Parameters) > 0 {
+		e.measured = append(e.measured, values)
+		if len(e.Parameters) > 0 {
 			e.Parameters = append(slices.Clip(e.Parameters), c.Parameter)
 		}
 	}
@@ -145,7 +151,9 @@ func (e *extraction) checkTimes() error {
 	case err != nil:
 		e.warn("the times are not used: %v", err)
 	case e.Within > 0 && !e.stations.HasTimes():
-		e.warn("option Within has no effect, since no point has a time; if a column holds them, name it with option TimeColumn")
+		e.warn(
+			"option Within has no effect, since no point has a time; if a column holds them, name it with option TimeColumn",
+		)
 	case e.Within > 0 && len(timeless) > 0:
 		e.warn("without a time, and so paired with products of any: %s", points.Abridge(timeless, ", "))
 	}
@@ -158,7 +166,8 @@ func (e *extraction) account(ctx context.Context, run *batch.Run, t *table) {
 	_, renamed := t.header(ours)
 	e.Warnings = slices.Concat(e.Warnings, notes, renamed)
 	unmatched := t.unmatched()
-	if e.Rows = len(t.rows) - len(unmatched); len(unmatched) == 0 {
+	e.Rows = len(t.rows) - len(unmatched)
+	if len(unmatched) == 0 {
 		return
 	}
 	where := "outside every product"
@@ -182,10 +191,12 @@ func (e *extraction) compare(t *table) error {
 	var errs []error
 	for i, c := range e.Compare {
 		m, warnings, err := t.compare(c, e.measured[i], e.Scale)
-		if e.Warnings = append(e.Warnings, warnings...); err == nil && len(m.Measured) == 0 {
+		e.Warnings = append(e.Warnings, warnings...)
+		if err == nil && len(m.Measured) == 0 {
 			err = fmt.Errorf("no point has both a measurement of %s and a value of %s", c.Column, c.Parameter)
 		}
-		if errs = append(errs, err); err == nil {
+		errs = append(errs, err)
+		if err == nil {
 			e.Matchups = append(e.Matchups, m)
 		}
 	}

@@ -113,7 +113,13 @@ func (t *table) columns() (columns []column, notes []string) {
 			name = fmt.Sprintf("%s_%d", p.Name, n)
 		}
 		if name != p.Name {
-			notes = append(notes, fmt.Sprintf("the column %s holds %s in %s, to keep it apart from another of that name", name, p.Name, cmp.Or(p.Units, "unknown units")))
+			notes = append(
+				notes,
+				fmt.Sprintf(
+					"the column %s holds %s in %s, to keep it apart from another of that name",
+					name, p.Name, cmp.Or(p.Units, "unknown units"),
+				),
+			)
 		}
 		columns = append(columns, t.parameterColumns(name, i)...)
 	}
@@ -197,8 +203,11 @@ func (t *table) header(ours []column) (names, notes []string) {
 		for hasName(ours, name) || name != own && slices.Contains(names, name) {
 			name = "point_" + name
 		}
-		if names[i] = name; name != own {
-			notes = append(notes, fmt.Sprintf("your column %q is written as %q, since the output has one of that name", own, name))
+		names[i] = name
+		if name != own {
+			notes = append(
+				notes, fmt.Sprintf("your column %q is written as %q, since the output has one of that name", own, name),
+			)
 		}
 	}
 	for _, c := range ours {

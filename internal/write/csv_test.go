@@ -20,8 +20,14 @@ func TestBinsToCSV(t *testing.T) {
 	}
 	// One made-up scene saw 0 in the first bin, and -3, 1, 1 and 1 in the last.
 	b := &product.Bins{
-		Grid: grid, Number: column(1, 6), NObs: column(1, 4), NScenes: column(1, 1), Weights: column(1, 2),
-		Fields: []*product.BinField{{Parameter: product.Parameter{Name: "=x"}, Sum: column(0, 0), SumSquared: column(0, 6)}},
+		Grid:    grid,
+		Number:  column(1, 6),
+		NObs:    column(1, 4),
+		NScenes: column(1, 1),
+		Weights: column(1, 2),
+		Fields: []*product.BinField{
+			{Parameter: product.Parameter{Name: "=x"}, Sum: column(0, 0), SumSquared: column(0, 6)},
+		},
 	}
 	for sums, want := range map[binning.Sums]string{
 		binning.Linear: "bin_num,lat,lon,nobs,nscenes,weights,'=x,'=x_stdev\n1,-45,-120,1,1,1,0,\n6,45,120,4,1,2,0,2\n",
@@ -30,7 +36,8 @@ func TestBinsToCSV(t *testing.T) {
 	} {
 		var got strings.Builder
 		b.Sums = sums
-		if err := binsToCSV(t.Context(), &got, b); got.String() != want || errors.Is(err, product.ErrUnknownSums) != (sums == 0) {
+		if err := binsToCSV(t.Context(), &got, b); got.String() != want ||
+			errors.Is(err, product.ErrUnknownSums) != (sums == 0) {
 			t.Errorf("%v sums: got %q, %v; want %q", sums, got.String(), err, want)
 		}
 	}

@@ -28,12 +28,16 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 	}
 	isNew := root == nil
 	if isNew {
-		if root, err = buildNASDA(p, opts.build()); err != nil {
+		root, err = buildNASDA(p, opts.build())
+		if err != nil {
 			return err
 		}
 		opts.recordDigest(root, "octsconv Source SHA-256")
 	} else if p.About().Layout == product.LayoutCF && hasMoved(p, root) {
-		opts.warn("the coordinates or times are not those that the rebuilt product's tie points and attributes give; an edit to them does not arrive, and reordered values are now misplaced")
+		opts.warn(
+			"the coordinates or times are not those that the rebuilt product's tie points and attributes give; " +
+				"an edit to them does not arrive, and reordered values are now misplaced",
+		)
 	}
 	if err := warnOfEditedMeans(p, &opts); err != nil {
 		return err
@@ -73,13 +77,18 @@ func originalHDF4(info *product.Info, opts *Options) (*dataset.Group, error) {
 	switch {
 	case errors.Is(err, cf.ErrNoSource):
 		if strings.Contains(info.Source.Attrs.Text("source"), "read from "+string(product.FormatHDF4)) {
-			opts.warn("the file has lost its groups, as it does when xarray saves it, so this is a new product and not its source; edit the file in place to rebuild that")
+			opts.warn(
+				"the file has lost its groups, as it does when xarray saves it, " +
+					"so this is a new product and not its source; edit the file in place to rebuild that",
+			)
 		}
 		return nil, nil
 	case err != nil || original.Format != product.FormatHDF4:
 		return nil, err
 	case cf.IsUpsideDown(info.Source):
-		return nil, errors.New("the map's rows have been reversed, so its source would be rebuilt upside down; reverse them again")
+		return nil, errors.New(
+			"the map's rows have been reversed, so its source would be rebuilt upside down; reverse them again",
+		)
 	}
 	return original.Root, nil
 }

@@ -89,14 +89,19 @@ func checkExternals(root *dataset.Group, mainPath string, opts *Options) error {
 		rivals := []string{path}
 		if extension := filepath.Ext(f.name); extension != "" {
 			rivals = append(rivals, mainPath+extension)
-			if stem := strings.TrimSuffix(mainPath, filepath.Ext(mainPath)); !strings.EqualFold(f.name, filepath.Base(mainPath)+extension) {
+			if stem := strings.TrimSuffix(mainPath, filepath.Ext(mainPath)); !strings.EqualFold(
+				f.name, filepath.Base(mainPath)+extension,
+			) {
 				rivals = append(rivals, stem+extension)
 			}
 		}
 		for _, rival := range rivals {
 			replaced := f.written && strings.EqualFold(filepath.Base(rival), f.name)
 			if info, err := os.Stat(rival); err == nil && !info.IsDir() && !replaced {
-				return fmt.Errorf("%s is there, and would be read as a part of the output; remove it, or choose another output", rival)
+				return fmt.Errorf(
+					"%s is there, and would be read as a part of the output; remove it, or choose another output",
+					rival,
+				)
 			}
 		}
 		switch tables := strings.Join(f.absent, ", "); {

@@ -36,7 +36,9 @@ func hasMoved(p product.Product, source *dataset.Group) bool {
 		}
 		a, b := p.Bounds(), original.Bounds()
 		const degrees = 1e-3
-		return max(math.Abs(a.North-b.North), math.Abs(a.South-b.South), math.Abs(a.West-b.West), math.Abs(a.East-b.East)) > degrees
+		return max(
+			math.Abs(a.North-b.North), math.Abs(a.South-b.South), math.Abs(a.West-b.West), math.Abs(a.East-b.East),
+		) > degrees
 	}
 	return false
 }

@@ -25,7 +25,8 @@ func writeNASA(ctx context.Context, out *output.Set, products []product.Product,
 	if err := warnOfEditedMeans(bins, &opts); err != nil {
 		return err
 	}
-	if err := netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers}); err != nil || !opts.Verify {
+	if err := netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers}); err != nil ||
+		!opts.Verify {
 		return err
 	}
 	written, err := readNetCDF(out.Main())

@@ -18,7 +18,8 @@ func writeNetCDF(ctx context.Context, out *output.Set, products []product.Produc
 		return err
 	}
 	warnOfNoAngles(products[0], &opts)
-	if err := netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers}); err != nil || !opts.Verify {
+	if err := netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers}); err != nil ||
+		!opts.Verify {
 		return err
 	}
 	if err := verifyNetCDF(out.Main(), root, products); err != nil {
@@ -65,7 +66,10 @@ func readNetCDF(f *output.File) (*dataset.Group, error) {
 // readable returns the tree without the tables whose external files cannot be read.
 func readable(g *dataset.Group) *dataset.Group {
 	c := *g
-	c.Tables = slices.DeleteFunc(slices.Clone(g.Tables), func(t *dataset.Table) bool { return t.External != nil && t.External.Err != nil })
+	c.Tables = slices.DeleteFunc(
+		slices.Clone(g.Tables),
+		func(t *dataset.Table) bool { return t.External != nil && t.External.Err != nil },
+	)
 	c.Groups = make([]*dataset.Group, len(g.Groups))
 	for i, child := range g.Groups {
 		c.Groups[i] = readable(child)

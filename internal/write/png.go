@@ -31,7 +31,8 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 		if isSwath {
 			p = s.WithContext(ctx)
 		}
-		if m, err = quickLook(p, name, &opts); errors.Is(err, product.ErrNoPositions) {
+		m, err = quickLook(p, name, &opts)
+		if errors.Is(err, product.ErrNoPositions) {
 			return writeScene(ctx, out, s, name, opts)
 		} else if err != nil {
 			return err
@@ -93,7 +94,8 @@ func quickLook(p product.Product, name string, opts *Options) (*product.Map, err
 	if err != nil || max(grid.Cols, grid.Rows) > mostCells {
 		const trial = 0.1 // degrees
 		spec.Resolution.Degrees = trial
-		if grid, _, err = spec.Fit(data); err == nil {
+		grid, _, err = spec.Fit(data)
+		if err == nil {
 			spec.Resolution.Degrees = trial * float64(max(grid.Cols, grid.Rows)) / mostCells
 			grid, _, err = spec.Fit(data)
 		}

@@ -41,8 +41,12 @@ func TestVerifyFindsOneWrongValueAndLeavesNoFile(t *testing.T) {
 			return nil
 		})
 		dir := t.TempDir()
-		_, err := Products(t.Context(), &output.Plan{Path: filepath.Join(dir, "out")}, unsteady, Options{Choices: Choices{Format: string(format), Verify: true}})
-		if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), "verifying the output") || len(left) > 0 {
+		_, err := Products(
+			t.Context(), &output.Plan{Path: filepath.Join(dir, "out")}, unsteady,
+			Options{Choices: Choices{Format: string(format), Verify: true}},
+		)
+		if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), "verifying the output") ||
+			len(left) > 0 {
 			t.Errorf("%s: got %v, and the files %v", format, err, left)
 		}
 	}

@@ -110,7 +110,10 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 	case len(products) == 0:
 		return nil, errors.New("there is no product to write")
 	case len(products) > 1 && !e.series:
-		return nil, fmt.Errorf("a %s file holds one product, not %d; give a directory as the output", opts.Format, len(products))
+		return nil, fmt.Errorf(
+			"a %s file holds one product, not %d; give a directory as the output",
+			opts.Format, len(products),
+		)
 	case opts.Verify && !e.verifies:
 		return nil, fmt.Errorf("a %s file cannot be verified", opts.Format)
 	}

@@ -47,7 +47,13 @@ func Derive(level1 *product.Swath, o Options) (*product.Swath, error) {
 		return nil, err
 	}
 	e := found.Epsilons
-	s := scene.Derived(level1, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)", o.Algorithm, e[0], e[1], e[2], found.method))
+	s := scene.Derived(
+		level1,
+		fmt.Sprintf(
+			"derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)",
+			o.Algorithm, e[0], e[1], e[2], found.method,
+		),
+	)
 	r.addFields(s)
 	r.describe(&s.Info, o, found)
 	return s, nil
@@ -62,7 +68,10 @@ func prepare(level1 *product.Swath, o Options) (*retrieval, error) {
 		return nil, err
 	}
 	if p := o.ClearWater; p != nil && (p.Line < 0 || p.Line >= level1.Lines || p.Pixel < 0 || p.Pixel >= level1.Pixels) {
-		return nil, fmt.Errorf("line %d, pixel %d is outside the scene: lines run from 0 to %d and pixels to %d", p.Line, p.Pixel, level1.Lines-1, level1.Pixels-1)
+		return nil, fmt.Errorf(
+			"line %d, pixel %d is outside the scene: lines run from 0 to %d and pixels to %d",
+			p.Line, p.Pixel, level1.Lines-1, level1.Pixels-1,
+		)
 	}
 	if level1.Start.IsZero() {
 		return nil, errors.New("the scene has no date, and the sun's strength depends on it")
@@ -72,7 +81,9 @@ func prepare(level1 *product.Swath, o Options) (*retrieval, error) {
 		return nil, err
 	}
 	day := level1.Start.UTC()
-	return newRetrieval(in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, level1.Lines)), nil
+	return newRetrieval(
+		in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, level1.Lines),
+	), nil
 }
 
 func (r *retrieval) addFields(s *product.Swath) {
@@ -84,22 +95,32 @@ func (r *retrieval) addFields(s *product.Swath) {
 		field("Lss_443", r.subsurface[b443]), field("Lss_520", r.subsurface[b520]), field("Lss_550", r.subsurface[b550]),
 		field("La_670", r.aerosol), field("pigment", r.pigment), field("K_490", r.attenuation),
 	}
-	s.Flags = &product.FlagField{Name: "l2_flags", Set: flags.NASA(flagNames), Stored: dataset.New("l2_flags", dims, r.flags)}
+	s.Flags = &product.FlagField{
+		Name:   "l2_flags",
+		Set:    flags.NASA(flagNames),
+		Stored: dataset.New("l2_flags", dims, r.flags),
+	}
 }
 
 func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 	e := found.Epsilons
 	info.Title, info.Suite = "CZCS Level-2 Data", "OC"
 	info.Attrs = slices.Concat(dataset.Attrs{
-		dataset.TextAttr("references", "NASA TM-86202, Nimbus 7 Coastal Zone Color Scanner Level 2 Data Product Users' Guide, section 2"),
+		dataset.TextAttr(
+			"references", "NASA TM-86202, Nimbus 7 Coastal Zone Color Scanner Level 2 Data Product Users' Guide, section 2",
+		),
 		dataset.NumberAttr("algorithm", int32(o.Algorithm)),
-		dataset.NumberAttr("epsilon_443", e[b443]), dataset.NumberAttr("epsilon_520", e[b520]), dataset.NumberAttr("epsilon_550", e[b550]),
+		dataset.NumberAttr("epsilon_443", e[b443]),
+		dataset.NumberAttr("epsilon_520", e[b520]),
+		dataset.NumberAttr("epsilon_550", e[b550]),
 		dataset.TextAttr("epsilon_method", found.method),
 	}, found.attrs, dataset.Attrs{
 		dataset.TextAttr("atmosphere", r.sky.name),
 		dataset.NumberAttr("solar_flux", slices.Clone(r.sky.flux[:])...),
 	})
-	info.Assume("The atmosphere of the scene's centre holds for all of it, and summer is April to September in the north.")
+	info.Assume(
+		"The atmosphere of the scene's centre holds for all of it, and summer is April to September in the north.",
+	)
 	info.Assume("The sun is strongest at perihelion, though equation 9 of the guide is printed with the other sign.")
 	if o.TapeScaling {
 		info.History = append(info.History, "rounded to the counts of the CRCST tape")
@@ -107,13 +128,23 @@ func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 	if r.inCounts() {
 		info.Attrs.Set(dataset.NumberAttr("calibration_correction", slices.Clone(r.correction[:])...))
 		if last := lastOrbit[o.Algorithm]; r.level1.Orbit > last {
-			info.Warn(fmt.Sprintf("orbit %d is past %d, the last that the calibration of algorithm %d was made for", r.level1.Orbit, last, o.Algorithm))
+			info.Warn(
+				fmt.Sprintf(
+					"orbit %d is past %d, the last that the calibration of algorithm %d was made for",
+					r.level1.Orbit, last, o.Algorithm,
+				),
+			)
 		}
 	} else {
 		info.Assume("The Level-1B radiances are already corrected for the sensor's decay.")
 		info.Assume("Without band 5, land and cloud are where the scene's flags say so, or La_670 would be above 1.5.")
 	}
 	if length := r.level1.End.Sub(r.level1.Start); length > 5*time.Minute {
-		info.Warn(fmt.Sprintf("one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2", length.Minutes()))
+		info.Warn(
+			fmt.Sprintf(
+				"one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2",
+				length.Minutes(),
+			),
+		)
 	}
 }

@@ -172,12 +172,16 @@ func TestFlags(t *testing.T) {
 	set(t, scene.Angles.SensorZenith, 5, float32(math.Inf(-1)))
 	words := make([]uint8, 24*40)
 	words[6], words[7] = 2, 1
-	scene.Flags = &product.FlagField{Set: flags.NASA([]string{"NAVFAIL", "LAND"}), Stored: dataset.New("flags", scene.Fields[0].Stored.Dims, words)}
+	scene.Flags = &product.FlagField{
+		Set:    flags.NASA([]string{"NAVFAIL", "LAND"}),
+		Stored: dataset.New("flags", scene.Fields[0].Stored.Dims, words),
+	}
 	gains, absent := slices.Repeat([]int16{1}, 24), make([]uint8, 24*6)
 	gains[4], absent[8*6+2], absent[12*6+5] = 9, 1, 1
 	line := dataset.Dim{Name: "line", Len: 24}
 	scene.Source.Variables = []*dataset.Variable{
-		dataset.New("gain", []dataset.Dim{line}, gains), dataset.New("cal_scan", []dataset.Dim{line, {Name: "band", Len: 6}}, absent),
+		dataset.New("gain", []dataset.Dim{line}, gains),
+		dataset.New("cal_scan", []dataset.Dim{line, {Name: "band", Len: 6}}, absent),
 	}
 	s := derive(t, scene, czcs.Options{Epsilons: trueEpsilons})
 	for i, want := range map[int]string{
@@ -194,12 +198,16 @@ func TestFlags(t *testing.T) {
 }
 
 func TestTapeScaling(t *testing.T) {
-	sim := small(4, product.Level1B).changed(func(p *place, _, pixel int) { p.pigment, p.aerosol = []float64{0.2, 4, 50}[pixel%3], 0.25 })
+	sim := small(4, product.Level1B).changed(
+		func(p *place, _, pixel int) { p.pigment, p.aerosol = []float64{0.2, 4, 50}[pixel%3], 0.25 },
+	)
 	s := derive(t, sim.scene(), czcs.Options{Epsilons: trueEpsilons, TapeScaling: true})
 	for pixel, want := range []float64{math.Pow(10, (67-136)/98.38), math.Pow(10, (181-136)/74.17), math.Pow(10, (255-136)/74.17)} {
 		near(t, "pigment", tapetest.Value(t, s.Field("pigment"), 0, pixel), want, 1e-6)
 	}
-	near(t, "Lss_443", tapetest.Value(t, s.Field("Lss_443"), 0, 0), math.Round(85*sim.truth(0, 0).subsurface()[0])/85, 1e-6)
+	near(
+		t, "Lss_443", tapetest.Value(t, s.Field("Lss_443"), 0, 0), math.Round(85*sim.truth(0, 0).subsurface()[0])/85, 1e-6,
+	)
 	if got := tapetest.Flags(t, s, 0, 2); got != "CHLWARN" {
 		t.Errorf("a pigment of 50 is flagged %q", got)
 	}
@@ -257,7 +265,9 @@ func TestSameOnAnyNumberOfCores(t *testing.T) {
 		var pigment [2][]float32
 		for i, cores := range []int{1, 8} {
 			runtime.GOMAXPROCS(cores)
-			pigment[i], _ = dataset.ReadAll[float32](derive(t, scene, czcs.Options{Algorithm: algorithm}).Field("pigment").Stored)
+			pigment[i], _ = dataset.ReadAll[float32](
+				derive(t, scene, czcs.Options{Algorithm: algorithm}).Field("pigment").Stored,
+			)
 		}
 		if len(pigment[0]) == 0 || !dataset.ArrayOf(pigment[0]...).Equal(dataset.ArrayOf(pigment[1]...)) {
 			t.Errorf("algorithm %d depends on the number of cores", algorithm)

@@ -30,9 +30,13 @@ func open(t testing.TB, path string) *product.Swath {
 
 // The real scene is of the North Pacific gyre.
 func TestRealScene(t *testing.T) {
-	s := derive(t, open(t, testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS")), czcs.Options{Epsilons: &czcs.Epsilons{1, 1, 1}})
+	s := derive(
+		t, open(t, testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS")), czcs.Options{Epsilons: &czcs.Epsilons{1, 1, 1}},
+	)
 	for i := range s.Lines * s.Pixels {
-		pigment, flagged := tapetest.Value(t, s.Field("pigment"), i/s.Pixels, i%s.Pixels), tapetest.Flags(t, s, i/s.Pixels, i%s.Pixels)
+		pigment, flagged := tapetest.Value(t, s.Field("pigment"), i/s.Pixels, i%s.Pixels), tapetest.Flags(
+			t, s, i/s.Pixels, i%s.Pixels,
+		)
 		if !(pigment > 0.02 && pigment < 0.6) || flagged != "" {
 			t.Errorf("pixel %d has a pigment of %g and the flags %q", i, pigment, flagged)
 		}
@@ -57,8 +61,12 @@ func level1A(t testing.TB, lines, pixels int) (string, func(line, pixel int) pla
 	for line := range lines {
 		lat, _ := position(line, 0)
 		at := mapproj.WGS84.EarthFixed(lat-3, 0, 955e3) // with the scanner tilted forward
-		suns, satellites = append(suns, mapproj.SunDirection(start.Add(time.Duration(line)*time.Second/8))), append(satellites, at)
-		msec, orbitKm = append(msec, int32(startMsec+125*line)), append(orbitKm, float32(at[0]/1e3), float32(at[1]/1e3), float32(at[2]/1e3))
+		suns, satellites = append(suns, mapproj.SunDirection(start.Add(time.Duration(line)*time.Second/8))), append(
+			satellites, at,
+		)
+		msec, orbitKm = append(msec, int32(startMsec+125*line)), append(
+			orbitKm, float32(at[0]/1e3), float32(at[1]/1e3), float32(at[2]/1e3),
+		)
 		for _, column := range columns {
 			lat, lon := position(line, int(column)-1)
 			lats, lons = append(lats, float32(lat)), append(lons, float32(lon))
@@ -74,15 +82,22 @@ func level1A(t testing.TB, lines, pixels int) (string, func(line, pixel int) pla
 	line, tie := dataset.Dim{Name: "scans", Len: lines}, dataset.Dim{Name: "ties", Len: ties}
 	root := &dataset.Group{
 		Attrs: dataset.Attrs{
-			dataset.TextAttr("Title", "CZCS Level-1A Data"), dataset.TextAttr("Processing Control", "synthetic"),
-			dataset.NumberAttr[int32]("Orbit Number", orbit), dataset.NumberAttr[int32]("Scene Gain", 1),
-			dataset.NumberAttr[int16]("Start Year", 1980), dataset.NumberAttr[int16]("Start Day", 3), dataset.NumberAttr[int32]("Start Millisec", startMsec),
-			dataset.NumberAttr("Number of Scan Lines", int32(lines)), dataset.NumberAttr("Pixels per Scan Line", int32(pixels)),
+			dataset.TextAttr("Title", "CZCS Level-1A Data"),
+			dataset.TextAttr("Processing Control", "synthetic"),
+			dataset.NumberAttr[int32]("Orbit Number", orbit),
+			dataset.NumberAttr[int32]("Scene Gain", 1),
+			dataset.NumberAttr[int16]("Start Year", 1980),
+			dataset.NumberAttr[int16]("Start Day", 3),
+			dataset.NumberAttr[int32]("Start Millisec", startMsec),
+			dataset.NumberAttr("Number of Scan Lines", int32(lines)),
+			dataset.NumberAttr("Pixels per Scan Line", int32(pixels)),
 		},
-		Variables: append(bandCounts(line, pixels, truth),
-			dataset.New("msec", []dataset.Dim{line}, msec), dataset.New("orb_vec", []dataset.Dim{line, {Name: "xyz", Len: 3}}, orbitKm),
-			dataset.New("cntl_pt_cols", []dataset.Dim{tie}, columns),
-			dataset.New("latitude", []dataset.Dim{line, tie}, lats), dataset.New("longitude", []dataset.Dim{line, tie}, lons)),
+		Variables: append(
+			bandCounts(line, pixels, truth), dataset.New("msec", []dataset.Dim{line}, msec),
+			dataset.New("orb_vec", []dataset.Dim{line, {Name: "xyz", Len: 3}}, orbitKm),
+			dataset.New("cntl_pt_cols", []dataset.Dim{tie}, columns), dataset.New("latitude", []dataset.Dim{line, tie}, lats),
+			dataset.New("longitude", []dataset.Dim{line, tie}, lons),
+		),
 	}
 	file, err := os.Create(filepath.Join(t.TempDir(), "scene"))
 	if err == nil {
@@ -109,7 +124,10 @@ func bandCounts(line dataset.Dim, pixels int, truth func(line, pixel int) place)
 	}
 	var bands []*dataset.Variable
 	for band := range 6 {
-		bands = append(bands, dataset.New(fmt.Sprint("band", band+1), []dataset.Dim{line, {Name: "pixels", Len: pixels}}, counts[band*n:][:n]))
+		bands = append(
+			bands,
+			dataset.New(fmt.Sprint("band", band+1), []dataset.Dim{line, {Name: "pixels", Len: pixels}}, counts[band*n:][:n]),
+		)
 	}
 	return bands
 }

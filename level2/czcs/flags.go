@@ -1,6 +1,16 @@
 package czcs
 
-var flagNames = []string{"LANDCLOUD", "MISSING", "SATURATED", "NAVWARN", "HISOLZEN", "DARKPIXEL", "NEGLW", "CHLFAIL", "CHLWARN"}
+var flagNames = []string{
+	"LANDCLOUD",
+	"MISSING",
+	"SATURATED",
+	"NAVWARN",
+	"HISOLZEN",
+	"DARKPIXEL",
+	"NEGLW",
+	"CHLFAIL",
+	"CHLWARN",
+}
 
 const (
 	landCloudBit = 1 << iota
@@ -21,7 +31,11 @@ const (
 
 // inherited says what the flags of a Level-1 scene become.
 var inherited = map[string]uint16{
-	"LAND": landCloudBit, "CLDICE": landCloudBit, "HILT": saturatedBit, "NAVWARN": navigationBit, "NAVFAIL": navigationBit,
+	"LAND":    landCloudBit,
+	"CLDICE":  landCloudBit,
+	"HILT":    saturatedBit,
+	"NAVWARN": navigationBit,
+	"NAVFAIL": navigationBit,
 }
 
 const (

@@ -83,7 +83,9 @@ func (p place) radiances(algorithm int) (lt [4]float64) {
 	}
 	for band, lss := range p.subsurface() {
 		n := index[band]
-		rayleigh := light(band) * air[band] / view[2] * (phase(down, view) + (reflectance(sun, n)+reflectance(view, n))*phase(mirrored, view))
+		rayleigh := light(
+			band,
+		) * air[band] / view[2] * (phase(down, view) + (reflectance(sun, n)+reflectance(view, n))*phase(mirrored, view))
 		aerosol := p.aerosol * p.epsilon(band) * light(band) / light(3)
 		lt[band] = rayleigh + aerosol + lss*(1-reflectance(view, n))/(n*n)*through(view, band)
 	}
@@ -94,8 +96,18 @@ const orbit = 3900
 
 // count returns the unrounded count for a radiance, by equations 1 to 3.
 func count(radiance float64, band, gain, algorithm int) float64 {
-	ar := [4][4]float64{{.04452, .03589, .02968, .02113}, {.03103, .02493, .02032, .01486}, {.02467, .02015, .01643, .01181}, {.01136, .00897, .00741, .00535}}
-	br := [4][4]float64{{.03963, .05276, .02879, .03359}, {.06361, .08826, .09752, .05647}, {.07992, .06247, .06570, .04723}, {.01136, .03587, .02963, .01604}}
+	ar := [4][4]float64{
+		{.04452, .03589, .02968, .02113},
+		{.03103, .02493, .02032, .01486},
+		{.02467, .02015, .01643, .01181},
+		{.01136, .00897, .00741, .00535},
+	}
+	br := [4][4]float64{
+		{.03963, .05276, .02879, .03359},
+		{.06361, .08826, .09752, .05647},
+		{.07992, .06247, .06570, .04723},
+		{.01136, .03587, .02963, .01604},
+	}
 	// Worked out for the orbit, apart from this program.
 	fc := [4][4]float64{
 		{1.069, 0.993, 0.955, 1},
@@ -147,8 +159,16 @@ func (sim simulation) scene() *product.Swath {
 	}
 	s := &product.Swath{
 		Info: product.Info{
-			Platform: "Nimbus-7", Sensor: "CZCS", Level: sim.level, Orbit: orbit, Start: start, End: start, Synthetic: true,
-			Source: &dataset.Group{Variables: []*dataset.Variable{dataset.New("gain", []dataset.Dim{{Name: "line", Len: sim.lines}}, gains)}},
+			Platform:  "Nimbus-7",
+			Sensor:    "CZCS",
+			Level:     sim.level,
+			Orbit:     orbit,
+			Start:     start,
+			End:       start,
+			Synthetic: true,
+			Source: &dataset.Group{
+				Variables: []*dataset.Variable{dataset.New("gain", []dataset.Dim{{Name: "line", Len: sim.lines}}, gains)},
+			},
 		},
 		Lines: sim.lines, Pixels: sim.pixels, Times: slices.Repeat([]time.Time{start}, sim.lines),
 		Positions: product.StoredPositions(
@@ -175,6 +195,9 @@ func (sim simulation) scene() *product.Swath {
 			return count(p.radiances(sim.algorithm)[band], band, int(gains[line]), sim.algorithm)
 		}))
 	}
-	s.Fields = append(s.Fields, sim.field("band5", func(p place, _ int) float64 { return map[bool]float64{false: 21, true: 22}[p.cloud] }))
+	s.Fields = append(
+		s.Fields,
+		sim.field("band5", func(p place, _ int) float64 { return map[bool]float64{false: 21, true: 22}[p.cloud] }),
+	)
 	return s
 }

@@ -37,7 +37,10 @@ const radianceUnits = "mW cm^-2 um^-1 sr^-1"
 
 func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 	if level1.Sensor != "CZCS" || level1.Level != product.Level1A && level1.Level != product.Level1B {
-		return nil, fmt.Errorf("the CZCS algorithms need a CZCS scene of Level 1A or 1B, not %s %s", level1.Sensor, level1.Level)
+		return nil, fmt.Errorf(
+			"the CZCS algorithms need a CZCS scene of Level 1A or 1B, not %s %s",
+			level1.Sensor, level1.Level,
+		)
 	}
 	if err := level1.Check(); err != nil {
 		return nil, err
@@ -47,14 +50,18 @@ func newInput(level1 *product.Swath, algorithm Algorithm) (*input, error) {
 		sunZenith: a.SolarZenith, sunAzimuth: a.SolarAzimuth, viewZenith: a.SensorZenith, viewAzimuth: a.SensorAzimuth,
 	}}
 	if slices.Contains(in.fields[sunZenith:band5], nil) {
-		return nil, errors.New("the atmospheric correction needs the sun's and the sensor's angles, and the scene has neither those nor its orbit")
+		return nil, errors.New(
+			"the atmospheric correction needs the sun's and the sensor's angles, " +
+				"and the scene has neither those nor its orbit",
+		)
 	}
 	if level1.Level == product.Level1A {
 		return in, in.findCounts(algorithm)
 	}
 	for band, nm := range wavelengths {
 		name := fmt.Sprint("L_", nm)
-		if in.fields[band] = level1.Field(name); in.fields[band] == nil {
+		in.fields[band] = level1.Field(name)
+		if in.fields[band] == nil {
 			in.fields[band] = level1.Field(fmt.Sprint("Lt_", nm))
 		}
 		if in.fields[band] == nil {
@@ -101,7 +108,8 @@ func (in *input) perLine(name string, n int) ([]int32, error) {
 func validGain(gain int32) bool { return gain >= 1 && int(gain) <= len(prelaunch) }
 
 func (in *input) findGains() (err error) {
-	if in.gains, err = in.perLine("gain", 1); err != nil {
+	in.gains, err = in.perLine("gain", 1)
+	if err != nil {
 		return err
 	}
 	for _, name := range []string{"Scene Gain", "Scene_Gain"} { // in HDF4, and once converted
@@ -172,7 +180,8 @@ func (in *input) calibrate(s *strip, flags []uint16) {
 		at := line * s.Pixels
 		row := flags[at:][:s.Pixels]
 		for i, count := range s.layers[band5][at:][:s.Pixels] {
-			if row[i] = word; count > landCloudCount {
+			row[i] = word
+			if count > landCloudCount {
 				row[i] |= landCloudBit
 			} else if math.IsNaN(float64(count)) {
 				row[i] |= missingBit

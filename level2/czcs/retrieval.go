@@ -68,13 +68,16 @@ func (r *retrieval) removeRayleigh(w product.Window) error {
 		if flags[i]&unusable != 0 {
 			continue
 		}
-		if flags[i] |= r.observe(&o, &s, i); flags[i]&unusable != 0 {
+		flags[i] |= r.observe(&o, &s, i)
+		if flags[i]&unusable != 0 {
 			continue
 		}
 		r.aerosol[first+i] = float32(o.residual[b670])
 		for band := range waterBands {
 			factor := o.toSubsurface(band)
-			r.subsurface[band][first+i], r.haze[band][first+i] = float32(factor*o.residual[band]), float32(factor*o.aerosol[band])
+			r.subsurface[band][first+i], r.haze[band][first+i] = float32(factor*o.residual[band]), float32(
+				factor*o.aerosol[band],
+			)
 		}
 		if flags[i]&unclear == 0 {
 			r.search.see(&o, Pixel{w.Line + i/w.Pixels, i % w.Pixels})

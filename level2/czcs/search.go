@@ -43,7 +43,10 @@ func (g given) result() (finding, error) { return finding{Epsilons: Epsilons(g),
 const validity = "3 >= epsilon(443) >= epsilon(520) >= epsilon(550) >= 1"
 
 func (p Pixel) attrs() dataset.Attrs {
-	return dataset.Attrs{dataset.NumberAttr("clear_water_line", int32(p.Line)), dataset.NumberAttr("clear_water_pixel", int32(p.Pixel))}
+	return dataset.Attrs{
+		dataset.NumberAttr("clear_water_line", int32(p.Line)),
+		dataset.NumberAttr("clear_water_pixel", int32(p.Pixel)),
+	}
 }
 
 // chosenPixel is the search of algorithm 1.
@@ -115,8 +118,12 @@ func (b *bestPixel) result() (finding, error) {
 		best.merge(c)
 	}
 	if best.among == 0 {
-		return finding{}, fmt.Errorf("%w: no pixel with both zenith angles above 0.6 rad, Lt(670) below 1.4 and Lt(443)/Lt(520) "+
-			"between 0.9 and 2 has %s", ErrNoClearWater, validity)
+		return finding{}, fmt.Errorf(
+			"%w: no pixel with both zenith angles above 0.6 rad, Lt(670) below 1.4 and Lt(443)/Lt(520) "+
+				"between 0.9 and 2 has %s",
+			ErrNoClearWater,
+			validity,
+		)
 	}
 	method := "the clear-water pixel with the lowest epsilon(443)"
 	if b.perAerosol {
@@ -149,14 +156,21 @@ func (s *statistics) result() (finding, error) {
 	n, mean520, deviation520 := s.e520.summary()
 	_, mean550, deviation550 := s.e550.summary()
 	if n == 0 {
-		return finding{}, fmt.Errorf("%w: no pixel whose first estimate of pigment is between 0.1 and 0.25 mg m^-3 has %s", ErrNoClearWater, validity)
+		return finding{}, fmt.Errorf(
+			"%w: no pixel whose first estimate of pigment is between 0.1 and 0.25 mg m^-3 has %s",
+			ErrNoClearWater, validity,
+		)
 	}
 	e520, e550 := mean520-deviation520, mean550-deviation550 // equation 19
-	return finding{Epsilons{epsilon443(e520, e550), e520, e550}, "the mean less the quartile deviation over the clear-water pixels", dataset.Attrs{
-		countAttr(n),
-		dataset.NumberAttr("epsilon_mean_520_550", mean520, mean550),
-		dataset.NumberAttr("epsilon_quartile_deviation_520_550", deviation520, deviation550),
-	}}, nil
+	return finding{
+		Epsilons{epsilon443(e520, e550), e520, e550},
+		"the mean less the quartile deviation over the clear-water pixels",
+		dataset.Attrs{
+			countAttr(n),
+			dataset.NumberAttr("epsilon_mean_520_550", mean520, mean550),
+			dataset.NumberAttr("epsilon_quartile_deviation_520_550", deviation520, deviation550),
+		},
+	}, nil
 }
 
 // histogram counts epsilons from 1 to 3.

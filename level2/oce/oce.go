@@ -64,12 +64,17 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 	s := scene.Derived(segment, "derived by the OCE band ratio, with the atmosphere in proportion to band 8")
 	s.Title, s.Suite = "Ocean Color Experiment Level-2 Data", "OC"
 	s.Attrs = dataset.Attrs{
-		dataset.TextAttr("references", "NASA TM-83943, The Results of Initial Analysis of OSTA-1/Ocean Color Experiment (OCE) Imagery"),
+		dataset.TextAttr(
+			"references", "NASA TM-83943, The Results of Initial Analysis of OSTA-1/Ocean Color Experiment (OCE) Imagery",
+		),
 		dataset.NumberAttr("atmosphere_proportions_486_518_553", proportions[blue], proportions[hinge], proportions[green]),
 	}
 	s.Assume("The atmosphere has the colour that it has in table 2 of NASA TM-83943, at every angle of sun and view.")
 	s.Fields = []*product.Field{
-		r.field(product.Describe("chlor_a", "", ""), func(p pixel) float64 { return Chlorophyll(p.water[blue], p.water[green]) }),
+		r.field(
+			product.Describe("chlor_a", "", ""),
+			func(p pixel) float64 { return Chlorophyll(p.water[blue], p.water[green]) },
+		),
 		r.radiance(blue, "Lw_486", "Water radiance at 486 nm"),
 		r.radiance(hinge, "Lw_518", "Water radiance at 518 nm, an index of depth over clear shoals"),
 		r.radiance(green, "Lw_553", "Water radiance at 553 nm"),

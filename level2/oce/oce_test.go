@@ -17,7 +17,12 @@ import (
 
 // table2 returns one pixel with the measured radiances of the memorandum's table 2.
 func table2() *product.Swath {
-	s := &product.Swath{Info: product.Info{Sensor: "OCE", Level: product.Level1B}, Lines: 1, Pixels: 1, Times: make([]time.Time, 1)}
+	s := &product.Swath{
+		Info:   product.Info{Sensor: "OCE", Level: product.Level1B},
+		Lines:  1,
+		Pixels: 1,
+		Times:  make([]time.Time, 1),
+	}
 	for name, x := range map[string]float32{"radiance_486": 3.92, "radiance_518": 2.75, "radiance_553": 2.00, "radiance_787": 0.37} {
 		values := dataset.New(name, []dataset.Dim{{Name: "line", Len: 1}, {Name: "pixel", Len: 1}}, []float32{x})
 		s.Fields = append(s.Fields, product.NewField(product.Describe(name, "", ""), values))
@@ -65,7 +70,8 @@ func TestFromTape(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Rounding table 2 to whole counts moves its answer by 3%.
-	if got := tapetest.Value(t, s.Field("chlor_a"), 0, 223); math.Abs(got-2.117) > 0.1 || s.Approximate == "" || s.Level != product.Level2 {
+	if got := tapetest.Value(t, s.Field("chlor_a"), 0, 223); math.Abs(got-2.117) > 0.1 || s.Approximate == "" ||
+		s.Level != product.Level2 {
 		t.Errorf("got %g at level %s, with positions %q", got, s.Level, s.Approximate)
 	}
 	for at, want := range map[[2]int]string{{0, 223}: "", {0, 222}: "SATURATED", {0, 221}: "", {0, 220}: "NEGLW CHLFAIL", {1, 0}: "DROPOUT"} {

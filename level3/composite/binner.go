@@ -30,7 +30,10 @@ func NewBinner(o Options) (*Binner, error) {
 	if o.Mask.IsZero() {
 		o.Mask = flags.Default()
 	}
-	return &Binner{options: o, config: binning.Config{Grid: grid, Sums: cmp.Or(o.Sums, binning.Linear), Day: o.Day, Region: o.Region}}, nil
+	return &Binner{
+		options: o,
+		config:  binning.Config{Grid: grid, Sums: cmp.Or(o.Sums, binning.Linear), Day: o.Day, Region: o.Region},
+	}, nil
 }
 
 // Bin returns a total for each data day that got any of the swath's pixels, by
@@ -130,13 +133,15 @@ func newScene(s *product.Swath, o Options) (*scene, error) {
 	}
 	sc := &scene{Swath: s, fields: fields}
 	if s.Flags != nil {
-		if sc.mask, err = o.Mask.Bind(s.Flags.Set); err != nil {
+		sc.mask, err = o.Mask.Bind(s.Flags.Set)
+		if err != nil {
 			return nil, err
 		}
 	}
 	for i, f := range fields {
 		if s.Flags == nil || f.Flags != nil {
-			if fields[i], err = maskAlone(s, f, o.Mask); err != nil {
+			fields[i], err = maskAlone(s, f, o.Mask)
+			if err != nil {
 				return nil, err
 			}
 		}

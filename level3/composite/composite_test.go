@@ -23,7 +23,8 @@ func bin(t *testing.T, o composite.Options, swaths ...*product.Swath) *product.B
 	if err != nil {
 		t.Fatal(err)
 	}
-	if nobs := floats.Sum(values(b.NObs)); nobs != float64(counts.Binned) || counts.Total() != int64(len(swaths)*lines*pixels) {
+	if nobs := floats.Sum(values(b.NObs)); nobs != float64(counts.Binned) ||
+		counts.Total() != int64(len(swaths)*lines*pixels) {
 		t.Fatalf("%v observations of %d scenes, with the account %+v", nobs, len(swaths), counts)
 	}
 	return b
@@ -93,7 +94,11 @@ func TestPeriodFromDaysEqualsPeriodFromSwaths(t *testing.T) {
 
 func TestAddedTotalCanGoOnGrowing(t *testing.T) {
 	part := new(composite.Total)
-	must(composite.AddBins(t.Context(), []*composite.Total{part}, composite.Options{}, bin(t, composite.Options{}, scene(1))))
+	must(
+		composite.AddBins(
+			t.Context(), []*composite.Total{part}, composite.Options{}, bin(t, composite.Options{}, scene(1)),
+		),
+	)
 	var growing, snapshot composite.Total
 	err := errors.Join(growing.Add(part), growing.Add(part), snapshot.Add(&growing), growing.Add(part))
 	must(growing.Product())
@@ -123,7 +128,8 @@ func TestPartsThatDiffer(t *testing.T) {
 	a, b := bin(t, composite.Options{}, scene(1)), bin(t, composite.Options{Mask: must(flags.Parse("none"))}, scene(9))
 	b.FlagSet, b.TimeIsSum = flags.NASA([]string{"LAND"}), false
 	sum := must(composite.Bins(composite.Options{}, a, b))
-	if sum.FlagsSet != nil || sum.TimeRec != nil || sum.Mask != "" || !slices.Contains(sum.Assumptions, composite.MixedMasks) {
+	if sum.FlagsSet != nil || sum.TimeRec != nil || sum.Mask != "" ||
+		!slices.Contains(sum.Assumptions, composite.MixedMasks) {
 		t.Errorf("the sum claims too much: %+v", sum)
 	}
 }
@@ -161,7 +167,9 @@ func TestOC1NeedsItsOC2(t *testing.T) {
 		t.Error("joined with another scene")
 	}
 	joined := bin(t, composite.Options{}, must(composite.Join(oc1, oc2)))
-	if names := product.Names(joined.Fields); !slices.Equal(names, []string{"nLw_443", "chlor_a", "K_490", "chlor_a_K_490"}) {
+	if names := product.Names(joined.Fields); !slices.Equal(
+		names, []string{"nLw_443", "chlor_a", "K_490", "chlor_a_K_490"},
+	) {
 		t.Errorf("the joined scene gives %v", names)
 	}
 	joined.Fields = joined.Fields[1:]
@@ -185,7 +193,10 @@ func TestUnknownUnitsDoNotJoinUnlikeOnes(t *testing.T) {
 	if _, err := composite.Bins(composite.Options{}, parts...); err == nil || !strings.Contains(err.Error(), "degC") {
 		t.Errorf("from bins: %v", err)
 	}
-	if _, _, err := composite.Swaths(composite.Options{Params: []string{"chlor_a"}}, swaths...); err == nil || !strings.Contains(err.Error(), "degC") {
+	if _, _, err := composite.Swaths(
+		composite.Options{Params: []string{"chlor_a"}},
+		swaths...); err == nil ||
+		!strings.Contains(err.Error(), "degC") {
 		t.Errorf("from swaths: %v", err)
 	}
 }

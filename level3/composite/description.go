@@ -66,10 +66,17 @@ func (d *description) merge(other *description) {
 	d.Suite, d.Coverage = common(d.Suite, other.Suite), common(d.Coverage, other.Coverage)
 	d.Start, d.End = earlier(d.Start, other.Start), later(d.End, other.End)
 	if d.Period != other.Period {
-		d.Period = binning.Period{Kind: binning.All, Start: earlier(d.Period.Start, other.Period.Start), End: later(d.Period.End, other.Period.End)}
+		d.Period = binning.Period{
+			Kind:  binning.All,
+			Start: earlier(d.Period.Start, other.Period.Start),
+			End:   later(d.Period.End, other.Period.End),
+		}
 	}
 	d.Synthetic = d.Synthetic || other.Synthetic
-	d.History = slices.DeleteFunc(slices.Clone(d.History), func(step string) bool { return !slices.Contains(other.History, step) })
+	d.History = slices.DeleteFunc(
+		slices.Clone(d.History),
+		func(step string) bool { return !slices.Contains(other.History, step) },
+	)
 	for _, text := range other.Assumptions {
 		d.Assume(text)
 	}

@@ -41,9 +41,14 @@ func Join(oc1, oc2 *product.Swath) (*product.Swath, error) {
 	case oc1.Suite != "OC1" || oc2.Suite != "OC2":
 		return nil, fmt.Errorf("cannot join the suites %q and %q: only OC1 and OC2 make one scene", oc1.Suite, oc2.Suite)
 	case oc1.Orbit != oc2.Orbit || !oc1.Start.Equal(oc2.Start):
-		return nil, fmt.Errorf("the L2OC1 (orbit %d, %v) and the L2OC2 (orbit %d, %v) are not of one scene", oc1.Orbit, oc1.Start, oc2.Orbit, oc2.Start)
+		return nil, fmt.Errorf(
+			"the L2OC1 (orbit %d, %v) and the L2OC2 (orbit %d, %v) are not of one scene",
+			oc1.Orbit, oc1.Start, oc2.Orbit, oc2.Start,
+		)
 	case oc1.Lines != oc2.Lines || oc1.Pixels != oc2.Pixels:
-		return nil, fmt.Errorf("the L2OC1 has %d lines of %d pixels, and its L2OC2 %d of %d", oc1.Lines, oc1.Pixels, oc2.Lines, oc2.Pixels)
+		return nil, fmt.Errorf(
+			"the L2OC1 has %d lines of %d pixels, and its L2OC2 %d of %d", oc1.Lines, oc1.Pixels, oc2.Lines, oc2.Pixels,
+		)
 	}
 	joined := *oc2
 	joined.Fields = slices.Concat(oc1.Fields, oc2.Fields)

@@ -47,8 +47,16 @@ func scene(n int) *product.Swath {
 		return func() float32 { return low + (high-low)*r.Float32() }
 	}
 	s := &product.Swath{
-		Info:  product.Info{Platform: "ADEOS", Sensor: "OCTS", Level: product.Level2, Suite: "OC2", Orbit: n, Synthetic: true},
-		Lines: lines, Pixels: pixels,
+		Info: product.Info{
+			Platform:  "ADEOS",
+			Sensor:    "OCTS",
+			Level:     product.Level2,
+			Suite:     "OC2",
+			Orbit:     n,
+			Synthetic: true,
+		},
+		Lines:     lines,
+		Pixels:    pixels,
 		Fields:    []*product.Field{field("chlor_a", between(0.1, 3)), field("K_490", between(0.02, 0.2))},
 		Positions: product.StoredPositions(field("lat", between(-3, 3)), field("lon", between(179, 181))),
 		Flags: &product.FlagField{Name: "l2_flags", Set: flags.NASDAOceanColour(),
@@ -81,7 +89,8 @@ func columns(b *product.Bins) []*dataset.Variable {
 // sameBits fails unless the products have exactly the same numbers.
 func sameBits(t *testing.T, want, got *product.Bins) {
 	t.Helper()
-	if !want.Start.Equal(got.Start) || !want.End.Equal(got.End) || want.Period != got.Period || len(want.Fields) != len(got.Fields) {
+	if !want.Start.Equal(got.Start) || !want.End.Equal(got.End) || want.Period != got.Period ||
+		len(want.Fields) != len(got.Fields) {
 		t.Fatalf("got %+v, want %+v", got.Info, want.Info)
 	}
 	for i, v := range columns(got) {

@@ -66,7 +66,16 @@ func (r *reader) newTable() *binning.Table {
 	b := r.bins
 	n := min(b.Len(), rangeBins)
 	words, floats := func() []uint32 { return make([]uint32, 0, n) }, func() []float64 { return make([]float64, 0, n) }
-	t := &binning.Table{Grid: b.Grid, Sums: b.Sums, Bins: words(), NObs: words(), NScenes: words(), FlagsSet: words(), Weights: floats(), TimeRec: floats()}
+	t := &binning.Table{
+		Grid:     b.Grid,
+		Sums:     b.Sums,
+		Bins:     words(),
+		NObs:     words(),
+		NScenes:  words(),
+		FlagsSet: words(),
+		Weights:  floats(),
+		TimeRec:  floats(),
+	}
 	for _, f := range r.fields {
 		t.Params = append(t.Params, binning.Param{Name: f.Name, Sum: floats(), SumSquared: floats()})
 	}
@@ -76,7 +85,8 @@ func (r *reader) newTable() *binning.Table {
 // read fills a table of newTable's with the next bins, up to the number end.
 func (r *reader) read(t *binning.Table, end uint32) error {
 	n, err := r.countBefore(end)
-	if t.Reset(); n == 0 || err != nil {
+	t.Reset()
+	if n == 0 || err != nil {
 		return err
 	}
 	t.Bins, r.ahead = append(t.Bins, r.ahead[:n]...), slices.Delete(r.ahead, 0, n)
@@ -114,7 +124,10 @@ func (r *reader) countBefore(end uint32) (int, error) {
 		}
 		for i, bin := range numbers {
 			if bin <= previous || bin > last {
-				return 0, fmt.Errorf("record %d names bin %d after bin %d, but bin numbers must ascend from 1 to at most %d", start+i, bin, previous, last)
+				return 0, fmt.Errorf(
+					"record %d names bin %d after bin %d, but bin numbers must ascend from 1 to at most %d",
+					start+i, bin, previous, last,
+				)
 			}
 			previous = bin
 		}
@@ -167,7 +180,8 @@ func load[T uint32 | float64](s *selection, column *[]T, v *dataset.Variable) {
 		return
 	}
 	*column = sized(*column, s.span.Len())
-	if s.err = dataset.Read(*column, v, s.span); s.narrowed {
+	s.err = dataset.Read(*column, v, s.span)
+	if s.narrowed {
 		*column = pick(*column, s.kept)
 	}
 }

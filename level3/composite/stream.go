@@ -31,7 +31,9 @@ func (e *ProductError) Unwrap() error { return e.Err }
 // numbers do not ascend within the grid, or whose weights are not positive. Any
 // error spoils the totals, as a count that outgrows 32 bits spoils its own (see
 // [Total.Add]). With no totals, AddBins finds out whether the products are sound.
-func AddBins(ctx context.Context, totals []*Total, o Options, products ...*product.Bins) (observations []int64, err error) {
+func AddBins(
+	ctx context.Context, totals []*Total, o Options, products ...*product.Bins,
+) (observations []int64, err error) {
 	if len(products) == 0 {
 		return nil, nil
 	}
@@ -46,7 +48,8 @@ func AddBins(ctx context.Context, totals []*Total, o Options, products ...*produ
 		return nil, err
 	}
 	for _, r := range readers {
-		if observations = append(observations, r.observations); r.observations > 0 {
+		observations = append(observations, r.observations)
+		if r.observations > 0 {
 			for _, t := range totals {
 				t.about.merge(&r.about)
 			}
@@ -94,7 +97,8 @@ func (f *feed) run(ctx context.Context, r *reader, ranges int) {
 			f.err = ctx.Err()
 			return
 		case table := <-f.spare:
-			if f.err = r.read(table, uint32((i+1)*rangeBins)); f.err != nil {
+			f.err = r.read(table, uint32((i+1)*rangeBins))
+			if f.err != nil {
 				return
 			}
 			f.filled <- table
@@ -128,7 +132,8 @@ func stream(ctx context.Context, totals []*Total, readers []*reader) error {
 	for i := range ranges {
 		parts := make([]*binning.Table, len(feeds))
 		for k := range feeds {
-			if parts[k] = <-feeds[k].filled; ctx.Err() != nil {
+			parts[k] = <-feeds[k].filled
+			if ctx.Err() != nil {
 				return ctx.Err()
 			} else if parts[k] == nil {
 				return &ProductError{k, feeds[k].err}

@@ -27,7 +27,8 @@ func (b *strip) read(s *scene, w product.Window) (binning.Block, error) {
 		if err := s.Flags.Read(b.Flags, w); err != nil {
 			return binning.Block{}, err
 		}
-		if s.mask.MatchEach(b.Masked, b.Flags); !slices.Contains(b.Masked, false) {
+		s.mask.MatchEach(b.Masked, b.Flags)
+		if !slices.Contains(b.Masked, false) {
 			return b.Block, nil // a masked pixel needs neither values nor a position
 		}
 	}

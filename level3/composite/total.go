@@ -146,7 +146,8 @@ func (t *Total) tables() (filled []*binning.Table, err error) {
 // flush adds the pending tables.
 func (t *Total) flush() {
 	pending := t.pending
-	if t.pending, t.pendingBytes = nil, 0; len(pending) > 0 {
+	t.pending, t.pendingBytes = nil, 0
+	if len(pending) > 0 {
 		t.eachRange(func(i int) []*binning.Table { return within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins)) })
 	}
 }

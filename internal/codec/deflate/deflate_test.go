@@ -63,11 +63,17 @@ func specimens() []specimen {
 		{"text", []byte(text.String()), 1},
 		shuffled("constant", func(int) float32 { return -32767 }),
 		shuffled("repeated rows", func(i int) uint8 { return row[i%len(row)] }),
-		shuffled("counts", func(i int) uint16 { return uint16(1800 + 400*math.Sin(float64(i)/350) + 10*rng.NormFloat64()) }),
+		shuffled(
+			"counts",
+			func(i int) uint16 { return uint16(1800 + 400*math.Sin(float64(i)/350) + 10*rng.NormFloat64()) },
+		),
 		shuffled("sparse flags", func(int) uint8 { return uint8(max(rng.IntN(350)-342, 0)) }),
 		shuffled("small counts", func(int) int32 { return 1 + int32(5*rng.ExpFloat64()) }),
 		shuffled("sums", func(int) float64 { return math.Exp(rng.NormFloat64()) }),
-		shuffled("latitudes", func(i int) float32 { return float32(30 + 5*math.Sin(float64(i%2222)/2222) + float64(i/2222)/160) }),
+		shuffled(
+			"latitudes",
+			func(i int) float32 { return float32(30 + 5*math.Sin(float64(i%2222)/2222) + float64(i/2222)/160) },
+		),
 		shuffled("bin numbers", func(int) uint32 {
 			bin += 1 + uint32(max(rng.IntN(600)-570, 0))
 			return bin

@@ -46,7 +46,8 @@ func matchSaving(block []byte, literals *literalSet, runBits int) int {
 		start := literals.after(len(block) * stretch / (stretches + 1))
 		for try, at := 0, start; try < tries && at < len(block); try++ {
 			i := bytes.IndexByte(block[at:], block[start])
-			if at += i; i < 0 || at+keyLen > len(block) {
+			at += i
+			if i < 0 || at+keyLen > len(block) {
 				break
 			}
 			slot := &seen[binary.LittleEndian.Uint32(block[at:])*0x9e3779b1>>24]

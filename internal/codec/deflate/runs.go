@@ -40,7 +40,8 @@ func (t *tally) addRun(length int) {
 	if length > maxRun {
 		full := (length - minRun) / maxRun
 		t.runs[maxRun] += uint32(full)
-		if length -= full * maxRun; length > maxRun {
+		length -= full * maxRun
+		if length > maxRun {
 			t.runs[minRun]++
 			length -= minRun
 		}

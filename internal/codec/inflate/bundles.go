@@ -38,7 +38,8 @@ func suitsBundles(literals, distances []uint8) bool {
 			continue
 		}
 		chance, extra := certain>>n, int(meanings.literals[symbol].size())
-		if meanBits += chance * (int(n) + extra); extra > 2 || symbol == usedLiterals-1 {
+		meanBits += chance * (int(n) + extra)
+		if extra > 2 || symbol == usedLiterals-1 {
 			longRuns += chance
 		}
 	}
@@ -50,7 +51,9 @@ func (b *bundles) build(c *codes) {
 		bits, used := uint64(i), uint(0)
 		var run, count, literals bundle
 		// The bit 0 after a length is the distance of 1.
-		if e := c.literals[i]; e&(isLiteral|isLink|isEnd|isInvalid) == 0 && e.size() < literalBits && bits>>e.size()&1 == 0 && e.value(bits) <= bundleRun {
+		if e := c.literals[i]; e&(isLiteral|isLink|isEnd|isInvalid) == 0 && e.size() < literalBits &&
+			bits>>e.size()&1 == 0 &&
+			e.value(bits) <= bundleRun {
 			run, used = bundle(e.value(bits)), e.size()+1
 		}
 		for ; count < bundleLiterals; count++ {
@@ -94,7 +97,8 @@ func (d *decoder) portableBundles() {
 				to := (*[16]byte)(dst[at:])
 				binary.LittleEndian.PutUint64(to[:], repeated)
 				binary.LittleEndian.PutUint64(to[8:], repeated)
-				if at += len(to); at >= out+run {
+				at += len(to)
+				if at >= out+run {
 					break
 				}
 			}

@@ -95,7 +95,8 @@ func (d *decoder) readCodes() bool {
 		sizes[symbol] = uint8(d.take(3))
 	}
 	var table [1 << lengthCodeBits]entry
-	if literals > usedLiterals || distances > usedDistances || !buildTable(table[:], lengthCodeBits, sizes[:], meanings.literals[:]) {
+	if literals > usedLiterals || distances > usedDistances ||
+		!buildTable(table[:], lengthCodeBits, sizes[:], meanings.literals[:]) {
 		return false
 	}
 	var lengths [usedLiterals + usedDistances + 138]uint8 // with room for a last repeat that is too long

@@ -44,7 +44,8 @@ var decoders = sync.Pool{New: func() any { return new(decoder) }}
 // Like zlib itself it ignores what follows the stream.
 func Zlib(dst, src []byte) error {
 	const methodDeflate, largestWindow, hasDictionary = 8, 7, 0x20
-	if len(src) < 2 || src[0]&0x0f != methodDeflate || src[0]>>4 > largestWindow || src[1]&hasDictionary != 0 || binary.BigEndian.Uint16(src)%31 != 0 {
+	if len(src) < 2 || src[0]&0x0f != methodDeflate || src[0]>>4 > largestWindow || src[1]&hasDictionary != 0 ||
+		binary.BigEndian.Uint16(src)%31 != 0 {
 		return errHeader
 	}
 	d := decoders.Get().(*decoder)
@@ -142,7 +143,8 @@ func (d *decoder) take(n uint) int {
 // takeBytes returns n bytes from the next boundary of a byte.
 func (d *decoder) takeBytes(n int) ([]byte, bool) {
 	from := d.in - int(d.count/8)
-	if d.in, d.bits, d.count = from+n, 0, 0; d.in > len(d.src) {
+	d.in, d.bits, d.count = from+n, 0, 0
+	if d.in > len(d.src) {
 		return nil, false
 	}
 	return d.src[from:d.in], true

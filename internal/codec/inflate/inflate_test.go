@@ -45,9 +45,15 @@ func samples(n int) map[string][]byte {
 		periodic = append(periodic, bytes.Repeat(unit, 300)[:period+rng.IntN(299)]...)
 	}
 	return map[string][]byte{
-		"sums":     shuffled(n/4, func(i int) float32 { return float32(math.Exp(math.Sin(float64(i)/300) + rng.NormFloat64()/5)) }),
-		"counts":   shuffled(n/2, func(i int) int16 { return int16(900*math.Sin(float64(i)/200) + 8*rng.NormFloat64()) }),
-		"skewed":   shuffled(n, func(int) uint8 { return uint8(rng.ExpFloat64() * rng.ExpFloat64() * 4) }), // has the longest codes
+		"sums": shuffled(
+			n/4,
+			func(i int) float32 { return float32(math.Exp(math.Sin(float64(i)/300) + rng.NormFloat64()/5)) },
+		),
+		"counts": shuffled(n/2, func(i int) int16 { return int16(900*math.Sin(float64(i)/200) + 8*rng.NormFloat64()) }),
+		"skewed": shuffled(
+			n,
+			func(int) uint8 { return uint8(rng.ExpFloat64() * rng.ExpFloat64() * 4) },
+		), // has the longest codes
 		"periodic": periodic,
 		"zeros":    make([]byte, n),
 	}
@@ -202,7 +208,8 @@ func agree(t *testing.T, packed []byte) {
 			t.Fatalf("%s loop: got %v, want %v and the same contents", loop, err, wantErr)
 		}
 		// With room to spare it is the fast loop that meets the fault.
-		if got, err = inflateGuarded(t, loop, len(want)+2*longestMatch, packed); err == nil || wantErr == nil && !bytes.HasPrefix(got, want) {
+		got, err = inflateGuarded(t, loop, len(want)+2*longestMatch, packed)
+		if err == nil || wantErr == nil && !bytes.HasPrefix(got, want) {
 			t.Fatalf("%s loop, with room to spare: %v", loop, err)
 		}
 	}

@@ -53,7 +53,8 @@ func (d *decoder) symbol(c *codes) (end bool, err error) {
 }
 
 func (d *decoder) lookUp(table []entry, width uint) (e entry, value int) {
-	if e = table[d.bits&(1<<width-1)]; e&isLink != 0 {
+	e = table[d.bits&(1<<width-1)]
+	if e&isLink != 0 {
 		d.drop(width)
 		e = table[e.linked(d.bits)]
 	}
@@ -91,7 +92,8 @@ func (d *decoder) portableSymbols(c *codes) {
 			e = c.literals[e.linked(rest)%uint64(len(c.literals))]
 		}
 		length := e.value(rest)
-		if rest, used = rest>>e.size(), used+e.size(); e&isLiteral != 0 {
+		rest, used = rest>>e.size(), used+e.size()
+		if e&isLiteral != 0 {
 			dst[out], out, bits, count = byte(e>>16), out+1, rest, count-used
 			continue
 		}

@@ -20,7 +20,8 @@ func check[T uint8 | uint16 | uint32](t *testing.T, draw func() T, definition, f
 		definition(want[start:][:n])
 		for name, form := range map[string]func([]T){"fast": fast, "portable": portable} {
 			got := slices.Clone(input)
-			if form(got[start:][:n]); !slices.Equal(got, want) {
+			form(got[start:][:n])
+			if !slices.Equal(got, want) {
 				t.Fatalf("%s, %d elements of %x:\n got %x\nwant %x", name, n, input, got, want)
 			}
 		}
@@ -72,7 +73,19 @@ func TestExtract(t *testing.T) {
 
 func TestReplaceNaN(t *testing.T) {
 	const fill = -32767
-	edges := []uint32{0, 1 << 31, 1, 0x3F800000, 0x7F7FFFFF, 0x7F800000, 0xFF800000, 0x7F800001, 0x7FC00000, 0xFFC00000, 0xFFFFFFFF}
+	edges := []uint32{
+		0,
+		1 << 31,
+		1,
+		0x3F800000,
+		0x7F7FFFFF,
+		0x7F800000,
+		0xFF800000,
+		0x7F800001,
+		0x7FC00000,
+		0xFFC00000,
+		0xFFFFFFFF,
+	}
 	onBits := func(form func([]float32, float32)) func([]uint32) {
 		return func(bits []uint32) {
 			values := make([]float32, len(bits))

@@ -29,10 +29,12 @@ func TestShuffleAndUnshuffle(t *testing.T) {
 		for n := range 100 * size {
 			elements := noise(n + 1)[1:] // not aligned
 			planes, got := planesOf(elements, size), append(make([]byte, n), guard...)
-			if Shuffle(got, elements, size); string(got) != string(planes)+guard {
+			Shuffle(got, elements, size)
+			if string(got) != string(planes)+guard {
 				t.Fatalf("Shuffle is wrong for %d bytes in elements of %d", n, size)
 			}
-			if Unshuffle(got, planes, size); string(got) != string(elements)+guard {
+			Unshuffle(got, planes, size)
+			if string(got) != string(elements)+guard {
 				t.Fatalf("Unshuffle is wrong for %d bytes in elements of %d", n, size)
 			}
 		}

@@ -15,7 +15,9 @@ func splitWords(planes, elements []byte, i, n, size int) int {
 	switch {
 	case size == 2:
 		for ; i+4 <= n; i += 4 {
-			x := exchangeWithin(exchangeWithin(binary.LittleEndian.Uint64(elements[2*i:]), 8, 0x0000ff000000ff00), 16, 0xffff0000)
+			x := exchangeWithin(
+				exchangeWithin(binary.LittleEndian.Uint64(elements[2*i:]), 8, 0x0000ff000000ff00), 16, 0xffff0000,
+			)
 			binary.LittleEndian.PutUint32(planes[i:], uint32(x))
 			binary.LittleEndian.PutUint32(planes[n+i:], uint32(x>>32))
 		}
@@ -44,7 +46,9 @@ func joinWords(elements, planes []byte, i, n, size int) int {
 	case size == 2:
 		for ; i+4 <= n; i += 4 {
 			x := uint64(binary.LittleEndian.Uint32(planes[i:])) | uint64(binary.LittleEndian.Uint32(planes[n+i:]))<<32
-			binary.LittleEndian.PutUint64(elements[2*i:], exchangeWithin(exchangeWithin(x, 16, 0xffff0000), 8, 0x0000ff000000ff00))
+			binary.LittleEndian.PutUint64(
+				elements[2*i:], exchangeWithin(exchangeWithin(x, 16, 0xffff0000), 8, 0x0000ff000000ff00),
+			)
 		}
 	case size == 4:
 		for ; i+8 <= n; i += 8 {
@@ -99,7 +103,11 @@ func transpose8(dst []byte, dstStride int, src []byte, srcStride int) {
 }
 
 func get4(src []byte, stride int) (a, b, c, d uint64) {
-	return binary.LittleEndian.Uint64(src), binary.LittleEndian.Uint64(src[stride:]), binary.LittleEndian.Uint64(src[2*stride:]), binary.LittleEndian.Uint64(src[3*stride:])
+	return binary.LittleEndian.Uint64(
+			src,
+		), binary.LittleEndian.Uint64(src[stride:]), binary.LittleEndian.Uint64(
+			src[2*stride:],
+		), binary.LittleEndian.Uint64(src[3*stride:])
 }
 
 func put4(dst []byte, stride int, a, b, c, d uint64) {

@@ -33,7 +33,12 @@ func longs(tag uint16, values ...uint32) entry {
 }
 
 func doubles(tag uint16, values ...float64) entry {
-	return numbers(tag, typeDouble, values, func(b []byte, v float64) []byte { return le.AppendUint64(b, math.Float64bits(v)) })
+	return numbers(
+		tag,
+		typeDouble,
+		values,
+		func(b []byte, v float64) []byte { return le.AppendUint64(b, math.Float64bits(v)) },
+	)
 }
 
 func ascii(tag uint16, text string) entry {

@@ -16,7 +16,9 @@ func georeference(g mapproj.Grid) []entry {
 
 	left, top := g.XY(-0.5, -0.5)
 	if g.Rotation == 0 {
-		return append(keys.entries(), doubles(tagModelPixelScale, g.DX, g.DY, 0), doubles(tagModelTiepoint, 0, 0, 0, left, top, 0))
+		return append(
+			keys.entries(), doubles(tagModelPixelScale, g.DX, g.DY, 0), doubles(tagModelTiepoint, 0, 0, 0, left, top, 0),
+		)
 	}
 	g.X0, g.Y0 = 0, 0
 	colX, colY := g.XY(0, 1)
@@ -53,7 +55,11 @@ func (k *geoKeys) entries() []entry {
 		value := k.values[key]
 		directory = append(append(directory, key), value[:]...)
 	}
-	return []entry{shorts(tagGeoKeyDirectory, directory...), doubles(tagGeoDoubleParams, k.doubles...), ascii(tagGeoASCIIParams, k.texts)}
+	return []entry{
+		shorts(tagGeoKeyDirectory, directory...),
+		doubles(tagGeoDoubleParams, k.doubles...),
+		ascii(tagGeoASCIIParams, k.texts),
+	}
 }
 
 func (k *geoKeys) ellipsoid(e mapproj.Ellipsoid) {

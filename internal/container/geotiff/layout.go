@@ -90,7 +90,9 @@ func (l *layout) describe(i int) []entry {
 		entries = append(entries, shorts(tagPlanarConfiguration, planarContiguous))
 	} else {
 		// Bands are unrelated quantities: apart they compress better, and can be read alone.
-		entries = append(entries, shorts(tagPlanarConfiguration, planarSeparate), shorts(tagExtraSamples, make([]uint16, l.bands-1)...))
+		entries = append(
+			entries, shorts(tagPlanarConfiguration, planarSeparate), shorts(tagExtraSamples, make([]uint16, l.bands-1)...),
+		)
 	}
 	if i == 0 {
 		return append(entries, l.about...)
@@ -113,7 +115,8 @@ func (l *layout) write(ctx context.Context, w io.Writer, v variant, tiles *spool
 			if err != nil {
 				return err
 			}
-			if frame, err = tiles.appendTo(le.AppendUint32(frame[:0], uint32(tile.size)), tile); err != nil {
+			frame, err = tiles.appendTo(le.AppendUint32(frame[:0], uint32(tile.size)), tile)
+			if err != nil {
 				return err
 			}
 			frame = append(frame, frame[len(frame)-trailerBytes:]...)

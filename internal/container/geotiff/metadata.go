@@ -15,7 +15,8 @@ import (
 func metadata(m *product.Map, more dataset.Attrs) entry {
 	var xml strings.Builder
 	item := func(name, where, text string) {
-		if text = strings.TrimSpace(text); text != "" && name != "" {
+		text = strings.TrimSpace(text)
+		if text != "" && name != "" {
 			// GDAL unescapes a value once more after parsing it.
 			fmt.Fprintf(&xml, "  <Item name=\"%s\"%s>%s</Item>\n", itemName(name), where, escape(escape(text)))
 		}

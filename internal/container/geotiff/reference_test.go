@@ -28,26 +28,45 @@ func around(t *testing.T, p mapproj.Projection, lat, lon, step float64) mapproj.
 		t.Fatal(err)
 	}
 	x, y := projector.Forward(lat, lon)
-	return mapproj.Grid{Projection: p, Cols: 601, Rows: 523, X0: x - 300*step, Y0: y + 261*0.8*step, DX: step, DY: 0.8 * step}
+	return mapproj.Grid{
+		Projection: p,
+		Cols:       601,
+		Rows:       523,
+		X0:         x - 300*step,
+		Y0:         y + 261*0.8*step,
+		DX:         step,
+		DY:         0.8 * step,
+	}
 }
 
 func grids(t *testing.T) map[string]mapproj.Grid {
 	type projection = mapproj.Projection
 	const mercator, lcc, ps = mapproj.Mercator, mapproj.LambertConic, mapproj.PolarStereographic
-	sphere, bessel := mapproj.Ellipsoid{SemiMajor: 6371000}, mapproj.Ellipsoid{SemiMajor: 6377397.155, InverseFlattening: 299.1528128}
+	sphere, bessel := mapproj.Ellipsoid{
+		SemiMajor: 6371000,
+	}, mapproj.Ellipsoid{
+		SemiMajor:         6377397.155,
+		InverseFlattening: 299.1528128,
+	}
 	rotated := around(t, projection{Kind: mercator, Lon0: 140}, 35, 143, 1400)
 	rotated.Rotation = 12
 	return map[string]mapproj.Grid{
-		"global":               globalGrid(720, 360),
-		"eqc over date line":   around(t, projection{Lon0: 180}, -20, 179, 0.05),
-		"eqc on a sphere":      around(t, projection{Ellipsoid: sphere}, 40, -30, 0.05),
-		"mercator":             around(t, projection{Kind: mercator, Lon0: 140}, 35, 143, 1400),
-		"mercator, date line":  around(t, projection{Kind: mercator, Lon0: 175, Lat1: -30}, -35, -179, 4000),
-		"mercator on a sphere": around(t, projection{Kind: mercator, Lon0: -60, Lat1: 20, Ellipsoid: sphere}, 30, -65, 4000),
-		"rotated":              rotated,
-		"lcc":                  around(t, projection{Kind: lcc, Lon0: 135, Lat0: 30, Lat1: 20, Lat2: 50}, 38, 146, 1400),
-		"lcc south, date line": around(t, projection{Kind: lcc, Lon0: -170, Lat0: -45, Lat1: -30, Lat2: -60}, -42, 179, 4000),
-		"lcc tangent, Bessel":  around(t, projection{Kind: lcc, Lon0: 135, Lat0: 25, Lat1: 40, Lat2: 40, Ellipsoid: bessel}, 38, 146, 1400),
+		"global":              globalGrid(720, 360),
+		"eqc over date line":  around(t, projection{Lon0: 180}, -20, 179, 0.05),
+		"eqc on a sphere":     around(t, projection{Ellipsoid: sphere}, 40, -30, 0.05),
+		"mercator":            around(t, projection{Kind: mercator, Lon0: 140}, 35, 143, 1400),
+		"mercator, date line": around(t, projection{Kind: mercator, Lon0: 175, Lat1: -30}, -35, -179, 4000),
+		"mercator on a sphere": around(
+			t, projection{Kind: mercator, Lon0: -60, Lat1: 20, Ellipsoid: sphere}, 30, -65, 4000,
+		),
+		"rotated": rotated,
+		"lcc":     around(t, projection{Kind: lcc, Lon0: 135, Lat0: 30, Lat1: 20, Lat2: 50}, 38, 146, 1400),
+		"lcc south, date line": around(
+			t, projection{Kind: lcc, Lon0: -170, Lat0: -45, Lat1: -30, Lat2: -60}, -42, 179, 4000,
+		),
+		"lcc tangent, Bessel": around(
+			t, projection{Kind: lcc, Lon0: 135, Lat0: 25, Lat1: 40, Lat2: 40, Ellipsoid: bessel}, 38, 146, 1400,
+		),
 		"ps north":             around(t, projection{Kind: ps, Lon0: -45, Lat1: 70}, 88, 10, 9000),
 		"ps north, true at 90": around(t, projection{Kind: ps, Lon0: 100, Lat1: 90}, 80, 10, 9000),
 		"ps south":             around(t, projection{Kind: ps, Lon0: 160, Lat1: -71}, -66, 179, 1400),
@@ -180,10 +199,15 @@ func TestGDALReadsMetadata(t *testing.T) {
 		},
 	}, []band{
 		{"chlor_a", "mg m^-3", items{"": {
-			"long_name": "Chlorophyll a concentration", "standard_name": "mass_concentration_of_chlorophyll_a_in_sea_water", "units": "mg m^-3",
+			"long_name":     "Chlorophyll a concentration",
+			"standard_name": "mass_concentration_of_chlorophyll_a_in_sea_water",
+			"units":         "mg m^-3",
 		}}},
 		{"SST", "kelvin", items{"": {
-			"long_name": "Sea surface temperature", "standard_name": "sea_surface_temperature", "units": "kelvin", "count": "1152921504606846977",
+			"long_name":     "Sea surface temperature",
+			"standard_name": "sea_surface_temperature",
+			"units":         "kelvin",
+			"count":         "1152921504606846977",
 		}}},
 	}}
 	if diff := cmp.Diff(want, got); diff != "" {

@@ -64,7 +64,8 @@ func prepare(ctx context.Context, m *product.Map, opts Options, tiles *spool) (*
 	}
 	done, total := int64(0), 4*int64(g.Cols)*int64(g.Rows)*int64(len(m.Fields))
 	return t.layout, t.run(ctx, m.Fields, func(values int) {
-		if done += 4 * int64(values); opts.Progress != nil {
+		done += 4 * int64(values)
+		if opts.Progress != nil {
 			opts.Progress(done, total)
 		}
 	})

@@ -51,7 +51,10 @@ func TestEachValueIsReadOnce(t *testing.T) {
 	var reads atomic.Int64
 	counted := func(int, int) float32 { reads.Add(1); return 1 }
 	var done, total int64
-	encoded(t, syntheticMap(globalGrid(600, 300), counted, counted), Options{Progress: func(d, all int64) { done, total = d, all }})
+	encoded(
+		t, syntheticMap(globalGrid(600, 300), counted, counted),
+		Options{Progress: func(d, all int64) { done, total = d, all }},
+	)
 	if want := int64(2 * 600 * 300); reads.Load() != want || done != 4*want || total != done {
 		t.Errorf("read %d values and reported %d of %d bytes, want %d values", reads.Load(), done, total, want)
 	}
@@ -67,7 +70,8 @@ func TestBigTIFFBeginsAtFourGiB(t *testing.T) {
 	if l.smallestVariant() != classic {
 		t.Error("a file a byte short of 4 GiB is a BigTIFF")
 	}
-	if tiles[0].size++; l.smallestVariant() != bigTIFF {
+	tiles[0].size++
+	if l.smallestVariant() != bigTIFF {
 		t.Error("a file of 4 GiB is not a BigTIFF")
 	}
 }
@@ -83,7 +87,8 @@ func TestWriteRefuses(t *testing.T) {
 		"too large":     syntheticMap(globalGrid(200_000, 200_000), numbered),
 	} {
 		var file bytes.Buffer
-		if err := Write(t.Context(), &file, m, Options{}); err == nil || !strings.Contains(err.Error(), want) || file.Len() > 0 {
+		if err := Write(t.Context(), &file, m, Options{}); err == nil || !strings.Contains(err.Error(), want) ||
+			file.Len() > 0 {
 			t.Errorf("wrote %d bytes with the error %v, want none and %q", file.Len(), err, want)
 		}
 	}
@@ -105,12 +110,19 @@ func TestFailuresAreReturned(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	strips := 0
-	check("cancelled", Write(ctx, io.Discard, m, Options{Progress: func(_, _ int64) { strips++; cancel() }}), context.Canceled)
+	check(
+		"cancelled", Write(ctx, io.Discard, m, Options{Progress: func(_, _ int64) { strips++; cancel() }}),
+		context.Canceled,
+	)
 	if strips != 1 {
 		t.Errorf("read %d strips, though cancelled after the first", strips)
 	}
 
-	m.Fields[0].Stored = dataset.Compute("x", m.Fields[0].Stored.Dims, func([]float32, dataset.Slab) error { return failure })
+	m.Fields[0].Stored = dataset.Compute(
+		"x",
+		m.Fields[0].Stored.Dims,
+		func([]float32, dataset.Slab) error { return failure },
+	)
 	check("reading", Write(t.Context(), io.Discard, m, Options{}), failure)
 }
 

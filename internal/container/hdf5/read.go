@@ -121,7 +121,8 @@ func (r *Reader) parseSuperblock(block []byte, size int64) error {
 		return c.errorf("puts the end of the file before its start")
 	}
 	// The recorded base is stale if a user block was added or removed later.
-	if r.end = end - base; r.end > uint64(size-r.base) {
+	r.end = end - base
+	if r.end > uint64(size-r.base) {
 		return damage.Truncated(size, r.end+uint64(r.base))
 	}
 	return nil
@@ -154,7 +155,8 @@ func (r *Reader) spend(n int) error {
 // count accounts for one more node, link, attribute or type.
 func (r *Reader) count() error {
 	// A netCDF variable is a node, a link, and hidden attributes with their types.
-	if r.objects++; r.objects > 12*limits.Objects {
+	r.objects++
+	if r.objects > 12*limits.Objects {
 		return &limits.Error{What: "the file's directory", Limit: limits.Objects, Unit: "objects"}
 	}
 	return nil

@@ -67,7 +67,8 @@ func (l *indexLoader) loadFixedArray(at uint64) error {
 		return a.entries(a.block(sigFixedArrayData, data, n*entrySize), 0, n)
 	}
 	bitmapSize := ((n+a.pageLen-1)/a.pageLen + 7) / 8
-	if c = a.block(sigFixedArrayData, data, bitmapSize); c.err != nil {
+	c = a.block(sigFixedArrayData, data, bitmapSize)
+	if c.err != nil {
 		return c.err
 	}
 	return a.pages(a.blockEnd(data, bitmapSize), 0, n, c.rest, 0)
@@ -85,7 +86,9 @@ func (l *indexLoader) loadExtArray(at uint64) error {
 	c.skip(6 * l.r.lengthSize) // statistics
 	root := c.address()
 	groups, directGroups := 1+lenBits-floorLog2(minLen), 2*floorLog2(minBlocks)
-	if c.err != nil || max(lenBits, pageBits) > maxIndexBits || bits.OnesCount64(minLen) != 1 || bits.OnesCount64(minBlocks) != 1 || groups < directGroups {
+	if c.err != nil || max(lenBits, pageBits) > maxIndexBits || bits.OnesCount64(minLen) != 1 ||
+		bits.OnesCount64(minBlocks) != 1 ||
+		groups < directGroups {
 		return c.errorf("has impossible parameters")
 	}
 	if root == undefinedAddress {

@@ -70,7 +70,8 @@ func (w *btree2Walk) node(at uint64, n, depth int) error {
 		signature = sigBTree2Leaf
 	}
 	c := w.r.loadChecked("B-tree node", signature, at, uint64(2+n*w.recordSize+(n+1)*pointerSize))
-	if c.version(0, 0); c.u8() != w.kind {
+	c.version(0, 0)
+	if c.u8() != w.kind {
 		return c.errorf("is out of place in its tree")
 	}
 	records := c.part(c.what, n*w.recordSize)

@@ -84,7 +84,8 @@ func (v *chunkVisit) release(e *cachedChunk, n int) {
 	c := v.cache
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if e.unread -= n; e.err != nil {
+	e.unread -= n
+	if e.err != nil {
 		e.unread = 0
 	}
 	if size := v.data.cachedBytes(); e.unread > 0 && c.heldBytes+size <= limits.LoadedBytes {
@@ -114,7 +115,8 @@ func (d *chunkedData) cachedBytes() int { return d.chunkBytes + 256 }
 
 // leave takes a user from a chunk.
 func (c *chunkCache) leave(e *cachedChunk) {
-	if e.users--; e.users > 0 {
+	e.users--
+	if e.users > 0 {
 		return
 	}
 	if e.unread <= 0 {

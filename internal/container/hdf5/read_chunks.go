@@ -73,7 +73,8 @@ func (o *chunkOverlap) rows(slabShape, chunkShape []int, visit func(inSlab, inCh
 		axis := last - 1
 		for slabStep, chunkStep := slabStep, chunkStep; axis >= 0; axis-- {
 			inSlab, inChunk = inSlab+slabStep, inChunk+chunkStep
-			if at[axis]++; at[axis] < o.count[axis] {
+			at[axis]++
+			if at[axis] < o.count[axis] {
 				break
 			}
 			inSlab, inChunk, at[axis] = inSlab-at[axis]*slabStep, inChunk-at[axis]*chunkStep, 0
@@ -124,10 +125,13 @@ func (d *chunkedData) read(dst []byte, s dataset.Slab, p Part) error {
 		cached, err := visit.acquire(chunk, o.within*d.elementSize, &window)
 		if err == nil {
 			o.rows(s.Count, d.chunkShape, func(inSlab, inChunk, n int) {
-				gatherParts(dst[inSlab*p.Size:][:n*p.Size], cached.buffer.Values[inChunk*d.elementSize+p.Offset:], p.Size, d.elementSize)
+				gatherParts(
+					dst[inSlab*p.Size:][:n*p.Size], cached.buffer.Values[inChunk*d.elementSize+p.Offset:], p.Size, d.elementSize,
+				)
 			})
 		}
-		if visit.release(cached, o.elements*p.Size); err != nil {
+		visit.release(cached, o.elements*p.Size)
+		if err != nil {
 			return err
 		}
 	}
@@ -137,7 +141,8 @@ func (d *chunkedData) read(dst []byte, s dataset.Slab, p Part) error {
 // advance moves to the next chunk that a slab touches, if there is one.
 func (d *chunkedData) advance(position []int, s dataset.Slab) bool {
 	for axis, side := range slices.Backward(d.chunkShape) {
-		if position[axis]++; position[axis]*side < s.Start[axis]+s.Count[axis] {
+		position[axis]++
+		if position[axis]*side < s.Start[axis]+s.Count[axis] {
 			return true
 		}
 		position[axis] = s.Start[axis] / side
@@ -149,5 +154,9 @@ func findChunk(index []indexedChunk, number int) (int, bool) {
 	if number < len(index) && index[number].number == number { // as when none is missing
 		return number, true
 	}
-	return slices.BinarySearchFunc(index, number, func(c indexedChunk, number int) int { return cmp.Compare(c.number, number) })
+	return slices.BinarySearchFunc(
+		index,
+		number,
+		func(c indexedChunk, number int) int { return cmp.Compare(c.number, number) },
+	)
 }

@@ -46,7 +46,8 @@ func (r *Reader) load(what string, at, n uint64) *cursor {
 func (r *Reader) loadChecked(what, signature string, at, n uint64) *cursor {
 	c := r.load(what, at, uint64(len(signature))+min(n, r.end)+checksumLen)
 	block := c.rest
-	if c.expect(signature); c.err == nil && !r.checksumHolds(block) {
+	c.expect(signature)
+	if c.err == nil && !r.checksumHolds(block) {
 		c.failf("fails its checksum")
 	}
 	c.rest = c.take(len(c.rest) - checksumLen)
@@ -157,7 +158,8 @@ func (c *cursor) name(align int) string {
 
 // text returns a copy of a name.
 func (c *cursor) text(name []byte) string {
-	if c.r.textBytes += len(name); c.r.textBytes > limits.LoadedBytes {
+	c.r.textBytes += len(name)
+	if c.r.textBytes > limits.LoadedBytes {
 		c.fail(&limits.Error{What: "the size of the file's names", Limit: limits.LoadedBytes, Unit: "bytes"})
 		return ""
 	}

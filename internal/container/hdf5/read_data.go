@@ -35,7 +35,8 @@ func (d *StoredData) Unlimited(axis int) bool { return d.maxShape[axis] == unlim
 func (h *parsedHeader) storedData(elementSize int) (*StoredData, error) {
 	d := &StoredData{r: h.r, elementSize: elementSize}
 	c := h.open("dataspace", msgDataspace)
-	if d.Shape, d.maxShape = c.dataspace(); c.err != nil {
+	d.Shape, d.maxShape = c.dataspace()
+	if c.err != nil {
 		return nil, c.err
 	}
 	if _, err := limits.Product(limits.LoadedBytes, 1, []int{elementSize}); err != nil {
@@ -45,7 +46,8 @@ func (h *parsedHeader) storedData(elementSize int) (*StoredData, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.Fill, err = h.fillValue(elementSize); err != nil {
+	d.Fill, err = h.fillValue(elementSize)
+	if err != nil {
 		return nil, err
 	}
 	if h.has(msgExternalFiles) {
@@ -53,7 +55,8 @@ func (h *parsedHeader) storedData(elementSize int) (*StoredData, error) {
 		return d, nil
 	}
 	c = h.open("data layout", msgLayout)
-	if d.parseLayout(c, uint64(size)); c.err != nil {
+	d.parseLayout(c, uint64(size))
+	if c.err != nil {
 		return nil, c.err
 	}
 	if d.chunked != nil && h.has(msgFilterPipeline) {
@@ -112,11 +115,13 @@ func (d *StoredData) parseLayout(c *cursor, size uint64) {
 			c.skip(4 * rank)
 			sizeField = 4
 		}
-		if d.compact = c.take(int(c.uint(sizeField))); uint64(len(d.compact)) != size {
+		d.compact = c.take(int(c.uint(sizeField)))
+		if uint64(len(d.compact)) != size {
 			c.failf("holds %d bytes of an array of %d", len(d.compact), size)
 		}
 	case layoutContiguous:
-		if d.address = c.address(); d.address == undefinedAddress {
+		d.address = c.address()
+		if d.address == undefinedAddress {
 			return
 		}
 		if !old && c.length() < size || !d.r.contains(d.address, size) {

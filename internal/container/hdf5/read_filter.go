@@ -97,7 +97,8 @@ func (d *chunkedData) decode(dst []byte, chunk indexedChunk, window *chunkWindow
 	first, sums := len(d.filters), 0
 	for i, f := range slices.Backward(d.filters) {
 		if !chunk.skips(i) {
-			if first = i; f.id == filterFletcher32 {
+			first = i
+			if f.id == filterFletcher32 {
 				sums += checksumLen
 			}
 		}
@@ -142,7 +143,10 @@ func (d *chunkedData) decode(dst []byte, chunk indexedChunk, window *chunkWindow
 }
 
 var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
-	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true), zstd.WithDecoderMaxMemory(2*limits.LoadedBytes))
+	return zstd.NewReader(
+		nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true),
+		zstd.WithDecoderMaxMemory(2*limits.LoadedBytes),
+	)
 })
 
 // undo fills dst with what the filter turned into src.

@@ -40,7 +40,8 @@ func (r *Reader) header(at uint64) (*parsedHeader, error) {
 	seen := map[uint64]bool{}
 	for done := 0; done < len(h.messages); { // the list grows
 		m := h.messages[done]
-		if done++; m.kind != msgContinuation {
+		done++
+		if m.kind != msgContinuation {
 			continue
 		}
 		c := r.cursor("object header", at, m.body)
@@ -102,7 +103,8 @@ func (h *parsedHeader) parseBlock(c *cursor, version, flags int) error {
 		size := c.u16()
 		m.flags, m.order = c.u8(), int(c.uint(orderSize))
 		c.skip(reserved)
-		if m.body = c.take(size); m.kind != msgNil {
+		m.body = c.take(size)
+		if m.kind != msgNil {
 			h.messages = append(h.messages, m)
 		}
 		if len(h.messages) > limits.Objects {
@@ -160,7 +162,8 @@ func (c *cursor) follow(kind int) *parsedHeader {
 		return nil
 	}
 	m, ok := h.first(kind)
-	if c.rest = m.body; !ok || m.flags&msgFlagShared != 0 {
+	c.rest = m.body
+	if !ok || m.flags&msgFlagShared != 0 {
 		c.failf("refers to a shared message that is not there")
 		return nil
 	}

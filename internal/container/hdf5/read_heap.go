@@ -37,7 +37,8 @@ func (r *Reader) openHeap(at uint64) (*heapReader, error) {
 	const what, checksummedBlocks = "fractal heap", 2
 	c := r.load(what, at, 9)
 	c.expect(sigFractalHeap)
-	if c.skip(3); c.u16() != 0 {
+	c.skip(3)
+	if c.u16() != 0 {
 		return nil, damage.Unsupported("a group with compressed links")
 	}
 	c = r.loadChecked(what, sigFractalHeap, at, uint64(18+12*r.lengthSize+3*r.offsetSize))
@@ -55,8 +56,10 @@ func (r *Reader) openHeap(at uint64) (*heapReader, error) {
 	h.root, h.rootRows = c.address(), c.u16()
 	h.offsetSize = (spaceBits + 7) / 8
 	h.lengthSize = min((floorLog2(h.maxDirect)+7)/8, bytesToHold(maxManaged))
-	powersOfTwo := bits.OnesCount64(h.width) == 1 && bits.OnesCount64(h.startSize) == 1 && bits.OnesCount64(h.maxDirect) == 1
-	if c.err != nil || !powersOfTwo || h.startSize > h.maxDirect || spaceBits > 64 || floorLog2(h.width)+floorLog2(h.startSize)+h.rootRows > 63 {
+	powersOfTwo := bits.OnesCount64(h.width) == 1 && bits.OnesCount64(h.startSize) == 1 &&
+		bits.OnesCount64(h.maxDirect) == 1
+	if c.err != nil || !powersOfTwo || h.startSize > h.maxDirect || spaceBits > 64 ||
+		floorLog2(h.width)+floorLog2(h.startSize)+h.rootRows > 63 {
 		return nil, c.errorf("has an impossible table of blocks")
 	}
 	return h, nil
@@ -103,10 +106,13 @@ func (h *heapReader) managed(c *cursor, offset, n uint64) []byte {
 		if row > 0 {
 			offset -= h.width * size
 		}
-		table := h.r.cursor(c.what, at, h.block(c, heapBlockKey{at, uint64(rows) * h.width * uint64(h.r.offsetSize), false}))
+		table := h.r.cursor(
+			c.what, at, h.block(c, heapBlockKey{at, uint64(rows) * h.width * uint64(h.r.offsetSize), false}),
+		)
 		table.skip((row*int(h.width) + int(offset/size)) * h.r.offsetSize)
 		at, offset, rows = table.address(), offset%size, 0
-		if c.fail(table.err); size > h.maxDirect {
+		c.fail(table.err)
+		if size > h.maxDirect {
 			rows = row - floorLog2(h.width) // fewer than before, so the descent ends
 		}
 	}
@@ -130,11 +136,13 @@ func (h *heapReader) block(parent *cursor, key heapBlockKey) []byte {
 		c = h.r.load("heap block", key.at, key.size)
 		block = c.rest
 		c.expect(sigFractalDirect)
-		if c.skip(prefix); h.checksummed {
+		c.skip(prefix)
+		if h.checksummed {
 			// This checksum covers the whole block, with zeros in its own place.
 			if field := c.take(checksumLen); c.err == nil {
 				stored := binary.LittleEndian.Uint32(field)
-				if clear(field); !h.r.checksumsAgree(stored, checksum(block)) {
+				clear(field)
+				if !h.r.checksumsAgree(stored, checksum(block)) {
 					c.failf("fails its checksum")
 				}
 			}
@@ -165,7 +173,8 @@ func (h *heapReader) hugeObject(id *cursor) []byte {
 			}))
 		}
 		var ok bool
-		if place, ok = h.huge[id.uint(min(h.idSize-1, 8))]; !ok {
+		place, ok = h.huge[id.uint(min(h.idSize-1, 8))]
+		if !ok {
 			id.failf("lacks one of its huge objects")
 		}
 	}

@@ -49,7 +49,8 @@ func (c *cursor) chunkedLayout(data *StoredData, version, rank int) *chunkedData
 	}
 	d.chunkBytes, d.rawEdges, root.size = int(size), flags&unfilteredEdges != 0, uint64(size)
 	if version >= 4 {
-		switch kind = c.u8(); kind {
+		kind = c.u8()
+		switch kind {
 		case chunkIndexSingle:
 			if flags&filteredSingle != 0 {
 				root.size, root.skipped = c.length(), uint32(c.u32())
@@ -145,7 +146,8 @@ func (l *indexLoader) addNth(i uint64, chunk indexedChunk) {
 // size and skipped filters.
 func (l *indexLoader) entry(c *cursor, n int) indexedChunk {
 	chunk := indexedChunk{address: c.address(), size: uint64(l.chunkBytes)}
-	if n -= l.r.offsetSize; n != 0 {
+	n -= l.r.offsetSize
+	if n != 0 {
 		chunk.size, chunk.skipped = c.uint(n-4), uint32(c.u32())
 	}
 	return chunk
@@ -156,7 +158,8 @@ func (l *indexLoader) loadBTree1(at uint64) error {
 		chunk := indexedChunk{address: child, size: key.uint(4), skipped: uint32(key.u32())}
 		for axis, side := range l.chunkShape {
 			origin := key.uint(8)
-			if l.position[axis] = origin / uint64(side); origin%uint64(side) != 0 {
+			l.position[axis] = origin / uint64(side)
+			if origin%uint64(side) != 0 {
 				return key.errorf("puts a chunk off the grid")
 			}
 		}
@@ -191,7 +194,8 @@ func (l *indexLoader) loadImplicit(first indexedChunk) error {
 	total := first.size
 	for axis := range l.Shape {
 		overflow, product := bits.Mul64(total, l.maxGridLen(axis))
-		if total = product; overflow != 0 || !l.r.contains(first.address, total) {
+		total = product
+		if overflow != 0 || !l.r.contains(first.address, total) {
 			return corruptChunk(first.address, errChunkOutside)
 		}
 	}

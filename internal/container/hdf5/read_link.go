@@ -49,7 +49,8 @@ func (r *Reader) follow(group *Node, l NodeLink, steps *int) (*Node, error) {
 		}
 		next, found := group.linkNamed[name]
 		stays := name == "" || name == "."
-		if *steps--; *steps < 0 || !found && !stays {
+		*steps--
+		if *steps < 0 || !found && !stays {
 			return nil, damage.Unsupported(fmt.Sprintf("a link to %q, which leads nowhere,", l.path))
 		}
 		if !stays {
@@ -84,7 +85,10 @@ func (h *parsedHeader) links() (links []NodeLink, named map[string]NodeLink, err
 			err = add(c, c.link())
 		}
 	}
-	slices.SortFunc(links, func(a, b NodeLink) int { return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Name, b.Name)) })
+	slices.SortFunc(
+		links,
+		func(a, b NodeLink) int { return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Name, b.Name)) },
+	)
 	return links, named, err
 }
 
@@ -137,7 +141,8 @@ func (c *cursor) walkSymbols(visit func(*cursor, NodeLink) error) error {
 		for len(c.rest) > 0 {
 			l := NodeLink{Name: text(c, c.length()), address: c.address()}
 			cache, _, path := c.u32(), c.u32(), c.uint(4)
-			if c.skip(12); cache == cachesSoftLink {
+			c.skip(12)
+			if cache == cachesSoftLink {
 				l.kind, l.path = linkTypeSoft, text(c, path)
 			}
 			c.fail(visit(c, l))

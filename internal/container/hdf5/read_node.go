@@ -53,7 +53,8 @@ func (r *Reader) node(at uint64) (*Node, error) {
 	n := &Node{Address: at}
 	switch {
 	case h.has(msgLayout), h.has(msgDataspace):
-		if n.Type, err = h.storedType(); err == nil {
+		n.Type, err = h.storedType()
+		if err == nil {
 			n.Data, err = h.storedData(n.Type.Size)
 		}
 	case h.has(msgDatatype):
@@ -65,7 +66,8 @@ func (r *Reader) node(at uint64) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n.Attrs, err = h.attributes(); err != nil {
+	n.Attrs, err = h.attributes()
+	if err != nil {
 		return nil, err
 	}
 	r.nodes[at] = n
@@ -97,16 +99,20 @@ func (h *parsedHeader) attributes() ([]NodeAttr, error) {
 		}
 	}
 	if h.has(msgAttributeInfo) {
-		err := h.open("attribute info", msgAttributeInfo).walkDense(2, btree2AttrName, func(heap *heapReader, record *cursor) error {
-			c := record.part("attribute", 8)
-			flags, order := record.u8(), record.u32()
-			if flags&msgFlagShared != 0 {
-				c.followHeapID(msgAttribute)
-			} else {
-				c = heap.open(c.what, c.rest)
-			}
-			return add(c, order)
-		})
+		err := h.open("attribute info", msgAttributeInfo).walkDense(
+			2,
+			btree2AttrName,
+			func(heap *heapReader, record *cursor) error {
+				c := record.part("attribute", 8)
+				flags, order := record.u8(), record.u32()
+				if flags&msgFlagShared != 0 {
+					c.followHeapID(msgAttribute)
+				} else {
+					c = heap.open(c.what, c.rest)
+				}
+				return add(c, order)
+			},
+		)
 		if err != nil {
 			return nil, err
 		}
@@ -184,7 +190,8 @@ func (c *cursor) dataspace() (shape []int, maxShape []uint64) {
 	}
 	if flags&hasMax != 0 {
 		for axis := range rank {
-			if maxShape[axis] = c.widened(c.r.lengthSize); maxShape[axis] < uint64(shape[axis]) {
+			maxShape[axis] = c.widened(c.r.lengthSize)
+			if maxShape[axis] < uint64(shape[axis]) {
 				c.failf("is larger than its own maximum")
 			}
 		}

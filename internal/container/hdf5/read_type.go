@@ -52,7 +52,9 @@ func (t *StoredType) Equal(u *StoredType) bool {
 		return t == u
 	}
 	return t.Kind == u.Kind && t.Size == u.Size && t.Number == u.Number && t.BigEndian == u.BigEndian &&
-		slices.Equal(t.Labels, u.Labels) && slices.Equal(t.Values, u.Values) && slices.Equal(t.Shape, u.Shape) && t.Base.Equal(u.Base) &&
+		slices.Equal(
+			t.Labels, u.Labels,
+		) && slices.Equal(t.Values, u.Values) && slices.Equal(t.Shape, u.Shape) && t.Base.Equal(u.Base) &&
 		slices.EqualFunc(t.Members, u.Members, func(a, b StoredMember) bool {
 			return a.Name == b.Name && a.Offset == b.Offset && a.Type.Equal(b.Type)
 		})
@@ -118,7 +120,8 @@ func (c *cursor) datatype(depth int) *StoredType {
 			c.failf("has variable-length elements of %d bytes", t.Size)
 		}
 	case classReference:
-		if t.Description = "a reference type"; flags&0x0f == objectReference && t.Size >= c.r.offsetSize {
+		t.Description = "a reference type"
+		if flags&0x0f == objectReference && t.Size >= c.r.offsetSize {
 			t.Kind = StoredReference
 		}
 	case classOpaque:
@@ -194,7 +197,8 @@ func (c *cursor) compoundType(t *StoredType, version, n, depth int) {
 			c.skip(11)
 			shape = []int{c.u32(), c.u32(), c.u32(), c.u32()}[:min(rank, 4)]
 		}
-		if m.Type = c.datatype(depth + 1); len(shape) > 0 {
+		m.Type = c.datatype(depth + 1)
+		if len(shape) > 0 {
 			m.Type = c.arrayOf(m.Type, shape)
 		}
 		if m.Offset+m.Type.Size > t.Size {
@@ -237,7 +241,8 @@ func (c *cursor) arrayType(t *StoredType, version, depth int) {
 
 func (c *cursor) arrayOf(base *StoredType, shape []int) *StoredType {
 	size, err := limits.Product(limits.LoadedBytes, base.Size, shape)
-	if c.fail(err); size == 0 {
+	c.fail(err)
+	if size == 0 {
 		c.failf("is an empty array")
 	}
 	return &StoredType{Kind: StoredArray, Size: int(size), Description: "an array type", Shape: shape, Base: base}

@@ -103,7 +103,10 @@ func (m *metaWriter) putAttrIndexes(attrs []outAttr) (byName, byOrder uint64) {
 	}
 	byOrder = m.putBTree2(btree2AttrOrder, records)
 
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.name, b.name)) })
+	slices.SortFunc(
+		entries,
+		func(a, b entry) int { return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.name, b.name)) },
+	)
 	for i, e := range entries {
 		records[i] = e.record.u32(int(e.hash))
 	}

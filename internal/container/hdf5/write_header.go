@@ -134,8 +134,11 @@ func (g *GroupSpec) header(m *metaWriter) ([]outMessage, []outAttr) {
 			u16(min(max(len(g.Links), outMaxCompact), math.MaxUint16)).u16(outMinDense)},
 	}
 	for order, link := range g.Links {
-		messages = append(messages, outMessage{kind: msgLink, body: outFields(1, nameLengthIn2Bytes|linkHasOrder|linkHasCharset).
-			length(order).u8(outCharset(link.Name)).u16(len(link.Name)).text(link.Name).u64(m.addresses[link.Object])})
+		messages = append(
+			messages,
+			outMessage{kind: msgLink, body: outFields(1, nameLengthIn2Bytes|linkHasOrder|linkHasCharset).
+				length(order).u8(outCharset(link.Name)).u16(len(link.Name)).text(link.Name).u64(m.addresses[link.Object])},
+		)
 	}
 	return messages, outAttrsOf(g.Attrs)
 }

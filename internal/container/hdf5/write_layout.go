@@ -43,7 +43,8 @@ func newOutStore(d *DatasetSpec) (*outStore, error) {
 	}
 	shape := (&dataset.Variable{Dims: d.Dims}).Shape()
 	var err error
-	if s.bytes, err = limits.Product(outMaxBytes, s.elemSize, shape); err != nil {
+	s.bytes, err = limits.Product(outMaxBytes, s.elemSize, shape)
+	if err != nil {
 		return nil, err
 	}
 	hasValues := len(d.Values) > 0 && s.bytes > 0
@@ -106,7 +107,10 @@ func (s *outStore) messages(m *metaWriter) []outMessage {
 		if len(s.pieces) > 0 {
 			address = s.pieces[0].address
 		}
-		return []outMessage{s.fillMessage(), {kind: msgLayout, body: outFields(layoutVersion, layoutContiguous).u64(address).u64(uint64(s.bytes))}}
+		return []outMessage{
+			s.fillMessage(),
+			{kind: msgLayout, body: outFields(layoutVersion, layoutContiguous).u64(address).u64(uint64(s.bytes))},
+		}
 	}
 	layout := outFields(layoutVersion, layoutChunked, byte(len(s.chunk)+1)).u64(s.putIndex(m))
 	for _, n := range s.chunk {
@@ -116,7 +120,11 @@ func (s *outStore) messages(m *metaWriter) []outMessage {
 	pipeline := outFields(pipelineVersion, filters).
 		u16(filterShuffle).u16(optional).u16(parameters).u32(s.elemSize).
 		u16(filterDeflate).u16(optional).u16(parameters).u32(deflateLevel)
-	return []outMessage{s.fillMessage(), {kind: msgFilterPipeline, flags: msgFlagConstant, body: pipeline}, {kind: msgLayout, body: layout.u32(s.elemSize)}}
+	return []outMessage{
+		s.fillMessage(),
+		{kind: msgFilterPipeline, flags: msgFlagConstant, body: pipeline},
+		{kind: msgLayout, body: layout.u32(s.elemSize)},
+	}
 }
 
 func (s *outStore) fillMessage() outMessage {

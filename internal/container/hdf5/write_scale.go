@@ -13,7 +13,9 @@ type outAttachment struct {
 func (m *metaWriter) scaleAttrs(d *DatasetSpec) []outAttr {
 	var attrs []outAttr
 	if d.ScaleName != "" {
-		attrs = outAttrsOf(dataset.Attrs{dataset.TextAttr("CLASS", "DIMENSION_SCALE\x00"), dataset.TextAttr("NAME", d.ScaleName+"\x00")})
+		attrs = outAttrsOf(
+			dataset.Attrs{dataset.TextAttr("CLASS", "DIMENSION_SCALE\x00"), dataset.TextAttr("NAME", d.ScaleName+"\x00")},
+		)
 	}
 	if users := m.scaled[d]; len(users) > 0 {
 		const size = 16

@@ -49,7 +49,9 @@ func (job *valueJob) release() {
 
 // writeValues writes every piece from address start on, notes where each lies,
 // and returns where the last ends.
-func writeValues(ctx context.Context, w io.WriterAt, start int64, stores []*outStore, opts WriteOptions) (int64, error) {
+func writeValues(
+	ctx context.Context, w io.WriterAt, start int64, stores []*outStore, opts WriteOptions,
+) (int64, error) {
 	v := &valueWriter{w: w, progress: opts.Progress, stores: stores, ready: map[int]*valueJob{}, end: start}
 	pieces := 0
 	for _, s := range stores {
@@ -89,7 +91,8 @@ func (v *valueWriter) work(ctx context.Context) error {
 				return nil
 			}
 			var err error
-			if job.stored, job.held, err = encoder.encode(job.stored[:0], job.store, job.piece); err != nil {
+			job.stored, job.held, err = encoder.encode(job.stored[:0], job.store, job.piece)
+			if err != nil {
 				return err
 			}
 			if err := v.finish(job); err != nil {

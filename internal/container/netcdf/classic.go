@@ -84,7 +84,8 @@ func (h *classicHeader) bytes(n int) []byte {
 	if padded > h.size-h.at {
 		h.fail(damage.Truncated(h.size, uint64(h.at+padded)))
 	}
-	if h.fail(h.spend(0, n)); h.err != nil {
+	h.fail(h.spend(0, n))
+	if h.err != nil {
 		return nil
 	}
 	field := make([]byte, padded)

@@ -31,14 +31,16 @@ func (h *classicHeader) layOut(variables []*dataset.Variable, sources []*classic
 	for i, d := range sources {
 		v := variables[i]
 		piece := v.Shape()
-		if d.inRecords = len(piece) > 0 && v.Dims[0].Unlimited; d.inRecords {
+		d.inRecords = len(piece) > 0 && v.Dims[0].Unlimited
+		if d.inRecords {
 			piece = piece[1:]
 		}
 		size, err := limits.Product(limits.ArrayBytes, v.Type.Size(), piece)
 		if err != nil {
 			return fmt.Errorf("variable %q: %w", v.Name, err)
 		}
-		if d.pieceSize, d.stride = size, size; d.inRecords {
+		d.pieceSize, d.stride = size, size
+		if d.inRecords {
 			inRecords, recordSize = append(inRecords, d), recordSize+padTo4(size)
 		}
 	}
@@ -63,7 +65,8 @@ func (h *classicHeader) layOut(variables []*dataset.Variable, sources []*classic
 		if err := checkShape(v); err != nil {
 			return fmt.Errorf("variable %q: %w", v.Name, err)
 		}
-		if d.shape = v.Shape(); pieces > 0 {
+		d.shape = v.Shape()
+		if pieces > 0 {
 			end = max(end, d.begin+(pieces-1)*d.stride+d.pieceSize)
 		}
 	}
@@ -115,7 +118,9 @@ func (d *classicData) readRun(dst []byte, offset int64) error {
 	for len(dst) > 0 {
 		within := offset % d.pieceSize
 		at := d.begin + offset/d.pieceSize*d.stride + within
-		n, read := min(int64(len(dst)), d.pieceSize-within), func(dst []byte, at int64) error { return damage.ReadAt(d.file, dst, at) }
+		n, read := min(
+			int64(len(dst)), d.pieceSize-within,
+		), func(dst []byte, at int64) error { return damage.ReadAt(d.file, dst, at) }
 		if pieces := min(int64(len(dst))/d.pieceSize, blockBytes/d.stride); within == 0 && pieces > 1 {
 			n, read = pieces*d.pieceSize, d.readPieces
 		}

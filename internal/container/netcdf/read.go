@@ -103,7 +103,11 @@ func (b *budget) spend(objects, bytes int) error {
 	case b.objects > limits.Objects:
 		return &limits.Error{What: "the file's directory", Limit: limits.Objects, Unit: "objects"}
 	case b.bytes > limits.LoadedBytes:
-		return &limits.Error{What: "the size of the file's names, attributes and strings", Limit: limits.LoadedBytes, Unit: "bytes"}
+		return &limits.Error{
+			What:  "the size of the file's names, attributes and strings",
+			Limit: limits.LoadedBytes,
+			Unit:  "bytes",
+		}
 	}
 	return nil
 }
@@ -112,7 +116,8 @@ func (b *budget) spend(objects, bytes int) error {
 func (f *inFile) group(g *inGroup) (*dataset.Group, error) {
 	out := &dataset.Group{Name: g.name}
 	var err error
-	if out.Attrs, out.Hints, err = f.attrs(g.node); err != nil {
+	out.Attrs, out.Hints, err = f.attrs(g.node)
+	if err != nil {
 		return nil, fmt.Errorf("group %q: %w", g.path, err)
 	}
 	for _, v := range g.variables {

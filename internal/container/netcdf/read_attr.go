@@ -61,7 +61,8 @@ func (f *inFile) attrLines(a hdf5.NodeAttr) (dataset.Array, error) {
 	for line := range slices.Chunk(a.Value, a.Type.Size) {
 		if a.Type.Kind == hdf5.StoredString {
 			var err error
-			if line, err = f.VarLen(line, 1); err != nil {
+			line, err = f.VarLen(line, 1)
+			if err != nil {
 				return dataset.Array{}, err
 			}
 			if err := f.spend(0, len(line)); err != nil {

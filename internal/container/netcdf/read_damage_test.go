@@ -19,7 +19,8 @@ import (
 func checkExplained(t *testing.T, err error) {
 	t.Helper()
 	_, limited := errors.AsType[*limits.Error](err)
-	known := limited || errors.Is(err, damage.ErrCorrupt) || errors.Is(err, damage.ErrTruncated) || errors.Is(err, errors.ErrUnsupported)
+	known := limited || errors.Is(err, damage.ErrCorrupt) || errors.Is(err, damage.ErrTruncated) ||
+		errors.Is(err, errors.ErrUnsupported)
 	if err != nil && (!known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' })) {
 		t.Fatalf("unexplained error: %q", err)
 	}
@@ -29,7 +30,8 @@ func checkExplained(t *testing.T, err error) {
 func readDamaged(t *testing.T, file []byte) {
 	const slabLen = 512
 	root, err := newReader(bytes.NewReader(file), int64(len(file)), hdf5.ReadOptions{IgnoreChecksums: true})
-	if checkExplained(t, err); err != nil {
+	checkExplained(t, err)
+	if err != nil {
 		return
 	}
 	for _, v := range everyVariable(root) {
@@ -50,7 +52,8 @@ func TestTruncatedFileFailsAtOpen(t *testing.T) {
 		file := fixture(t, name)
 		for n := range file {
 			_, err := NewReader(bytes.NewReader(file[:n]), int64(n))
-			if checkExplained(t, err); !errors.Is(err, damage.ErrTruncated) {
+			checkExplained(t, err)
+			if !errors.Is(err, damage.ErrTruncated) {
 				t.Fatalf("%s cut to %d bytes: %v", name, n, err)
 			}
 		}

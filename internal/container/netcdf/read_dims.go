@@ -36,7 +36,8 @@ func isBareScale(node *hdf5.Node) bool {
 
 func hasTextPrefix(node *hdf5.Node, attr, prefix string) bool {
 	a, ok := node.Attr(attr)
-	return ok && a.Type.Kind == hdf5.StoredText && strings.HasPrefix(string(a.Value[:min(len(a.Value), len(prefix))]), prefix)
+	return ok && a.Type.Kind == hdf5.StoredText &&
+		strings.HasPrefix(string(a.Value[:min(len(a.Value), len(prefix))]), prefix)
 }
 
 // dimIDs returns the numbers of dimensions that an attribute holds.
@@ -93,14 +94,17 @@ func (f *inFile) assignVariableDims(g *inGroup, v *inVariable) {
 			d = f.dimByID[int(ids[axis])]
 		}
 		if d == nil {
-			if d = f.matchingDim(g, axisSize(data, axis), v.dims); err != nil {
+			d = f.matchingDim(g, axisSize(data, axis), v.dims)
+			if err != nil {
 				v.err = err
 			}
 		}
 		if d.Unlimited {
 			d.Len = max(d.Len, n)
 		} else if d.Len != n {
-			v.err = damage.Corrupt(fmt.Sprintf("the variable has %d elements along dimension %q of length %d", n, d.Name, d.Len))
+			v.err = damage.Corrupt(
+				fmt.Sprintf("the variable has %d elements along dimension %q of length %d", n, d.Name, d.Len),
+			)
 		}
 		v.dims = append(v.dims, d)
 	}
@@ -112,7 +116,8 @@ func (f *inFile) attachedDim(v *inVariable, axis int) (*inDim, error) {
 		return v.scale, nil
 	}
 	list, ok := v.node.Attr("DIMENSION_LIST")
-	if !ok || list.Type.Kind != hdf5.StoredSequence || list.Type.Base.Kind != hdf5.StoredReference || axis >= len(list.Value)/list.Type.Size {
+	if !ok || list.Type.Kind != hdf5.StoredSequence || list.Type.Base.Kind != hdf5.StoredReference ||
+		axis >= len(list.Value)/list.Type.Size {
 		return nil, nil
 	}
 	size := list.Type.Base.Size

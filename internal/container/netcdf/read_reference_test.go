@@ -70,7 +70,9 @@ func (d dumped) group(all []byte) *dataset.Group {
 	}
 	for _, t := range d.Tables {
 		contents := t.group(all)
-		g.Tables = append(g.Tables, &dataset.Table{Name: t.Name, Class: t.Class, Attrs: contents.Attrs, Columns: contents.Variables})
+		g.Tables = append(
+			g.Tables, &dataset.Table{Name: t.Name, Class: t.Class, Attrs: contents.Attrs, Columns: contents.Variables},
+		)
 	}
 	for _, child := range d.Groups {
 		g.Groups = append(g.Groups, child.group(all))

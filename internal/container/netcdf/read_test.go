@@ -17,7 +17,16 @@ import (
 // fixtures has the files that testdata/fixtures.py wrote, and their number of
 // variables and columns.
 var fixtures = map[string]int{
-	"cdf1": 3, "cdf2": 3, "cdf5": 3, "netcdf4": 7, "superblock0": 7, "superblock1": 7, "superblock3": 7, "shared": 7, "unusual": 12, "checksummed": 3,
+	"cdf1":        3,
+	"cdf2":        3,
+	"cdf5":        3,
+	"netcdf4":     7,
+	"superblock0": 7,
+	"superblock1": 7,
+	"superblock3": 7,
+	"shared":      7,
+	"unusual":     12,
+	"checksummed": 3,
 }
 
 func fixture(t testing.TB, name string) []byte {
@@ -36,8 +45,14 @@ func openBytes(t testing.TB, file []byte) *dataset.Group {
 func TestReadFixtures(t *testing.T) {
 	texts := map[string]string{"words": "a\x00\x00bcd\x00\x00\x00", "text": "abc\x00"}
 	unsupported := map[string]string{
-		"lzf": "the LZF filter", "ragged": "a variable-length (vlen) type", "outside": "external files", "half": "not IEEE single or double",
-		"opaque": "an opaque type", "elsewhere": "a link to another file", "loop": "leads nowhere", "circle": "an enclosing group",
+		"lzf":       "the LZF filter",
+		"ragged":    "a variable-length (vlen) type",
+		"outside":   "external files",
+		"half":      "not IEEE single or double",
+		"opaque":    "an opaque type",
+		"elsewhere": "a link to another file",
+		"loop":      "leads nowhere",
+		"circle":    "an enclosing group",
 	}
 	for name, count := range fixtures {
 		t.Run(name, func(t *testing.T) {
@@ -48,7 +63,8 @@ func TestReadFixtures(t *testing.T) {
 			for _, v := range variables {
 				got, err := dataset.ReadAll[uint8](v)
 				if cause, ok := unsupported[v.Name]; ok {
-					if !errors.Is(err, errors.ErrUnsupported) || !strings.Contains(err.Error(), cause) || !strings.Contains(err.Error(), v.Name) {
+					if !errors.Is(err, errors.ErrUnsupported) || !strings.Contains(err.Error(), cause) ||
+						!strings.Contains(err.Error(), v.Name) {
 						t.Errorf("%s: got %v, want an error about %s", v.Name, err, cause)
 					}
 					continue
@@ -68,7 +84,8 @@ func TestReadFixtures(t *testing.T) {
 
 func TestReadNamesUnsupportedAttribute(t *testing.T) {
 	v := openBytes(t, fixture(t, "unusual")).Variable("text")
-	if want := `attribute "pair": a compound type is unsupported`; v.Hints[HintUnread] != want || len(v.Attrs) != 1 || !v.Attrs.Has("kept") {
+	if want := `attribute "pair": a compound type is unsupported`; v.Hints[HintUnread] != want || len(v.Attrs) != 1 ||
+		!v.Attrs.Has("kept") {
 		t.Errorf("got the hints %q and the attributes %v", v.Hints, v.Attrs)
 	}
 }
@@ -115,7 +132,9 @@ func readStrips(t testing.TB, variables []*dataset.Variable, slabLen int) {
 func TestReadIsLazyAndDecodesChunksOnce(t *testing.T) {
 	grids := new(dataset.Group)
 	for i := range 3 {
-		grids.Variables = append(grids.Variables, synthetic(fmt.Sprint("v", i), dataset.Float32, fixedDim("y", 900), fixedDim("x", 500)))
+		grids.Variables = append(
+			grids.Variables, synthetic(fmt.Sprint("v", i), dataset.Float32, fixedDim("y", 900), fixedDim("x", 500)),
+		)
 	}
 	tests := map[string]struct {
 		root *dataset.Group
@@ -136,7 +155,8 @@ func TestReadIsLazyAndDecodesChunksOnce(t *testing.T) {
 		if n := file.bytes.Swap(0); err != nil || n > 16<<10 {
 			t.Fatalf("%s: opening read %d bytes: %v", name, n, err)
 		}
-		if test.read(everyVariable(root)); file.bytes.Load() > size {
+		test.read(everyVariable(root))
+		if file.bytes.Load() > size {
 			t.Errorf("%s: %d bytes were read from a file of %d", name, file.bytes.Load(), size)
 		}
 	}

@@ -11,12 +11,17 @@ import (
 
 // defaultFills has the value that netCDF gives an element that was never written.
 var defaultFills = [...]dataset.Array{
-	dataset.Int8: dataset.ArrayOf[int8](-127), dataset.Uint8: dataset.ArrayOf[uint8](255),
-	dataset.Int16: dataset.ArrayOf[int16](-32767), dataset.Uint16: dataset.ArrayOf[uint16](65535),
-	dataset.Int32: dataset.ArrayOf[int32](-2147483647), dataset.Uint32: dataset.ArrayOf[uint32](4294967295),
-	dataset.Int64: dataset.ArrayOf[int64](-9223372036854775806), dataset.Uint64: dataset.ArrayOf[uint64](18446744073709551614),
-	dataset.Float32: dataset.ArrayOf[float32](9.9692099683868690e+36), dataset.Float64: dataset.ArrayOf(9.9692099683868690e+36),
-	dataset.Char: dataset.TextOf("\x00"),
+	dataset.Int8:    dataset.ArrayOf[int8](-127),
+	dataset.Uint8:   dataset.ArrayOf[uint8](255),
+	dataset.Int16:   dataset.ArrayOf[int16](-32767),
+	dataset.Uint16:  dataset.ArrayOf[uint16](65535),
+	dataset.Int32:   dataset.ArrayOf[int32](-2147483647),
+	dataset.Uint32:  dataset.ArrayOf[uint32](4294967295),
+	dataset.Int64:   dataset.ArrayOf[int64](-9223372036854775806),
+	dataset.Uint64:  dataset.ArrayOf[uint64](18446744073709551614),
+	dataset.Float32: dataset.ArrayOf[float32](9.9692099683868690e+36),
+	dataset.Float64: dataset.ArrayOf(9.9692099683868690e+36),
+	dataset.Char:    dataset.TextOf("\x00"),
 }
 
 // storedField is the source of one part of each element of a dataset.
@@ -42,7 +47,13 @@ func (f *storedField) ReadSlab(dst dataset.Array, s dataset.Slab) error {
 }
 
 func splitSlab(s dataset.Slab, rank int) (outer, inner dataset.Slab) {
-	return dataset.Slab{Start: s.Start[:rank], Count: s.Count[:rank]}, dataset.Slab{Start: s.Start[rank:], Count: s.Count[rank:]}
+	return dataset.Slab{
+			Start: s.Start[:rank],
+			Count: s.Count[:rank],
+		}, dataset.Slab{
+			Start: s.Start[rank:],
+			Count: s.Count[rank:],
+		}
 }
 
 // readWithin reads the same slab from within each part.
@@ -50,11 +61,15 @@ func (f *storedField) readWithin(dst dataset.Array, outer, inner dataset.Slab) e
 	size, done := dst.Type().Size(), 0
 	for offset, n := range inner.Runs(f.shape) {
 		buffer := scratch.Get[byte](outer.Len() * n * size)
-		err := f.read(dataset.ArrayOver(dst.Type(), buffer.Values), outer, hdf5.Part{Offset: f.part.Offset + offset*size, Size: n * size})
+		err := f.read(
+			dataset.ArrayOver(dst.Type(), buffer.Values), outer,
+			hdf5.Part{Offset: f.part.Offset + offset*size, Size: n * size},
+		)
 		for i := range outer.Len() {
 			copy(dst.Bytes()[(i*inner.Len()+done)*size:], buffer.Values[i*n*size:][:n*size])
 		}
-		if buffer.Release(); err != nil {
+		buffer.Release()
+		if err != nil {
 			return err
 		}
 		done += n

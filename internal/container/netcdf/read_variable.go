@@ -104,7 +104,11 @@ func (f *inFile) field(v *inVariable, field inField) (*dataset.Variable, error) 
 	for _, d := range v.dims {
 		out.Dims = append(out.Dims, *d)
 	}
-	source := &storedField{data: v.node.Data, part: hdf5.Part{Offset: field.offset, Size: field.typ.Size}, isMember: field.typ != v.node.Type}
+	source := &storedField{
+		data:     v.node.Data,
+		part:     hdf5.Part{Offset: field.offset, Size: field.typ.Size},
+		isMember: field.typ != v.node.Type,
+	}
 	t := field.typ
 	for ; t.Kind == hdf5.StoredArray; t = t.Base {
 		for _, n := range t.Shape {
@@ -117,7 +121,8 @@ func (f *inFile) field(v *inVariable, field inField) (*dataset.Variable, error) 
 	case t.Kind == hdf5.StoredNumber:
 		out.Type, source.bigEndian = t.Number, t.BigEndian
 	case t.Kind == hdf5.StoredText:
-		if out.Type = dataset.Char; t.Size > 1 {
+		out.Type = dataset.Char
+		if t.Size > 1 {
 			source.shape, out.Dims = append(source.shape, t.Size), append(out.Dims, stringDim(t.Size))
 		}
 	case field.typ.Kind == hdf5.StoredString:

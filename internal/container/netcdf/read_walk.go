@@ -53,13 +53,17 @@ func (f *inFile) addLink(g *inGroup, link hdf5.NodeLink) error {
 	case err != nil:
 		return err
 	case node.IsGroup:
-		g.groups = append(g.groups, &inGroup{name: link.Name, path: path.Join(g.path, link.Name), node: node, parent: g, depth: g.depth + 1})
+		g.groups = append(
+			g.groups,
+			&inGroup{name: link.Name, path: path.Join(g.path, link.Name), node: node, parent: g, depth: g.depth + 1},
+		)
 	case node.Data == nil:
 		f.types = append(f.types, inType{link.Name, node.Type})
 	default:
 		v := &inVariable{name: strings.TrimPrefix(link.Name, outNonCoordPrefix), node: node}
 		if isScale(node) {
-			if v.scale = f.defineScale(g, link.Name, node); isBareScale(node) {
+			v.scale = f.defineScale(g, link.Name, node)
+			if isBareScale(node) {
 				return nil
 			}
 		}

@@ -63,7 +63,14 @@ type outGroup struct {
 
 // newOutGroup checks and translates a group and all below it, but for their dimensions.
 func newOutGroup(source *dataset.Group, parent *outGroup) (*outGroup, error) {
-	g := &outGroup{name: source.Name, path: "/", parent: parent, attrs: source.Attrs, names: outNames{}, dimNamed: map[string]*outDim{}}
+	g := &outGroup{
+		name:     source.Name,
+		path:     "/",
+		parent:   parent,
+		attrs:    source.Attrs,
+		names:    outNames{},
+		dimNamed: map[string]*outDim{},
+	}
 	if parent != nil {
 		g.path, g.depth = path.Join(parent.path, g.name), parent.depth+1
 	}

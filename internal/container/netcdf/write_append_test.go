@@ -62,13 +62,22 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
 	editValues(t, root.Variable("chunks"), func(v []float64) []float64 { return append(v[:len(v)-1], 0.5) })
 	editValues(t, root.Variable("x"), func(v []float64) []float64 { return append([]float64{0.25}, v[1:]...) })
 	editValues(t, root.Variable("time"), func(v []float64) []float64 { return append(v, 7, 8) })
-	editValues(t, root.Variable("field"), func(v []float64) []float64 { return slices.Concat(v, repeat(-999, 37*101), repeat(9, 37*101)) })
+	editValues(
+		t,
+		root.Variable("field"),
+		func(v []float64) []float64 { return slices.Concat(v, repeat(-999, 37*101), repeat(9, 37*101)) },
+	)
 	editValues(t, root.Variable("nothing"), func([]float64) []float64 { return repeat(1, 101) })
 	for _, column := range slices.Concat(bins.Tables[1].Columns, bins.Tables[2].Columns) {
 		editValues(t, column, func(v []float64) []float64 { return append(v, repeat(1, 70000)...) })
 	}
-	root.Variables = append(root.Variables, dataset.New("added", []dataset.Dim{fixedDim("new", 2), fixedDim("x", 101)}, repeat(2, 202)).As(dataset.Float32))
-	root.Group("outer").Group("bare").Variables = []*dataset.Variable{dataset.New("added", []dataset.Dim{fixedDim("shared", 4)}, []uint8{3, 3, 3, 3})}
+	root.Variables = append(
+		root.Variables,
+		dataset.New("added", []dataset.Dim{fixedDim("new", 2), fixedDim("x", 101)}, repeat(2, 202)).As(dataset.Float32),
+	)
+	root.Group("outer").Group("bare").Variables = []*dataset.Variable{
+		dataset.New("added", []dataset.Dim{fixedDim("shared", 4)}, []uint8{3, 3, 3, 3}),
+	}
 	root.Variable("square").Name = "renamed"
 	root.Groups = append(root.Groups, &dataset.Group{Name: "group"})
 	checkPythonReads(t, root, file)
@@ -79,7 +88,10 @@ func TestWrittenFileTakesNCO(t *testing.T) {
 	file := writeTemp(t, root, WriteOptions{})
 	extra := synthetic("extra", dataset.Float32, root.Variable("lon").Dims[0], fixedDim("band", 3))
 	testenv.Run(t, "ncatted", "-h", "-a", "title,global,c,c,changed", "-a", "units,lat,o,c,degree_N", file)
-	testenv.Run(t, "ncks", "-h", "-A", "-v", "extra", writeTemp(t, &dataset.Group{Variables: []*dataset.Variable{extra}}, WriteOptions{}), file)
+	testenv.Run(
+		t, "ncks", "-h", "-A", "-v", "extra",
+		writeTemp(t, &dataset.Group{Variables: []*dataset.Variable{extra}}, WriteOptions{}), file,
+	)
 
 	root.Attrs.SetText("title", "changed")
 	root.Variable("lat").Attrs.SetText("units", "degree_N")
@@ -100,7 +112,9 @@ func TestWrittenIndexGrows(t *testing.T) {
 	})
 	short := dataset.New("short", []dataset.Dim{recordDim("few", 1)}, []int64{5})
 	fill := dataset.NumberAttr[int64]("_FillValue", -2)
-	file := writeTemp(t, &dataset.Group{Variables: []*dataset.Variable{attributed(v, fill), attributed(short, fill)}}, WriteOptions{})
+	file := writeTemp(
+		t, &dataset.Group{Variables: []*dataset.Variable{attributed(v, fill), attributed(short, fill)}}, WriteOptions{},
+	)
 	got := testenv.Python(t, "netCDF4", `import netCDF4, numpy as np, sys
 with netCDF4.Dataset(sys.argv[1], "a") as d:
     n = len(d["v"])

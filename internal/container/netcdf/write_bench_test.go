@@ -51,19 +51,23 @@ func syntheticScene(rng *rand.Rand) []*dataset.Variable {
 func syntheticPositions(*rand.Rand) []*dataset.Variable {
 	position := func(name string, origin, perLine, perPixel float64) *dataset.Variable {
 		return tabulated(name, sceneDims, func(i int) float32 {
-			return float32(origin + perLine*float64(i/scenePixels) + perPixel*1500*math.Tan(float64(i%scenePixels-scenePixels/2)/1500))
+			return float32(
+				origin + perLine*float64(i/scenePixels) + perPixel*1500*math.Tan(float64(i%scenePixels-scenePixels/2)/1500),
+			)
 		})
 	}
 	return []*dataset.Variable{position("lat", 50, -0.00617, -0.00113), position("lon", 140, -0.00191, 0.00731)}
 }
 
 func syntheticMap(rng *rand.Rand) []*dataset.Variable {
-	return []*dataset.Variable{tabulated("map", []dataset.Dim{fixedDim("lat", 2160), fixedDim("lon", 4320)}, func(i int) float32 {
-		if (i%4320+i/4320/4)%300 >= 100 || rng.IntN(10) < 4 {
-			return -32767
-		}
-		return float32(math.Exp(rng.NormFloat64()))
-	})}
+	return []*dataset.Variable{
+		tabulated("map", []dataset.Dim{fixedDim("lat", 2160), fixedDim("lon", 4320)}, func(i int) float32 {
+			if (i%4320+i/4320/4)%300 >= 100 || rng.IntN(10) < 4 {
+				return -32767
+			}
+			return float32(math.Exp(rng.NormFloat64()))
+		}),
+	}
 }
 
 func syntheticBins(rng *rand.Rand) []*dataset.Variable {
@@ -72,15 +76,23 @@ func syntheticBins(rng *rand.Rand) []*dataset.Variable {
 		bin += 1 + uint32(max(rng.IntN(600)-545, 0))
 		return bin
 	})}
-	variables = append(variables, repeated(tabulated("count", dims, func(int) int32 { return 1 + int32(5*rng.ExpFloat64()) }), 2)...)
-	variables = append(variables, repeated(tabulated("mean", dims, func(int) float32 { return float32(math.Exp(rng.NormFloat64())) }), 5)...)
-	return append(variables, repeated(tabulated("sum", dims, func(int) float64 { return math.Exp(rng.NormFloat64()) }), 4)...)
+	variables = append(
+		variables,
+		repeated(tabulated("count", dims, func(int) int32 { return 1 + int32(5*rng.ExpFloat64()) }), 2)...)
+	variables = append(
+		variables,
+		repeated(tabulated("mean", dims, func(int) float32 { return float32(math.Exp(rng.NormFloat64())) }), 5)...)
+	return append(
+		variables,
+		repeated(tabulated("sum", dims, func(int) float64 { return math.Exp(rng.NormFloat64()) }), 4)...)
 }
 
 func syntheticSmall(*rand.Rand) []*dataset.Variable {
 	line, attrs := fixedDim("line", 80), numberedAttrs(6)
 	images := repeated(attributed(synthetic("image", dataset.Int16, line, fixedDim("pixel", 200)), attrs...), 8)
-	return append(images, repeated(attributed(synthetic("telemetry", dataset.Float32, line, fixedDim("axis", 3)), attrs...), 42)...)
+	return append(
+		images,
+		repeated(attributed(synthetic("telemetry", dataset.Float32, line, fixedDim("axis", 3)), attrs...), 42)...)
 }
 
 // BenchmarkWrite writes values that are in memory, on one core, to nowhere.

@@ -117,7 +117,10 @@ func (d *outDim) makeScale(id int32) {
 // scales for HDF5, which allows none on a dataset that is a scale itself.
 func (g *outGroup) attach(v *outVariable, byValue map[dataset.Dim]*outDim) error {
 	if len(v.linkName) > MaxNameLen {
-		return fmt.Errorf("a name that a dimension has too cannot be longer than %d bytes", MaxNameLen-len(outNonCoordPrefix))
+		return fmt.Errorf(
+			"a name that a dimension has too cannot be longer than %d bytes",
+			MaxNameLen-len(outNonCoordPrefix),
+		)
 	}
 	var ids []int32
 	for _, dim := range v.spec.Dims {
@@ -125,7 +128,10 @@ func (g *outGroup) attach(v *outVariable, byValue map[dataset.Dim]*outDim) error
 		// netCDF4-python looks dimensions up by name, and would take the nearer one.
 		for between := g; between != d.home; between = between.parent {
 			if nearer := between.dimNamed[d.Name]; nearer != nil {
-				return fmt.Errorf("its dimension %+v of group %q is hidden by %+v of group %q", d.Dim, d.home.path, nearer.Dim, between.path)
+				return fmt.Errorf(
+					"its dimension %+v of group %q is hidden by %+v of group %q",
+					d.Dim, d.home.path, nearer.Dim, between.path,
+				)
 			}
 		}
 		ids = append(ids, d.id)

@@ -55,8 +55,11 @@ func everyFeature() *dataset.Group {
 	time, y, x, text := recordDim("time", 3), fixedDim("y", 37), fixedDim("x", 101), fixedDim("text", 5)
 	root := &dataset.Group{
 		Attrs: dataset.Attrs{
-			dataset.TextAttr("title", "synthetic"), dataset.TextAttr("empty", ""), dataset.TextAttr("bytes", "a\x00\xff\n\x00"),
-			dataset.NumberAttr[float32]("none"), dataset.TextAttr("température (°C)", "海"),
+			dataset.TextAttr("title", "synthetic"),
+			dataset.TextAttr("empty", ""),
+			dataset.TextAttr("bytes", "a\x00\xff\n\x00"),
+			dataset.NumberAttr[float32]("none"),
+			dataset.TextAttr("température (°C)", "海"),
 			dataset.TextAttr(strings.Repeat("n", MaxNameLen), "longest name"),
 		},
 		Variables: []*dataset.Variable{
@@ -70,7 +73,9 @@ func everyFeature() *dataset.Group {
 			synthetic("late_records", dataset.Uint16, y, time),
 			synthetic("chunks", dataset.Float32, fixedDim("layer", 2), fixedDim("line", 701), fixedDim("pixel", 400)),
 			attributed(synthetic("海", dataset.Char, y), dataset.TextAttr("_FillValue", "?")),
-			attributed(synthetic("verbose", dataset.Int8, x), append(numberedAttrs(40), dataset.TextAttr("long", strings.Repeat("0123456789", 7000)))...),
+			attributed(
+				synthetic("verbose", dataset.Int8, x),
+				append(numberedAttrs(40), dataset.TextAttr("long", strings.Repeat("0123456789", 7000)))...),
 			attributed(synthetic(strings.Repeat("v", MaxNameLen), dataset.Int8), numberedAttrs(300)...),
 		},
 	}
@@ -78,16 +83,29 @@ func everyFeature() *dataset.Group {
 	for t := dataset.Int8; t <= dataset.Char; t++ {
 		value, _ := dataset.ReadAll[uint8](synthetic("attribute", t, text))
 		attr := dataset.Attr{Name: "of_" + t.String(), Value: dataset.ArrayOf(value...).As(t)}
-		types.Variables = append(types.Variables, attributed(synthetic("scalar_"+t.String(), t), attr), synthetic("grid_"+t.String(), t, y, x))
+		types.Variables = append(
+			types.Variables, attributed(synthetic("scalar_"+t.String(), t), attr), synthetic("grid_"+t.String(), t, y, x),
+		)
 	}
 	shared := fixedDim("shared", 4)
 	root.Groups = []*dataset.Group{types, binnedLayout(70_001), {Name: "outer", Groups: []*dataset.Group{
-		{Name: "left", Variables: []*dataset.Variable{synthetic("shared", dataset.Int32, shared), synthetic("own", dataset.Int32, fixedDim("own", 2))}},
-		{Name: "right", Variables: []*dataset.Variable{synthetic("v", dataset.Int32, shared, fixedDim("own", 6), fixedDim("y", 2))}},
+		{
+			Name: "left",
+			Variables: []*dataset.Variable{
+				synthetic("shared", dataset.Int32, shared),
+				synthetic("own", dataset.Int32, fixedDim("own", 2)),
+			},
+		},
+		{
+			Name:      "right",
+			Variables: []*dataset.Variable{synthetic("v", dataset.Int32, shared, fixedDim("own", 6), fixedDim("y", 2))},
+		},
 		{Name: "bare"},
 	}}, {Name: "padded", Tables: []*dataset.Table{{Name: "record", Class: "recordType", Columns: []*dataset.Variable{
-		synthetic("tag", dataset.Int8, y), synthetic("matrix", dataset.Float64, y, fixedDim("row", 6), fixedDim("column", 7)),
-		synthetic("label", dataset.Char, y, text), synthetic("count", dataset.Uint16, y),
+		synthetic("tag", dataset.Int8, y),
+		synthetic("matrix", dataset.Float64, y, fixedDim("row", 6), fixedDim("column", 7)),
+		synthetic("label", dataset.Char, y, text),
+		synthetic("count", dataset.Uint16, y),
 	}}, {Name: "few", Class: "fewType", Columns: []*dataset.Variable{
 		synthetic("a", dataset.Uint8, fixedDim("few", 3)), synthetic("b", dataset.Int64, fixedDim("few", 3)),
 	}}}}}
@@ -98,13 +116,23 @@ func everyFeature() *dataset.Group {
 func binnedLayout(bins int) *dataset.Group {
 	list, data := recordDim("binListDim", bins), recordDim("binDataDim", bins)
 	sums := func(name string) *dataset.Table {
-		return &dataset.Table{Name: name, Class: "binDataType", Attrs: dataset.Attrs{dataset.TextAttr("long_name", name)},
-			Columns: []*dataset.Variable{synthetic("sum", dataset.Float32, data), synthetic("sum_squared", dataset.Float32, data)}}
+		return &dataset.Table{
+			Name:  name,
+			Class: "binDataType",
+			Attrs: dataset.Attrs{dataset.TextAttr("long_name", name)},
+			Columns: []*dataset.Variable{
+				synthetic("sum", dataset.Float32, data),
+				synthetic("sum_squared", dataset.Float32, data),
+			},
+		}
 	}
 	return &dataset.Group{Name: "level-3_binned_data", Tables: []*dataset.Table{
 		{Name: "BinList", Class: "binListType", Columns: []*dataset.Variable{
-			synthetic("bin_num", dataset.Uint32, list), synthetic("nobs", dataset.Int16, list), synthetic("nscenes", dataset.Int16, list),
-			synthetic("weights", dataset.Float32, list), synthetic("time_rec", dataset.Float32, list),
+			synthetic("bin_num", dataset.Uint32, list),
+			synthetic("nobs", dataset.Int16, list),
+			synthetic("nscenes", dataset.Int16, list),
+			synthetic("weights", dataset.Float32, list),
+			synthetic("time_rec", dataset.Float32, list),
 		}},
 		sums("chlor_a"), sums("Kd_490"),
 	}}

@@ -43,7 +43,9 @@ func TestWriteManyVariables(t *testing.T) {
 	const n = 2100
 	root, x := &dataset.Group{}, fixedDim("x", 2)
 	for i := range n {
-		root.Variables = append(root.Variables, dataset.New(fmt.Sprint("v", n-i), []dataset.Dim{x, x}, []int32{int32(i), 1, 2, 3}))
+		root.Variables = append(
+			root.Variables, dataset.New(fmt.Sprint("v", n-i), []dataset.Dim{x, x}, []int32{int32(i), 1, 2, 3}),
+		)
 	}
 	file := writeTemp(t, root, WriteOptions{})
 	testenv.Python(t, "netCDF4", `import netCDF4, sys
@@ -76,7 +78,9 @@ func TestWriteEmptyShapes(t *testing.T) {
 func TestWriteNASABinnedLayout(t *testing.T) {
 	declarations := func(file string) []string {
 		_, group, _ := strings.Cut(testenv.Run(t, "ncdump", "-h", file), "group: level-3_binned_data")
-		return regexp.MustCompile(`compound bin(List|Data)Type [^}]*}|bin(List|Data)Dim = .*|\w+ (BinList|chlor_a)\(.*`).FindAllString(group, -1)
+		return regexp.MustCompile(
+			`compound bin(List|Data)Type [^}]*}|bin(List|Data)Dim = .*|\w+ (BinList|chlor_a)\(.*`,
+		).FindAllString(group, -1)
 	}
 	want := declarations(testenv.Shared(t, "data/nasa-reference/modis-l2bin.nc"))
 	got := declarations(writeTemp(t, &dataset.Group{Groups: []*dataset.Group{binnedLayout(661)}}, WriteOptions{}))
@@ -97,7 +101,9 @@ func plainGrid() (root *dataset.Group, grid []byte) {
 	}
 	grid, _ = dataset.ReadAll[uint8](synthetic("grid", dataset.Uint8, lat, lon))
 	return &dataset.Group{Variables: []*dataset.Variable{
-		axis(lat, "degrees_north", 60, -0.125), axis(lon, "degrees_east", 0, 0.125), dataset.New("grid", []dataset.Dim{lat, lon}, grid),
+		axis(lat, "degrees_north", 60, -0.125),
+		axis(lon, "degrees_east", 0, 0.125),
+		dataset.New("grid", []dataset.Dim{lat, lon}, grid),
 	}}, grid
 }
 
@@ -118,7 +124,8 @@ func TestWriteToolsReadEveryValue(t *testing.T) {
 		})
 	}
 	t.Run("gdalinfo", func(t *testing.T) {
-		if info := testenv.Run(t, "gdalinfo", "-mm", file); !strings.Contains(info, "Min/Max=0.000,255.000") || strings.Contains(info, "NoData") {
+		if info := testenv.Run(t, "gdalinfo", "-mm", file); !strings.Contains(info, "Min/Max=0.000,255.000") ||
+			strings.Contains(info, "NoData") {
 			t.Errorf("not every byte value counts:\n%s", info)
 		}
 	})
@@ -126,7 +133,11 @@ func TestWriteToolsReadEveryValue(t *testing.T) {
 		if info := testenv.Run(t, "cdo", "-s", "sinfo", file); !strings.Contains(info, "lonlat") {
 			t.Errorf("the grid is not known:\n%s", info)
 		}
-		if got := strings.Fields(testenv.Run(t, "cdo", "-s", "outputf,%g", file)); !slices.EqualFunc(got, want, func(s string, b byte) bool { return s == fmt.Sprint(b) }) {
+		if got := strings.Fields(testenv.Run(t, "cdo", "-s", "outputf,%g", file)); !slices.EqualFunc(
+			got,
+			want,
+			func(s string, b byte) bool { return s == fmt.Sprint(b) },
+		) {
 			t.Error("the values differ")
 		}
 	})
@@ -152,13 +163,19 @@ func TestWritePast4GiB(t *testing.T) {
 		x := uint64(i) * 0x9e3779b97f4a7c15
 		return (x ^ x>>29) * 0xbf58476d1ce4e5b9
 	}
-	big := dataset.Compute("big", []dataset.Dim{fixedDim("row", rows), fixedDim("column", columns)}, func(dst []uint64, s dataset.Slab) error {
-		for i := range dst {
-			dst[i] = noise(s.Start[0]*columns + s.Start[1] + i)
-		}
-		return nil
-	})
-	file := writeTemp(t, &dataset.Group{Variables: []*dataset.Variable{big, dataset.New("after", nil, []int32{42})}}, WriteOptions{})
+	big := dataset.Compute(
+		"big",
+		[]dataset.Dim{fixedDim("row", rows), fixedDim("column", columns)},
+		func(dst []uint64, s dataset.Slab) error {
+			for i := range dst {
+				dst[i] = noise(s.Start[0]*columns + s.Start[1] + i)
+			}
+			return nil
+		},
+	)
+	file := writeTemp(
+		t, &dataset.Group{Variables: []*dataset.Variable{big, dataset.New("after", nil, []int32{42})}}, WriteOptions{},
+	)
 	if info, err := os.Stat(file); err != nil || info.Size() <= 4<<30 {
 		t.Fatalf("the file is not past 4 GiB (%v)", err)
 	}
@@ -169,11 +186,15 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
         x = np.arange(row * columns, (row + 10) * columns, dtype="u8") * np.uint64(0x9e3779b97f4a7c15)
         assert (d["big"][row:row + 10].data.ravel() == (x ^ x >> np.uint64(29)) * np.uint64(0xbf58476d1ce4e5b9)).all(), row
     d.createVariable("added", "i4")[...] = 43`, file)
-	if out := testenv.Run(t, "ncdump", "-v", "after,added", file); !strings.Contains(out, "after = 42") || !strings.Contains(out, "added = 43") {
+	if out := testenv.Run(t, "ncdump", "-v", "after,added", file); !strings.Contains(out, "after = 42") ||
+		!strings.Contains(out, "added = 43") {
 		t.Errorf("ncdump shows\n%s", out)
 	}
 	last := fmt.Sprint(noise(rows*columns - 1))
-	if out := testenv.Run(t, "h5dump", "-d", "big", "-s", fmt.Sprintf("%d,%d", rows-1, columns-1), "-c", "1,1", file); !strings.Contains(out, last) {
+	if out := testenv.Run(
+		t, "h5dump", "-d", "big", "-s", fmt.Sprintf("%d,%d", rows-1, columns-1), "-c",
+		"1,1", file,
+	); !strings.Contains(out, last) {
 		t.Errorf("h5dump does not show %s:\n%s", last, out)
 	}
 }

@@ -26,10 +26,16 @@ func groupHolding(variables ...*dataset.Variable) *dataset.Group {
 
 // watchedChunks returns a dataset of n chunks of zeros, which calls read for each.
 func watchedChunks(n int, read func(chunk int) error) *dataset.Group {
-	return groupHolding(dataset.Compute("v", []dataset.Dim{fixedDim("chunk", n), fixedDim("x", 300_000)}, func(dst []uint8, s dataset.Slab) error {
-		clear(dst)
-		return read(s.Start[0])
-	}))
+	return groupHolding(
+		dataset.Compute(
+			"v",
+			[]dataset.Dim{fixedDim("chunk", n), fixedDim("x", 300_000)},
+			func(dst []uint8, s dataset.Slab) error {
+				clear(dst)
+				return read(s.Start[0])
+			},
+		),
+	)
 }
 
 // The digest is the same on every architecture. It changes only with the
@@ -78,7 +84,8 @@ func TestWriteDoesNotRunFarAheadOfASlowChunk(t *testing.T) {
 		const workers = 3
 		var read atomic.Int64
 		root := watchedChunks(50, func(chunk int) error {
-			if read.Add(1); chunk == 0 {
+			read.Add(1)
+			if chunk == 0 {
 				synctest.Wait()
 				if n := read.Load(); n > 2*workers {
 					t.Errorf("%d chunks are in memory", n)
@@ -86,7 +93,8 @@ func TestWriteDoesNotRunFarAheadOfASlowChunk(t *testing.T) {
 			}
 			return nil
 		})
-		if err := Write(t.Context(), new(measuringWriter), root, WriteOptions{Workers: workers}); err != nil || read.Load() != 50 {
+		if err := Write(t.Context(), new(measuringWriter), root, WriteOptions{Workers: workers}); err != nil ||
+			read.Load() != 50 {
 			t.Errorf("%d chunks were read (%v)", read.Load(), err)
 		}
 	})
@@ -96,12 +104,16 @@ func TestWriteReportsProgress(t *testing.T) {
 	var calls, last int64
 	opts := WriteOptions{Workers: 4, Progress: func(done, total int64) {
 		runtime.Gosched()
-		if calls++; done != calls*300_000 || total != 9*300_000 {
+		calls++
+		if done != calls*300_000 || total != 9*300_000 {
 			t.Errorf("call %d reports %d of %d", calls, done, total)
 		}
 		last = done
 	}}
-	if err := Write(t.Context(), new(measuringWriter), watchedChunks(9, func(int) error { return nil }), opts); err != nil || last != 9*300_000 {
+	if err := Write(
+		t.Context(), new(measuringWriter), watchedChunks(9, func(int) error { return nil }), opts,
+	); err != nil ||
+		last != 9*300_000 {
 		t.Errorf("progress ends at %d (%v)", last, err)
 	}
 }
@@ -167,7 +179,10 @@ func TestWriteRefusesBeforeWriting(t *testing.T) {
 		"its records run along":          tableOf(named("a", x), named("b", fixedDim("y", 2))),
 		"cannot have attributes":         tableOf(attributed(named("a", x), dataset.TextAttr("units", "m"))),
 	} {
-		err := Write(t.Context(), writerAtFunc(func([]byte, int64) error { return errors.New("something was written") }), root, WriteOptions{})
+		err := Write(
+			t.Context(), writerAtFunc(func([]byte, int64) error { return errors.New("something was written") }), root,
+			WriteOptions{},
+		)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("Write returns %v, want %q", err, want)
 		}

@@ -24,7 +24,10 @@ func (g *outGroup) addVariable(v *dataset.Variable) error {
 	if hasFill && (fill.Type() != v.Type || fill.Len() != 1) {
 		return fmt.Errorf("its _FillValue must be one %v, not %d of %v", v.Type, fill.Len(), fill.Type())
 	}
-	return g.add(v.Name, &hdf5.DatasetSpec{Type: v.Type, Dims: v.Dims, Attrs: v.Attrs, Values: []*dataset.Variable{v}, Fill: fill.Bytes()})
+	return g.add(
+		v.Name,
+		&hdf5.DatasetSpec{Type: v.Type, Dims: v.Dims, Attrs: v.Attrs, Values: []*dataset.Variable{v}, Fill: fill.Bytes()},
+	)
 }
 
 func (g *outGroup) addTable(t *dataset.Table) error {
@@ -35,10 +38,13 @@ func (g *outGroup) addTable(t *dataset.Table) error {
 	if err != nil {
 		return err
 	}
-	if compound, err = g.commit(t.Class, compound); err != nil {
+	compound, err = g.commit(t.Class, compound)
+	if err != nil {
 		return err
 	}
-	return g.add(t.Name, &hdf5.DatasetSpec{Compound: compound, Dims: t.Columns[0].Dims[:1], Attrs: t.Attrs, Values: t.Columns})
+	return g.add(
+		t.Name, &hdf5.DatasetSpec{Compound: compound, Dims: t.Columns[0].Dims[:1], Attrs: t.Attrs, Values: t.Columns},
+	)
 }
 
 func (g *outGroup) add(name string, spec *hdf5.DatasetSpec) error {
@@ -85,11 +91,17 @@ func outCompoundOf(columns []*dataset.Variable) (*hdf5.CompoundSpec, error) {
 		if err := checkOutColumn(column, columns[0]); err != nil {
 			return nil, fmt.Errorf("column %q: %w", column.Name, err)
 		}
-		member := hdf5.MemberSpec{Name: column.Name, Offset: alignUp(c.Size, column.Type.Size()), Type: column.Type, Shape: column.Shape()[1:]}
+		member := hdf5.MemberSpec{
+			Name:   column.Name,
+			Offset: alignUp(c.Size, column.Type.Size()),
+			Type:   column.Type,
+			Shape:  column.Shape()[1:],
+		}
 		c.Members = append(c.Members, member)
 		c.Size, widest = member.Offset+member.Size(), max(widest, column.Type.Size())
 	}
-	if c.Size = alignUp(c.Size, widest); c.Size > limits.LoadedBytes {
+	c.Size = alignUp(c.Size, widest)
+	if c.Size > limits.LoadedBytes {
 		return nil, &limits.Error{What: "a record", Limit: limits.LoadedBytes, Unit: "bytes"}
 	}
 	return c, nil

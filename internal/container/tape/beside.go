@@ -68,7 +68,8 @@ func readSmall(path string) []byte {
 	if err != nil {
 		return nil
 	}
-	if data, err = io.ReadAll(io.LimitReader(r, maxHeaderFile)); err != nil {
+	data, err = io.ReadAll(io.LimitReader(r, maxHeaderFile))
+	if err != nil {
 		return nil
 	}
 	return data

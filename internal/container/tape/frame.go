@@ -81,7 +81,8 @@ func (s *scanner) scanFramed() {
 		case word == eraseGap:
 			pos += wordLen
 		case word == endOfMedium, word == tapeMark && marks == 1 && len(s.image.Records) > 0:
-			if pos = s.passEnd(pos + wordLen); pos == s.size {
+			pos = s.passEnd(pos + wordLen)
+			if pos == s.size {
 				return
 			}
 			marks = 0
@@ -127,8 +128,13 @@ func (s *scanner) nextFrame(pos int64) int64 {
 func (s *scanner) passEnd(pos int64) int64 {
 	next := s.nextFrame(pos)
 	if next < s.size {
-		s.image.Warnings = append(s.image.Warnings,
-			fmt.Sprintf("the tape's end is marked at byte %d, but more records follow at byte %d: they are read as file %d", pos, next, s.file))
+		s.image.Warnings = append(
+			s.image.Warnings,
+			fmt.Sprintf(
+				"the tape's end is marked at byte %d, but more records follow at byte %d: they are read as file %d",
+				pos, next, s.file,
+			),
+		)
 	}
 	return next
 }

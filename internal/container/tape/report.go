@@ -36,7 +36,10 @@ func Quality(dims []dataset.Dim, records []Record) *dataset.Variable {
 
 // Bytes returns a record as it stands on the tape, as a variable.
 func Bytes(name string, record []byte) *dataset.Variable {
-	return Described(dataset.New(name, []dataset.Dim{{Name: name + "_byte", Len: len(record)}}, record), "The record as it is on the tape", "")
+	return Described(
+		dataset.New(name, []dataset.Dim{{Name: name + "_byte", Len: len(record)}}, record),
+		"The record as it is on the tape", "",
+	)
 }
 
 // Described gives a variable its long name and its units, if it has any.

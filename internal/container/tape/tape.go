@@ -75,7 +75,9 @@ type Image struct {
 var ErrOtherFormat = errors.New("not a tape of this format")
 
 // ErrHeaderFile is the failure to find a product in the first file of a tape.
-var ErrHeaderFile = errors.New("this is the tape's header file, which holds no scans: give the data files that followed it")
+var ErrHeaderFile = errors.New(
+	"this is the tape's header file, which holds no scans: give the data files that followed it",
+)
 
 // HeadLen is how much of a file [Format.Recognise] can use.
 const HeadLen = 16 << 10

@@ -95,7 +95,8 @@ func TestRecordsPastTheEndAreReported(t *testing.T) {
 
 func TestOtherFiles(t *testing.T) {
 	for _, file := range [][]byte{nil, []byte("some text"), make([]byte, 100), tapetest.TAP(tapetest.File{make([]byte, 20)})} {
-		if _, err := toy.Scan(bytes.NewReader(file), int64(len(file))); !errors.Is(err, tape.ErrOtherFormat) || toy.Recognise(file) {
+		if _, err := toy.Scan(bytes.NewReader(file), int64(len(file))); !errors.Is(err, tape.ErrOtherFormat) ||
+			toy.Recognise(file) {
 			t.Errorf("%q: got %v", file, err)
 		}
 	}

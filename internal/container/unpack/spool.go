@@ -33,7 +33,8 @@ func Spool(stream io.Reader, wanted func(start []byte) bool) (_ File, size int64
 	}
 	// Where an open file can lose its name, nothing is left even by a kill.
 	spooled := temporary{file, os.Remove(file.Name()) != nil}
-	if size, err = io.Copy(file, io.MultiReader(&start, stream)); err == nil {
+	size, err = io.Copy(file, io.MultiReader(&start, stream))
+	if err == nil {
 		return spooled, size, nil
 	}
 	_ = spooled.Close()

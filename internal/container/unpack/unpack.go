@@ -120,7 +120,10 @@ func (u *reader) explain(err error) error {
 	case u.source.err != nil:
 		return u.source.err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("the %s stream is %w after %d bytes of content: fetch the file again", u.format, damage.ErrTruncated, u.total)
+		return fmt.Errorf(
+			"the %s stream is %w after %d bytes of content: fetch the file again",
+			u.format, damage.ErrTruncated, u.total,
+		)
 	}
 	return fmt.Errorf("the %s stream is %w after %d bytes of content: %w", u.format, damage.ErrCorrupt, u.total, err)
 }
@@ -152,7 +155,8 @@ func (g *gzipReader) Read(p []byte) (int, error) {
 		return n, err
 	}
 	for b := byte(0); b == 0; {
-		if b, err = g.packed.ReadByte(); err != nil {
+		b, err = g.packed.ReadByte()
+		if err != nil {
 			return n, err
 		}
 	}

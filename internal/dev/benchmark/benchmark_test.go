@@ -12,18 +12,27 @@ import (
 
 func TestVerdictsFollowTheFastestRival(t *testing.T) {
 	took := func(label string, milliseconds, memory, size int64) entrant {
-		return entrant{label: label, cost: cost{wall: time.Duration(milliseconds) * time.Millisecond, memory: memory * mebibyte, size: size}}
+		return entrant{
+			label: label,
+			cost:  cost{wall: time.Duration(milliseconds) * time.Millisecond, memory: memory * mebibyte, size: size},
+		}
 	}
 	r := report{
 		runs: 3,
-		contests: []contest{{
-			title: "Job",
-			ours: []*ours{
-				{entrant: took("good", 500, 99, 105), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
-				{entrant: took("bad", 600, 100, 106), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
+		contests: []contest{
+			{
+				title: "Job",
+				ours: []*ours{
+					{entrant: took("good", 500, 99, 105), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
+					{entrant: took("bad", 600, 100, 106), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
+				},
+				peers: []*peer{
+					{took("slow", 9000, 1, 500), true},
+					{took("fast", 3000, 1, 100), true},
+					{took("copy", 10, 1, 1), false},
+				},
 			},
-			peers: []*peer{{took("slow", 9000, 1, 500), true}, {took("fast", 3000, 1, 100), true}, {took("copy", 10, 1, 1), false}},
-		}},
+		},
 		growths: []growth{
 			{"Linear", took("1", 100, 10, 1), took("10", 1100, 10, 1), 20 * mebibyte},
 			{"Slow", took("1", 100, 10, 1), took("10", 1200, 10, 1), 20 * mebibyte},
@@ -106,7 +115,9 @@ func TestEveryCheckCanFail(t *testing.T) {
 	scene, twin, nasaBins := testenv.Sample("L1BTIL"), b.scratch("twin.nc"), b.scratch("nasa.nc")
 	testenv.Python(t, "", smallTwin, b.tools, twin)
 	testenv.Run(t, b.octsconv, "bin", twin, "-o", nasaBins, "--format", "nasa")
-	byL2bin, byL3mapgen := testenv.Shared(t, "data/nasa-reference/modis-l2bin.nc"), testenv.Shared(t, "data/nasa-reference/modis-l3mapgen.nc")
+	byL2bin, byL3mapgen := testenv.Shared(t, "data/nasa-reference/modis-l2bin.nc"), testenv.Shared(
+		t, "data/nasa-reference/modis-l3mapgen.nc",
+	)
 	const oneValue = "x[tuple(np.argwhere(~np.ma.getmaskarray(x))[0])] += 1"
 	for _, c := range []struct {
 		check            string
@@ -131,7 +142,12 @@ func TestEveryCheckCanFail(t *testing.T) {
 			t.Errorf("%s refuses a right result: %v", c.check, err)
 		}
 		testenv.Python(t, "", alter, out, c.variable, c.change)
-		if err := b.agree(t.Context(), c.check, checked, c.against...); err == nil || !strings.Contains(err.Error(), c.complaint) {
+		if err := b.agree(
+			t.Context(),
+			c.check,
+			checked,
+			c.against...); err == nil ||
+			!strings.Contains(err.Error(), c.complaint) {
 			t.Errorf("%s after a change to %s: %v, want %q", c.check, c.variable, err, c.complaint)
 		}
 	}
@@ -141,21 +157,27 @@ func TestEveryCheckCanFail(t *testing.T) {
 func testContest(t *testing.T, b *bench, scene string) {
 	copying := func(source string) contest {
 		return contest{
-			ours:  []*ours{{entrant: b.own("ours", "ours.nc", "convert", scene), check: "scene"}},
-			peers: []*peer{rival("cp", b.scratch("copy"), "cp", source, b.scratch("copy")), rival("absent", "", "no-such-program")},
+			ours: []*ours{{entrant: b.own("ours", "ours.nc", "convert", scene), check: "scene"}},
+			peers: []*peer{
+				rival("cp", b.scratch("copy"), "cp", source, b.scratch("copy")),
+				rival("absent", "", "no-such-program"),
+			},
 		}
 	}
 	var r report
-	if err := b.hold(t.Context(), copying(scene), &r); err != nil || len(r.contests) != 1 || len(r.omitted) != 1 || r.contests[0].fastestRival().size == 0 {
+	if err := b.hold(t.Context(), copying(scene), &r); err != nil || len(r.contests) != 1 || len(r.omitted) != 1 ||
+		r.contests[0].fastestRival().size == 0 {
 		t.Fatalf("%v: %+v", err, r)
 	}
 	for source, complaint := range map[string]string{testenv.Sample("L2STG"): "do not agree", b.scratch("absent"): "cp: exit status"} {
-		if err := b.hold(t.Context(), copying(source), &r); err == nil || !strings.Contains(err.Error(), complaint) || len(r.contests) != 1 {
+		if err := b.hold(t.Context(), copying(source), &r); err == nil || !strings.Contains(err.Error(), complaint) ||
+			len(r.contests) != 1 {
 			t.Errorf("%s: %v, want %q and no figures", source, err, complaint)
 		}
 	}
 	g := growth{small: b.own("one", "one", "convert", scene), large: b.own("also one", "also-one", "convert", scene)}
-	if err := b.grow(t.Context(), g, &r, "copies", "10"); err == nil || !strings.Contains(err.Error(), "1 outputs for 10") {
+	if err := b.grow(t.Context(), g, &r, "copies", "10"); err == nil ||
+		!strings.Contains(err.Error(), "1 outputs for 10") {
 		t.Errorf("missing outputs: %v", err)
 	}
 }

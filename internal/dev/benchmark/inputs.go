@@ -42,7 +42,10 @@ func (b *bench) scene(ctx context.Context, scans int) (string, error) {
 	dir, err := b.input(fmt.Sprint("lac-", scans), func(dir string) error {
 		const memoryPerScan = 5 * mebibyte // the generator holds the geometry of every pixel
 		if needed, free := int64(scans)*memoryPerScan, memoryInfo("MemAvailable"); free > 0 && free < needed {
-			return fmt.Errorf("%w, as making its input takes %d MiB of memory and %d are free", errCannotRun, needed/mebibyte, free/mebibyte)
+			return fmt.Errorf(
+				"%w, as making its input takes %d MiB of memory and %d are free",
+				errCannotRun, needed/mebibyte, free/mebibyte,
+			)
 		}
 		return b.makeProducts(ctx, "lac", dir, "--scans", strconv.Itoa(scans))
 	})
@@ -61,7 +64,10 @@ func (b *bench) days(ctx context.Context, n int) ([]day, error) {
 	days := make([]day, n)
 	for i := range days {
 		date := time.Date(1997, time.April, 10+i, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
-		dir, err := b.input(date, func(dir string) error { return b.makeProducts(ctx, "orbits", dir, "--nasa", "--start", date) })
+		dir, err := b.input(
+			date,
+			func(dir string) error { return b.makeProducts(ctx, "orbits", dir, "--nasa", "--start", date) },
+		)
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +95,8 @@ func (b *bench) binnedDays(ctx context.Context, n int) (ours, nasas []string, er
 		if _, err := execute(ctx, b.binTwins(d, own)...); err != nil {
 			return nil, nil, err
 		}
-		if ours = append(ours, own); !installed("l2bin") {
+		ours = append(ours, own)
+		if !installed("l2bin") {
 			continue
 		}
 		dir, err := b.input("l2bin-"+d.date, func(dir string) error {

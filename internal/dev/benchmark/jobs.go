@@ -37,7 +37,11 @@ const (
 // own returns a run of octsconv that writes to the scratch file or folder of that name.
 func (b *bench) own(label, output string, args ...string) entrant {
 	output = b.scratch(output)
-	return entrant{label: label, output: output, command: slices.Concat([]string{b.octsconv}, args, []string{"-o", output})}
+	return entrant{
+		label:   label,
+		output:  output,
+		command: slices.Concat([]string{b.octsconv}, args, []string{"-o", output}),
+	}
 }
 
 func rival(label, output string, command ...string) *peer {
@@ -54,7 +58,15 @@ func (b *bench) binTwins(d day, output string) []string {
 
 func (b *bench) l2bin(d day, output string) ([]string, error) {
 	list, err := b.list("twins.txt", d.twins)
-	return []string{"l2bin", "ifile=" + list, "ofile=" + output, "resolution=9", "prodtype=regional", "l3bprod=" + twinParams, "flaguse=" + twinMask}, err
+	return []string{
+		"l2bin",
+		"ifile=" + list,
+		"ofile=" + output,
+		"resolution=9",
+		"prodtype=regional",
+		"l3bprod=" + twinParams,
+		"flaguse=" + twinMask,
+	}, err
 }
 
 func (b *bench) convert(ctx context.Context, r *report) error {
@@ -70,7 +82,12 @@ func (b *bench) convert(ctx context.Context, r *report) error {
 				entrant: b.own("`convert --no-geolocation`", "scene-bare.nc", "convert", scene, "--no-geolocation"),
 				check:   "scene", minSpeedup: 6, maxSize: 1.05, maxMemory: convertMemory,
 			},
-			{entrant: b.own("`convert`", "scene.nc", "convert", scene), check: "scene", minSpeedup: 3, maxMemory: geolocatedMemory},
+			{
+				entrant:    b.own("`convert`", "scene.nc", "convert", scene),
+				check:      "scene",
+				minSpeedup: 3,
+				maxMemory:  geolocatedMemory,
+			},
 		},
 		peers: []*peer{
 			rival("`baseline.py convert`", byPython, b.python, b.tool("baseline.py"), "convert", scene, byPython),
@@ -87,7 +104,9 @@ func (b *bench) bin(ctx context.Context, r *report) error {
 	if err != nil {
 		return err
 	}
-	d, ofTwins, byPython, byNASA := days[0], b.scratch("day-twins.nc"), b.scratch("day-python.nc"), b.scratch("day-l2bin.nc")
+	d, ofTwins, byPython, byNASA := days[0], b.scratch("day-twins.nc"), b.scratch(
+		"day-python.nc",
+	), b.scratch("day-l2bin.nc")
 	l2bin, err := b.l2bin(d, byNASA)
 	if err != nil {
 		return err
@@ -105,7 +124,10 @@ func (b *bench) bin(ctx context.Context, r *report) error {
 			},
 		},
 		peers: []*peer{
-			rival("`baseline.py bin`", byPython, append([]string{b.python, b.tool("baseline.py"), "bin", byPython}, d.twins...)...),
+			rival(
+				"`baseline.py bin`",
+				byPython,
+				append([]string{b.python, b.tool("baseline.py"), "bin", byPython}, d.twins...)...),
 			forScale("`l2bin`", byNASA, l2bin...),
 		},
 	}, r)
@@ -149,8 +171,10 @@ func (b *bench) mapDay(ctx context.Context, r *report) error {
 	}
 	byNASA := b.scratch("map-l3mapgen.nc")
 	c.ours = append(c.ours, entry("`map`, the day of `l2bin`", "map-nasas.nc", nasas[0]))
-	c.peers = append(c.peers, rival("`l3mapgen`", byNASA,
-		"l3mapgen", "ifile="+nasas[0], "ofile="+byNASA, "product=chlor_a", "projection=smi", "resolution=9km", "interp=nearest"))
+	c.peers = append(c.peers, rival(
+		"`l3mapgen`", byNASA, "l3mapgen", "ifile="+nasas[0], "ofile="+byNASA, "product=chlor_a",
+		"projection=smi", "resolution=9km", "interp=nearest",
+	))
 	return b.hold(ctx, c, r)
 }
 

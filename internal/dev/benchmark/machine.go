@@ -11,7 +11,9 @@ import (
 )
 
 func describeMachine() string {
-	text := fmt.Sprintf("%d cores of %s", runtime.NumCPU(), cmp.Or(procValue("cpuinfo", "model name"), "an unknown processor"))
+	text := fmt.Sprintf(
+		"%d cores of %s", runtime.NumCPU(), cmp.Or(procValue("cpuinfo", "model name"), "an unknown processor"),
+	)
 	if total := memoryInfo("MemTotal"); total > 0 {
 		text += fmt.Sprintf(", %.0f GiB of memory", float64(total)/(1<<30))
 	}

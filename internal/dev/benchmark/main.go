@@ -40,7 +40,10 @@ func main() {
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the `interpreter` that has pyhdf, netCDF4, scipy and pyproj")
 	flag.StringVar(&b.octsconv, "octsconv", "", "the `program` to time (default: built from the checkout)")
 	flag.IntVar(&b.runs, "runs", 3, "how often to time each program")
-	only := flag.String("only", "", "run only the jobs whose names match this `regexp`: convert, bin, composite, map, tenfold-scans, tenfold-days, tenfold-files")
+	only := flag.String(
+		"only", "",
+		"run only the jobs whose names match this `regexp`: convert, bin, composite, map, tenfold-scans, tenfold-days, tenfold-files",
+	)
 	flag.Parse()
 	chosen, err := regexp.Compile(*only)
 	if err != nil || b.work == "" || b.runs < 1 || flag.NArg() > 0 {
@@ -85,13 +88,15 @@ func (b *bench) run(ctx context.Context, chosen *regexp.Regexp, w io.Writer) err
 
 // prepare empties the scratch folder, and builds octsconv as it is released.
 func (b *bench) prepare(ctx context.Context) (err error) {
-	if b.work, err = filepath.Abs(b.work); err != nil {
+	b.work, err = filepath.Abs(b.work)
+	if err != nil {
 		return err
 	}
 	if _, err := os.Stat(b.tool("make_products.py")); err != nil {
 		return fmt.Errorf("%w; run from the top of the checkout, or give -tools", err)
 	}
-	if err := errors.Join(os.RemoveAll(b.scratch("")), os.MkdirAll(b.scratch(""), 0o777)); err != nil || b.octsconv != "" {
+	if err := errors.Join(os.RemoveAll(b.scratch("")), os.MkdirAll(b.scratch(""), 0o777)); err != nil ||
+		b.octsconv != "" {
 		return err
 	}
 	b.octsconv = b.scratch("octsconv.exe")

@@ -26,7 +26,10 @@ func (r *report) markdown(machine string) string {
 	parts := []string{
 		fmt.Sprintf("Medians of %d runs on %s.\n", r.runs, machine) + r.disturbance(),
 		table("Targets", r.targetRows(), "Job", "octsconv", "Measured", "Target", "Verdict"),
-		table("Times, memory and sizes", r.costRows(), "Job", "Program", "Time", "CPU time", "Peak memory", "Output", "Time / first row's"),
+		table(
+			"Times, memory and sizes", r.costRows(), "Job", "Program", "Time",
+			"CPU time", "Peak memory", "Output", "Time / first row's",
+		),
 		table("Ten times the size", r.growthRows(), "Job", "Small", "Large", "Time grows", "Target", "Verdict"),
 	}
 	if len(r.omitted) > 0 {
@@ -81,7 +84,10 @@ func (r *report) targetRows() (rows [][]string) {
 			}
 			if rival != nil {
 				speedup := ratio(rival.wall, o.wall)
-				add(fmt.Sprintf("%.1fx as fast as %s", speedup, rival.label), fmt.Sprintf("%gx", o.minSpeedup), speedup >= o.minSpeedup)
+				add(
+					fmt.Sprintf("%.1fx as fast as %s", speedup, rival.label), fmt.Sprintf("%gx", o.minSpeedup),
+					speedup >= o.minSpeedup,
+				)
 			}
 			if rival != nil && o.maxSize > 0 {
 				size := ratio(o.size, rival.size)
@@ -120,8 +126,12 @@ func (r *report) growthRows() (rows [][]string) {
 	for _, g := range r.growths {
 		grown := ratio(g.large.wall, g.small.wall)
 		rows = append(rows, []string{
-			g.title, cell(g.small), cell(g.large), fmt.Sprintf("%.1fx", grown),
-			fmt.Sprintf("at most %dx, under %s", maxGrowth, mebibytes(g.maxMemory)), verdict(grown <= maxGrowth && g.large.memory < g.maxMemory),
+			g.title,
+			cell(g.small),
+			cell(g.large),
+			fmt.Sprintf("%.1fx", grown),
+			fmt.Sprintf("at most %dx, under %s", maxGrowth, mebibytes(g.maxMemory)),
+			verdict(grown <= maxGrowth && g.large.memory < g.maxMemory),
 		})
 	}
 	return rows

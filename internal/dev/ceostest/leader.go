@@ -112,7 +112,10 @@ func (m Map) fillTicks(s sheet) {
 				hemispheres = hemispheres[1:]
 			}
 			degrees, fraction := math.Modf(math.Abs(t.Degrees))
-			s.ch(at.list+40*i, at.list+40*i+39, fmt.Sprintf("%6d%6d%c%3.0f-%07.4f", t.Line, t.Column, hemispheres[0], degrees, 60*fraction))
+			s.ch(
+				at.list+40*i, at.list+40*i+39,
+				fmt.Sprintf("%6d%6d%c%3.0f-%07.4f", t.Line, t.Column, hemispheres[0], degrees, 60*fraction),
+			)
 		}
 	}
 }

@@ -13,8 +13,14 @@ import (
 func Scene(level string, first int, bits ...int) Product {
 	start := time.Date(1997, 4, 10, 23, 59, 58, 250e6, time.UTC)
 	p := Product{
-		Level: level, Start: start, End: start.Add(5 * 905 * time.Millisecond), Orbit: 3391, Lines: 12, Pixels: 7, LinesPerScan: 2,
-		Places: [5][2]float64{{36.5, 135.25}, {34.5, 150.5}, {36.25, 135}, {34.25, 150.25}, {35.5, 143}},
+		Level:        level,
+		Start:        start,
+		End:          start.Add(5 * 905 * time.Millisecond),
+		Orbit:        3391,
+		Lines:        12,
+		Pixels:       7,
+		LinesPerScan: 2,
+		Places:       [5][2]float64{{36.5, 135.25}, {34.5, 150.5}, {36.25, 135}, {34.25, 150.25}, {35.5, 143}},
 	}
 	for i, n := range bits {
 		b := Band{Number: first + i, Bits: n, Slope: 0.25, Intercept: float64(i)}
@@ -37,7 +43,14 @@ func Chlorophyll() Product {
 		return [2]float64{math.Atan(math.Sinh(-line*spacing/radius)) * degrees, 140 + column*spacing/radius*degrees}
 	}
 	p.Places = [5][2]float64{place(0, 0), place(0, 6), place(11, 0), place(11, 6), place(5.5, 3)}
-	p.Map = &Map{Parameter: "Chlorophyll a concentration", Units: "mg m^-3", Projection: "Mercator", Spacing: spacing, Lon0: 140, Logarithmic: true}
+	p.Map = &Map{
+		Parameter:   "Chlorophyll a concentration",
+		Units:       "mg m^-3",
+		Projection:  "Mercator",
+		Spacing:     spacing,
+		Lon0:        140,
+		Logarithmic: true,
+	}
 	p.Map.Ticks[0], p.Map.Ticks[2] = []Tick{{1, 4, true, 140.25}}, []Tick{{7, 1, false, -0.5}}
 	b := &p.Bands[0]
 	b.Slope, b.Intercept = 0.015, -2

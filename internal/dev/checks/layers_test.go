@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"hdfmap", "internal/container"},
 	{"product"},
 	{"region", "calc"},
+	{"internal/layout/scene"},
 	{"internal/layout"},
 	{"level1", "level2", "level3"},
 	{"level2/czcs", "level2/oce", "level2/inwater", "level2/octs", "level3/composite", "resample", "extract"},
@@ -45,6 +46,13 @@ var exceptions = map[string]string{
 // peers declares every import between two packages of one layer. A package may
 // always import those below its own folder.
 var peers = map[string][]string{
+	"internal/codec/inflate":    {"internal/codec/deflate"},
+	"hdfmap":                    {"internal/container/unpack"},
+	"internal/container/netcdf": {"internal/container/hdf5"},
+	"extract/points":            {"extract"},
+	"internal/station":          {"internal/run/batch"},
+	"internal/run/binplan":      {"internal/run/batch"},
+	"internal/run/mapplan":      {"internal/run/batch"},
 }
 
 // layerOf returns the index of a package's layer, or -1.

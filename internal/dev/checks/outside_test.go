@@ -20,7 +20,10 @@ func TestAnotherModuleUsesTheLibrary(t *testing.T) {
 		text, err := os.ReadFile(filepath.Join(testenv.Root(), name))
 		if name == "go.mod" {
 			_, rest, _ := strings.Cut(string(text), "\n")
-			text = fmt.Appendf(nil, "module outside\n%s\nrequire %[2]s v0.0.0\nreplace %[2]s => %[3]q\n", rest, strings.TrimSuffix(module, "/"), testenv.Root())
+			text = fmt.Appendf(
+				nil, "module outside\n%s\nrequire %[2]s v0.0.0\nreplace %[2]s => %[3]q\n",
+				rest, strings.TrimSuffix(module, "/"), testenv.Root(),
+			)
 		}
 		if err == nil {
 			err = os.WriteFile(filepath.Join(dir, name), text, 0o666)

@@ -75,7 +75,8 @@ func (g *generator) name() string {
 func (g *generator) group(depth int) *dataset.Group {
 	group := &dataset.Group{Attrs: g.attrs()}
 	if depth > 0 {
-		if group.Name = g.name(); g.GroupClasses && g.chance("class") {
+		group.Name = g.name()
+		if g.GroupClasses && g.chance("class") {
 			group.Class = g.name()
 		}
 	}

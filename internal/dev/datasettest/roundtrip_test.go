@@ -46,7 +46,9 @@ func TestAnyDatasetSurvivesHDF4(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		want := datasettest.Dataset(datasettest.HDF4).Draw(t, "dataset")
 		var file buffer
-		check(t, hdfmap.Write(t.Context(), &file, want, hdfmap.WriteOptions{Deflate: rapid.IntRange(0, 9).Draw(t, "deflate")}))
+		check(
+			t, hdfmap.Write(t.Context(), &file, want, hdfmap.WriteOptions{Deflate: rapid.IntRange(0, 9).Draw(t, "deflate")}),
+		)
 		got, err := hdfmap.NewReader(bytes.NewReader(file.data), int64(len(file.data)), "")
 		check(t, err)
 		check(t, dataset.Compare(want, got.Root))

@@ -40,7 +40,10 @@ func Field(name string, at func(line, pixel int) float32) *product.Field {
 // Its first pixel is at 10 N, 179.5 E, and its last at 9.761 N, 179.558 W.
 func Scene(level product.Level, coverage string, fields ...*product.Field) *product.Swath {
 	lat := Field("lat", func(line, pixel int) float32 { return float32(10 - 0.01*float64(line) - 0.001*float64(pixel)) })
-	lon := Field("lon", func(line, pixel int) float32 { return float32(179.5 - 0.002*float64(line) + 0.02*float64(pixel)) })
+	lon := Field(
+		"lon",
+		func(line, pixel int) float32 { return float32(179.5 - 0.002*float64(line) + 0.02*float64(pixel)) },
+	)
 	s := &product.Swath{
 		Info:  product.Info{Sensor: "OCTS", Level: level, Coverage: coverage, Synthetic: true},
 		Lines: Lines, Pixels: Pixels, Fields: fields, Positions: product.StoredPositions(lat, lon),

@@ -26,7 +26,9 @@ func Value(t testing.TB, f *product.Field, line, pixel int) float64 {
 func Place(t testing.TB, s *product.Swath, line, pixel int) (lat, lon float64) {
 	t.Helper()
 	var place [2]float32
-	if err := s.Positions(place[:1], place[1:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1}); err != nil {
+	if err := s.Positions(
+		place[:1], place[1:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1},
+	); err != nil {
 		t.Fatal(err)
 	}
 	return float64(place[0]), float64(place[1])

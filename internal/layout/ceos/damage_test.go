@@ -49,7 +49,10 @@ func wantLines(t *testing.T, f *product.Field, value func(line, pixel int) float
 	for i, got := range all[float64](t, f.Values()) {
 		line, pixel := i/7, i%7
 		if want := value(line, pixel); slices.Contains(lost, line+1) != math.IsNaN(got) || math.Abs(got/want-1) > 1e-6 {
-			t.Fatalf("%s, line %d, pixel %d: %g, want %g unless the line is among %v", f.Name, line+1, pixel+1, got, want, lost)
+			t.Fatalf(
+				"%s, line %d, pixel %d: %g, want %g unless the line is among %v",
+				f.Name, line+1, pixel+1, got, want, lost,
+			)
 		}
 	}
 }
@@ -98,7 +101,11 @@ func TestLostRecordOfBILCostsOneBand(t *testing.T) {
 	files[image].Records = slices.Delete(files[image].Records, 5, 6)
 	s := openFiles(t, files).Products[0].(*product.Swath)
 	for band, lost := range [][]int{nil, {2}, nil} {
-		wantLines(t, s.Fields[band], func(line, pixel int) float64 { return float64(ceostest.Word(band, line, pixel)) }, lost...)
+		wantLines(
+			t,
+			s.Fields[band],
+			func(line, pixel int) float64 { return float64(ceostest.Word(band, line, pixel)) },
+			lost...)
 	}
 	if got := fmt.Sprint(product.Names(s.Fields)); got != "[l1a_b2_data l1a_b3_data l1a_b7_data]" {
 		t.Error(got)
@@ -125,7 +132,8 @@ func TestLostFlagsDoNotPassForClear(t *testing.T) {
 	flags := &files[image+9]
 	flags.Records = slices.Delete(flags.Records, 2, 3)
 	words := all[uint16](t, openFiles(t, files).Products[0].(*product.Swath).Flags.Stored)
-	if incomplete := uint16(0x8000 >> 7); words[7] != incomplete || words[13] != incomplete || words[14] != ceostest.Word(3, 2, 0) {
+	if incomplete := uint16(0x8000 >> 7); words[7] != incomplete || words[13] != incomplete ||
+		words[14] != ceostest.Word(3, 2, 0) {
 		t.Errorf("flags %x", words[:21])
 	}
 }
@@ -139,16 +147,24 @@ func TestLostLineOfMap(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		wantLines(t, fields(f.Products[0])[0], func(line, pixel int) float64 { return math.Pow(10, 0.015*float64(ceostest.Word(0, line, pixel))-2) }, 2)
+		wantLines(
+			t,
+			fields(f.Products[0])[0],
+			func(line, pixel int) float64 { return math.Pow(10, 0.015*float64(ceostest.Word(0, line, pixel))-2) },
+			2,
+		)
 		_ = f.Close()
 	}
 }
 
 func TestMapOfSeveralBandsAndMisfit(t *testing.T) {
 	p := ceostest.Chlorophyll()
-	p.Bands, p.Map.Parameter, p.Map.Units, p.Map.Logarithmic = ceostest.Scene("3M", 9, 8, 8, 8, 8).Bands, "Thermal-infrared", "mW cm^-2 sr^-1", false
+	p.Bands, p.Map.Parameter, p.Map.Units, p.Map.Logarithmic = ceostest.Scene(
+		"3M", 9, 8, 8, 8, 8,
+	).Bands, "Thermal-infrared", "mW cm^-2 sr^-1", false
 	m := openFiles(t, p.Files()).Products[0].(*product.Map)
-	if wantLines(t, m.Field("band11"), linear(2)); m.Misfit > 0.01 || m.Suite != "TI" || m.Source.Find("lat_lon_v").Len() != 2 {
+	wantLines(t, m.Field("band11"), linear(2))
+	if m.Misfit > 0.01 || m.Suite != "TI" || m.Source.Find("lat_lon_v").Len() != 2 {
 		t.Errorf("suite %s, misfit %g", m.Suite, m.Misfit)
 	}
 	p.Map.Ticks[2][0].Degrees = 0.5
@@ -186,14 +202,23 @@ func TestTapeImages(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := open(t, writeFile(t, c.data))
-			if len(f.Products) != 3 || len(f.Products[2].(*product.Map).Palettes) != 1 || strings.Contains(fmt.Sprint(f.Warnings()), "trailer") {
+			if len(f.Products) != 3 || len(f.Products[2].(*product.Map).Palettes) != 1 ||
+				strings.Contains(fmt.Sprint(f.Warnings()), "trailer") {
 				t.Fatalf("%d products: %q", len(f.Products), f.Warnings())
 			}
 			wantLines(t, fields(f.Products[0])[0], linear(0), c.lost...)
 		})
 	}
-	f := open(t, writeFile(t, tapetest.Framing{}.Image(ceostest.Tape(slices.Concat(second, slices.Delete(slices.Clone(second), leader, leader+1)))...)))
-	if wantWarning(t, f, "left out part of the tape: file 7"); len(f.Products) != 1 {
+	f := open(
+		t,
+		writeFile(
+			t,
+			tapetest.Framing{}.Image(
+				ceostest.Tape(slices.Concat(second, slices.Delete(slices.Clone(second), leader, leader+1)))...),
+		),
+	)
+	wantWarning(t, f, "left out part of the tape: file 7")
+	if len(f.Products) != 1 {
 		t.Errorf("%d products, though the second map has no leader", len(f.Products))
 	}
 }
@@ -227,7 +252,10 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestWarningsOfWhatIsMissing(t *testing.T) {
-	wantWarning(t, openFiles(t, slices.Delete(ceostest.Chlorophyll().Files(), trailer, trailer+1)), `no trailer file is known to go with "IMGY_24.DAT"`)
+	wantWarning(
+		t, openFiles(t, slices.Delete(ceostest.Chlorophyll().Files(), trailer, trailer+1)),
+		`no trailer file is known to go with "IMGY_24.DAT"`,
+	)
 	wantWarning(t, openFiles(t, ceostest.Scene("2", 14, 16, 16).Files()), "not documented: 14 is nLw_443, 15 is nLw_490")
 	f := openFiles(t, slices.Delete(ceostest.Scene("2", 23, 16, 16, 16, 0).Files(), leader, trailer+1))
 	wantWarning(t, f, "lists the bands [23], for which no image")

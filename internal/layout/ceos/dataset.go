@@ -73,7 +73,12 @@ func (b *builder) addImage(s set) error {
 	if len(rest) > 0 {
 		kept := s.image.join(fmt.Sprintf("unused_of_band_%d", bands[0].number), "Damaged and stray image records", rest)
 		b.keep(kept)
-		b.Warn(fmt.Sprintf("%d bytes of the image file %q are no sound line; they are kept as %s", kept.Len(), s.image.Name, kept.Name))
+		b.Warn(
+			fmt.Sprintf(
+				"%d bytes of the image file %q are no sound line; they are kept as %s",
+				kept.Len(), s.image.Name, kept.Name,
+			),
+		)
 	}
 	return nil
 }
@@ -87,8 +92,13 @@ func (b *builder) numbers() (numbers []int32) {
 
 func (b *builder) noteMissing(v *Volume) {
 	numbers := b.numbers()
-	if missing := slices.DeleteFunc(b.header.bands(), func(n int) bool { return slices.Contains(numbers, int32(n)) }); len(missing) > 0 {
-		b.losses = append(b.losses, fmt.Sprintf("the leader lists the bands %v, for which no image file was found", missing))
+	if missing := slices.DeleteFunc(
+		b.header.bands(),
+		func(n int) bool { return slices.Contains(numbers, int32(n)) },
+	); len(missing) > 0 {
+		b.losses = append(
+			b.losses, fmt.Sprintf("the leader lists the bands %v, for which no image file was found", missing),
+		)
 	}
 	var lacking []string
 	for _, s := range v.sets {
@@ -97,7 +107,11 @@ func (b *builder) noteMissing(v *Volume) {
 		}
 	}
 	if lacking != nil {
-		b.Warn("no trailer file is known to go with " + tape.List(lacking) + "; it would give a map's palette or Level 1's counts of saturated pixels, and no value depends on it")
+		b.Warn(
+			"no trailer file is known to go with " + tape.List(
+				lacking,
+			) + "; it would give a map's palette or Level 1's counts of saturated pixels, and no value depends on it",
+		)
 	}
 }
 
@@ -105,8 +119,14 @@ func (b *builder) noteMissing(v *Volume) {
 func (b *builder) image(band *band, name string) *dataset.Variable {
 	end := prefixLen + band.pixels*band.pixelLen
 	prefix := band.columns("prefix_of_"+name, dataset.Uint8, 0, dataset.Dim{Name: "prefix_byte", Len: prefixLen})
-	suffix := band.columns("suffix_of_"+name, dataset.Uint8, end, dataset.Dim{Name: fmt.Sprint("suffix_byte_", band.recordLen-end), Len: band.recordLen - end})
-	b.keep(tape.Described(prefix, "The bytes of each record before its pixels", ""), tape.Described(suffix, "The bytes of each record after its pixels", ""))
+	suffix := band.columns(
+		"suffix_of_"+name, dataset.Uint8, end,
+		dataset.Dim{Name: fmt.Sprint("suffix_byte_", band.recordLen-end), Len: band.recordLen - end},
+	)
+	b.keep(
+		tape.Described(prefix, "The bytes of each record before its pixels", ""),
+		tape.Described(suffix, "The bytes of each record after its pixels", ""),
+	)
 	if damage := band.damage(); damage != "" {
 		records := make([]tape.Record, len(band.rows))
 		for i, row := range band.rows {
@@ -152,17 +172,21 @@ func (f *File) join(name, longName string, records []entry) *dataset.Variable {
 		total += e.Len
 		ends[i] = total
 	}
-	v := dataset.Compute(name, []dataset.Dim{{Name: name + "_byte", Len: total}}, func(dst []uint8, s dataset.Slab) error {
-		at := s.Start[0]
-		for i, _ := slices.BinarySearch(ends, at); len(dst) > 0; i++ {
-			n := min(len(dst), ends[i]-at)
-			if _, err := f.tape.Read(dst[:n], records[i].Record, at-(ends[i]-records[i].Len)); err != nil {
-				return err
+	v := dataset.Compute(
+		name,
+		[]dataset.Dim{{Name: name + "_byte", Len: total}},
+		func(dst []uint8, s dataset.Slab) error {
+			at := s.Start[0]
+			for i, _ := slices.BinarySearch(ends, at); len(dst) > 0; i++ {
+				n := min(len(dst), ends[i]-at)
+				if _, err := f.tape.Read(dst[:n], records[i].Record, at-(ends[i]-records[i].Len)); err != nil {
+					return err
+				}
+				dst, at = dst[n:], at+n
 			}
-			dst, at = dst[n:], at+n
-		}
-		return nil
-	})
+			return nil
+		},
+	)
 	return tape.Described(v, longName, "")
 }
 
@@ -194,5 +218,8 @@ func (f *File) find(k kind, wanted func(start record) bool) (record, error) {
 
 // trailerRecord returns the band's record in its trailer, or nil.
 func (b *band) trailerRecord() (record, error) {
-	return b.trailer.find(trailerRecord, func(start record) bool { return b.bands == 1 || start.integer(13, 16) == b.index+1 })
+	return b.trailer.find(
+		trailerRecord,
+		func(start record) bool { return b.bands == 1 || start.integer(13, 16) == b.index+1 },
+	)
 }

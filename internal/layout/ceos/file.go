@@ -97,7 +97,9 @@ func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
 	}
 	image, err := format.Scan(r, size)
 	if errors.Is(err, tape.ErrOtherFormat) {
-		return nil, errors.New(damage.CountLineEnds(r, size).Explain("the CEOS tape image is cut off or garbled in its first records"))
+		return nil, errors.New(
+			damage.CountLineEnds(r, size).Explain("the CEOS tape image is cut off or garbled in its first records"),
+		)
 	}
 	if err == nil && whole {
 		err = format.CheckTransfer(image, size)
@@ -110,7 +112,8 @@ func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
 		return nil, err
 	}
 	for i, f := range files {
-		if f.Name = name; len(files) > 1 {
+		f.Name = name
+		if len(files) > 1 {
 			f.Name, f.position = fmt.Sprintf("file %d", i+1), i+1
 		}
 		if err := f.survey(); err != nil {
@@ -168,11 +171,13 @@ func (f *File) survey() error {
 	digest, bands := crc64.New(crc64.MakeTable(crc64.ECMA)), map[int]int{}
 	for i, e := range f.records {
 		k := e.start.kind()
-		if f.count[k]++; !e.whole() {
+		f.count[k]++
+		if !e.whole() {
 			continue
 		}
 		if k == imageRecord {
-			if bands[e.start.word(17)]++; len(f.msec) < maxRecords {
+			bands[e.start.word(17)]++
+			if len(f.msec) < maxRecords {
 				f.msec = append(f.msec, e.start.word(21))
 			}
 			continue
@@ -197,7 +202,8 @@ func (f *File) survey() error {
 		}
 	}
 	f.role, f.digest = f.findRole(), digest.Sum64()
-	if f.bands = commonest(bands, len(bands)); f.role == imageFile {
+	f.bands = commonest(bands, len(bands))
+	if f.role == imageFile {
 		f.bands = commonest(bands, f.format().bands)
 		f.digest = crc64.Checksum([]byte(f.Name), crc64.MakeTable(crc64.ECMA)) // no image stands for another
 	}

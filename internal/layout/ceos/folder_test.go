@@ -28,7 +28,9 @@ func wantVolume(t *testing.T, paths []string) (f *convert.File) {
 	t.Helper()
 	for _, path := range paths {
 		f = open(t, path)
-		if got := slices.Sorted(slices.Values(append(f.Others, f.Path))); !slices.Equal(got, slices.Sorted(slices.Values(paths))) {
+		if got := slices.Sorted(slices.Values(append(f.Others, f.Path))); !slices.Equal(
+			got, slices.Sorted(slices.Values(paths)),
+		) {
 			t.Fatalf("%s opens %v, want %v", path, got, paths)
 		}
 	}
@@ -39,7 +41,13 @@ func TestContentsSortAFolder(t *testing.T) {
 	thermal := ceostest.Scene("1B", 9, 13, 13)
 	thermal.BIL = true
 	colour := ceostest.Scene("2", 23, 16, 16, 16, 0)
-	products := []ceostest.Product{thermal, ceostest.Scene("1B", 1, 13, 13), colour, later(colour, time.Hour), ceostest.Chlorophyll()}
+	products := []ceostest.Product{
+		thermal,
+		ceostest.Scene("1B", 1, 13, 13),
+		colour,
+		later(colour, time.Hour),
+		ceostest.Chlorophyll(),
+	}
 	dir, random := t.TempDir(), rand.New(rand.NewPCG(1, 2))
 	var volumes [][]string
 	for _, p := range products {
@@ -53,7 +61,10 @@ func TestContentsSortAFolder(t *testing.T) {
 		for _, path := range paths[leader : image+1] {
 			f := open(t, path)
 			p := f.Products[0]
-			if all := fmt.Sprint(f.Warnings()); !p.About().Start.Equal(products[i].Start) || f.Path != paths[image] || strings.Contains(all, "names") || strings.Contains(all, "no trailer") || strings.Contains(all, "no image") {
+			if all := fmt.Sprint(
+				f.Warnings(),
+			); !p.About().Start.Equal(products[i].Start) || f.Path != paths[image] || strings.Contains(all, "names") || strings.Contains(all, "no trailer") ||
+				strings.Contains(all, "no image") {
 				t.Errorf("product %d opens as %s: %s", i, product.FileName(p), all)
 			}
 		}
@@ -62,7 +73,11 @@ func TestContentsSortAFolder(t *testing.T) {
 
 // Nothing in an image record of a map tells of its date.
 func TestNamesDecideBetweenLikeMaps(t *testing.T) {
-	maps := []ceostest.Product{ceostest.Chlorophyll(), later(ceostest.Chlorophyll(), time.Hour), later(ceostest.Chlorophyll(), 2*time.Hour)}
+	maps := []ceostest.Product{
+		ceostest.Chlorophyll(),
+		later(ceostest.Chlorophyll(), time.Hour),
+		later(ceostest.Chlorophyll(), 2*time.Hour),
+	}
 	for style, name := range map[string]func(volume, file int, usual string) string{
 		"prefix": func(v, _ int, usual string) string { return "abc"[v:v+1] + "." + usual },
 		"suffix": func(v, f int, usual string) string {

@@ -139,7 +139,12 @@ func (b *builder) checkTimes() {
 		}
 		text := b.root.Attrs.Text(end + " Time")
 		if used := scene.AttrTime(b.root.Attrs, end); !used.Equal(scene.ParseTime(text)) {
-			b.Warn(fmt.Sprintf("the leader's %q is %q, but its year, day and milliseconds give %s, which is used", end+" Time", text, used.Format("20060102 15:04:05.000")))
+			b.Warn(
+				fmt.Sprintf(
+					"the leader's %q is %q, but its year, day and milliseconds give %s, which is used",
+					end+" Time", text, used.Format("20060102 15:04:05.000"),
+				),
+			)
 		}
 	}
 }

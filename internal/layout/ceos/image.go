@@ -24,15 +24,26 @@ type imageFormat struct {
 func (f *File) format() imageFormat {
 	d := f.first[fileDescriptor]
 	return imageFormat{
-		records: d.integer(181, 186), recordLen: d.integer(187, 192), bits: d.integer(217, 220), pixelLen: d.integer(225, 228),
-		bands: d.integer(233, 236), lines: d.integer(237, 244), left: d.integer(245, 248), pixels: d.integer(249, 256), right: d.integer(257, 260),
-		prefix: d.integer(281, 284), data: d.integer(285, 292), suffix: d.integer(293, 296),
+		records:   d.integer(181, 186),
+		recordLen: d.integer(187, 192),
+		bits:      d.integer(217, 220),
+		pixelLen:  d.integer(225, 228),
+		bands:     d.integer(233, 236),
+		lines:     d.integer(237, 244),
+		left:      d.integer(245, 248),
+		pixels:    d.integer(249, 256),
+		right:     d.integer(257, 260),
+		prefix:    d.integer(281, 284),
+		data:      d.integer(285, 292),
+		suffix:    d.integer(293, 296),
 	}
 }
 
 // suits reports whether a product of the level has such pixels.
 func (m imageFormat) suits(level string) bool {
-	return slices.Contains(map[string][]int{code1A: {10}, code1B: {13}, code2: {0, 8, 10, 16}, code3M: {8}}[level], m.bits)
+	return slices.Contains(
+		map[string][]int{code1A: {10}, code1B: {13}, code2: {0, 8, 10, 16}, code3M: {8}}[level], m.bits,
+	)
 }
 
 // check holds the descriptor's sizes against each other, so that a wrong one cannot shift the pixels.
@@ -43,13 +54,28 @@ func (m imageFormat) check() error {
 	}
 	switch {
 	case m.lines < 1 || m.pixels < 1 || m.bands < 1 || m.records != m.lines*m.bands:
-		return damage.Corrupt(fmt.Sprintf("its descriptor gives %d records for %d lines of %d pixels in %d bands", m.records, m.lines, m.pixels, m.bands))
+		return damage.Corrupt(
+			fmt.Sprintf(
+				"its descriptor gives %d records for %d lines of %d pixels in %d bands",
+				m.records, m.lines, m.pixels, m.bands,
+			),
+		)
 	case m.pixelLen != wantLen:
 		return damage.Corrupt(fmt.Sprintf("its descriptor gives %d bytes for a pixel of %d bits", m.pixelLen, m.bits))
 	case m.left != 0 || m.prefix != prefixLen-introLen || m.suffix != suffixLen:
-		return damage.Unsupported(fmt.Sprintf("an image with a left border of %d pixels, a prefix of %d bytes and a suffix of %d", m.left, m.prefix, m.suffix))
+		return damage.Unsupported(
+			fmt.Sprintf(
+				"an image with a left border of %d pixels, a prefix of %d bytes and a suffix of %d",
+				m.left, m.prefix, m.suffix,
+			),
+		)
 	case m.right < 0 || m.data != (m.pixels+m.right)*m.pixelLen || m.recordLen != prefixLen+m.data+suffixLen:
-		return damage.Corrupt(fmt.Sprintf("its descriptor gives records of %d bytes, %d of them data, for %d+%d pixels of %d bytes", m.recordLen, m.data, m.pixels, m.right, m.pixelLen))
+		return damage.Corrupt(
+			fmt.Sprintf(
+				"its descriptor gives records of %d bytes, %d of them data, for %d+%d pixels of %d bytes",
+				m.recordLen, m.data, m.pixels, m.right, m.pixelLen,
+			),
+		)
 	}
 	_, err := limits.Product(limits.ArrayBytes, m.recordLen, []int{m.records})
 	return err
@@ -72,7 +98,9 @@ func placeLines(s set) (bands []*band, rest []entry, err error) {
 	}
 	const leastShare = 100 // of the records, so that a small file cannot claim a vast image
 	if found := f.count[imageRecord]; found*leastShare < m.records || len(f.bands) < m.bands {
-		return nil, nil, fmt.Errorf("the file is %w: it has %d of %d image records; fetch it again", damage.ErrTruncated, found, m.records)
+		return nil, nil, fmt.Errorf(
+			"the file is %w: it has %d of %d image records; fetch it again", damage.ErrTruncated, found, m.records,
+		)
 	}
 	for i, number := range f.bands {
 		absent := entry{Record: tape.Record{Fault: tape.Absent}}
@@ -131,7 +159,12 @@ func (b *band) columns(name string, t dataset.Type, offset int, across dataset.D
 		}
 		return nil
 	}
-	return &dataset.Variable{Name: name, Type: t, Dims: []dataset.Dim{b.lineDim(), across}, Source: dataset.SourceFunc(read)}
+	return &dataset.Variable{
+		Name:   name,
+		Type:   t,
+		Dims:   []dataset.Dim{b.lineDim(), across},
+		Source: dataset.SourceFunc(read),
+	}
 }
 
 func fromBigEndian(dst dataset.Array, src []byte) {
@@ -158,7 +191,12 @@ func (b *band) counts(name string) *dataset.Variable {
 
 // damage says which lines are not sound, or nothing.
 func (b *band) damage() string {
-	states := [...]string{tape.Marked: "marked as bad", tape.Short: "short", tape.Garbled: "garbled", tape.Absent: "missing"}
+	states := [...]string{
+		tape.Marked:  "marked as bad",
+		tape.Short:   "short",
+		tape.Garbled: "garbled",
+		tape.Absent:  "missing",
+	}
 	var runs []string
 	for first := 0; first < len(b.rows); {
 		state, last := b.rows[first].Fault, first

@@ -27,7 +27,9 @@ func (b *builder) addLevel1() error {
 		subType = thermal
 	}
 	if first < 1 || last > lastBand || first < firstThermalBand && last >= firstThermalBand {
-		return damage.Corrupt(fmt.Sprintf("it has the bands %v, and a Level-1 product has some of 1 to 8, or of 9 to 12", b.numbers()))
+		return damage.Corrupt(
+			fmt.Sprintf("it has the bands %v, and a Level-1 product has some of 1 to 8, or of 9 to 12", b.numbers()),
+		)
 	}
 	if err := b.addSwath(subType, level1Centre); err != nil {
 		return err
@@ -47,10 +49,15 @@ func (b *builder) addTrailers() error {
 		starts, ends = append(starts, int16(r.integer(21, 28))), append(ends, int16(r.integer(29, 36)))
 		saturated, others = append(saturated, int32(r.integer(37, 44))), append(others, int32(r.integer(45, 52)))
 	}
-	b.root.Attrs.Set(dataset.NumberAttr("Saturated Pixels", saturated...), dataset.NumberAttr("Non-Saturated Pixels", others...))
+	b.root.Attrs.Set(
+		dataset.NumberAttr("Saturated Pixels", saturated...), dataset.NumberAttr("Non-Saturated Pixels", others...),
+	)
 	if b.header.level() == code1A {
 		g := b.root.Group("Scan-Line Attributes")
-		g.Variables = append(g.Variables, list("svpxl", "bands", "Start valid pixel", starts...), list("evpxl", "bands", "End valid pixel", ends...))
+		g.Variables = append(
+			g.Variables, list("svpxl", "bands", "Start valid pixel", starts...),
+			list("evpxl", "bands", "End valid pixel", ends...),
+		)
 	}
 	return nil
 }
@@ -100,7 +107,9 @@ func readLevel1A(root *dataset.Group) (*product.Swath, error) {
 	}
 	bands := root.Group(ownGroup).Attrs.Floats(attrBands)
 	if len(bands) != counts.Dims[0].Len {
-		return nil, fmt.Errorf("array %q has %d bands, and %q names %d", counts.Name, counts.Dims[0].Len, attrBands, len(bands))
+		return nil, fmt.Errorf(
+			"array %q has %d bands, and %q names %d", counts.Name, counts.Dims[0].Len, attrBands, len(bands),
+		)
 	}
 	s := &product.Swath{Info: nasda.Info(root, product.Level1A)}
 	for i, band := range bands {

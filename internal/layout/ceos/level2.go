@@ -63,7 +63,10 @@ func (b *builder) addLevel2() error {
 	if known := b.knownBands(); len(known) != len(colour1) && (known[0] >= first+len(colour1) || b.hasFlagWord()) {
 		suite, subType, first = colour2, "Ocean Color 2", first+len(colour1)
 		if !b.hasFlagWord() {
-			return errors.New("the image file of l2_flags is missing, and without it measurements cannot be told from land and cloud; put it in the same folder")
+			return errors.New(
+				"the image file of l2_flags is missing, and without it measurements cannot be told from land and cloud; " +
+					"put it in the same folder",
+			)
 		}
 	}
 	var names []string
@@ -80,7 +83,8 @@ func (b *builder) addLevel2() error {
 	b.addPercentages(4155, 16)
 	arrays := make([]*dataset.Variable, len(b.bands))
 	for i, band := range b.bands {
-		if arrays[i], err = b.parameterArray(band, suite[places[i]]); err != nil {
+		arrays[i], err = b.parameterArray(band, suite[places[i]])
+		if err != nil {
 			return err
 		}
 	}
@@ -94,7 +98,10 @@ func (b *builder) hasFlagWord() bool {
 
 func (b *builder) parameterArray(band *band, p parameter) (*dataset.Variable, error) {
 	if band.bits != p.bits {
-		return nil, fmt.Errorf("band %d should be %s, but has counts of %d bits and not %d, so the bands cannot be named", band.number, p.name, band.bits, p.bits)
+		return nil, fmt.Errorf(
+			"band %d should be %s, but has counts of %d bits and not %d, so the bands cannot be named",
+			band.number, p.name, band.bits, p.bits,
+		)
 	}
 	if p.name == flagWord {
 		return tape.Described(b.image(band, p.name), p.longName, ""), nil
@@ -127,14 +134,22 @@ func (b *builder) placeInSuite(names []string, first int) (places []int, err err
 			place = slices.Index(known, band.number)
 		}
 		if place < 0 || place >= len(names) {
-			return nil, fmt.Errorf("which parameters the bands %v are is not known: they are not all of %s", known, strings.Join(names, ", "))
+			return nil, fmt.Errorf(
+				"which parameters the bands %v are is not known: they are not all of %s",
+				known, strings.Join(names, ", "),
+			)
 		}
 		places, said = append(places, place), append(said, fmt.Sprintf("%d is %s", band.number, names[place]))
 	}
 	if len(names) > 1 && first >= firstColourBand {
 		b.Assume("CEOS bands are taken to be in the order of the HDF form: " + strings.Join(said, ", ") + ".")
 		if len(known) != len(names) {
-			b.Warn("the volume holds part of a suite, so its parameters are named by band numbers that are not documented: " + strings.Join(said, ", "))
+			b.Warn(
+				"the volume holds part of a suite, " +
+					"so its parameters are named by band numbers that are not documented: " + strings.Join(
+					said, ", ",
+				),
+			)
 		}
 	}
 	return places, nil
@@ -143,7 +158,10 @@ func (b *builder) placeInSuite(names []string, first int) (places []int, err err
 // addSharedWords adds the vegetation index or the temperature, which their scaling tells apart.
 func (b *builder) addSharedWords() error {
 	if len(b.bands) > 1 {
-		return fmt.Errorf("the bands %v are no Level-2 product: the vegetation index and the temperature each come alone", b.numbers())
+		return fmt.Errorf(
+			"the bands %v are no Level-2 product: the vegetation index and the temperature each come alone",
+			b.numbers(),
+		)
 	}
 	all, usual, err := b.bands[0].scales()
 	if err != nil {
@@ -154,9 +172,17 @@ func (b *builder) addSharedWords() error {
 	case middle > 250 && middle < 350:
 		q, subType = quantity{"SST", "Sea surface temperature", "kelvin"}, temperature
 	case middle < -2 || middle > 2:
-		return fmt.Errorf("band %d has values around %g, which is neither a vegetation index nor a temperature in kelvin", b.bands[0].number, middle)
+		return fmt.Errorf(
+			"band %d has values around %g, which is neither a vegetation index nor a temperature in kelvin",
+			b.bands[0].number, middle,
+		)
 	}
-	b.Assume(fmt.Sprintf("CEOS band %d is taken to be %s, from its counts of 10 bits and the range of its scaling.", b.bands[0].number, q.name))
+	b.Assume(
+		fmt.Sprintf(
+			"CEOS band %d is taken to be %s, from its counts of 10 bits and the range of its scaling.",
+			b.bands[0].number, q.name,
+		),
+	)
 	if err := b.addSwath(subType, laterCentre); err != nil {
 		return err
 	}

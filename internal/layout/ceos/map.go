@@ -61,10 +61,17 @@ func (b *builder) addMap() error {
 	leader := b.bands[0].leader
 	projection := leader.first[mapProjection]
 	if projection == nil {
-		return fmt.Errorf("the map projection record of the leader file %q is missing or damaged, so the map has no grid or scaling", leader.Name)
+		return fmt.Errorf(
+			"the map projection record of the leader file %q is missing or damaged, so the map has no grid or scaling",
+			leader.Name,
+		)
 	}
-	if columns, lines := projection.integer(83, 98), projection.integer(99, 114); columns != b.header.pixels() || lines != b.header.lines() {
-		return fmt.Errorf("the map projection record gives %d lines of %d columns, and the image has %d of %d", lines, columns, b.header.lines(), b.header.pixels())
+	if columns, lines := projection.integer(83, 98), projection.integer(99, 114); columns != b.header.pixels() ||
+		lines != b.header.lines() {
+		return fmt.Errorf(
+			"the map projection record gives %d lines of %d columns, and the image has %d of %d",
+			lines, columns, b.header.lines(), b.header.pixels(),
+		)
 	}
 	parameter := projection.text(13, 60)
 	i := slices.IndexFunc(mapKinds, func(k mapKind) bool { return strings.HasPrefix(scene.Letters(parameter), k.start) })
@@ -104,7 +111,9 @@ func (b *builder) addMapImages(kind mapKind) error {
 		}
 		if colours := palette(r); colours != nil {
 			b.Assume("A CEOS palette is taken to be all reds, then all greens, then all blues, as in the HDF form.")
-			arrays = append(arrays, dataset.New("palette_"+name, []dataset.Dim{{Name: "rgb", Len: 3}, {Name: "scale", Len: 256}}, colours))
+			arrays = append(
+				arrays, dataset.New("palette_"+name, []dataset.Dim{{Name: "rgb", Len: 3}, {Name: "scale", Len: 256}}, colours),
+			)
 		}
 	}
 	b.root.Attrs.Set(dataset.NumberAttr("Slope", slopes...), dataset.NumberAttr("Intercept", intercepts...))
@@ -131,7 +140,10 @@ func (b *band) mapScale(place, size int) (scale, error) {
 		place = -1
 	}
 	if place < 0 || place >= len(intercepts) {
-		return scale{}, fmt.Errorf("the leader file %q gives %d slopes and %d intercepts, so those of band %d are not known", b.leader.Name, len(slopes), len(intercepts), b.number)
+		return scale{}, fmt.Errorf(
+			"the leader file %q gives %d slopes and %d intercepts, so those of band %d are not known",
+			b.leader.Name, len(slopes), len(intercepts), b.number,
+		)
 	}
 	return scale{slopes[place], intercepts[place]}, nil
 }

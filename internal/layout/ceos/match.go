@@ -42,7 +42,8 @@ func match(befores, afters []*File, evidence func(before, after *File) int) []li
 			}
 		}
 		takenWith[l.before], takenWith[l.after] = l.evidence+1, l.evidence+1
-		if l.byName = len(rivals) > 0; decided {
+		l.byName = len(rivals) > 0
+		if decided {
 			chosen = append(chosen, l)
 		}
 	}
@@ -62,7 +63,9 @@ func (l link) rivals(ofBefore, ofAfter []link, takenWith map[*File]int) []link {
 	settled := func(other link) bool {
 		return other.evidence != l.evidence || takenWith[l.otherIn(other)] > l.evidence+1
 	}
-	ofBefore, ofAfter = slices.DeleteFunc(slices.Clone(ofBefore), settled), slices.DeleteFunc(slices.Clone(ofAfter), settled)
+	ofBefore, ofAfter = slices.DeleteFunc(slices.Clone(ofBefore), settled), slices.DeleteFunc(
+		slices.Clone(ofAfter), settled,
+	)
 	// If there is a trailer for each image and all say the same, it is of no account which gets which.
 	if l.after.role == trailerFile && len(ofBefore) >= len(ofAfter) {
 		ofAfter = nil
@@ -84,7 +87,9 @@ func candidates(befores []*File, after *File, evidence func(before, after *File)
 		if after.position > 0 { // on a tape, the order is evidence, and the strongest
 			weight = maxFiles - (after.position - before.position)
 		}
-		links = append(links, link{before: before, after: after, evidence: weight, likeness: likeness(before.Name, after.Name)})
+		links = append(
+			links, link{before: before, after: after, evidence: weight, likeness: likeness(before.Name, after.Name)},
+		)
 	}
 	slices.SortStableFunc(links, strongerFirst)
 	return links[:min(len(links), maxLinks)]

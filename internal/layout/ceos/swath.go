@@ -51,15 +51,20 @@ func (b *band) scales() (all []scale, usual scale, err error) {
 		if _, err := b.image.tape.Read(suffix, row.Record, prefixLen+b.data); err != nil {
 			return nil, usual, err
 		}
-		if all[line] = scaleOf(suffix); all[line] == (scale{}) {
+		all[line] = scaleOf(suffix)
+		if all[line] == (scale{}) {
 			continue
 		}
-		if uses[all[line]]++; uses[all[line]] > uses[usual] {
+		uses[all[line]]++
+		if uses[all[line]] > uses[usual] {
 			usual = all[line]
 		}
 	}
 	if usual == (scale{}) {
-		return nil, usual, fmt.Errorf("no record of the image file %q has a usable slope and intercept for band %d", b.image.Name, b.number)
+		return nil, usual, fmt.Errorf(
+			"no record of the image file %q has a usable slope and intercept for band %d",
+			b.image.Name, b.number,
+		)
 	}
 	return all, usual, nil
 }
@@ -92,13 +97,23 @@ func (b *builder) scaled(band *band, q quantity, all []scale, usual scale) *data
 	v.Attrs.Set(dataset.NumberAttr("slope", usual.slope), dataset.NumberAttr("intercept", usual.intercept))
 	slopes, intercepts, others := make([]float32, len(all)), make([]float32, len(all)), 0
 	for line, s := range all {
-		if slopes[line], intercepts[line] = s.slope, s.intercept; s != usual && band.rows[line].Fault == tape.Sound {
+		slopes[line], intercepts[line] = s.slope, s.intercept
+		if s != usual && band.rows[line].Fault == tape.Sound {
 			others++
 		}
 	}
 	if others > 0 {
-		b.keep(list(slopeOf+q.name, "lines", "Slope of each line, 0 if it has none", slopes...), list(interceptOf+q.name, "lines", "Intercept of each line", intercepts...))
-		b.Warn(fmt.Sprintf("%d of %d lines of %s differ from the rest in slope or intercept; each line gets its own, and one that has none has no data", others, len(all), q.name))
+		b.keep(
+			list(slopeOf+q.name, "lines", "Slope of each line, 0 if it has none", slopes...),
+			list(interceptOf+q.name, "lines", "Intercept of each line", intercepts...),
+		)
+		b.Warn(
+			fmt.Sprintf(
+				"%d of %d lines of %s differ from the rest in slope or intercept; each line gets its own, "+
+					"and one that has none has no data",
+				others, len(all), q.name,
+			),
+		)
 	}
 	return v
 }

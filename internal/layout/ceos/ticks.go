@@ -45,7 +45,9 @@ func (b *builder) addTicks(r record) {
 	var values []float32
 	for _, t := range ticks {
 		counts[t.edge]++
-		pixels, kinds, values = append(pixels, int16(t.pixel)), append(kinds, int16(weigh(t.isLongitude))), append(values, t.degrees)
+		pixels, kinds, values = append(pixels, int16(t.pixel)), append(
+			kinds, int16(weigh(t.isLongitude)),
+		), append(values, t.degrees)
 	}
 	b.addGroup("Tick Mark", "Parameter",
 		list("nm_mark", "nmark", "Number of tick mark", counts[:]...),
@@ -62,10 +64,12 @@ func parseTick(mark record, listed, lines, columns int) (t tick, ok bool) {
 	degrees, hasDegrees := mark.decimal(14, 16)
 	minutes, hasMinutes := mark.decimal(18, tickLen)
 	on := []bool{line == 1, line == lines, column == 1, column == columns}
-	if t.edge = listed; !on[listed] {
+	t.edge = listed
+	if !on[listed] {
 		t.edge = slices.Index(on, true)
 	}
-	if t.pixel = column; t.edge >= 2 {
+	t.pixel = column
+	if t.edge >= 2 {
 		t.pixel = line
 	}
 	t.isLongitude, t.degrees = hemisphere == "E" || hemisphere == "W", degrees+minutes/60

@@ -54,7 +54,16 @@ func twin(t *testing.T, hdf product.Product, level string, first int, bits []int
 		p.Places[i] = [2]float64{number(name + " Latitude"), number(name + " Longitude")}
 	}
 	for i, f := range fields(hdf) {
-		p.Bands = append(p.Bands, ceostest.Band{Number: first + i, Bits: bits[i], Slope: f.Encoding.Slope, Intercept: f.Encoding.Intercept, Words: all[uint16](t, f.Stored)})
+		p.Bands = append(
+			p.Bands,
+			ceostest.Band{
+				Number:    first + i,
+				Bits:      bits[i],
+				Slope:     f.Encoding.Slope,
+				Intercept: f.Encoding.Intercept,
+				Words:     all[uint16](t, f.Stored),
+			},
+		)
 	}
 	if words := root.Find("l2_flags"); words != nil {
 		p.Bands = append(p.Bands, ceostest.Band{Number: first + len(p.Bands), Words: all[uint16](t, words)})
@@ -64,16 +73,25 @@ func twin(t *testing.T, hdf product.Product, level string, first int, bits []int
 	}
 	p.Bands[0].Palette = all[uint8](t, root.Find("palette_"+fields(hdf)[0].Name))
 	p.Map = &ceostest.Map{
-		Parameter: root.Attrs.Text("Parameter"), Units: root.Attrs.Text("Units"), Projection: root.Attrs.Text("Map Projection"),
-		Spacing: number("Pixel Spacing"), Lat1: number("Reference Latitude"), Lat2: number("Reference Latitude 2"), Lon0: number("Reference Longitude"),
+		Parameter:   root.Attrs.Text("Parameter"),
+		Units:       root.Attrs.Text("Units"),
+		Projection:  root.Attrs.Text("Map Projection"),
+		Spacing:     number("Pixel Spacing"),
+		Lat1:        number("Reference Latitude"),
+		Lat2:        number("Reference Latitude 2"),
+		Lon0:        number("Reference Longitude"),
 		Logarithmic: root.Attrs.Has("Base"),
 	}
-	along, kinds, degrees, n := all[int32](t, root.Find("pxl")), all[int32](t, root.Find("lat_lon")), all[float64](t, root.Find("lat_lon_v")), 0
+	along, kinds, degrees, n := all[int32](t, root.Find("pxl")), all[int32](
+		t, root.Find("lat_lon"),
+	), all[float64](t, root.Find("lat_lon_v")), 0
 	for edge, count := range all[int32](t, root.Find("nm_mark")) {
 		for range count {
 			i := int(along[n])
 			at := [][2]int{{1, i}, {p.Lines, i}, {i, 1}, {i, p.Pixels}}[edge]
-			p.Map.Ticks[edge] = append(p.Map.Ticks[edge], ceostest.Tick{Line: at[0], Column: at[1], IsLongitude: kinds[n] == 1, Degrees: degrees[n]})
+			p.Map.Ticks[edge] = append(
+				p.Map.Ticks[edge], ceostest.Tick{Line: at[0], Column: at[1], IsLongitude: kinds[n] == 1, Degrees: degrees[n]},
+			)
 			n++
 		}
 	}
@@ -123,22 +141,28 @@ func TestSameProductAsHDF(t *testing.T) {
 func compare(t *testing.T, got, want product.Product) {
 	describe := func(p product.Product) string {
 		i := p.About()
-		return fmt.Sprint(product.FileName(p), i.Start, i.End, i.Orbit, i.Synthetic, p.Parameters(), i.Source.Attrs.Floats("Saturated Pixels"),
-			i.Source.Attrs.Floats("Scene Center Latitude"), i.Source.Attrs.Floats("Lower Right Longitude"))
+		return fmt.Sprint(
+			product.FileName(p), i.Start, i.End, i.Orbit, i.Synthetic, p.Parameters(),
+			i.Source.Attrs.Floats("Saturated Pixels"), i.Source.Attrs.Floats("Scene Center Latitude"),
+			i.Source.Attrs.Floats("Lower Right Longitude"),
+		)
 	}
 	if describe(got) != describe(want) {
 		t.Fatalf("got  %s\nwant %s", describe(got), describe(want))
 	}
 	for i, g := range fields(got) {
 		w := fields(want)[i]
-		if g.Encoding != w.Encoding || g.Stored.Type != w.Stored.Type || !slices.Equal(all[uint16](t, g.Stored), all[uint16](t, w.Stored)) || (g.Flags == nil) != (w.Flags == nil) {
+		if g.Encoding != w.Encoding || g.Stored.Type != w.Stored.Type ||
+			!slices.Equal(all[uint16](t, g.Stored), all[uint16](t, w.Stored)) ||
+			(g.Flags == nil) != (w.Flags == nil) {
 			t.Errorf("%s differs: %+v, want %+v", g.Name, g.Encoding, w.Encoding)
 		}
 	}
 	if g, ok := got.(*product.Map); ok {
 		w := want.(*product.Map)
 		ticks, wantTicks := all[float32](t, g.Source.Find("lat_lon_v")), all[float32](t, w.Source.Find("lat_lon_v"))
-		if g.Grid != w.Grid || math.Abs(g.Misfit-w.Misfit) > 1e-3 || !reflect.DeepEqual(g.Palettes, w.Palettes) || !slices.Equal(ticks, wantTicks) {
+		if g.Grid != w.Grid || math.Abs(g.Misfit-w.Misfit) > 1e-3 || !reflect.DeepEqual(g.Palettes, w.Palettes) ||
+			!slices.Equal(ticks, wantTicks) {
 			t.Errorf("grid %+v, misfit %g; want %+v, %g; or the palettes or ticks differ", g.Grid, g.Misfit, w.Grid, w.Misfit)
 		}
 		return
@@ -148,7 +172,8 @@ func compare(t *testing.T, got, want product.Product) {
 		t.Errorf("%q has positions, or another title or other times", g.Title)
 	}
 	if w.Flags != nil && w.Suite != "OC1" {
-		if !reflect.DeepEqual(g.Flags.Set, w.Flags.Set) || g.Flags.Bits != w.Flags.Bits || len(g.Flags.Percentages) != len(w.Flags.Percentages) ||
+		if !reflect.DeepEqual(g.Flags.Set, w.Flags.Set) || g.Flags.Bits != w.Flags.Bits ||
+			len(g.Flags.Percentages) != len(w.Flags.Percentages) ||
 			!slices.Equal(all[uint16](t, g.Flags.Stored), all[uint16](t, w.Flags.Stored)) {
 			t.Error("the flags differ")
 		}

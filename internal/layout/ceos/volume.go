@@ -20,7 +20,9 @@ type set struct{ leader, image, trailer *File }
 
 // The failures to find a product for a file that need not trouble a user who gave other files too.
 var (
-	ErrNoData  = errors.New("it holds no data, and nothing shows which product it belongs to; give a leader or an image file")
+	ErrNoData = errors.New(
+		"it holds no data, and nothing shows which product it belongs to; give a leader or an image file",
+	)
 	ErrForeign = errors.New("it is in CEOS form, but is no part of an OCTS product, or is cut off before that shows")
 )
 
@@ -55,14 +57,23 @@ func (f *File) whyLeftOver(leaders []*File) error {
 		}
 		return ErrForeign
 	case leaderFile:
-		return fmt.Errorf("no image file beside this CEOS leader file is known to be its own (level %s, bands %v); put the product's files in a folder of their own",
-			f.header().level(), f.header().bands())
+		return fmt.Errorf(
+			"no image file beside this CEOS leader file is known to be its own (level %s, bands %v); "+
+				"put the product's files in a folder of their own",
+			f.header().level(), f.header().bands(),
+		)
 	case imageFile:
 		if slices.ContainsFunc(leaders, func(leader *File) bool { return leads(leader, f) >= 0 }) {
-			return errors.New("neither contents nor names show which leader file is this CEOS image file's; put each product in a folder of its own")
+			return errors.New(
+				"neither contents nor names show which leader file is this CEOS image file's; " +
+					"put each product in a folder of its own",
+			)
 		}
-		return fmt.Errorf("the leader file of this CEOS image file (%d lines of %d pixels, bands %v) is missing or damaged, and without it the image has no date or place; put it in the same folder",
-			f.format().lines, f.format().pixels, f.bands)
+		return fmt.Errorf(
+			"the leader file of this CEOS image file (%d lines of %d pixels, bands %v) is missing or damaged, "+
+				"and without it the image has no date or place; put it in the same folder",
+			f.format().lines, f.format().pixels, f.bands,
+		)
 	}
 	return fmt.Errorf("a CEOS %s file: %w", f.role, ErrNoData)
 }
@@ -101,7 +112,8 @@ func leads(leader, image *File) int {
 func trails(leader, image, trailer *File) int {
 	r, format, level := trailer.first[trailerRecord], image.format(), leader.header().level()
 	counted := r.integer(37, 44) + r.integer(45, 52)
-	if trailer.count[trailerRecord] > format.bands || palette(r) != nil && level != code3M || counted > 0 && level != code1A && level != code1B {
+	if trailer.count[trailerRecord] > format.bands || palette(r) != nil && level != code3M ||
+		counted > 0 && level != code1A && level != code1B {
 		return -1
 	}
 	return 2*weigh(palette(r) != nil || counted == format.lines*format.pixels) +
@@ -122,7 +134,10 @@ func weigh(holds bool) int {
 // gather puts the images of one scene and suite into one volume. A second image
 // of a band belongs to a copy, which is a volume of its own if it has a leader of its own.
 func gather(links []link) (volumes []*Volume) {
-	slices.SortStableFunc(links, func(a, b link) int { return cmp.Or(a.after.position-b.after.position, b.evidence-a.evidence) })
+	slices.SortStableFunc(
+		links,
+		func(a, b link) int { return cmp.Or(a.after.position-b.after.position, b.evidence-a.evidence) },
+	)
 	copies, owner := map[string][]*Volume{}, map[*File]*Volume{}
 	for _, l := range links {
 		key, v := productKey(l.before, l.after), owner[l.before]
@@ -153,7 +168,10 @@ func gather(links []link) (volumes []*Volume) {
 // productKey is equal for the images of one product, whether they share a leader or each has its own.
 func productKey(leader, image *File) string {
 	h := leader.header()
-	key := fmt.Sprint(h.level(), h.lines(), h.pixels(), h.text(21, 148), h.text(2108, 2129), h.text(3786, 4085), leader.first[mapProjection].text(13, 188))
+	key := fmt.Sprint(
+		h.level(), h.lines(), h.pixels(), h.text(21, 148), h.text(2108, 2129), h.text(3786, 4085),
+		leader.first[mapProjection].text(13, 188),
+	)
 	switch band := image.bands[0]; {
 	case len(h.bands()) > 1:
 		return fmt.Sprint(key, h.bands())
@@ -168,8 +186,13 @@ func productKey(leader, image *File) string {
 
 func (v *Volume) noteGuess(l link) {
 	if l.byName {
-		v.warnings = append(v.warnings, fmt.Sprintf("the %s file %q and the %s file %q are paired by their names, as other files in the folder fit as well",
-			l.before.role, l.before.Name, l.after.role, l.after.Name))
+		v.warnings = append(
+			v.warnings,
+			fmt.Sprintf(
+				"the %s file %q and the %s file %q are paired by their names, as other files in the folder fit as well",
+				l.before.role, l.before.Name, l.after.role, l.after.Name,
+			),
+		)
 	}
 }
 
@@ -210,14 +233,20 @@ func (v *Volume) listedIn(directory *File) int {
 	name, format := image.first[fileDescriptor].text(49, 64), image.format()
 	return weigh(len(directory.pointers) == len(v.members())) +
 		weigh(slices.ContainsFunc(directory.pointers, func(p record) bool { return p.text(21, 36) == name })) +
-		weigh(slices.ContainsFunc(directory.pointers, func(p record) bool { return p.integer(101, 108) == format.lines*format.bands+1 }))
+		weigh(
+			slices.ContainsFunc(
+				directory.pointers,
+				func(p record) bool { return p.integer(101, 108) == format.lines*format.bands+1 },
+			),
+		)
 }
 
 // members lists the images, then the leaders, then the trailers.
 func (v *Volume) members() []*File {
 	var images, leaders, trailers []*File
 	for _, s := range v.sets {
-		if images = append(images, s.image); !slices.Contains(leaders, s.leader) {
+		images = append(images, s.image)
+		if !slices.Contains(leaders, s.leader) {
 			leaders = append(leaders, s.leader)
 		}
 		if s.trailer != nil {

@@ -42,7 +42,8 @@ func (b *builder) carryAttrs(out *dataset.Attrs, source dataset.Attrs, aside fun
 		}
 		name := a.Name
 		if !values[name].Equal(value) {
-			if name = b.names.clean(strings.TrimPrefix(name, "_")); strings.HasPrefix(a.Name, "_") && !b.names.strict {
+			name = b.names.clean(strings.TrimPrefix(name, "_"))
+			if strings.HasPrefix(a.Name, "_") && !b.names.strict {
 				name = b.names.clean(a.Name)
 			}
 			if taken(name) || aside(name) || aside(a.Name) || netcdf.ReservedAttr(name) {
@@ -71,7 +72,8 @@ func (b *builder) interpret(v *dataset.Variable) dataset.Attrs {
 	}
 	attrs.SetText("units", unitsOf(v))
 	for _, name := range []string{"flag_masks", "flag_values"} {
-		if value, ok := v.Attrs.Get(name); ok && value.Type() == v.Type && value.Len() == len(strings.Fields(v.Attrs.Text("flag_meanings"))) {
+		if value, ok := v.Attrs.Get(name); ok && value.Type() == v.Type &&
+			value.Len() == len(strings.Fields(v.Attrs.Text("flag_meanings"))) {
 			attrs.Set(dataset.Attr{Name: name, Value: value})
 			attrs.Set(texts("flag_meanings", v.Attrs.Text("flag_meanings"))...)
 		}
@@ -88,12 +90,17 @@ func (b *builder) calibration(v *dataset.Variable) dataset.Attrs {
 	}
 	if b.info.Format == product.FormatHDF4 && offset != 0 {
 		offset *= -scale
-		b.info.Assume("Calibration follows HDF4's rule, scale_factor * (stored - add_offset); add_offset is rewritten for CF's, and original_add_offset is the file's.")
+		b.info.Assume(
+			"Calibration follows HDF4's rule, scale_factor * (stored - add_offset); add_offset is rewritten for CF's, " +
+				"and original_add_offset is the file's.",
+		)
 	}
 	return dataset.Attrs{dataset.NumberAttr("scale_factor", scale), dataset.NumberAttr("add_offset", offset)}
 }
 
-var timeSince = regexp.MustCompile(`^(milliseconds|seconds|minutes|hours|days) since \d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?$`)
+var timeSince = regexp.MustCompile(
+	`^(milliseconds|seconds|minutes|hours|days) since \d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?$`,
+)
 
 // unitsOf returns the array's units as UDUNITS spells them, or "" if they are not known.
 func unitsOf(v *dataset.Variable) string {

@@ -50,10 +50,30 @@ func (b *builder) addBins(p *product.Bins) error {
 			b.claim(cmp.Or(p.Origins[v], v), b.put(name, v, dims, attrs...), placement{})
 		}
 	}
-	column("bin_num", p.Number, texts("long_name", "Number of the bin on the SEAGrid, from 1 at the south pole and 180 W", attrContent, auxiliary))
-	column("nobs", p.NObs, texts("long_name", "Pixels in the bin", "standard_name", "number_of_observations", "units", "1", attrContent, auxiliary))
-	column("nscenes", p.NScenes, texts("long_name", "Scenes that have pixels in the bin", "units", "1", attrContent, auxiliary))
-	column("weights", p.Weights, texts("long_name", "Sum over the scenes of the square root of their pixels in the bin", "units", "1", attrContent, auxiliary))
+	column(
+		"bin_num", p.Number,
+		texts("long_name", "Number of the bin on the SEAGrid, from 1 at the south pole and 180 W", attrContent, auxiliary),
+	)
+	column(
+		"nobs",
+		p.NObs,
+		texts(
+			"long_name", "Pixels in the bin", "standard_name", "number_of_observations",
+			"units", "1", attrContent, auxiliary,
+		),
+	)
+	column(
+		"nscenes", p.NScenes,
+		texts("long_name", "Scenes that have pixels in the bin", "units", "1", attrContent, auxiliary),
+	)
+	column(
+		"weights",
+		p.Weights,
+		texts(
+			"long_name", "Sum over the scenes of the square root of their pixels in the bin",
+			"units", "1", attrContent, auxiliary,
+		),
+	)
 	column("time_rec", p.TimeRec, timeRecAttrs(p))
 	if p.FlagsSet != nil {
 		attrs := texts("long_name", "Flags that any pixel in the bin had", attrContent, quality)
@@ -72,7 +92,10 @@ func timeRecAttrs(p *product.Bins) dataset.Attrs {
 	if p.TimeIsSum {
 		return texts("long_name", "Sum over the pixels of their times, in seconds since 1993-01-01", attrContent, auxiliary)
 	}
-	return texts("long_name", "Time record, as the source has it; the meaning of its bits is not documented", attrContent, auxiliary)
+	return texts(
+		"long_name", "Time record, as the source has it; the meaning of its bits is not documented",
+		attrContent, auxiliary,
+	)
 }
 
 func binFieldAttrs(f *product.BinField, sums binning.Sums) (mean, sum, squares dataset.Attrs) {

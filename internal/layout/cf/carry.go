@@ -48,7 +48,10 @@ func (b *builder) carrySource() error {
 	if err != nil {
 		return fmt.Errorf("recording the source's structure: %w", err)
 	}
-	v := dataset.FromArray(manifestVariable, b.names.dimsOf([]dataset.Dim{{Name: "manifest_length", Len: len(text)}}), dataset.TextOf(string(text)))
+	v := dataset.FromArray(
+		manifestVariable, b.names.dimsOf([]dataset.Dim{{Name: "manifest_length", Len: len(text)}}),
+		dataset.TextOf(string(text)),
+	)
 	v.Attrs = texts("long_name", "Structure of the source, and where its arrays and attributes are in this file (JSON)")
 	b.root.Groups = append(b.root.Groups, &dataset.Group{Name: manifestGroup, Variables: []*dataset.Variable{v}})
 	return nil
@@ -71,7 +74,8 @@ func (b *builder) carryGroup(g *dataset.Group, at, top *spot) groupRecord {
 	}
 	for _, v := range g.Variables {
 		r, out := b.carryVariable(v, arrays)
-		if record.Variables = append(record.Variables, r); hoist && at != top {
+		record.Variables = append(record.Variables, r)
+		if hoist && at != top {
 			out.Attrs.Set(texts(numbered("original_group", out.Attrs.Has), g.Name)...)
 		}
 	}
@@ -79,7 +83,9 @@ func (b *builder) carryGroup(g *dataset.Group, at, top *spot) groupRecord {
 		record.Tables = append(record.Tables, b.carryTable(t, &spot{parent: at, name: t.Name, class: t.Class}))
 	}
 	for _, child := range g.Groups {
-		record.Groups = append(record.Groups, b.carryGroup(child, &spot{parent: at, name: child.Name, class: child.Class}, top))
+		record.Groups = append(
+			record.Groups, b.carryGroup(child, &spot{parent: at, name: child.Name, class: child.Class}, top),
+		)
 	}
 	return record
 }

@@ -70,7 +70,8 @@ func packingAttrs(e product.Encoding, stored dataset.Type) dataset.Attrs {
 	var attrs dataset.Attrs
 	if e.Scaled() {
 		unpacked := dataset.Float64
-		if (stored.Size() <= 2 || stored == dataset.Float32) && fits(e.Scale(), dataset.Float32) && fits(e.Intercept, dataset.Float32) {
+		if (stored.Size() <= 2 || stored == dataset.Float32) && fits(e.Scale(), dataset.Float32) &&
+			fits(e.Intercept, dataset.Float32) {
 			unpacked = dataset.Float32
 		}
 		attrs.Set(number("scale_factor", e.Scale(), unpacked), number("add_offset", e.Intercept, unpacked))

@@ -13,14 +13,19 @@ import (
 
 // addFlags adds a word of flags. Those of one field alone that share its words
 // are moved down into a byte.
-func (b *builder) addFlags(f *product.FlagField, dims []dataset.Dim, ofOneField bool, coordinates string) (out *dataset.Variable, shift int) {
+func (b *builder) addFlags(
+	f *product.FlagField, dims []dataset.Dim, ofOneField bool, coordinates string,
+) (out *dataset.Variable, shift int) {
 	words := f.Stored.As(f.Stored.Type.Unsigned())
 	if low := bits.TrailingZeros32(f.Bits); ofOneField && words.Type == dataset.Uint16 && f.Bits != 0 && low >= 8 {
 		words, shift = highBits(words, uint16(f.Bits), low), low
 	} else {
 		words = lowBits(words, f.Bits)
 	}
-	attrs := texts("long_name", "Quality flags", "standard_name", "status_flag", attrContent, quality, "coordinates", coordinates)
+	attrs := texts(
+		"long_name", "Quality flags", "standard_name", "status_flag", attrContent, quality, "coordinates",
+		coordinates,
+	)
 	attrs.Set(flagAttrs(f.Set, words.Type, shift)...)
 	if f.Percentages != nil {
 		attrs.Set(dataset.NumberAttr("stored_percentages", f.Percentages...))
@@ -52,7 +57,9 @@ func readFlagSet(v *dataset.Variable) (flags.Set, error) {
 	if !ok {
 		return flags.Set{}, nil
 	}
-	set, err := flags.New(strings.Fields(v.Attrs.Text("flag_meanings")), dataset.Values[uint32](masks.As(masks.Type().Unsigned())))
+	set, err := flags.New(
+		strings.Fields(v.Attrs.Text("flag_meanings")), dataset.Values[uint32](masks.As(masks.Type().Unsigned())),
+	)
 	if mask, ok := v.Attrs.Float("binning_mask"); ok {
 		set.Default = uint32(int64(mask))
 	}

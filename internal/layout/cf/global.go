@@ -32,46 +32,44 @@ const (
 
 // ourGlobals are the global attributes that say something of this file, and so
 // are never taken over from another.
-var ourGlobals = strings.Fields(`Conventions title summary source history date_created date_modified product_version comment
+var ourGlobals = strings.Fields(
+	`Conventions title summary source history date_created date_modified product_version comment
 	platform instrument processing_level cdm_data_type featureType coordinates standard_name_vocabulary id naming_authority
 	time_coverage_start time_coverage_end geospatial_lat_min geospatial_lat_max geospatial_lon_min geospatial_lon_max
 	geospatial_lat_units geospatial_lon_units suite coverage orbit_number period period_start period_end synthetic mask
-	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit ` + attrVersion + " " + attrKind)
+	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit ` + attrVersion + " " + attrKind,
+)
 
 func isOurGlobal(name string) bool { return slices.Contains(ourGlobals, name) }
 
 func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 	info := &b.info
 	attrs := texts(
-		"Conventions", "CF-1.11, ACDD-1.3",
-		"title", title(info),
-		"summary", summary(info, kind),
-		"source", source(info),
+		"Conventions", "CF-1.11, ACDD-1.3", "title", title(info), "summary", summary(info, kind), "source", source(info),
 		"history", strings.Join(append(slices.Clip(info.History), b.step()...), "\n"),
-		"date_created", formatTime(b.opts.Created, time.RFC3339),
-		"product_version", b.opts.Software,
-		"platform", info.Platform,
-		"instrument", info.Sensor,
-		"processing_level", string(info.Level),
-		"suite", info.Suite,
+		"date_created", formatTime(b.opts.Created, time.RFC3339), "product_version", b.opts.Software,
+		"platform", info.Platform, "instrument", info.Sensor, "processing_level", string(info.Level), "suite", info.Suite,
 		"coverage", info.Coverage,
 		"cdm_data_type", map[string]string{kindSwath: "Swath", kindBins: "Point", kindMap: "Grid"}[kind],
-		"time_coverage_start", formatTime(info.Start, timeLayout),
-		"time_coverage_end", formatTime(info.End, timeLayout),
-		"mask", info.Mask,
-		"source_sha256", b.opts.SourceSHA256,
-		attrKind, kind,
+		"time_coverage_start", formatTime(info.Start, timeLayout), "time_coverage_end", formatTime(info.End, timeLayout),
+		"mask", info.Mask, "source_sha256", b.opts.SourceSHA256, attrKind, kind,
 	)
 	attrs.Set(dataset.NumberAttr[int32](attrVersion, FormatVersion))
 	if p := info.Period; !p.Start.IsZero() {
-		attrs.Set(texts("period", p.Kind.String(), "period_start", formatTime(p.Start, time.DateOnly), "period_end", formatTime(p.Last(), time.DateOnly))...)
+		attrs.Set(
+			texts(
+				"period", p.Kind.String(), "period_start", formatTime(p.Start, time.DateOnly), "period_end",
+				formatTime(p.Last(), time.DateOnly),
+			)...)
 	}
 	if info.Orbit != 0 {
 		attrs.Set(dataset.NumberAttr("orbit_number", int32(info.Orbit)))
 	}
 	if bounded {
-		attrs.Set(dataset.NumberAttr("geospatial_lat_min", bounds.South), dataset.NumberAttr("geospatial_lat_max", bounds.North),
-			dataset.NumberAttr("geospatial_lon_min", bounds.West), dataset.NumberAttr("geospatial_lon_max", bounds.East))
+		attrs.Set(
+			dataset.NumberAttr("geospatial_lat_min", bounds.South), dataset.NumberAttr("geospatial_lat_max", bounds.North),
+			dataset.NumberAttr("geospatial_lon_min", bounds.West), dataset.NumberAttr("geospatial_lon_max", bounds.East),
+		)
 		attrs.Set(texts("geospatial_lat_units", "degrees_north", "geospatial_lon_units", "degrees_east")...)
 	}
 	if info.Synthetic {

@@ -40,9 +40,16 @@ func (b *builder) addSeries(products []product.Product) error {
 		case m.Grid != first.Grid:
 			return errors.New("the maps of a series must be on one grid")
 		case !slices.EqualFunc(m.Fields, first.Fields, func(f, g *product.Field) bool { return f.Name == g.Name && f.Units == g.Units }):
-			return fmt.Errorf("the maps of a series must have the same parameters and units, not %v and %v", product.Names(first.Fields), product.Names(m.Fields))
+			return fmt.Errorf(
+				"the maps of a series must have the same parameters and units, not %v and %v",
+				product.Names(first.Fields), product.Names(m.Fields),
+			)
 		case start.IsZero() || middle(m)/2000 == middle(maps[i])/2000:
-			return fmt.Errorf("two maps of the series have the same time (%s) or none; give products of one kind of period, or a directory as the output", formatTime(start, time.DateOnly))
+			return fmt.Errorf(
+				"two maps of the series have the same time (%s) or none; give products of one kind of period, "+
+					"or a directory as the output",
+				formatTime(start, time.DateOnly),
+			)
 		}
 		b.extend(&m.Info)
 	}
@@ -168,7 +175,9 @@ func (b *builder) addMapping(g mapproj.Grid) {
 		// Axes cannot describe a turned grid, but GDAL reads this.
 		x, y := g.XY(-0.5, -0.5)
 		sin, cos := math.Sincos(g.Rotation * math.Pi / 180)
-		attrs.SetText("GeoTransform", strings.Trim(fmt.Sprint([]float64{x, g.DX * cos, g.DY * sin, y, g.DX * sin, -g.DY * cos}), "[]"))
+		attrs.SetText(
+			"GeoTransform", strings.Trim(fmt.Sprint([]float64{x, g.DX * cos, g.DY * sin, y, g.DX * sin, -g.DY * cos}), "[]"),
+		)
 	}
 	b.put(varCRS, dataset.New(varCRS, nil, []int32{0}), nil, attrs...)
 }

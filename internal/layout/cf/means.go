@@ -24,7 +24,13 @@ func EditedMeans(b *product.Bins, bins int) (remarks []string, err error) {
 		if same, err := agree(stored, b.Mean(f), min(bins, b.Len())); err != nil {
 			return nil, err
 		} else if !same {
-			remarks = append(remarks, fmt.Sprintf("%s is no longer the mean that %[1]s_sum and weights give; only the sums are used, so edit those", f.Name))
+			remarks = append(
+				remarks,
+				fmt.Sprintf(
+					"%s is no longer the mean that %[1]s_sum and weights give; only the sums are used, so edit those",
+					f.Name,
+				),
+			)
 		}
 	}
 	return remarks, nil

@@ -17,7 +17,13 @@ type namer struct {
 }
 
 func newNamer(strict bool) *namer {
-	return &namer{strict, map[*dataset.Group]map[string]bool{}, map[string]bool{}, map[dataset.Dim]dataset.Dim{}, map[string]bool{}}
+	return &namer{
+		strict,
+		map[*dataset.Group]map[string]bool{},
+		map[string]bool{},
+		map[dataset.Dim]dataset.Dim{},
+		map[string]bool{},
+	}
 }
 
 // longestName leaves room for a prefix and a number within netCDF's limit.

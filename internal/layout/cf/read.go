@@ -20,7 +20,10 @@ func Read(root *dataset.Group) ([]product.Product, error) {
 		return nil, product.ErrOtherLayout
 	}
 	if version > FormatVersion {
-		return nil, fmt.Errorf("the file has format version %d, and this octsconv reads up to %d; install a newer one", version, FormatVersion)
+		return nil, fmt.Errorf(
+			"the file has format version %d, and this octsconv reads up to %d; install a newer one",
+			version, FormatVersion,
+		)
 	}
 	info := readInfo(root)
 	switch kind := root.Attrs.Text(attrKind); kind {
@@ -46,12 +49,25 @@ func readInfo(root *dataset.Group) product.Info {
 		return strings.FieldsFunc(text(name), func(r rune) bool { return r == '\n' })
 	}
 	info := product.Info{
-		Title: text("title"), Layout: product.LayoutCF, Platform: text("platform"), Sensor: text("instrument"),
-		Level: product.Level(text("processing_level")), Suite: text("suite"), Coverage: text("coverage"),
-		Start: scene.ParseTime(text("time_coverage_start")), End: scene.ParseTime(text("time_coverage_end")),
-		Synthetic: text("synthetic") == "true", Mask: text("mask"), Incomplete: text("incomplete"),
-		History: lines("history"), Assumptions: lines("assumptions"), Source: root,
-		Attrs: slices.DeleteFunc(slices.Clone(root.Attrs), func(a dataset.Attr) bool { return isOurGlobal(a.Name) && a.Name != "source_sha256" }),
+		Title:       text("title"),
+		Layout:      product.LayoutCF,
+		Platform:    text("platform"),
+		Sensor:      text("instrument"),
+		Level:       product.Level(text("processing_level")),
+		Suite:       text("suite"),
+		Coverage:    text("coverage"),
+		Start:       scene.ParseTime(text("time_coverage_start")),
+		End:         scene.ParseTime(text("time_coverage_end")),
+		Synthetic:   text("synthetic") == "true",
+		Mask:        text("mask"),
+		Incomplete:  text("incomplete"),
+		History:     lines("history"),
+		Assumptions: lines("assumptions"),
+		Source:      root,
+		Attrs: slices.DeleteFunc(
+			slices.Clone(root.Attrs),
+			func(a dataset.Attr) bool { return isOurGlobal(a.Name) && a.Name != "source_sha256" },
+		),
 	}
 	info.Orbit, _ = root.Attrs.Int("orbit_number")
 	first, firstErr := time.Parse(time.DateOnly, text("period_start"))

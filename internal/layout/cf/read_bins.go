@@ -30,12 +30,14 @@ func readBins(info product.Info) (*product.Bins, error) {
 	b.Sums, _ = binning.ParseSums(root.Attrs.Text("sums"))
 	b.TimeIsSum = b.TimeRec != nil && b.TimeRec.Type.IsFloat()
 	if b.FlagsSet != nil {
-		if b.FlagSet, err = readFlagSet(b.FlagsSet); err != nil {
+		b.FlagSet, err = readFlagSet(b.FlagsSet)
+		if err != nil {
 			return nil, fmt.Errorf("variable flags_set: %w", err)
 		}
 	}
 	for _, v := range root.Variables {
-		if sum, squares := root.Variable(v.Name+suffixSum), root.Variable(v.Name+suffixSumSquared); sum != nil && squares != nil {
+		if sum, squares := root.Variable(v.Name+suffixSum), root.Variable(v.Name+suffixSumSquared); sum != nil &&
+			squares != nil {
 			b.Fields = append(b.Fields, &product.BinField{Parameter: readParameter(v.Name, v), Sum: sum, SumSquared: squares})
 		}
 	}

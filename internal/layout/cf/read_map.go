@@ -18,7 +18,8 @@ func readMaps(info product.Info) ([]product.Product, error) {
 	root := info.Source
 	var images []*dataset.Variable
 	for _, v := range root.Variables {
-		if (isImage(v, "lat", "lon") || isImage(v, "y", "x")) && len(v.Dims) <= 3 && v.Name != latitude.Name && v.Name != longitude.Name {
+		if (isImage(v, "lat", "lon") || isImage(v, "y", "x")) && len(v.Dims) <= 3 && v.Name != latitude.Name &&
+			v.Name != longitude.Name {
 			images = append(images, v)
 		}
 	}
@@ -32,7 +33,8 @@ func readMaps(info product.Info) ([]product.Product, error) {
 	}
 	infos := []product.Info{info}
 	if len(dims) == 3 {
-		if infos, err = readSteps(info, dims[0].Len); err != nil {
+		infos, err = readSteps(info, dims[0].Len)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,7 +63,8 @@ func readMaps(info product.Info) ([]product.Product, error) {
 func readGrid(root *dataset.Group, rows, cols dataset.Dim) (g mapproj.Grid, upsideDown bool, err error) {
 	g.Rows, g.Cols, g.Ellipsoid = rows.Len, cols.Len, mapproj.WGS84
 	if crs := root.Variable(varCRS); crs != nil {
-		if g.Projection, err = mapproj.FromCF(crs.Attrs.Text("grid_mapping_name"), crs.Attrs.Floats); err != nil {
+		g.Projection, err = mapproj.FromCF(crs.Attrs.Text("grid_mapping_name"), crs.Attrs.Floats)
+		if err != nil {
 			return g, false, err
 		}
 		if exact := crs.Attrs.Floats(attrGrid); len(exact) == 5 {
@@ -83,10 +86,13 @@ func readGrid(root *dataset.Group, rows, cols dataset.Dim) (g mapproj.Grid, upsi
 		return g, false, err
 	}
 	y0, dy, err := scene.Axis(y)
-	if upsideDown = dy > 0; upsideDown {
+	upsideDown = dy > 0
+	if upsideDown {
 		y0, dy = y0+dy*float64(g.Rows-1), -dy
 	}
-	g.X0, g.Y0, g.DX, g.DY = unlessMoved(g.X0, x0, g.DX), unlessMoved(g.Y0, y0, g.DY), unlessMoved(g.DX, cmp.Or(dx, g.DX), g.DX), unlessMoved(g.DY, cmp.Or(-dy, g.DY), g.DY)
+	g.X0, g.Y0, g.DX, g.DY = unlessMoved(g.X0, x0, g.DX), unlessMoved(
+		g.Y0, y0, g.DY,
+	), unlessMoved(g.DX, cmp.Or(dx, g.DX), g.DX), unlessMoved(g.DY, cmp.Or(-dy, g.DY), g.DY)
 	return g, upsideDown, err
 }
 
@@ -106,7 +112,9 @@ func checkTurned(root *dataset.Group, g mapproj.Grid) error {
 		if v == nil {
 			return fmt.Errorf("variable %s is missing", name)
 		}
-		if err := dataset.Read(stored[i][:], v, product.Window{Line: g.Rows - 1, Pixel: g.Cols - 1, Lines: 1, Pixels: 1}.Slab()); err != nil {
+		if err := dataset.Read(
+			stored[i][:], v, product.Window{Line: g.Rows - 1, Pixel: g.Cols - 1, Lines: 1, Pixels: 1}.Slab(),
+		); err != nil {
 			return err
 		}
 	}

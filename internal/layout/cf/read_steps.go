@@ -24,7 +24,8 @@ func readSteps(whole product.Info, steps int) ([]product.Info, error) {
 	infos := make([]product.Info, steps)
 	for i := range infos {
 		info, start, end := whole, edges[2*i], edges[2*i+1]
-		if wholeStart, wholeEnd := span(&whole); steps > 1 || start.Sub(wholeStart).Abs() > time.Second || end.Sub(wholeEnd).Abs() > time.Second {
+		if wholeStart, wholeEnd := span(&whole); steps > 1 || start.Sub(wholeStart).Abs() > time.Second ||
+			end.Sub(wholeEnd).Abs() > time.Second {
 			info.Start, info.End = start, end
 			if !whole.Period.Start.IsZero() {
 				info.Period = scene.Period(start, end.Add(-time.Second), whole.Period.Kind)
@@ -39,7 +40,8 @@ func readSteps(whole product.Info, steps int) ([]product.Info, error) {
 // the bounds, a time within the product's span stands for that span, and any
 // other for its day.
 func readEdges(whole *product.Info, clock *dataset.Variable) ([]time.Time, error) {
-	if bounds := whole.Source.Variable(cmp.Or(clock.Attrs.Text("bounds"), varBounds)); bounds != nil && bounds.Len() == 2*clock.Len() {
+	if bounds := whole.Source.Variable(cmp.Or(clock.Attrs.Text("bounds"), varBounds)); bounds != nil &&
+		bounds.Len() == 2*clock.Len() {
 		return readTimes(bounds, clock)
 	}
 	times, err := readTimes(clock, clock)

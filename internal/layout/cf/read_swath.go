@@ -26,7 +26,8 @@ func readSwath(info product.Info) (*product.Swath, error) {
 			continue
 		}
 		f := &product.FlagField{Name: v.Name, Stored: v, Origin: v}
-		if f.Set, err = readFlagSet(v); err != nil {
+		f.Set, err = readFlagSet(v)
+		if err != nil {
 			return nil, fmt.Errorf("variable %s: %w", v.Name, err)
 		}
 		if stored := v.Attrs.Floats("stored_percentages"); len(stored) == len(f.Set.Flags) {
@@ -43,7 +44,9 @@ func readSwath(info product.Info) (*product.Swath, error) {
 	assignFlags(s, flagWords)
 	lat, lon := root.Variable(latitude.Name), root.Variable(longitude.Name)
 	if lat != nil && lon != nil && isPlane(lat, s) && isPlane(lon, s) {
-		s.Positions, s.Approximate = product.StoredPositions(readField(lat.Name, lat, lat), readField(lon.Name, lon, lon)), lat.Attrs.Text("comment")
+		s.Positions, s.Approximate = product.StoredPositions(
+			readField(lat.Name, lat, lat), readField(lon.Name, lon, lon),
+		), lat.Attrs.Text("comment")
 		if lat.Type == dataset.Float32 && lon.Type == dataset.Float32 && packing(lat) == nil && packing(lon) == nil {
 			s.LatOrigin, s.LonOrigin = lat, lon
 		}
@@ -81,7 +84,8 @@ func assignFlags(s *product.Swath, words []*product.FlagField) {
 		stem := strings.TrimSuffix(f.Name, "flags")
 		own := false
 		for _, field := range s.Fields {
-			if field.Origin.Attrs.Text("ancillary_variables") == f.Name && (strings.HasPrefix(field.Name+"_", stem) || len(words) > 1 && s.Flags != nil) {
+			if field.Origin.Attrs.Text("ancillary_variables") == f.Name &&
+				(strings.HasPrefix(field.Name+"_", stem) || len(words) > 1 && s.Flags != nil) {
 				field.Flags, own = f, true
 			}
 		}

@@ -29,7 +29,11 @@ type Original struct {
 // External.Err set again.
 func Restore(root *dataset.Group) (Original, error) {
 	if lacks := root.Attrs.Text("incomplete"); lacks != "" {
-		return Original{}, fmt.Errorf("the file is not complete (%s), so its source cannot be rebuilt; convert the source again without option Params and option Mask", lacks)
+		return Original{}, fmt.Errorf(
+			"the file is not complete (%s), so its source cannot be rebuilt; "+
+				"convert the source again without option Params and option Mask",
+			lacks,
+		)
 	}
 	v := (restorer{root}).variable(manifestGroup + "/" + manifestVariable)
 	if v == nil {
@@ -72,13 +76,24 @@ func (r restorer) group(record *groupRecord, depth int) (*dataset.Group, error) 
 	if depth > limits.Depth {
 		return nil, &limits.Error{What: "the source's nesting", Limit: limits.Depth, Unit: "groups"}
 	}
-	g := &dataset.Group{Name: string(record.Name), Class: string(record.Class), Hints: record.Hints, Attrs: restoreAttrs(record.Attrs, r.at(record.Path).Attrs)}
+	g := &dataset.Group{
+		Name:  string(record.Name),
+		Class: string(record.Class),
+		Hints: record.Hints,
+		Attrs: restoreAttrs(record.Attrs, r.at(record.Path).Attrs),
+	}
 	var err error
-	if g.Variables, err = r.variables(record.Variables, nil); err != nil {
+	g.Variables, err = r.variables(record.Variables, nil)
+	if err != nil {
 		return nil, err
 	}
 	for _, table := range record.Tables {
-		t := &dataset.Table{Name: string(table.Name), Class: string(table.Class), Hints: table.Hints, Attrs: restoreAttrs(table.Attrs, r.at(table.Path).Attrs)}
+		t := &dataset.Table{
+			Name:  string(table.Name),
+			Class: string(table.Class),
+			Hints: table.Hints,
+			Attrs: restoreAttrs(table.Attrs, r.at(table.Path).Attrs),
+		}
 		var missing error
 		if x := table.External; x != nil {
 			if x.Missing {
@@ -86,7 +101,8 @@ func (r restorer) group(record *groupRecord, depth int) (*dataset.Group, error) 
 			}
 			t.External = &dataset.External{Name: string(x.Name), Offset: x.Offset, Header: x.Header, Err: missing}
 		}
-		if t.Columns, err = r.variables(table.Columns, missing); err != nil {
+		t.Columns, err = r.variables(table.Columns, missing)
+		if err != nil {
 			return nil, err
 		}
 		g.Tables = append(g.Tables, t)

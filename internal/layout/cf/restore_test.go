@@ -37,8 +37,27 @@ func TestAnyDatasetIsRestored(t *testing.T) {
 }
 
 func TestAwkwardNamesAndTextAreRestored(t *testing.T) {
-	awkward := []string{"a/b", "a_b", "a b", " x ", "\xe9t\xe9", "été", "octsconv", "manifest_length", "NAME", "_NCProperties", "title",
-		"original_title", "original_name", "units", "_FillValue", "1", strings.Repeat("n", 300), strings.Repeat("n", 301), "\x1b[2J"}
+	awkward := []string{
+		"a/b",
+		"a_b",
+		"a b",
+		" x ",
+		"\xe9t\xe9",
+		"été",
+		"octsconv",
+		"manifest_length",
+		"NAME",
+		"_NCProperties",
+		"title",
+		"original_title",
+		"original_name",
+		"units",
+		"_FillValue",
+		"1",
+		strings.Repeat("n", 300),
+		strings.Repeat("n", 301),
+		"\x1b[2J",
+	}
 	root := &dataset.Group{}
 	var attrs dataset.Attrs
 	for i, name := range awkward {
@@ -49,8 +68,11 @@ func TestAwkwardNamesAndTextAreRestored(t *testing.T) {
 		other := dataset.New(name, []dataset.Dim{{Name: awkward[(i+1)%len(awkward)], Len: 3}}, []float32{1, 2, float32(i)})
 		scale.Attrs = attrs
 		root.Variables = append(root.Variables, scale)
-		root.Groups = append(root.Groups, &dataset.Group{Name: name, Class: name, Attrs: attrs, Variables: []*dataset.Variable{other},
-			Tables: []*dataset.Table{{Name: name, Attrs: attrs, Columns: []*dataset.Variable{other.Clone()}}}})
+		root.Groups = append(
+			root.Groups,
+			&dataset.Group{Name: name, Class: name, Attrs: attrs, Variables: []*dataset.Variable{other},
+				Tables: []*dataset.Table{{Name: name, Attrs: attrs, Columns: []*dataset.Variable{other.Clone()}}}},
+		)
 	}
 	root.Attrs = attrs
 	if err := survives(t, root); err != nil {
@@ -80,9 +102,15 @@ func describeSample(t *testing.T, name string) *dataset.Group {
 func TestHDF4CalibrationIsRewrittenForCF(t *testing.T) {
 	v := dataset.New("t", nil, []int16{110})
 	v.Attrs = dataset.Attrs{dataset.NumberAttr("scale_factor", 0.5), dataset.NumberAttr("add_offset", 10.0)}
-	root := describe(t, &product.Container{Info: product.Info{Format: product.FormatHDF4, Source: &dataset.Group{Variables: []*dataset.Variable{v}}}})
+	root := describe(
+		t,
+		&product.Container{
+			Info: product.Info{Format: product.FormatHDF4, Source: &dataset.Group{Variables: []*dataset.Variable{v}}},
+		},
+	)
 	attrs := root.Variable("t").Attrs
-	if scale, offset := attrs.Floats("scale_factor")[0], attrs.Floats("add_offset")[0]; 110*scale+offset != 50 || attrs.Floats("original_add_offset")[0] != 10 {
+	if scale, offset := attrs.Floats("scale_factor")[0], attrs.Floats("add_offset")[0]; 110*scale+offset != 50 ||
+		attrs.Floats("original_add_offset")[0] != 10 {
 		t.Errorf("0.5 * (110 - 10) became %g * 110 + %g", scale, offset)
 	}
 }
@@ -91,7 +119,9 @@ func TestUnitsMeanWhatTheSourceMeant(t *testing.T) {
 	root := describeSample(t, "L2STG")
 	for name, want := range map[string][2]string{"inst_temp": {"degC", "degrees"}, "sc_att": {"degrees", ""}, "mirror_e": {"arc_second", "sec"}, "AMUX_v": {"V", "voltages"}} {
 		if attrs := root.Find(name).Attrs; attrs.Text("units") != want[0] || attrs.Text("original_units") != want[1] {
-			t.Errorf("%s has the units %q, originally %q; want %q", name, attrs.Text("units"), attrs.Text("original_units"), want)
+			t.Errorf(
+				"%s has the units %q, originally %q; want %q", name, attrs.Text("units"), attrs.Text("original_units"), want,
+			)
 		}
 	}
 }
@@ -131,7 +161,8 @@ func TestEditsArriveOrAreRefused(t *testing.T) {
 		if err == nil {
 			got, err = dataset.ReadAll[float64](source.Root.Find(c.array))
 		}
-		if c.complaint == "" && (err != nil || got[0] != c.want) || c.complaint != "" && (err == nil || !strings.Contains(err.Error(), c.complaint)) {
+		if c.complaint == "" && (err != nil || got[0] != c.want) ||
+			c.complaint != "" && (err == nil || !strings.Contains(err.Error(), c.complaint)) {
 			t.Errorf("%s: got %.1v, %v; want %v, %q", c.array, got[:min(len(got), 1)], err, c.want, c.complaint)
 		}
 	}

@@ -16,7 +16,10 @@ func (r restorer) values(v *dataset.Variable, from *placement, shape []int) (*da
 		return nil, fmt.Errorf("its type was changed from %v to %v; edit its values in place", from.Type, v.Type)
 	}
 	if now := packing(v); !slices.Equal(now, from.Packing) {
-		return nil, fmt.Errorf("its scale_factor and add_offset were changed from %v to %v, so its counts no longer mean what the source's did", from.Packing, now)
+		return nil, fmt.Errorf(
+			"its scale_factor and add_offset were changed from %v to %v, so its counts no longer mean what the source's did",
+			from.Packing, now,
+		)
 	}
 	if from.Timed && len(v.Dims) > 0 && v.Dims[0].Len == 1 {
 		v = v.Index(0, 0)
@@ -61,7 +64,10 @@ func encodeLog(v *dataset.Variable, scaling *logScaling) *dataset.Variable {
 			case noData && scaling.Fill != nil:
 				count = *scaling.Fill
 			case !(count >= lowest && count <= highest) || scaling.Fill != nil && count == *scaling.Fill:
-				return fmt.Errorf("the value %g is outside what the source's scaling can hold, %.4g to %.4g", x, e.Value(lowest), e.Value(highest))
+				return fmt.Errorf(
+					"the value %g is outside what the source's scaling can hold, %.4g to %.4g",
+					x, e.Value(lowest), e.Value(highest),
+				)
 			}
 			dst[i] = int32(count)
 		}

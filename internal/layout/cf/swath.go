@@ -55,7 +55,8 @@ func (b *builder) addLineTimes(s *product.Swath, lines dataset.Dim) {
 	}
 	attrs := timeAttrs("Time of the scan line", "milliseconds", day)
 	for i, t := range s.Times {
-		if values[i] = float64(t.Sub(day).Microseconds()) / 1e3; t.IsZero() {
+		values[i] = float64(t.Sub(day).Microseconds()) / 1e3
+		if t.IsZero() {
 			values[i] = fill
 			attrs.Set(dataset.NumberAttr("_FillValue", fill))
 		}
@@ -138,7 +139,10 @@ func (b *builder) addBands(s *product.Swath, f *product.Field, dims []dataset.Di
 	if _, done := b.claims[f.Origin]; done {
 		return true
 	}
-	layers := slices.DeleteFunc(slices.Clone(s.Fields), func(other *product.Field) bool { return other.Origin != f.Origin })
+	layers := slices.DeleteFunc(
+		slices.Clone(s.Fields),
+		func(other *product.Field) bool { return other.Origin != f.Origin },
+	)
 	if !slices.Equal(f.Origin.Shape(), []int{len(layers), s.Lines, s.Pixels}) || f.Encoding != (product.Encoding{}) {
 		return false
 	}

@@ -37,7 +37,9 @@ func (b *builder) addTimes(infos []*product.Info, dims []dataset.Dim) {
 	}
 	v := dataset.New(b.names.take(b.root, "time"), dims, middles)
 	v.Attrs = append(timeAttrs("Time", "seconds", time.Unix(0, 0).UTC()), texts("axis", "T", "bounds", varBounds)...)
-	edges := dataset.New(b.names.take(b.root, varBounds), append(dims[:len(dims):len(dims)], b.names.ownDim("bnds", 2)), bounds)
+	edges := dataset.New(
+		b.names.take(b.root, varBounds), append(dims[:len(dims):len(dims)], b.names.ownDim("bnds", 2)), bounds,
+	)
 	b.root.Variables = append(b.root.Variables, v, edges)
 }
 

@@ -151,7 +151,8 @@ func (d documentation) channels(at int) ([]float64, bool) {
 	values := make([]float64, 4)
 	for i := range values {
 		var ok bool
-		if values[i], ok = tape.Number(d[at+i*(numberLen+1):][:numberLen]); !ok {
+		values[i], ok = tape.Number(d[at+i*(numberLen+1):][:numberLen])
+		if !ok {
 			return nil, false
 		}
 	}

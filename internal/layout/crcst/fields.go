@@ -10,7 +10,16 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-var names = [parameters]string{"Lss_443", "Lss_520", "Lss_550", "La_670", "temperature", "pigment", "K_490", "land_cloud"}
+var names = [parameters]string{
+	"Lss_443",
+	"Lss_520",
+	"Lss_550",
+	"La_670",
+	"temperature",
+	"pigment",
+	"K_490",
+	"land_cloud",
+}
 
 var flagNames = []string{"LANDCLOUD", "MISSING", "BADREC", "CLIPPED"}
 
@@ -48,7 +57,11 @@ func (f *dataFile) addFields(s *product.Swath, scales Scales, d documentation) {
 	}
 	s.Assume("A count of 0 in pigment or K_490 is no data.")
 	needed := f.needed()
-	words := tape.Rows("l2_flags", tape.Dims(s), func(row []uint8, line int) error { return f.flagRow(row, line, needed) })
+	words := tape.Rows(
+		"l2_flags",
+		tape.Dims(s),
+		func(row []uint8, line int) error { return f.flagRow(row, line, needed) },
+	)
 	s.Flags = &product.FlagField{Name: words.Name, Set: flags.NASA(flagNames), Stored: words}
 }
 
@@ -76,7 +89,8 @@ func (f *dataFile) counts(s *product.Swath, parameter int) *dataset.Variable {
 		defer b.Release()
 		n, err := f.image.Read(b.Values, f.scans[line].records[parameter], pixelsAt)
 		for i, count := range b.Values {
-			if row[i] = int16(count); i >= n {
+			row[i] = int16(count)
+			if i >= n {
 				row[i] = noCount
 			}
 		}
@@ -102,7 +116,8 @@ func tabled(p product.Parameter, counts *dataset.Variable, value func(uint8) flo
 			return err
 		}
 		for i, count := range dst {
-			if dst[i] = float32(math.NaN()); count != noCount {
+			dst[i] = float32(math.NaN())
+			if count != noCount {
 				dst[i] = table[uint8(count)]
 			}
 		}

@@ -124,7 +124,8 @@ func (c *contents) repeats(rec tape.Record, line, parameter int) bool {
 		return false
 	}
 	scans := c.scenes[len(c.scenes)-1].scans
-	return line < len(scans) && scans[line].records[parameter].Fault == tape.Sound && scans[line].records[parameter].File != rec.File
+	return line < len(scans) && scans[line].records[parameter].Fault == tape.Sound &&
+		scans[line].records[parameter].File != rec.File
 }
 
 // scene returns the scene that is being read, or a new one.

@@ -178,7 +178,8 @@ func TestDamage(t *testing.T) {
 			for _, scan := range []int{1, 3, 4} {
 				checkScan(t, s, scan)
 				lat, _ := tapetest.Place(t, s, scan-1, 1000)
-				if want, _ := tapetest.CRCSTPlace(scan, 1001); !(math.Abs(lat-want) < 1e-4) || tapetest.Flags(t, s, scan-1, 1000) != "" {
+				if want, _ := tapetest.CRCSTPlace(scan, 1001); !(math.Abs(lat-want) < 1e-4) ||
+					tapetest.Flags(t, s, scan-1, 1000) != "" {
 					t.Errorf("scan %d suffered", scan)
 				}
 			}
@@ -223,7 +224,9 @@ func TestWithoutTemperature(t *testing.T) {
 }
 
 func TestJoinedTapes(t *testing.T) {
-	image := tapetest.TAP(tapetest.CRCSTHeader(), tapetest.CRCSTData(2)[:18], tapetest.CRCSTData(3)[1:], tapetest.CRCSTData(1))
+	image := tapetest.TAP(
+		tapetest.CRCSTHeader(), tapetest.CRCSTData(2)[:18], tapetest.CRCSTData(3)[1:], tapetest.CRCSTData(1),
+	)
 	var lines []int
 	for _, s := range readAt(t, image, "") {
 		lines = append(lines, s.Lines)
@@ -242,7 +245,9 @@ func TestOneFileForEachTapeFile(t *testing.T) {
 		t.Errorf("the header file gives %v", err)
 	}
 	other := tapetest.Record(slices.Clone(header[:630]))
-	other.PutText(1, 126, " NIMBUS-7 NOPS SPEC NO T734031 SQ NO ZB0000011 CZCS SACC TO IPD  START 1979 010  82519 TO 1979 010  82719")
+	other.PutText(
+		1, 126, " NIMBUS-7 NOPS SPEC NO T734031 SQ NO ZB0000011 CZCS SACC TO IPD  START 1979 010  82519 TO 1979 010  82719",
+	)
 	if err := os.WriteFile(filepath.Join(dir, "b"), other, 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -23,7 +23,8 @@ func (f *dataFile) swath(path string) (*product.Swath, error) {
 	for i := range f.scans {
 		s.Times[i] = f.scans[i].time
 	}
-	if s.Start, s.End = tape.Span(s.Times); s.Start.IsZero() && d != nil {
+	s.Start, s.End = tape.Span(s.Times)
+	if s.Start.IsZero() && d != nil {
 		s.Start, s.End = timeOf(d, startAt), timeOf(d, startAt)
 	}
 	f.addHeader(s, path)
@@ -38,7 +39,8 @@ func (f *dataFile) addHeader(s *product.Swath, path string) {
 	h := f.header
 	if h == nil {
 		var name string
-		if h, name = headerBeside(path, s.Start); h == nil {
+		h, name = headerBeside(path, s.Start)
+		if h == nil {
 			s.Warn("the tape's standard header file is neither in this image nor beside it; no value depends on it")
 			return
 		}
@@ -60,7 +62,10 @@ func (f *dataFile) addDocumentation(s *product.Swath, best documentation) {
 	case f.leading == nil && f.trailing == nil:
 		s.Warn("the orbit, the epsilons and the temperature table come from a damaged documentation record")
 	case f.trailing == nil:
-		s.Warn("the trailing documentation record is missing, as on some tapes; the fields that only it vouches for are left out")
+		s.Warn(
+			"the trailing documentation record is missing, as on some tapes; " +
+				"the fields that only it vouches for are left out",
+		)
 	}
 	s.Orbit = tape.Uint16(best[orbitAt:])
 	if n := best.algorithm(); n > 0 {
@@ -86,7 +91,10 @@ func (f *dataFile) addScales(s *product.Swath) Scales {
 	}
 	g := &dataset.Group{Name: "scale_factors", Variables: []*dataset.Variable{tape.Bytes("scale_record", f.scaleRecord)}}
 	for i, scale := range scales.inOrder() {
-		g.Attrs.Set(dataset.NumberAttr(scaleNames[i]+"_slope", scale.Slope), dataset.NumberAttr(scaleNames[i]+"_intercept", scale.Intercept))
+		g.Attrs.Set(
+			dataset.NumberAttr(scaleNames[i]+"_slope", scale.Slope),
+			dataset.NumberAttr(scaleNames[i]+"_intercept", scale.Intercept),
+		)
 	}
 	s.Source.Groups = append(s.Source.Groups, g)
 	return scales

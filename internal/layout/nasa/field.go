@@ -31,8 +31,10 @@ func Field(root *dataset.Group, v *dataset.Variable) *product.Field {
 }
 
 // standardFlags are the names that NASA's programs give the bits of l2_flags.
-const standardFlags = "ATMFAIL LAND PRODWARN HIGLINT HILT HISATZEN COASTZ SPARE STRAYLIGHT CLDICE COCCOLITH TURBIDW HISOLZEN SPARE LOWLW CHLFAIL " +
-	"NAVWARN ABSAER SPARE MAXAERITER MODGLINT CHLWARN ATMWARN SPARE SEAICE NAVFAIL FILTER SPARE SPARE HIPOL PRODFAIL SPARE"
+const standardFlags = "ATMFAIL LAND PRODWARN HIGLINT HILT HISATZEN COASTZ SPARE STRAYLIGHT CLDICE COCCOLITH " +
+	"TURBIDW HISOLZEN SPARE LOWLW CHLFAIL " +
+	"NAVWARN ABSAER SPARE MAXAERITER MODGLINT CHLWARN ATMWARN SPARE SEAICE NAVFAIL FILTER SPARE SPARE " +
+	"HIPOL PRODFAIL SPARE"
 
 // flagField returns the flags in v as the file names them.
 func flagField(s *product.Swath, v *dataset.Variable) (*product.FlagField, error) {
@@ -40,7 +42,8 @@ func flagField(s *product.Swath, v *dataset.Variable) (*product.FlagField, error
 	names := strings.Fields(v.Attrs.Text("flag_meanings"))
 	if masks, ok := v.Attrs.Get("flag_masks"); ok && masks.Type().IsInteger() && len(names) > 0 {
 		var err error
-		if f.Set, err = flags.New(names, dataset.Values[uint32](masks.As(masks.Type().Unsigned()))); err != nil {
+		f.Set, err = flags.New(names, dataset.Values[uint32](masks.As(masks.Type().Unsigned())))
+		if err != nil {
 			return nil, fmt.Errorf("array %q: %w", v.Name, err)
 		}
 	} else {
@@ -93,7 +96,13 @@ func noteMaskedPixels(s *product.Swath) {
 	for _, f := range s.Fields {
 		if s.Level == product.Level2 && masks != "" && !f.Stored.Attrs.Has("bad_value_scaled") {
 			f.Attrs.SetText("comment", "Under any of the flags "+masks+" the value need not be a measurement.")
-			s.Assume(fmt.Sprintf("The file names no fill value; %d is taken to mean no data. Masked pixels may hold 0 instead (--mask default leaves them out).", Bad))
+			s.Assume(
+				fmt.Sprintf(
+					"The file names no fill value; %d is taken to mean no data. Masked pixels may hold 0 instead (--mask "+
+						"default leaves them out).",
+					Bad,
+				),
+			)
 		}
 	}
 }

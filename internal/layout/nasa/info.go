@@ -64,8 +64,10 @@ func Info(root *dataset.Group, level product.Level, parameters []string) product
 
 var (
 	coverageInName = regexp.MustCompile(`_(GAC|M?LAC)\b|_(GAC|M?LAC)_`)
-	suiteInName    = regexp.MustCompile(`\.L(?:2|3[bm])_[A-Z0-9]+_([A-Z][A-Z0-9]*)|\.L(?:2|3[bm]\.[A-Z0-9]+)\.([A-Z][A-Z0-9]*)`)
-	daysInName     = regexp.MustCompile(`^[A-Z](\d{7})(\d{7})?\.L3|\.(\d{8})(?:_(\d{8}))?\.L3`)
+	suiteInName    = regexp.MustCompile(
+		`\.L(?:2|3[bm])_[A-Z0-9]+_([A-Z][A-Z0-9]*)|\.L(?:2|3[bm]\.[A-Z0-9]+)\.([A-Z][A-Z0-9]*)`,
+	)
+	daysInName = regexp.MustCompile(`^[A-Z](\d{7})(\d{7})?\.L3|\.(\d{8})(?:_(\d{8}))?\.L3`)
 )
 
 func submatch(pattern *regexp.Regexp, text string) string {
@@ -77,7 +79,9 @@ func submatch(pattern *regexp.Regexp, text string) string {
 
 func mission(root *dataset.Group) (platform, sensor string) {
 	first, _, _ := strings.Cut(Text(root, "Title"), " ")
-	sensor, platform = cmp.Or(root.Attrs.Text("instrument"), root.Attrs.Text("Sensor Name"), first), root.Attrs.Text("platform")
+	sensor, platform = cmp.Or(root.Attrs.Text("instrument"), root.Attrs.Text("Sensor Name"), first), root.Attrs.Text(
+		"platform",
+	)
 	switch strings.ToUpper(sensor) {
 	case "SEAWIFS":
 		return "SeaStar", "SeaWiFS"

@@ -18,7 +18,8 @@ func TestPeriodAndSuiteOfANetCDFComposite(t *testing.T) {
 		for i, name := range []string{"product_name", "temporal_range", "time_coverage_start", "time_coverage_end"} {
 			root.Attrs.SetText(name, c[i])
 		}
-		if info := Info(root, product.Level3Binned, []string{"chlor_a"}); info.Period.String() != c[4] || info.Suite != c[5] {
+		if info := Info(root, product.Level3Binned, []string{"chlor_a"}); info.Period.String() != c[4] ||
+			info.Suite != c[5] {
 			t.Errorf("%q: %v, %s", c, info.Period, info.Suite)
 		}
 	}

@@ -39,7 +39,8 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 	s.Info = Info(root, level, product.Names(s.Fields))
 	var err error
 	if words != nil {
-		if s.Flags, err = flagField(s, words); err != nil {
+		s.Flags, err = flagField(s, words)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -56,7 +57,16 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 
 // perLine names the arrays that have a few values for each line, and so the
 // shape of an image in a narrow extract.
-var perLine = map[string]bool{"orb_vec": true, "sun_ref": true, "att_ang": true, "l_vert": true, "scan_ell": true, "nflag": true, "slope": true, "intercept": true}
+var perLine = map[string]bool{
+	"orb_vec":   true,
+	"sun_ref":   true,
+	"att_ang":   true,
+	"l_vert":    true,
+	"scan_ell":  true,
+	"nflag":     true,
+	"slope":     true,
+	"intercept": true,
+}
 
 func sceneShape(root *dataset.Group) []int {
 	lines, _ := root.Attrs.Int("Number of Scan Lines")
@@ -125,26 +135,32 @@ func readTimes(s *product.Swath) error {
 func locate(s *product.Swath, lat, lon *dataset.Variable) error {
 	root, shape := s.Source, lat.Shape()
 	if len(shape) != 2 || !slices.Equal(shape, lon.Shape()) || lat.Type == dataset.Char || lon.Type == dataset.Char {
-		return fmt.Errorf(`"latitude" has the shape %v and "longitude" %v, not both rows by columns of numbers`, shape, lon.Shape())
+		return fmt.Errorf(
+			`"latitude" has the shape %v and "longitude" %v, not both rows by columns of numbers`, shape, lon.Shape(),
+		)
 	}
 	latitude, longitude := Field(root, lat), Field(root, lon)
 	stored := product.StoredPositions(latitude, longitude)
 	if shape[0] == s.Lines && shape[1] == s.Pixels {
 		s.Positions = stored
-		if lat.Type == dataset.Float32 && lon.Type == dataset.Float32 && !latitude.Encoding.Scaled() && !longitude.Encoding.Scaled() {
+		if lat.Type == dataset.Float32 && lon.Type == dataset.Float32 && !latitude.Encoding.Scaled() &&
+			!longitude.Encoding.Scaled() {
 			s.LatOrigin, s.LonOrigin = lat, lon
 		}
 		return nil
 	}
 	lines := s.Lines
 	scene.Interpolate(s, func() (ties mapproj.TiePoints, err error) {
-		if ties.Pixels, err = scene.Addresses(root, "cntl_pt_cols", shape[1]); err != nil {
+		ties.Pixels, err = scene.Addresses(root, "cntl_pt_cols", shape[1])
+		if err != nil {
 			return ties, err
 		}
-		if ties.Lines, err = controlRows(root, shape[0], lines); err != nil {
+		ties.Lines, err = controlRows(root, shape[0], lines)
+		if err != nil {
 			return ties, err
 		}
-		if ties.Lat, err = dataset.ReadAll[float32](latitude.Values()); err != nil {
+		ties.Lat, err = dataset.ReadAll[float32](latitude.Values())
+		if err != nil {
 			return ties, err
 		}
 		ties.Lon, err = dataset.ReadAll[float32](longitude.Values())

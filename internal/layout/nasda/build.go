@@ -26,7 +26,10 @@ type Builder struct {
 // NewBuilder starts a product, unless it is not one of OCTS.
 func NewBuilder(info *product.Info, opts product.BuildOptions) (*Builder, error) {
 	if !strings.EqualFold(info.Sensor, "OCTS") {
-		return nil, fmt.Errorf("NASDA's layout would say that the data are of OCTS, and they are of %s; write netCDF instead", cmp.Or(info.Sensor, "several sensors or an unknown one"))
+		return nil, fmt.Errorf(
+			"NASDA's layout would say that the data are of OCTS, and they are of %s; write netCDF instead",
+			cmp.Or(info.Sensor, "several sensors or an unknown one"),
+		)
 	}
 	if info.Start.IsZero() || info.End.Before(info.Start) {
 		return nil, errors.New("NASDA's layout needs the times at which the observations start and end")
@@ -125,13 +128,20 @@ func (b *Builder) Mission(id Identity) {
 		b.Inherit(dataset.NumberAttr[float32]("Station Latitude", 0))
 		b.Inherit(dataset.NumberAttr[float32]("Station Longitude", 0))
 	}
-	b.Text("Mission", "ADEOS OCTS",
-		"Mission Characteristics", "Nominal orbit: inclination = 98.59 (Sun-Synchronous); node = 10:15-10:45 AM (descending); "+
+	b.Text(
+		"Mission",
+		"ADEOS OCTS",
+		"Mission Characteristics",
+		"Nominal orbit: inclination = 98.59 (Sun-Synchronous); node = 10:15-10:45 AM (descending); "+
 			"eccentricity =< 0.0012; altitude = 797km; ground speed = 6.6km/sec; revolutions per day = 14+11/41",
-		"Sensor", "Ocean Color and Temperature Scanner (OCTS)",
-		"Sensor Characteristics", "Number of bands = 12; number of detectors per band = 10; bits per pixel = 10; "+
-			"scan period = 0.905sec; bit rate = 3Mbit/sec")
-	if b.Text("Data Type", id.DataType); id.DataType == "" {
+		"Sensor",
+		"Ocean Color and Temperature Scanner (OCTS)",
+		"Sensor Characteristics",
+		"Number of bands = 12; number of detectors per band = 10; bits per pixel = 10; "+
+			"scan period = 0.905sec; bit rate = 3Mbit/sec",
+	)
+	b.Text("Data Type", id.DataType)
+	if id.DataType == "" {
 		b.Text("Product Type", b.ProductType())
 		b.Note(noteCoverage, b.Info.Coverage)
 	} else if id.DataType != b.Info.Coverage {

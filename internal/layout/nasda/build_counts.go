@@ -51,7 +51,13 @@ func Survey(f *product.Field) (Spread, error) {
 
 // Join returns the spread of the values of both.
 func (s Spread) Join(other Spread) Spread {
-	return Spread{min(s.Min, other.Min), max(s.Max, other.Max), min(s.MinPositive, other.MinPositive), s.NotPositive + other.NotPositive, s.Missing + other.Missing}
+	return Spread{
+		min(s.Min, other.Min),
+		max(s.Max, other.Max),
+		min(s.MinPositive, other.MinPositive),
+		s.NotPositive + other.NotPositive,
+		s.Missing + other.Missing,
+	}
 }
 
 // WithZero returns a spread that reaches 0, so that values which are not negative get no intercept.
@@ -69,7 +75,8 @@ type Counts struct {
 // or may be otherwise, and its values have counts in the range.
 func (c Counts) Own(f *product.Field, s Spread, linear bool) (product.Encoding, bool) {
 	e := asReals(f.Encoding)
-	return e, f.Stored.Type.IsInteger() && (e.Base == 0 || !linear && e.Base > 1) && Scales(e.Slope, e.Intercept) && c.hold(e, s)
+	return e, f.Stored.Type.IsInteger() && (e.Base == 0 || !linear && e.Base > 1) && Scales(e.Slope, e.Intercept) &&
+		c.hold(e, s)
 }
 
 // Usual returns the given scaling if the values have counts in the range, and
@@ -108,7 +115,11 @@ func (c Counts) hold(e product.Encoding, s Spread) bool {
 
 // asReals returns a scaling as the file's 32-bit attributes will give it back.
 func asReals(e product.Encoding) product.Encoding {
-	return product.Encoding{Slope: float64(float32(e.Scale())), Intercept: float64(float32(e.Intercept)), Base: float64(float32(e.Base))}
+	return product.Encoding{
+		Slope:     float64(float32(e.Scale())),
+		Intercept: float64(float32(e.Intercept)),
+		Base:      float64(float32(e.Base)),
+	}
 }
 
 // Of returns the count nearest to a value; the first if it has no logarithm.
@@ -134,6 +145,8 @@ func (c Counts) Image(name string, f *product.Field, e product.Encoding) *datase
 
 // Scaled gives a scene's array its description, and returns it.
 func Scaled(v *dataset.Variable, p Parameter, e product.Encoding) *dataset.Variable {
-	Named(v, p.LongName).Attrs.Set(dataset.NumberAttr("slope", float32(e.Slope)), dataset.NumberAttr("intercept", float32(e.Intercept)))
+	Named(v, p.LongName).Attrs.Set(
+		dataset.NumberAttr("slope", float32(e.Slope)), dataset.NumberAttr("intercept", float32(e.Intercept)),
+	)
 	return InUnits(v, p.Units)
 }

@@ -53,7 +53,10 @@ func NewSceneBuilder(s *product.Swath, opts product.BuildOptions) (*SceneBuilder
 	case !known:
 		return nil, fmt.Errorf("NASDA's scenes are GAC, LAC or RTC, and the coverage of this one is %q", s.Coverage)
 	case s.Lines%c.linesPerScan != 0:
-		return nil, fmt.Errorf("a %s scan has %d lines, and the scene's %d are not whole scans", s.Coverage, c.linesPerScan, s.Lines)
+		return nil, fmt.Errorf(
+			"a %s scan has %d lines, and the scene's %d are not whole scans",
+			s.Coverage, c.linesPerScan, s.Lines,
+		)
 	case s.Pixels > mostPixels:
 		return nil, fmt.Errorf("a line of OCTS has at most %d pixels, not %d", mostPixels, s.Pixels)
 	case s.Positions == nil:
@@ -70,7 +73,10 @@ const mostPixels = 2222
 func (b *SceneBuilder) Begin(level string, contents Contents) {
 	dataType := b.Info.Coverage
 	b.Mission(Identity{
-		Name: "L" + level + contents.Code + dataType[:1], Title: "OCTS Level-" + level + " " + dataType + " Data", Suite: contents.Suite, DataType: dataType,
+		Name:     "L" + level + contents.Code + dataType[:1],
+		Title:    "OCTS Level-" + level + " " + dataType + " Data",
+		Suite:    contents.Suite,
+		DataType: dataType,
 	})
 	b.SceneTimes()
 	b.Long("Pixels per Scan Line", b.swath.Pixels)
@@ -91,7 +97,10 @@ func (b *SceneBuilder) Finish(data *dataset.Group, tiedBands int) (*dataset.Grou
 	b.Tilt()
 	b.addEngineering(data.Name)
 
-	read := &product.Swath{Info: product.Info{Source: b.root, Start: b.Info.Start, End: b.Info.End}, Fields: b.swath.Fields}
+	read := &product.Swath{
+		Info:   product.Info{Source: b.root, Start: b.Info.Start, End: b.Info.End},
+		Fields: b.swath.Fields,
+	}
 	if err := Complete(read, 0); err != nil {
 		return nil, err
 	}
@@ -100,7 +109,9 @@ func (b *SceneBuilder) Finish(data *dataset.Group, tiedBands int) (*dataset.Grou
 	}
 	b.Corners(read.Lines, read.Pixels, func(line, pixel int) mapproj.Position {
 		var lat, lon [1]float32
-		err = errors.Join(err, read.Positions(lat[:], lon[:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1}))
+		err = errors.Join(
+			err, read.Positions(lat[:], lon[:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1}),
+		)
 		return mapproj.Position{Lat: float64(orUnknown(lat[0])), Lon: float64(orUnknown(lon[0]))}
 	})
 	return b.Builder.Finish(), err
@@ -114,7 +125,8 @@ func (b *SceneBuilder) scanLines(unplaced []bool) []*dataset.Variable {
 		marked = MissingScans(b.swath.Source, len(b.times))
 	}
 	for scan, t := range b.times {
-		if msec[scan] = int32(millisecOfDay(t)); t.IsZero() {
+		msec[scan] = int32(millisecOfDay(t))
+		if t.IsZero() {
 			msec[scan] = -1
 		}
 		if t.IsZero() || unplaced[scan] || marked != nil && marked[scan] != 0 {
@@ -134,7 +146,15 @@ func (b *SceneBuilder) scanLines(unplaced []bool) []*dataset.Variable {
 	}
 }
 
-var engineering = []string{"Raw ADEOS Data", "Converted Telemetry", "Navigation", "Calibration", "Spacecraft Time Error", "Orbit Data", "Subsampling Table"}
+var engineering = []string{
+	"Raw ADEOS Data",
+	"Converted Telemetry",
+	"Navigation",
+	"Calibration",
+	"Spacecraft Time Error",
+	"Orbit Data",
+	"Subsampling Table",
+}
 
 // addEngineering passes on the telemetry of a scene that was read in this layout.
 // For any other there is none, and none is made up.
@@ -152,8 +172,12 @@ func (b *SceneBuilder) addEngineering(except string) {
 
 func (b *SceneBuilder) checkTimes(read *product.Swath) error {
 	for line, want := range b.swath.Times {
-		if scanned := !b.times[line/b.linesPerScan].IsZero(); scanned && !want.IsZero() && read.Times[line].Sub(want).Abs() > ScanPeriod {
-			return fmt.Errorf("line %d is of %s, which is not within its scan or not within an orbit of the first", line, stamp(want))
+		if scanned := !b.times[line/b.linesPerScan].IsZero(); scanned && !want.IsZero() &&
+			read.Times[line].Sub(want).Abs() > ScanPeriod {
+			return fmt.Errorf(
+				"line %d is of %s, which is not within its scan or not within an orbit of the first",
+				line, stamp(want),
+			)
 		}
 	}
 	return nil

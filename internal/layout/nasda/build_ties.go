@@ -46,20 +46,31 @@ func (b *SceneBuilder) tiePoints(bands int) (ties, error) {
 	lat, lon, incomplete := make([]float32, b.swath.Pixels), make([]float32, b.swath.Pixels), make([]bool, len(b.times))
 	for scan := range b.times {
 		for _, detector := range detectors {
-			if err := b.swath.Positions(lat, lon, product.Window{Line: scan*b.linesPerScan + int(detector) - 1, Lines: 1, Pixels: len(lat)}); err != nil {
+			if err := b.swath.Positions(
+				lat, lon, product.Window{Line: scan*b.linesPerScan + int(detector) - 1, Lines: 1, Pixels: len(lat)},
+			); err != nil {
 				return ties{}, err
 			}
 			for _, column := range columns {
 				y, x := lat[column-1], lon[column-1]
 				if y < -90 || y > 90 || x < -180 || x > 180 {
-					return ties{}, fmt.Errorf("scan %d has the position %g, %g, which is not within 90 and 180 degrees", scan, y, x)
+					return ties{}, fmt.Errorf(
+						"scan %d has the position %g, %g, which is not within 90 and 180 degrees",
+						scan, y, x,
+					)
 				}
-				lats, lons, incomplete[scan] = append(lats, orUnknown(y)), append(lons, orUnknown(x)), incomplete[scan] || y != y || x != x
+				lats, lons, incomplete[scan] = append(lats, orUnknown(y)), append(
+					lons, orUnknown(x),
+				), incomplete[scan] || y != y ||
+					x != x
 			}
 		}
 	}
 	lattice := func(name, longName string, limit float64, degrees []float32) *dataset.Variable {
-		v := Ranged(Named(dataset.New(name, []dataset.Dim{rows, {Name: "pxls", Len: len(columns)}}, degrees), longName), -limit, limit)
+		v := Ranged(
+			Named(dataset.New(name, []dataset.Dim{rows, {Name: "pxls", Len: len(columns)}}, degrees), longName), -limit,
+			limit,
+		)
 		if bands != 0 {
 			return dataset.Stack("bands", v, slices.Repeat([]*dataset.Variable{v}, bands-1)...)
 		}
@@ -77,7 +88,9 @@ func (b *SceneBuilder) tiePoints(bands int) (ties, error) {
 func (b *SceneBuilder) checkPositions(read *product.Swath) error {
 	const stripLen, metresPerDegree = 1 << 16, 111.7e3
 	size, lost := max(stripLen, read.Pixels), 0
-	lat, lon, readLat, readLon := make([]float32, size), make([]float32, size), make([]float32, size), make([]float32, size)
+	lat, lon, readLat, readLon := make([]float32, size), make([]float32, size), make([]float32, size), make(
+		[]float32, size,
+	)
 	for w := range read.Whole().Strips(stripLen) {
 		if err := errors.Join(b.swath.Positions(lat, lon, w), read.Positions(readLat, readLon, w)); err != nil {
 			return err
@@ -90,8 +103,11 @@ func (b *SceneBuilder) checkPositions(read *product.Swath) error {
 			if off := mapproj.Distance(y, x, readY, readX); math.IsNaN(off) {
 				lost++
 			} else if off > b.pixel/2 {
-				return fmt.Errorf("NASDA's tie points cannot give the scene's positions: line %d, pixel %d would be %.0f m off; write netCDF instead",
-					w.Line+i/w.Pixels, i%w.Pixels, off)
+				return fmt.Errorf(
+					"NASDA's tie points cannot give the scene's positions: line %d, pixel %d would be %.0f m off; "+
+						"write netCDF instead",
+					w.Line+i/w.Pixels, i%w.Pixels, off,
+				)
 			}
 		}
 	}

@@ -24,10 +24,19 @@ func Is(root *dataset.Group, kind string) bool {
 func Info(root *dataset.Group, level product.Level) product.Info {
 	orbit, _ := root.Attrs.Int("Orbit Number")
 	info := product.Info{
-		Title: root.Attrs.Text("Title"), Layout: product.LayoutNASDA, Platform: "ADEOS", Sensor: "OCTS",
-		Level: level, Suite: suite(root.Attrs.Text("Data Sub-type")), Coverage: root.Attrs.Text("Data Type"), Orbit: orbit,
-		Start: scene.AttrTime(root.Attrs, "Start"), End: scene.AttrTime(root.Attrs, "End"), Period: scene.AttrPeriod(root.Attrs),
-		Synthetic: scene.Synthetic(root.Attrs), Source: root,
+		Title:     root.Attrs.Text("Title"),
+		Layout:    product.LayoutNASDA,
+		Platform:  "ADEOS",
+		Sensor:    "OCTS",
+		Level:     level,
+		Suite:     suite(root.Attrs.Text("Data Sub-type")),
+		Coverage:  root.Attrs.Text("Data Type"),
+		Orbit:     orbit,
+		Start:     scene.AttrTime(root.Attrs, "Start"),
+		End:       scene.AttrTime(root.Attrs, "End"),
+		Period:    scene.AttrPeriod(root.Attrs),
+		Synthetic: scene.Synthetic(root.Attrs),
+		Source:    root,
 	}
 	readNotes(&info, root.Attrs)
 	return info

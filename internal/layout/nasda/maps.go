@@ -26,8 +26,13 @@ func mapOf(code, suite, parameter string, usual product.Encoding, parameters ...
 
 // BinnedMaps lists the kinds of Binned Map.
 var BinnedMaps = []MapContents{
-	mapOf("OCL", "OC", "Normalized water-leaving radiance at 412, 443, 490, 520 and 565, and aerosol optical thickness at 670, 765 and 865",
-		product.Encoding{}, Radiances...),
+	mapOf(
+		"OCL",
+		"OC",
+		"Normalized water-leaving radiance at 412, 443, 490, 520 and 565, "+
+			"and aerosol optical thickness at 670, 765 and 865",
+		product.Encoding{},
+		Radiances...),
 	mapOf("OCP", "OC", Pigment.LongName, concentration, Pigment),
 	mapOf("OCC", "OC", Chlorophyll.LongName, concentration, Chlorophyll),
 	mapOf("OCK", "OC", Attenuation.LongName, attenuation, Attenuation),

@@ -25,7 +25,8 @@ const unknownCoverage = "unknown"
 
 func readNotes(info *product.Info, attrs dataset.Attrs) {
 	info.Mask = attrs.Text(noteMask)
-	if info.Coverage = cmp.Or(attrs.Text(noteCoverage), info.Coverage); info.Coverage == unknownCoverage {
+	info.Coverage = cmp.Or(attrs.Text(noteCoverage), info.Coverage)
+	if info.Coverage == unknownCoverage {
 		info.Coverage = ""
 	}
 	if kind, err := binning.ParsePeriodKind(attrs.Text(notePeriod)); err == nil && !info.Period.Start.IsZero() {

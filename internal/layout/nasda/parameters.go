@@ -51,7 +51,11 @@ var (
 func atWavelengths(prefix, longName string, nanometres ...int) []Parameter {
 	list := make([]Parameter, len(nanometres))
 	for i, nm := range nanometres {
-		list[i] = Parameter{Name: fmt.Sprintf("%s_%d", prefix, nm), LongName: fmt.Sprintf("%s at %d nm", longName, nm), Units: radiance}
+		list[i] = Parameter{
+			Name:     fmt.Sprintf("%s_%d", prefix, nm),
+			LongName: fmt.Sprintf("%s at %d nm", longName, nm),
+			Units:    radiance,
+		}
 	}
 	return list
 }
@@ -105,7 +109,8 @@ func Match(kinds []Contents, what string, fields []*product.Field) (Contents, []
 				ordered = append(ordered, fields[i])
 			}
 		}
-		if choices = append(choices, c.Names()); len(ordered) != len(c.Parameters) || len(ordered) != len(fields) {
+		choices = append(choices, c.Names())
+		if len(ordered) != len(c.Parameters) || len(ordered) != len(fields) {
 			continue
 		}
 		for i, p := range c.Parameters {

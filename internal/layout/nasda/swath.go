@@ -37,7 +37,9 @@ func Complete(s *product.Swath, band int) error {
 		perScan = s.Lines / scans
 	}
 	if perScan < 1 || perScan > 10 || scans*perScan != s.Lines {
-		return fmt.Errorf("array %q has %d lines, not those of %d scans of %d lines each", s.Fields[0].Name, s.Lines, scans, perScan)
+		return fmt.Errorf(
+			"array %q has %d lines, not those of %d scans of %d lines each", s.Fields[0].Name, s.Lines, scans, perScan,
+		)
 	}
 	ofDay, err := dataset.ReadAll[float64](msec)
 	if err != nil {
@@ -52,7 +54,12 @@ func Complete(s *product.Swath, band int) error {
 		return err
 	}
 	if missing := countMarked(MissingScans(s.Source, scans)); missing > 0 {
-		s.Warn(fmt.Sprintf(`%d of the %d scans are marked in "miss_qual" as missing frames; their values need not be measurements`, missing, scans))
+		s.Warn(
+			fmt.Sprintf(
+				`%d of the %d scans are marked in "miss_qual" as missing frames; their values need not be measurements`,
+				missing, scans,
+			),
+		)
 	}
 	scene.SetAngles(s, perScan)
 	return s.Check()
@@ -81,10 +88,17 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 	}
 	if len(lat.Dims) == 3 && band < lat.Dims[0].Len {
 		lat, lon = lat.Index(0, band), lon.Index(0, band)
-		s.Assume(fmt.Sprintf("Each band has tie points of its own; those of %s stand for all (--position-band picks another).", s.Fields[band].Name))
+		s.Assume(
+			fmt.Sprintf(
+				"Each band has tie points of its own; those of %s stand for all (--position-band picks another).",
+				s.Fields[band].Name,
+			),
+		)
 	}
 	if len(lat.Dims) != 2 || lat.Dims[0].Len != scans*det.Len() {
-		return fmt.Errorf(`the tie points "lat" have the shape %v, not %d rows for each of %d scans`, lat.Shape(), det.Len(), scans)
+		return fmt.Errorf(
+			`the tie points "lat" have the shape %v, not %d rows for each of %d scans`, lat.Shape(), det.Len(), scans,
+		)
 	}
 	perScan := s.Lines / scans
 	stretches, err := breaks(root, scanTimes, det.Len())
@@ -92,7 +106,13 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 		return err
 	}
 	if lone := loneRows(stretches, lat.Dims[0].Len); lone > 0 && perScan > 1 {
-		s.Warn(fmt.Sprintf("%d scans have positions only on the line of their tie points, as the tilt or the time jumps on both sides of them", lone))
+		s.Warn(
+			fmt.Sprintf(
+				"%d scans have positions only on the line of their tie points, "+
+					"as the tilt or the time jumps on both sides of them",
+				lone,
+			),
+		)
 	}
 	scene.Interpolate(s, func() (ties mapproj.TiePoints, err error) {
 		var detectors []float64
@@ -132,7 +152,8 @@ func tieLines(detectors []float64, scans, perScan int) ([]float64, error) {
 func breaks(root *dataset.Group, times []time.Time, rowsPerScan int) (rows []int, err error) {
 	tilt := make([]float64, len(times))
 	if scene.Has(root, "tilt", len(times)) {
-		if tilt, err = scene.Numbers(root, "tilt", len(times)); err != nil {
+		tilt, err = scene.Numbers(root, "tilt", len(times))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -99,7 +99,13 @@ func (d *documentation) constants() (constants []float64, doubts []string) {
 			} else if d.marked && far(c) || !plausible(c) {
 				return nil, nil
 			}
-			doubts = append(doubts, fmt.Sprintf("the calibration record gives band %d both %.5g and %.5g per count; %.5g is used", band+1, stated, fromVolts, c))
+			doubts = append(
+				doubts,
+				fmt.Sprintf(
+					"the calibration record gives band %d both %.5g and %.5g per count; %.5g is used",
+					band+1, stated, fromVolts, c,
+				),
+			)
 		}
 		constants = append(constants, c)
 	}
@@ -122,7 +128,8 @@ func documentationBeside(path string, t time.Time) *documentation {
 		if constants, _ := d.constants(); constants == nil {
 			continue
 		}
-		if d.name = name; d.lists(t) {
+		d.name = name
+		if d.lists(t) {
 			return d
 		}
 		if nearest == nil {
@@ -137,9 +144,18 @@ func (d *documentation) describe(s *product.Swath) {
 	if d.directory != nil {
 		var segments []string
 		for _, entry := range d.entries() {
-			segments = append(segments, fmt.Sprintf("file %d: %s, %s to %s", tape.Int32(entry), tape.Text(entry[4:24]), tape.Text(entry[24:36]), tape.Text(entry[36:])))
+			segments = append(
+				segments,
+				fmt.Sprintf(
+					"file %d: %s, %s to %s", tape.Int32(entry), tape.Text(entry[4:24]), tape.Text(entry[24:36]),
+					tape.Text(entry[36:]),
+				),
+			)
 		}
-		g := &dataset.Group{Name: "tape_documentation", Variables: []*dataset.Variable{tape.Bytes("documentation_record", d.directory)}}
+		g := &dataset.Group{
+			Name:      "tape_documentation",
+			Variables: []*dataset.Variable{tape.Bytes("documentation_record", d.directory)},
+		}
 		g.Attrs.SetText("experiment", tape.Text(d.directory[:bandsAt]))
 		g.Attrs.Set(dataset.NumberAttr("program_version", int32(tape.Int32(d.directory[versionAt:]))))
 		g.Attrs.SetText("segments", strings.Join(segments, "\n"))
@@ -154,8 +170,14 @@ func (d *documentation) describe(s *product.Swath) {
 		dims := []dataset.Dim{{Name: "band", Len: bands}}
 		s.Source.Groups = append(s.Source.Groups, &dataset.Group{Name: "calibration", Variables: []*dataset.Variable{
 			tape.Described(dataset.New("wavelength", dims, wavelengths[:]), "Centre of the band", "nm"),
-			tape.Described(dataset.New("irradiance_per_count", dims, perCount), "Irradiance for a count of one centivolt", "mW cm^-2 um^-1"),
-			tape.Described(dataset.New("irradiance_per_volt", dims, perVolt), "Irradiance for one volt", "mW cm^-2 um^-1 V^-1"),
+			tape.Described(
+				dataset.New("irradiance_per_count", dims, perCount), "Irradiance for a count of one centivolt",
+				"mW cm^-2 um^-1",
+			),
+			tape.Described(
+				dataset.New("irradiance_per_volt", dims, perVolt), "Irradiance for one volt",
+				"mW cm^-2 um^-1 V^-1",
+			),
 			tape.Bytes("calibration_record", d.calibration),
 		}})
 	}

@@ -10,7 +10,20 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-var flagNames = []string{"DROPOUT", "BADREC", "NAVWARN", "SATURATED", "SAT1", "SAT2", "SAT3", "SAT4", "SAT5", "SAT6", "SAT7", "SAT8"}
+var flagNames = []string{
+	"DROPOUT",
+	"BADREC",
+	"NAVWARN",
+	"SATURATED",
+	"SAT1",
+	"SAT2",
+	"SAT3",
+	"SAT4",
+	"SAT5",
+	"SAT6",
+	"SAT7",
+	"SAT8",
+}
 
 const (
 	dropoutBit = 1 << iota
@@ -29,11 +42,20 @@ const recordWords = (scanLen - countsAt) / 2
 func (seg *segment) addFields(s *product.Swath, constants []float64) {
 	for band, wavelength := range wavelengths {
 		nm := int(math.Round(wavelength))
-		counts := tape.Rows(fmt.Sprint("counts_", nm), tape.Dims(s), func(row []int16, line int) error { return seg.countRow(row, line, band) })
+		counts := tape.Rows(
+			fmt.Sprint("counts_", nm),
+			tape.Dims(s),
+			func(row []int16, line int) error { return seg.countRow(row, line, band) },
+		)
 		s.Source.Variables = append(s.Source.Variables, counts)
 		f := &product.Field{
-			Parameter: product.Parameter{Name: counts.Name, LongName: fmt.Sprintf("Output at %d nm in centivolts", nm), Units: "count"},
-			Stored:    counts, Origin: counts,
+			Parameter: product.Parameter{
+				Name:     counts.Name,
+				LongName: fmt.Sprintf("Output at %d nm in centivolts", nm),
+				Units:    "count",
+			},
+			Stored:   counts,
+			Origin:   counts,
 			Encoding: product.Encoding{Fill: noCount, HasFill: true},
 			Attrs:    dataset.Attrs{dataset.NumberAttr("wavelength", wavelength)},
 		}

@@ -41,11 +41,14 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 		image.Warnings = append(image.Warnings, "damaged records outside the scans: "+tape.List(c.faults))
 	}
 	if listed := len(c.entries()); listed > len(c.segments) {
-		image.Warnings = append(image.Warnings, fmt.Sprintf("the tape lists %d segments, and the image holds %d", listed, len(c.segments)))
+		image.Warnings = append(
+			image.Warnings, fmt.Sprintf("the tape lists %d segments, and the image holds %d", listed, len(c.segments)),
+		)
 	}
 	swaths := make([]*product.Swath, len(c.segments))
 	for i, seg := range c.segments {
-		if swaths[i], err = seg.swath(path); err != nil {
+		swaths[i], err = seg.swath(path)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -79,7 +82,8 @@ func (c *contents) take(image *tape.Image, rec tape.Record, b []byte) {
 	length := identify(b)
 	if length == 0 {
 		// Only its length and its place say what it was.
-		if length = rec.Len; !slices.Contains(Format.Lengths, length) && (c.open == nil || rec.Number == 1) {
+		length = rec.Len
+		if !slices.Contains(Format.Lengths, length) && (c.open == nil || rec.Number == 1) {
 			c.faults, c.open = append(c.faults, rec.Expect(scanLen).Problem()), nil
 			return
 		}
@@ -97,7 +101,8 @@ func (c *contents) take(image *tape.Image, rec tape.Record, b []byte) {
 	}
 	whole := make([]byte, length)
 	copy(whole, b)
-	switch c.open = nil; length {
+	c.open = nil
+	switch length {
 	case directoryLen:
 		c.documentation = documentation{directory: whole}
 	case calibrationLen:

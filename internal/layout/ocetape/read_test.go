@@ -71,7 +71,8 @@ func TestRealRecords(t *testing.T) {
 	second := append(tapetest.Orbit24.Data(0), undump(t, 5428, string(dump)))
 	for _, image := range [][]byte{tapetest.TAP(first, second), tapetest.Plain(first, second)} {
 		s := read(t, image, 1)[0]
-		if want := time.Date(1981, time.November, 14, 1, 33, 0, 0, time.UTC); !s.Times[0].Equal(want) || s.Pixels != 224 || s.Orbit != 24 {
+		if want := time.Date(1981, time.November, 14, 1, 33, 0, 0, time.UTC); !s.Times[0].Equal(want) || s.Pixels != 224 ||
+			s.Orbit != 24 {
 			t.Errorf("got %d samples of orbit %d at %v", s.Pixels, s.Orbit, s.Times[0])
 		}
 		for _, c := range []struct {
@@ -82,11 +83,14 @@ func TestRealRecords(t *testing.T) {
 			{"radiance_486", 1, 409, 0.07163}, {"radiance_486", 2, 382, 0.07163}, {"radiance_486", 224, 158, 0.07163},
 			{"radiance_518", 1, 438, 0.05027}, {"radiance_787", 1, 800, 0.00999}, {"radiance_787", 224, 534, 0.00999},
 		} {
-			if got, want := tapetest.Value(t, s.Field(c.name), 0, 224-c.sample), c.count*c.perUnit/math.Pi; !(math.Abs(got/want-1) < 1e-4) {
+			if got, want := tapetest.Value(
+				t, s.Field(c.name), 0, 224-c.sample,
+			), c.count*c.perUnit/math.Pi; !(math.Abs(got/want-1) < 1e-4) {
 				t.Errorf("%s of sample %d is %g, not %g", c.name, c.sample, got, want)
 			}
 		}
-		if saturated, sound := tapetest.Flags(t, s, 0, 223), tapetest.Flags(t, s, 0, 222); saturated != "SATURATED SAT8" || sound != "" {
+		if saturated, sound := tapetest.Flags(t, s, 0, 223), tapetest.Flags(t, s, 0, 222); saturated != "SATURATED SAT8" ||
+			sound != "" {
 			t.Errorf("samples 1 and 2 are flagged %q and %q", saturated, sound)
 		}
 		tapetest.Warned(t, s, "band 6 both 0.001115 and 0.01784 per count; 0.01784 is used", "band 7")
@@ -123,7 +127,11 @@ func checkScan(t *testing.T, s *product.Swath, line, scan int) {
 }
 
 func TestEverySegment(t *testing.T) {
-	files := []tapetest.File{tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(6), tapetest.Orbit29.Data(3)}
+	files := []tapetest.File{
+		tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29),
+		tapetest.Orbit24.Data(6),
+		tapetest.Orbit29.Data(3),
+	}
 	for _, image := range [][]byte{tapetest.TAP(files...), tapetest.Plain(files...)} {
 		swaths := read(t, image, 2)
 		a, b := swaths[0], swaths[1]
@@ -131,7 +139,8 @@ func TestEverySegment(t *testing.T) {
 		if got := strings.Join(product.Names(a.Fields), " "); got != want {
 			t.Errorf("got %s", got)
 		}
-		if a.Lines != 6 || b.Lines != 3 || b.Orbit != 29 || a.Times[5].Sub(a.Start) != 1250*time.Millisecond || b.Start.Hour() != 9 {
+		if a.Lines != 6 || b.Lines != 3 || b.Orbit != 29 || a.Times[5].Sub(a.Start) != 1250*time.Millisecond ||
+			b.Start.Hour() != 9 {
 			t.Errorf("got %v and orbit %d at %v", a.Times, b.Orbit, b.Times)
 		}
 		checkScan(t, a, 6, 6)
@@ -216,7 +225,8 @@ func TestOneFileForEachTapeFile(t *testing.T) {
 		t.Errorf("the first file gives %v", err)
 	}
 	path := filepath.Join(dir, "c")
-	if _, err := readAt(data, path); err == nil || !strings.Contains(err.Error(), "calibration is in the tape's first file") {
+	if _, err := readAt(data, path); err == nil ||
+		!strings.Contains(err.Error(), "calibration is in the tape's first file") {
 		t.Errorf("a data file alone gives %v", err)
 	}
 	var packed bytes.Buffer
@@ -250,7 +260,11 @@ func TestOneFileForEachTapeFile(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(onTape(tapetest.Orbit24.Data(1)))
-	f.Add(tapetest.TAP(tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(3), tapetest.Orbit29.Data(2)))
+	f.Add(
+		tapetest.TAP(
+			tapetest.OCEDocumentation(tapetest.Orbit24, tapetest.Orbit29), tapetest.Orbit24.Data(3), tapetest.Orbit29.Data(2),
+		),
+	)
 	f.Add(tapetest.Plain(tapetest.OCEDocumentation(), tapetest.Orbit32A.Data(1))[:1500])
 	f.Fuzz(func(t *testing.T, image []byte) {
 		swaths, _ := readAt(image, "")

@@ -20,8 +20,10 @@ type segment struct {
 	navigation    []uint16 // each line's flags for its position
 }
 
-var errNoCalibration = errors.New("this is a data file of an OCE tape, and its calibration is in the tape's first file " +
-	"(856 bytes), which is not beside it: put that file in the same folder")
+var errNoCalibration = errors.New(
+	"this is a data file of an OCE tape, and its calibration is in the tape's first file " +
+		"(856 bytes), which is not beside it: put that file in the same folder",
+)
 
 func (seg *segment) swath(path string) (*product.Swath, error) {
 	s := &product.Swath{Info: seg.image.Info("OCE"), Lines: len(seg.scans), Times: timesOf(seg.scans)}
@@ -74,7 +76,10 @@ func (seg *segment) calibrate(s *product.Swath, path string) ([]float64, error) 
 	}
 	if constants == nil {
 		s.Title, s.Level = "Ocean Color Experiment Counts", product.Level1A
-		s.Warn("the tape's calibration record is lost, so the bands stay in counts; for radiances, put the first file of an OCE tape in the same folder")
+		s.Warn(
+			"the tape's calibration record is lost, so the bands stay in counts; for radiances, " +
+				"put the first file of an OCE tape in the same folder",
+		)
 	}
 	return constants, nil
 }
@@ -99,8 +104,14 @@ func (seg *segment) addRecords(s *product.Swath) {
 	unused := tape.Rows("unused_words", []dataset.Dim{line, {Name: "word", Len: recordWords}}, seg.unusedRow)
 	g := &dataset.Group{Name: "records", Variables: []*dataset.Variable{
 		tape.Quality([]dataset.Dim{line}, records),
-		tape.Described(dataset.New("samples", []dataset.Dim{line}, samples), "Samples of each band in the scan; 270 marks a dropout", ""),
-		tape.Described(dataset.New("scan_head", []dataset.Dim{line, {Name: "head_byte", Len: countsAt}}, heads), "Start of the scan record as it is on the tape", ""),
+		tape.Described(
+			dataset.New("samples", []dataset.Dim{line}, samples), "Samples of each band in the scan; 270 marks a dropout",
+			"",
+		),
+		tape.Described(
+			dataset.New("scan_head", []dataset.Dim{line, {Name: "head_byte", Len: countsAt}}, heads),
+			"Start of the scan record as it is on the tape", "",
+		),
 		tape.Described(unused, "Halfwords of the scan record after its head, with 0 in place of its samples", ""),
 	}}
 	first := seg.scans[slices.IndexFunc(seg.scans, func(s scan) bool { return !s.second.IsZero() })]

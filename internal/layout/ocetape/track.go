@@ -55,7 +55,8 @@ func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 	t = track{from: from, start: first, height: float64(h.stated(altitudePattern) * nauticalMile)}
 	stated, okDuration := h.duration()
 	if t.height == 0 || !okDuration {
-		doubt = "the segment's header lacks its altitude or its times, as does that of orbit 32A, which is known to be wrong"
+		doubt = "the segment's header lacks its altitude or its times, as does that of orbit 32A, " +
+			"which is known to be wrong"
 	}
 	t.height = cmp.Or(t.height, usualHeight)
 	start, okStart := minuteOf(h[segmentTimesAt:])
@@ -63,7 +64,9 @@ func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 		if late < 0 || late > max(stated, time.Duration(h.lines())*scanPeriod) {
 			return t, "", errors.New("the segment's header is for another time than its scans")
 		}
-		t.start, doubt = start, cmp.Or(doubt, "the first scans are lost, and the header gives their time only to the minute")
+		t.start, doubt = start, cmp.Or(
+			doubt, "the first scans are lost, and the header gives their time only to the minute",
+		)
 	}
 	// The ends are those of all the scans that the header counts, which the image may not hold.
 	counted := time.Duration(h.lines()-1) * scanPeriod
@@ -72,11 +75,14 @@ func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 	}
 	distance := mapproj.Distance(from.Lat, from.Lon, to.Lat, to.Lon)
 	fits := func(d time.Duration) bool { return math.Abs(distance/d.Seconds()/groundSpeed-1) <= speedTolerance }
-	if t.duration = max(counted, scanPeriod); !fits(counted) && fits(stated) {
+	t.duration = max(counted, scanPeriod)
+	if !fits(counted) && fits(stated) {
 		t.duration = stated
 	} else if !fits(counted) {
-		doubt = fmt.Sprintf("the ends in the segment's header are %.0f km apart, but in its %.0f s the orbiter covered %.0f km",
-			distance/1000, t.duration.Seconds(), t.duration.Seconds()*groundSpeed/1000)
+		doubt = fmt.Sprintf(
+			"the ends in the segment's header are %.0f km apart, but in its %.0f s the orbiter covered %.0f km",
+			distance/1000, t.duration.Seconds(), t.duration.Seconds()*groundSpeed/1000,
+		)
 	}
 	to.Lon += earthTurn * t.duration.Seconds()
 	t.bearing = mapproj.Bearing(from.Lat, from.Lon, to.Lat, to.Lon)
@@ -147,7 +153,8 @@ func (seg *segment) addPositions(s *product.Swath) {
 	}
 	nadirs, offsets := make([]nadir, s.Lines), t.offsets(s.Pixels)
 	for line, when := range times {
-		if nadirs[line] = t.at(when); doubt != "" || math.IsNaN(nadirs[line].lat) {
+		nadirs[line] = t.at(when)
+		if doubt != "" || math.IsNaN(nadirs[line].lat) {
 			seg.navigation[line] = navigationBit
 		}
 	}

@@ -37,10 +37,13 @@ func TestTrack(t *testing.T) {
 
 	southLat, southLon := tapetest.Place(t, s, 0, 0)
 	northLat, northLon := tapetest.Place(t, s, 0, 223)
-	if width := mapproj.Distance(southLat, southLon, northLat, northLon) / 1000; math.Abs(width-500) > 6 || southLat > northLat {
+	if width := mapproj.Distance(southLat, southLon, northLat, northLon) / 1000; math.Abs(width-500) > 6 ||
+		southLat > northLat {
 		t.Errorf("the scan runs %.0f km, from latitude %.1f to %.1f", width, southLat, northLat)
 	}
-	if edge, centre := tapetest.Value(t, s.Angles.SensorZenith, 0, 223), tapetest.Value(t, s.Angles.SensorZenith, 0, nadir); !(math.Abs(edge-45.4) < 0.5 && centre < 0.01) {
+	if edge, centre := tapetest.Value(t, s.Angles.SensorZenith, 0, 223), tapetest.Value(
+		t, s.Angles.SensorZenith, 0, nadir,
+	); !(math.Abs(edge-45.4) < 0.5 && centre < 0.01) {
 		t.Errorf("the sensor zenith angles are %g and %g", edge, centre)
 	}
 }
@@ -79,7 +82,8 @@ func TestWrongHeaders(t *testing.T) {
 		}
 	}
 	s := read(t, onTape(append(tapetest.Orbit29.Data(0), tapetest.Orbit24.Data(2)[1:]...)), 1)[0]
-	if tapetest.Warned(t, s, "for another time"); s.Positions != nil {
+	tapetest.Warned(t, s, "for another time")
+	if s.Positions != nil {
 		t.Error("another segment's header gave positions")
 	}
 }

@@ -75,7 +75,12 @@ func ShortCounts(name string, counts *dataset.Variable, warn func(string)) (*dat
 		return nil
 	})
 	if capped > 0 {
-		warn(fmt.Sprintf("%s is capped at %d in %d of %d bins, since its field has 16 bits; the weights and sums are whole", name, math.MaxInt16, capped, counts.Len()))
+		warn(
+			fmt.Sprintf(
+				"%s is capped at %d in %d of %d bins, since its field has 16 bits; the weights and sums are whole",
+				name, math.MaxInt16, capped, counts.Len(),
+			),
+		)
 	}
 	return Convert(name, counts, func(n float64) int16 { return int16(min(n, math.MaxInt16)) }), err
 }

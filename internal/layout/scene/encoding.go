@@ -13,7 +13,8 @@ func CFEncoding(v *dataset.Variable) product.Encoding {
 	var e product.Encoding
 	e.Slope, _ = v.Attrs.Float("scale_factor")
 	e.Intercept, _ = v.Attrs.Float("add_offset")
-	if e.Fill, e.HasFill = v.Attrs.Float("_FillValue"); !e.HasFill {
+	e.Fill, e.HasFill = v.Attrs.Float("_FillValue")
+	if !e.HasFill {
 		e.Fill, e.HasFill = v.Attrs.Float("missing_value")
 	}
 	valid := product.Range{Min: math.Inf(-1), Max: math.Inf(1)}

@@ -63,24 +63,35 @@ func SetAngles(s *product.Swath, linesPerScan int) {
 	scans, times := s.Lines/linesPerScan, s.Times
 	if s.Angles.SolarZenith == nil {
 		stored := vectors(s.Source, "sun_ref", scans)
-		s.Angles.SolarZenith, s.Angles.SolarAzimuth = angleFields(s, SolarZenith, SolarAzimuth, func(line int, zenith, azimuth, lat, lon []float32) error {
-			sun, err := stored(line / linesPerScan)
-			if !(math.Abs(length(sun)-1) < 0.01) {
-				if sun = nowhere; !times[line].IsZero() {
-					sun = mapproj.SunDirection(times[line])
+		s.Angles.SolarZenith, s.Angles.SolarAzimuth = angleFields(
+			s,
+			SolarZenith,
+			SolarAzimuth,
+			func(line int, zenith, azimuth, lat, lon []float32) error {
+				sun, err := stored(line / linesPerScan)
+				if !(math.Abs(length(sun)-1) < 0.01) {
+					sun = nowhere
+					if !times[line].IsZero() {
+						sun = mapproj.SunDirection(times[line])
+					}
 				}
-			}
-			mapproj.LookAnglesRow(zenith, azimuth, lat, lon, sun)
-			return err
-		})
+				mapproj.LookAnglesRow(zenith, azimuth, lat, lon, sun)
+				return err
+			},
+		)
 	}
 	if s.Angles.SensorZenith == nil && Has(s.Source, "orb_vec", 3*scans) {
 		stored := vectors(s.Source, "orb_vec", scans)
-		s.Angles.SensorZenith, s.Angles.SensorAzimuth = angleFields(s, SensorZenith, SensorAzimuth, func(line int, zenith, azimuth, lat, lon []float32) error {
-			satellite, err := stored(line / linesPerScan)
-			mapproj.WGS84.LookAnglesToRow(zenith, azimuth, lat, lon, inOrbit(satellite, lat, lon))
-			return err
-		})
+		s.Angles.SensorZenith, s.Angles.SensorAzimuth = angleFields(
+			s,
+			SensorZenith,
+			SensorAzimuth,
+			func(line int, zenith, azimuth, lat, lon []float32) error {
+				satellite, err := stored(line / linesPerScan)
+				mapproj.WGS84.LookAnglesToRow(zenith, azimuth, lat, lon, inOrbit(satellite, lat, lon))
+				return err
+			},
+		)
 	}
 }
 

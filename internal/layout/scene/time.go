@@ -85,7 +85,8 @@ func SetTimes(s *product.Swath, times []time.Time) {
 			missing++
 			continue
 		}
-		if last = t; s.Start.IsZero() {
+		last = t
+		if s.Start.IsZero() {
 			s.Start = t
 		}
 	}

@@ -28,7 +28,8 @@ func TestTimesOfDayCrossMidnightEitherWay(t *testing.T) {
 		}
 	}
 	early := start.Add(time.Hour)
-	if blank := TimesOfDay([]float64{0}, early, early.Add(time.Minute)); !got[4].IsZero() || !got[5].IsZero() || !blank[0].IsZero() {
+	if blank := TimesOfDay([]float64{0}, early, early.Add(time.Minute)); !got[4].IsZero() || !got[5].IsZero() ||
+		!blank[0].IsZero() {
 		t.Errorf("times that cannot be right are %v and %v", got[4:], blank)
 	}
 }

@@ -15,7 +15,13 @@ func TestEachReportsInOrderWhenWorkEndsBackwards(t *testing.T) {
 	}
 	close(ended[n])
 	var got []int
-	err := Each(t.Context(), n, n, func(i int) int { <-ended[i+1]; close(ended[i]); return i }, func(i int) { got = append(got, i) })
+	err := Each(
+		t.Context(),
+		n,
+		n,
+		func(i int) int { <-ended[i+1]; close(ended[i]); return i },
+		func(i int) { got = append(got, i) },
+	)
 	if err != nil || !slices.Equal(got, []int{0, 1, 2, 3, 4, 5, 6, 7}) {
 		t.Errorf("%v, %v", got, err)
 	}
@@ -24,7 +30,13 @@ func TestEachReportsInOrderWhenWorkEndsBackwards(t *testing.T) {
 func TestEachStartsNothingOnceCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	started := 0
-	err := Each(ctx, 100, 1, func(int) int { started++; cancel(); return 0 }, func(int) { t.Error("an interrupted result was reported") })
+	err := Each(
+		ctx,
+		100,
+		1,
+		func(int) int { started++; cancel(); return 0 },
+		func(int) { t.Error("an interrupted result was reported") },
+	)
 	if !errors.Is(err, context.Canceled) || started != 1 {
 		t.Errorf("%d started, %v", started, err)
 	}

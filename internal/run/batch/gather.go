@@ -30,7 +30,8 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 			return ctx.Err()
 		}
 		if err != nil {
-			if records[i].Fail(err); records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
+			records[i].Fail(err)
+			if records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
 				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
 			}
 			continue
@@ -50,10 +51,14 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 			only = used[0]
 		}
 		plan := r.Plan("", sources)
-		plan.FormerIsCurrent = !slices.ContainsFunc(used, func(f *convert.File) bool { return !SameAsFormer(f.Products...) })
+		plan.FormerIsCurrent = !slices.ContainsFunc(
+			used,
+			func(f *convert.File) bool { return !SameAsFormer(f.Products...) },
+		)
 		r.carryOut(ctx, &outcome, plan, Task{Make: func(ctx context.Context) ([]product.Product, error) {
 			products, err := makeAll(ctx, tasks)
-			if len(products) > 1 && slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
+			if len(products) > 1 &&
+				slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
 				usage = r.tooMany(len(products))
 			}
 			return products, cmp.Or(err, usage)
@@ -69,7 +74,13 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 }
 
 func (r *Run) tooMany(products int) error {
-	return report.UsageError{Err: fmt.Errorf("%d products cannot go into the one file %s, as only maps make a series in netCDF; give a directory as the output", products, r.Out)}
+	return report.UsageError{
+		Err: fmt.Errorf(
+			"%d products cannot go into the one file %s, as only maps make a series in netCDF; "+
+				"give a directory as the output",
+			products, r.Out,
+		),
+	}
 }
 
 func makeAll(ctx context.Context, tasks []Task) ([]product.Product, error) {

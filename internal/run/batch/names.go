@@ -18,7 +18,8 @@ func Name(f *convert.File, p product.Product) string {
 		return name
 	}
 	name := filepath.Base(f.Path)
-	if f.Wrapper != "" && filepath.Ext(name) != "" && len(filepath.Ext(name)) <= len(".bz2") && write.FormatOf(name) == "" {
+	if f.Wrapper != "" && filepath.Ext(name) != "" && len(filepath.Ext(name)) <= len(".bz2") &&
+		write.FormatOf(name) == "" {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
 	if write.FormatOf(name) != "" {

@@ -19,7 +19,10 @@ func (in *input) accountForPixels(counts binning.Counts, otherDays int64) {
 	}
 	record.Pixels.Add(pixelsOf(counts, otherDays))
 	if counts.OutOfRange > counts.Binned+counts.Outside {
-		record.warn("most pixels that pass the mask are left out because some parameter has no valid value there; option Params chooses fewer")
+		record.warn(
+			"most pixels that pass the mask are left out because some parameter has no valid value there; " +
+				"option Params chooses fewer",
+		)
 	}
 	if in.oc1 != nil {
 		in.oc1.record.JoinedWith = record.Input

@@ -80,7 +80,8 @@ func (p *pass) addBinned(ctx context.Context, batch []*input, opts composite.Opt
 	for i, n := range observations {
 		in := inputs[i]
 		p.advance(in)
-		if in.read, in.record.Observations = true, &n; n > 0 {
+		in.read, in.record.Observations = true, &n
+		if n > 0 {
 			for _, period := range p.periodsOf(in.days[0]) {
 				p.targets[period].members = appendOnce(p.targets[period].members, in)
 			}

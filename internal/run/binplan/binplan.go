@@ -72,7 +72,8 @@ type run struct {
 // Run bins the inputs.
 func Run(ctx context.Context, started *batch.Run, opts Options) error {
 	r := &run{Run: started, Options: opts, records: make([]Record, len(started.Files))}
-	if r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods))); len(r.Periods) == 0 {
+	r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods)))
+	if len(r.Periods) == 0 {
 		r.Periods = []binning.PeriodKind{binning.Day}
 		if r.OneFile {
 			r.Periods[0] = binning.All
@@ -126,7 +127,12 @@ func (r *run) checkOneFile(all []*series) error {
 		for i, s := range all {
 			names[i] = s.String()
 		}
-		return report.Usage(fmt.Sprintf("one file cannot hold the %d products %s; choose one with option Params, or %s", len(all), strings.Join(names, ", "), remedy))
+		return report.Usage(
+			fmt.Sprintf(
+				"one file cannot hold the %d products %s; choose one with option Params, or %s",
+				len(all), strings.Join(names, ", "), remedy,
+			),
+		)
 	}
 	return nil
 }
@@ -141,5 +147,7 @@ func (r *run) explainNoOutput(hadInputs bool) error {
 	case hadInputs:
 		return errors.New("nothing was written: no observation passes the mask within the region and days asked for")
 	}
-	return errors.New("nothing was written: no input is a Level-2 swath or a binned product of the days and parameters asked for")
+	return errors.New(
+		"nothing was written: no input is a Level-2 swath or a binned product of the days and parameters asked for",
+	)
 }

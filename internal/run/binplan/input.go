@@ -57,7 +57,13 @@ func (k kind) String() string {
 
 // fileName returns the name of the kind's product for a period.
 func (k kind) fileName(period binning.Period) string {
-	info := product.Info{Platform: k.platform, Sensor: k.sensor, Suite: k.family, Level: product.Level3Binned, Period: period}
+	info := product.Info{
+		Platform: k.platform,
+		Sensor:   k.sensor,
+		Suite:    k.family,
+		Level:    product.Level3Binned,
+		Period:   period,
+	}
 	return product.FileName(&product.Bins{Info: info})
 }
 
@@ -106,7 +112,8 @@ var errChanged = errors.New("the file changed while it was being binned")
 
 // reopen opens an input again. The caller closes the file.
 func reopen[P product.Product](ctx context.Context, r *run, in *input) (p P, f *convert.File, err error) {
-	if f, err = r.Open(ctx, in.file); err != nil {
+	f, err = r.Open(ctx, in.file)
+	if err != nil {
 		return p, nil, err
 	}
 	if in.index < len(f.Products) {

@@ -44,10 +44,13 @@ func (r *run) load(ctx context.Context, inputs []*input, opts composite.Options)
 	}
 }
 
-func (r *run) loadInput(ctx context.Context, in *input, opts composite.Options, binners chan *composite.Binner) (l loaded) {
+func (r *run) loadInput(
+	ctx context.Context, in *input, opts composite.Options, binners chan *composite.Binner,
+) (l loaded) {
 	binner := <-binners
 	defer func() { binners <- binner }()
-	if l.err = ctx.Err(); l.err == nil && binner == nil {
+	l.err = ctx.Err()
+	if l.err == nil && binner == nil {
 		binner, l.err = composite.NewBinner(opts)
 	}
 	if l.err == nil {
@@ -56,7 +59,9 @@ func (r *run) loadInput(ctx context.Context, in *input, opts composite.Options, 
 	return l
 }
 
-func (r *run) binSwath(ctx context.Context, in *input, binner *composite.Binner) ([]*composite.Total, binning.Counts, error) {
+func (r *run) binSwath(
+	ctx context.Context, in *input, binner *composite.Binner,
+) ([]*composite.Total, binning.Counts, error) {
 	swath, f, err := reopen[*product.Swath](ctx, r, in)
 	if err != nil {
 		return nil, binning.Counts{}, err

@@ -33,7 +33,10 @@ func (r *run) rejectOverlaps(inputs []*input) {
 				clashes = append(clashes, clash{pair[0], pair[1]})
 			case !warned:
 				warned = true
-				in.record.warn("it overlaps " + earlier.file.Path + " in time; both are added, so any observation that they share counts twice")
+				in.record.warn(
+					"it overlaps " + earlier.file.Path + " in time; both are added, " +
+						"so any observation that they share counts twice",
+				)
 			}
 		}
 		running = append(running, in)
@@ -41,7 +44,13 @@ func (r *run) rejectOverlaps(inputs []*input) {
 	slices.SortStableFunc(clashes, func(a, b clash) int { return compareClaims(a.kept, b.kept) })
 	for _, c := range clashes {
 		if !c.kept.rejected && !c.refused.rejected {
-			c.refused.reject(fmt.Errorf("it covers the same time as %s, so observations would count twice; give only one of them, or option AllowOverlap if they share none", c.kept.file.Path))
+			c.refused.reject(
+				fmt.Errorf(
+					"it covers the same time as %s, so observations would count twice; give only one of them, "+
+						"or option AllowOverlap if they share none",
+					c.kept.file.Path,
+				),
+			)
 		}
 	}
 }

@@ -100,7 +100,12 @@ func (s *series) keepCommonParams() {
 		})
 		if len(lacking) > 0 {
 			s.deciding = append(s.deciding, in.sources...)
-			in.record.warn(fmt.Sprintf("it lacks %s, which all the %v products then leave out, as every bin holds every parameter", strings.Join(lacking, ", "), s))
+			in.record.warn(
+				fmt.Sprintf(
+					"it lacks %s, which all the %v products then leave out, as every bin holds every parameter",
+					strings.Join(lacking, ", "), s,
+				),
+			)
 		}
 	}
 }

@@ -53,7 +53,8 @@ func (p *pass) rewind() {
 	clear(p.parts)
 	needed := map[*input]bool{}
 	for _, t := range p.waiting {
-		if t.total, t.members, t.err = nil, nil, nil; !t.finished {
+		t.total, t.members, t.err = nil, nil, nil
+		if !t.finished {
 			for _, in := range t.candidates {
 				needed[in] = !in.rejected
 			}
@@ -88,7 +89,13 @@ var endOfTime = time.Unix(1<<60, 0)
 
 func (p *pass) run(ctx context.Context) error {
 	r := p.job
-	opts := composite.Options{Params: product.Names(p.series.params), Rows: r.Rows, Sums: r.Read.Sums, Mask: r.Mask, Day: r.Day}
+	opts := composite.Options{
+		Params: product.Names(p.series.params),
+		Rows:   r.Rows,
+		Sums:   r.Read.Sums,
+		Mask:   r.Mask,
+		Day:    r.Day,
+	}
 	if r.Region != nil {
 		opts.Region = r.Region.Contains
 	}
@@ -100,7 +107,8 @@ func (p *pass) run(ctx context.Context) error {
 		} else {
 			err = p.addBinned(ctx, rest[:n], opts)
 		}
-		if rest = rest[n:]; errors.Is(err, errSpoiled) {
+		rest = rest[n:]
+		if errors.Is(err, errSpoiled) {
 			p.rewind()
 			rest = p.needed
 			continue
@@ -147,7 +155,8 @@ func (p *pass) advance(in *input) {
 
 // take adds what a swath gave to its days.
 func (p *pass) take(in *input, l loaded) {
-	if p.advance(in); l.err != nil {
+	p.advance(in)
+	if l.err != nil {
 		in.reject(l.err)
 		return
 	}
@@ -203,7 +212,8 @@ func (p *pass) handOn(days binning.Period) {
 		if t.finished {
 			continue
 		}
-		if t.total = cmp.Or(t.total, new(composite.Total)); i == 0 {
+		t.total = cmp.Or(t.total, new(composite.Total))
+		if i == 0 {
 			t.fail(t.total.Absorb(part))
 		} else {
 			t.fail(t.total.Add(part))

@@ -25,7 +25,14 @@ func pixelsOf(c binning.Counts, otherDays int64) report.Pixels {
 }
 
 // precedence orders what can be said of a file that has several products or outputs.
-var precedence = []report.Status{batch.OtherShard, report.Skipped, report.UpToDate, report.Planned, report.Written, report.Failed}
+var precedence = []report.Status{
+	batch.OtherShard,
+	report.Skipped,
+	report.UpToDate,
+	report.Planned,
+	report.Written,
+	report.Failed,
+}
 
 // settle gives the file a status, unless it has one that matters as much.
 func (r *Record) settle(status report.Status) bool {
@@ -39,7 +46,8 @@ func (r *Record) settle(status report.Status) bool {
 // reject records why the file is not used, which may be [report.ErrSkipped].
 func (r *Record) reject(err error) {
 	var outcome report.Record
-	if outcome.Fail(err); r.settle(outcome.Status) {
+	outcome.Fail(err)
+	if r.settle(outcome.Status) {
 		r.Reason, r.Error, r.Err = outcome.Reason, outcome.Error, err
 	}
 }

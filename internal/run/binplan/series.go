@@ -45,7 +45,8 @@ func (r *run) sortOut(ctx context.Context, inputs []*input) (all []*series) {
 		rejectUnlessAlike(s.inputs)
 		s.inputs = remaining(s.inputs)
 		r.chooseParams(s)
-		if s.inputs = remaining(s.inputs); len(s.inputs) > 0 {
+		s.inputs = remaining(s.inputs)
+		if len(s.inputs) > 0 {
 			warnOfMissingShards(s.inputs)
 			s.inputs, all = r.shareOf(s.inputs), append(all, s)
 		}
@@ -89,9 +90,19 @@ func rejectUnlessAlike(inputs []*input) {
 			other = inputs[odd]
 		}
 		if in.rows != other.rows {
-			in.reject(fmt.Errorf("its grid of %d rows cannot be added to the %d rows of %s; choose one with option Rows", in.rows, other.rows, other.file.Path))
+			in.reject(
+				fmt.Errorf(
+					"its grid of %d rows cannot be added to the %d rows of %s; choose one with option Rows",
+					in.rows, other.rows, other.file.Path,
+				),
+			)
 		} else {
-			in.reject(fmt.Errorf("its %v sums cannot be added to the %v sums of %s; choose one with option Sums", in.sums, other.sums, other.file.Path))
+			in.reject(
+				fmt.Errorf(
+					"its %v sums cannot be added to the %v sums of %s; choose one with option Sums",
+					in.sums, other.sums, other.file.Path,
+				),
+			)
 		}
 	}
 }
@@ -125,7 +136,9 @@ func warnOfMissingShards(inputs []*input) {
 	}
 	for _, in := range inputs {
 		if present := len(seen[in.shard.N]); present > 0 && present < in.shard.N {
-			in.record.warn(fmt.Sprintf("it is shard %v, and only %d of the %d shards are among the inputs", in.shard, present, in.shard.N))
+			in.record.warn(
+				fmt.Sprintf("it is shard %v, and only %d of the %d shards are among the inputs", in.shard, present, in.shard.N),
+			)
 			delete(seen, in.shard.N)
 		}
 	}

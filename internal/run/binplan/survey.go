@@ -61,7 +61,10 @@ func (r *run) lookAt(p product.Product, in *input) error {
 			return r.lookAtSwath(p, in)
 		}
 	}
-	reason := fmt.Sprintf("only Level-2 swaths and binned products can be binned, and this is %s", cmp.Or(p.About().Level, "of no known layout"))
+	reason := fmt.Sprintf(
+		"only Level-2 swaths and binned products can be binned, and this is %s",
+		cmp.Or(p.About().Level, "of no known layout"),
+	)
 	if in.file.Named {
 		return errors.New(reason)
 	}
@@ -76,15 +79,20 @@ func (r *run) lookAtSwath(s *product.Swath, in *input) error {
 	for _, f := range composite.Fields(s) {
 		in.params = append(in.params, f.Parameter)
 	}
-	if in.days = possibleDays(s.Times, r.Day); len(in.days) == 0 {
+	in.days = possibleDays(s.Times, r.Day)
+	if len(in.days) == 0 {
 		return errors.New("no line of the scene has a time, so it belongs to no day")
 	}
 	wanted := r.days()
-	if in.days = slices.DeleteFunc(in.days, func(day binning.Period) bool { return !wanted.Contains(day.Start) }); len(in.days) == 0 {
+	in.days = slices.DeleteFunc(in.days, func(day binning.Period) bool { return !wanted.Contains(day.Start) })
+	if len(in.days) == 0 {
 		return errOtherDays
 	}
 	if level2.LacksFlags(s) && (r.Mask.IsZero() || r.Mask.String() != "none") && r.wants(in.params) {
-		return fmt.Errorf("%w, which was not found; put it beside this file, or bin clouds and land too with option Mask none", composite.ErrNeedsFlags)
+		return fmt.Errorf(
+			"%w, which was not found; put it beside this file, or bin clouds and land too with option Mask none",
+			composite.ErrNeedsFlags,
+		)
 	}
 	if s.Flags == nil && s.Suite != "OC1" {
 		s.Warn("the scene has no flags, so no pixel is masked")
@@ -101,7 +109,9 @@ func possibleDays(times []time.Time, rule binning.DayRule) (days []binning.Perio
 			continue
 		}
 		previous = t.Truncate(halfDay)
-		days = append(days, binning.PeriodOf(binning.Day, rule.Date(t, -180), 0), binning.PeriodOf(binning.Day, rule.Date(t, 180), 0))
+		days = append(
+			days, binning.PeriodOf(binning.Day, rule.Date(t, -180), 0), binning.PeriodOf(binning.Day, rule.Date(t, 180), 0),
+		)
 	}
 	slices.SortFunc(days, comparePeriods)
 	return slices.Compact(days)
@@ -113,7 +123,11 @@ func comparePeriods(a, b binning.Period) int {
 
 func (r *run) lookAtBins(b *product.Bins, in *input) error {
 	period := composite.PeriodOf(b)
-	in.days, in.params, in.size, in.rows, in.sums = []binning.Period{period}, b.Parameters(), [2]int{b.Len()}, b.Grid.Rows(), b.Sums
+	in.days, in.params, in.size, in.rows, in.sums = []binning.Period{
+		period,
+	}, b.Parameters(), [2]int{
+		b.Len(),
+	}, b.Grid.Rows(), b.Sums
 	in.shard, _ = batch.ParseShard(b.Attrs.Text(shardAttribute)) // most are no shard's
 	if in.start.IsZero() || in.end.Before(in.start) {
 		in.start, in.end = period.Start, period.End
@@ -152,7 +166,10 @@ func (r *run) checkPeriod(days binning.Period) error {
 	}
 	for _, kind := range r.Periods {
 		if first := binning.PeriodOf(kind, days.Start, r.WeekStart); !first.Contains(days.Last()) {
-			return fmt.Errorf("it stands for %s, which straddles the end of %s; give shorter inputs, or a longer option Period", describe(days), describe(first))
+			return fmt.Errorf(
+				"it stands for %s, which straddles the end of %s; give shorter inputs, or a longer option Period",
+				describe(days), describe(first),
+			)
 		}
 	}
 	return nil

@@ -66,7 +66,8 @@ func (p *pass) planFor(t *target, name string) *output.Plan {
 // without observations, or the name that the period of all days turned out to get.
 func (p *pass) recall(t *target) {
 	t.plan = p.planFor(t, p.name(t.period))
-	if t.paths = t.plan.Finished(); t.paths != nil {
+	t.paths = t.plan.Finished()
+	if t.paths != nil {
 		t.finished = true
 	} else if name, noted := t.plan.Noted(); noted && name == "" {
 		t.finished = true
@@ -145,13 +146,20 @@ func (p *pass) periodOf(t *target, found binning.Period) (binning.Period, error)
 	if p.job.OneFile {
 		kind = p.job.Periods[0]
 	}
-	if found.Kind = kind; kind == binning.All {
+	found.Kind = kind
+	if kind == binning.All {
 		return found, nil
 	}
 	period := binning.PeriodOf(kind, found.Start, p.job.WeekStart)
 	if !period.Contains(found.Last()) {
 		found.Kind = binning.All
-		return period, report.Usage(fmt.Sprintf("the observations are of %s, more than one %v; choose one with option From and option To, or give a directory as the output", describe(found), kind))
+		return period, report.Usage(
+			fmt.Sprintf(
+				"the observations are of %s, more than one %v; choose one with option From and option To, "+
+					"or give a directory as the output",
+				describe(found), kind,
+			),
+		)
 	}
 	return period, nil
 }

@@ -68,7 +68,8 @@ func (r *run) areTwins(ctx context.Context, a, b *input) bool {
 	// Positions that were interpolated agree with stored ones to far less than this, in degrees.
 	const tolerance = 0.05
 	x, y := r.likeness(ctx, a), r.likeness(ctx, b)
-	return !a.rejected && !b.rejected && slices.EqualFunc(x, y, func(x, y float64) bool { return !(math.Abs(x-y) > tolerance) })
+	return !a.rejected && !b.rejected &&
+		slices.EqualFunc(x, y, func(x, y float64) bool { return !(math.Abs(x-y) > tolerance) })
 }
 
 // likeness returns numbers that tell where an input's observations are. That
@@ -101,7 +102,9 @@ func samplePositions(s *product.Swath) (samples []float64, err error) {
 	const degree = math.Pi / 180
 	var lat, lon [1]float32
 	for quarter := 1; quarter <= 3; quarter++ {
-		if err := s.Positions(lat[:], lon[:], product.Window{Line: s.Lines * quarter / 4, Pixel: s.Pixels * quarter / 4, Lines: 1, Pixels: 1}); err != nil {
+		if err := s.Positions(
+			lat[:], lon[:], product.Window{Line: s.Lines * quarter / 4, Pixel: s.Pixels * quarter / 4, Lines: 1, Pixels: 1},
+		); err != nil {
 			return nil, err
 		}
 		sin, cos := math.Sincos(float64(lon[0]) * degree)

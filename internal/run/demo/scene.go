@@ -29,7 +29,12 @@ func (w *world) observe(p pass) *product.Swath {
 	lat, lon, words := make([]float32, lines*pixels), make([]float32, lines*pixels), make([]uint16, lines*pixels)
 	s := &product.Swath{
 		Info: product.Info{
-			Sensor: "OCTS", Level: product.Level2, Coverage: "GAC", Orbit: p.orbit, Synthetic: true, History: []string{"made up by octsconv demo"},
+			Sensor:    "OCTS",
+			Level:     product.Level2,
+			Coverage:  "GAC",
+			Orbit:     p.orbit,
+			Synthetic: true,
+			History:   []string{"made up by octsconv demo"},
 		},
 		Lines: lines, Pixels: pixels, Times: make([]time.Time, lines),
 		Flags: &product.FlagField{Set: flags.NASDAOceanColour(), Stored: dataset.New("l2_flags", dims, words)},
@@ -61,11 +66,15 @@ func (w *world) observe(p pass) *product.Swath {
 			}
 		}
 		return &product.Field{
-			Parameter: product.Describe(p.Name, p.LongName, p.Units), Stored: dataset.New(p.Name, dims, counts), Encoding: product.Encoding{Slope: slope},
+			Parameter: product.Describe(p.Name, p.LongName, p.Units),
+			Stored:    dataset.New(p.Name, dims, counts),
+			Encoding:  product.Encoding{Slope: slope},
 		}
 	}
 	s.Fields = []*product.Field{
-		field(nasda.Pigment, w.pigment, 0.001), field(nasda.Chlorophyll, w.chlorophyll, 0.001), field(nasda.Attenuation, w.attenuation, 0.0002),
+		field(nasda.Pigment, w.pigment, 0.001),
+		field(nasda.Chlorophyll, w.chlorophyll, 0.001),
+		field(nasda.Attenuation, w.attenuation, 0.0002),
 	}
 	return s
 }

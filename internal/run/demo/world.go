@@ -84,7 +84,8 @@ func (c currents) origin(lat, lon float64) (float64, float64) {
 	return lat, lon
 }
 
-// cloudAt returns the cloud over a position on a day of the month: the pattern moves on, and turns back at the region's edges.
+// cloudAt returns the cloud over a position on a day of the month: the pattern moves on, and turns
+// back at the region's edges.
 func (w *world) cloudAt(lat, lon float64, day int) float64 {
 	fold := func(x, low, high float64) float64 {
 		x = (x - low) / (2 * (high - low))

@@ -28,7 +28,11 @@ func Run(ctx context.Context, run *batch.Run, opts Options) error {
 	if run.OneFile {
 		p.series = p.newSharedGrid()
 	}
-	return run.Transform(ctx, "mapping", func(in batch.Input, f *convert.File) ([]batch.Task, error) { return p.plan(ctx, in, f) })
+	return run.Transform(
+		ctx,
+		"mapping",
+		func(in batch.Input, f *convert.File) ([]batch.Task, error) { return p.plan(ctx, in, f) },
+	)
 }
 
 // Validate reports what is wrong with the options, whatever the inputs.
@@ -53,7 +57,8 @@ func (p *planner) plan(ctx context.Context, in batch.Input, f *convert.File) ([]
 	trials := make([]*product.Map, len(f.Products))
 	for i, source := range f.Products {
 		var err error
-		if trials[i], err = resample.Onto(source, trialGrid, p.Options.Options); err != nil {
+		trials[i], err = resample.Onto(source, trialGrid, p.Options.Options)
+		if err != nil {
 			if !in.Named && !isMappable(source) {
 				return nil, report.Skip(err)
 			}
@@ -71,7 +76,9 @@ func (p *planner) plan(ctx context.Context, in batch.Input, f *convert.File) ([]
 			grid.optional = !in.Named
 		}
 		grid.sources = append(grid.sources, source)
-		tasks = append(tasks, p.tasks(source, trials[i], sync.OnceValues(func() (*product.Map, error) { return grid.draw(source) }))...)
+		tasks = append(
+			tasks,
+			p.tasks(source, trials[i], sync.OnceValues(func() (*product.Map, error) { return grid.draw(source) }))...)
 	}
 	return tasks, nil
 }

@@ -29,16 +29,20 @@ func (p *planner) tasks(source product.Product, trial *product.Map, mapped func(
 	}
 	tasks := make([]batch.Task, len(parts))
 	for i, part := range parts {
-		tasks[i] = batch.Task{Name: p.name(onlyFields(trial, part)), Make: func(context.Context) ([]product.Product, error) {
-			m, err := mapped()
-			if err != nil {
-				return nil, err
-			}
-			if m = onlyFields(m, part); omitted != nil {
-				m.Warn("no map of NASDA's holds " + strings.Join(omitted, ", ") + "; write netCDF for that")
-			}
-			return []product.Product{m}, nil
-		}}
+		tasks[i] = batch.Task{
+			Name: p.name(onlyFields(trial, part)),
+			Make: func(context.Context) ([]product.Product, error) {
+				m, err := mapped()
+				if err != nil {
+					return nil, err
+				}
+				m = onlyFields(m, part)
+				if omitted != nil {
+					m.Warn("no map of NASDA's holds " + strings.Join(omitted, ", ") + "; write netCDF for that")
+				}
+				return []product.Product{m}, nil
+			},
+		}
 	}
 	return tasks
 }

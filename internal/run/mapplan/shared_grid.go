@@ -63,15 +63,19 @@ func (s *sharedGrid) chooseGrid() (err error) {
 		spec.Kind = mapproj.Mercator
 	}
 	data := resample.Globe(rows)
-	if wholeGlobe := areBins && spec.Bounds == nil && spec.Kind == mapproj.Equirectangular && (!s.Projected || sized); !wholeGlobe {
-		if data, err = survey(s.sources); err != nil {
+	if wholeGlobe := areBins && spec.Bounds == nil && spec.Kind == mapproj.Equirectangular &&
+		(!s.Projected || sized); !wholeGlobe {
+		data, err = survey(s.sources)
+		if err != nil {
 			return err
 		}
 	}
-	if s.grid, s.omitted, err = spec.Fit(data); err != nil || data.Meets(s.grid) {
+	s.grid, s.omitted, err = spec.Fit(data)
+	if err != nil || data.Meets(s.grid) {
 		return err
 	}
-	if err = emptyRegion(data); s.optional {
+	err = emptyRegion(data)
+	if s.optional {
 		return report.Skip(err)
 	}
 	return err
@@ -82,7 +86,10 @@ func emptyRegion(data *resample.Coverage) error {
 	if !ok {
 		return errors.New("the region is empty: there are no data at all")
 	}
-	return fmt.Errorf("the region is empty: the data lie elsewhere, within option Bounds %.2f,%.2f,%.2f,%.2f", b.West, b.South, b.East, b.North)
+	return fmt.Errorf(
+		"the region is empty: the data lie elsewhere, within option Bounds %.2f,%.2f,%.2f,%.2f",
+		b.West, b.South, b.East, b.North,
+	)
 }
 
 func survey(sources []product.Product) (*resample.Coverage, error) {

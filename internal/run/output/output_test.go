@@ -48,7 +48,8 @@ func TestAFailedOutputLeavesTheEarlierOne(t *testing.T) {
 	must(t, begin(t, dir, "first").Commit())
 	begin(t, dir, "second").Discard()
 	text, err := os.ReadFile(filepath.Join(dir, "main.x00"))
-	if names := listing(t, dir); err != nil || string(text) != "first" || !slices.Equal(names, []string{"main", "main.x00"}) {
+	if names := listing(t, dir); err != nil || string(text) != "first" ||
+		!slices.Equal(names, []string{"main", "main.x00"}) {
 		t.Errorf("%q, %q, %v", names, text, err)
 	}
 }

@@ -58,7 +58,9 @@ func (p *Plan) look() {
 			name := digest(absolute(path))
 			p.sources = append(p.sources, name)
 			if info, err := os.Stat(path); err == nil {
-				p.infos, states = append(p.infos, info), append(states, fmt.Sprint(name, info.Size(), info.ModTime().UnixNano()))
+				p.infos, states = append(p.infos, info), append(
+					states, fmt.Sprint(name, info.Size(), info.ModTime().UnixNano()),
+				)
 			}
 		}
 		slices.Sort(p.sources)
@@ -128,7 +130,11 @@ func (p *Plan) mayReplace(path string) error {
 func (p *Plan) earlierOutput(path string) (stamp, bool) {
 	p.look()
 	s, ours := loadStamp(path)
-	return s, ours && p.Key != "" && slices.ContainsFunc(s.Sources, func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found })
+	return s, ours && p.Key != "" &&
+		slices.ContainsFunc(
+			s.Sources,
+			func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found },
+		)
 }
 
 // isAnothers reports whether a file beside the output is there, and is part of

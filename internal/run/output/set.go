@@ -49,7 +49,8 @@ func (s *Set) Main() *File { return s.files[0] }
 
 // Beside returns the file of that name beside the main one, and adds it if it is new.
 func (s *Set) Beside(name string) (*File, error) {
-	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\:`) || name[0] == '.' || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' }) {
+	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\:`) || name[0] == '.' ||
+		strings.ContainsFunc(name, func(r rune) bool { return r < ' ' }) {
 		return nil, fmt.Errorf("%q cannot name a file beside the output", name)
 	}
 	if strings.EqualFold(name, filepath.Base(s.plan.Path)) {
@@ -62,7 +63,10 @@ func (s *Set) Beside(name string) (*File, error) {
 		}
 	}
 	if s.plan.isAnothers(name) {
-		return nil, fmt.Errorf("%s: %w, and may be part of another product; write this one to another folder, or give a directory as the output", path, fs.ErrExist)
+		return nil, fmt.Errorf(
+			"%s: %w, and may be part of another product; write this one to another folder, or give a directory as the output",
+			path, fs.ErrExist,
+		)
 	}
 	return s.add(path)
 }

@@ -32,7 +32,14 @@ func (p *Plan) stamp(written fs.FileInfo, others []string) stamp {
 	if p.Key == "" {
 		return stamp{}
 	}
-	return stamp{digest(p.Key), p.state, p.sources[:min(len(p.sources), mostSources)], others, written.Size(), written.ModTime().UnixNano()}
+	return stamp{
+		digest(p.Key),
+		p.state,
+		p.sources[:min(len(p.sources), mostSources)],
+		others,
+		written.Size(),
+		written.ModTime().UnixNano(),
+	}
 }
 
 func (s stamp) save(partial, final string) {

@@ -34,7 +34,8 @@ func ReadList(path string) ([]string, error) {
 	}
 	var entries []entry
 	for line := range strings.Lines(text.Content) {
-		if line = trim(line); line != "" && line[0] != '#' && bareName(line) != "" {
+		line = trim(line)
+		if line != "" && line[0] != '#' && bareName(line) != "" {
 			entries = append(entries, entry{line, bareName(line)})
 		}
 	}

@@ -60,7 +60,10 @@ func Decode(data []byte) (Text, error) { return DecodeAs(data, "") }
 func DecodeAs(data []byte, codePage string) (Text, error) {
 	legacy, err := htmlindex.Get(cmp.Or(codePage, "windows-1252"))
 	if err != nil {
-		return Text{}, fmt.Errorf("unknown encoding %q: use a name such as windows-1251, shift_jis, gbk, euc-kr or macintosh", codePage)
+		return Text{}, fmt.Errorf(
+			"unknown encoding %q: use a name such as windows-1251, shift_jis, gbk, euc-kr or macintosh",
+			codePage,
+		)
 	}
 	var text Text
 	from := wideEncoding(data)
@@ -74,7 +77,8 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 		}
 	}
 	if from != nil {
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
+		data, err = from.NewDecoder().Bytes(data)
+		if err != nil {
 			return Text{}, fmt.Errorf("%w: %w", ErrNotText, err)
 		}
 	}
@@ -85,7 +89,9 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 	}
 	// Joining files leaves marks inside the text, fixed-width exports leave NULs,
 	// and Python on Windows doubles the CR.
-	text.Content = strings.NewReplacer(byteOrderMark, "", "\x00", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(data))
+	text.Content = strings.NewReplacer(byteOrderMark, "", "\x00", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(
+		string(data),
+	)
 	return text, nil
 }
 

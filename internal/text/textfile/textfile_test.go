@@ -66,7 +66,9 @@ func TestReadList(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write := func(name, content string) {
 		t.Helper()
-		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(content), 0o666)); err != nil {
+		if err := errors.Join(
+			os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(content), 0o666),
+		); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -74,7 +76,8 @@ func TestReadList(t *testing.T) {
 		write(name, "")
 	}
 	for content, want := range map[string][]string{
-		"\ufeff# April\r\n\r\n  a b \t\r\n\"c #1\" # good\r\n'd'\r\n“e”\r\nf  # cloudy\r\ng;;\r\n;;\r\nit's": {"a b", "c #1", "d", "e", "f", "g", "it's"},
+		"\ufeff# April\r\n\r\n  a b \t\r\n\"c #1\" # good\r\n'd'\r\n“e”\r\nf  # " +
+			"cloudy\r\ng;;\r\n;;\r\nit's": {"a b", "c #1", "d", "e", "f", "g", "it's"},
 		"scene #2\n":         {"scene #2"},
 		"here\nday/beside\n": {"here", "day/beside"},
 		"day\\beside\ngone":  {filepath.FromSlash("lists/day/beside"), filepath.FromSlash("lists/gone")},

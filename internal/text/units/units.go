@@ -11,11 +11,23 @@ import (
 
 // misspelled maps whole units, in lower case, that UDUNITS refuses or misreads.
 var misspelled = map[string]string{
-	"dimensionless": "1", "unitless": "1", "none": "1", "n/a": "1",
-	"degrees-c": "degC", "deg-c": "degC", "deg c": "degC", "degrees c": "degC", "degree c": "degC", "degrees celsius": "degC",
-	"degrees north": "degrees_north", "degrees east": "degrees_east", "deg": "degree",
-	"voltage": "V", "voltages": "V",
-	"digital counts": "count", "radiance counts": "count",
+	"dimensionless":   "1",
+	"unitless":        "1",
+	"none":            "1",
+	"n/a":             "1",
+	"degrees-c":       "degC",
+	"deg-c":           "degC",
+	"deg c":           "degC",
+	"degrees c":       "degC",
+	"degree c":        "degC",
+	"degrees celsius": "degC",
+	"degrees north":   "degrees_north",
+	"degrees east":    "degrees_east",
+	"deg":             "degree",
+	"voltage":         "V",
+	"voltages":        "V",
+	"digital counts":  "count",
+	"radiance counts": "count",
 }
 
 // einsteins finds a mole of photons; UDUNITS would read "Ein" as an exa-inch.

@@ -14,7 +14,9 @@ func TestRespell(t *testing.T) {
 }
 
 func TestSameAndConvertible(t *testing.T) {
-	if !Same("mg/m3", "mg m^-3") || Same("g m^-3", "mg m^-3") || !Convertible("g m^-3", "mg/m3") || Convertible("kelvin", "degrees") || Convertible("", "") {
+	if !Same("mg/m3", "mg m^-3") || Same("g m^-3", "mg m^-3") || !Convertible("g m^-3", "mg/m3") ||
+		Convertible("kelvin", "degrees") ||
+		Convertible("", "") {
 		t.Error("units are compared wrongly")
 	}
 }

@@ -5,6 +5,7 @@ package testenv
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -78,22 +79,36 @@ func Run(t testing.TB, name string, args ...string) string {
 	return string(out)
 }
 
-var importable sync.Map // module name to whether Python has it
+var importable sync.Map // from an interpreter and a module to whether it has it
 
 // Python runs a script that needs the modules (separated by spaces), must
 // succeed, and finds args in sys.argv[1:]. It returns the standard output.
 func Python(t testing.TB, modules, script string, args ...string) string {
 	t.Helper()
+	return runPython(t, python, modules, script, args)
+}
+
+// CondaPython is like [Python], with the current packages of conda-forge: xarray,
+// zarr, kerchunk and others. .ci/run makes that environment in $OCTSCONV_PYTHON_ENV.
+func CondaPython(t testing.TB, modules, script string, args ...string) string {
+	t.Helper()
+	env := cmp.Or(os.Getenv("OCTSCONV_PYTHON_ENV"), "/opt/octsconv-python")
+	return runPython(t, filepath.Join(env, "bin", "python"), modules, script, args)
+}
+
+func runPython(t testing.TB, interpreter, modules, script string, args []string) string {
+	t.Helper()
 	const probe = "import importlib.util, sys; sys.exit(importlib.util.find_spec(sys.argv[1]) is None)"
 	for module := range strings.FieldsSeq(modules) {
-		found, known := importable.Load(module)
+		key := [2]string{interpreter, module}
+		found, known := importable.Load(key)
 		if !known {
-			found = exec.CommandContext(t.Context(), Tool(t, python), "-c", probe, module).Run() == nil
-			importable.Store(module, found)
+			found = exec.CommandContext(t.Context(), Tool(t, interpreter), "-c", probe, module).Run() == nil
+			importable.Store(key, found)
 		}
 		if found != true {
 			Missing(t, "the Python module "+module)
 		}
 	}
-	return Run(t, python, append([]string{"-c", script}, args...)...)
+	return Run(t, interpreter, append([]string{"-c", script}, args...)...)
 }

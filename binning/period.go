@@ -13,7 +13,8 @@ const (
 	EightDay            // NASA's: restarts on 1 January, so a year's last has 5 or 6 days
 	Month
 	Year
-	All // one period for everything
+	All    // one period for everything
+	Season // three months from 1 March, June, September or December
 )
 
 var periodNames = [...]struct{ name, code string }{
@@ -24,28 +25,29 @@ var periodNames = [...]struct{ name, code string }{
 	Month:    {"month", "MO"},
 	Year:     {"year", "YR"},
 	All:      {"all", "CU"},
+	Season:   {"season", "SN"},
 }
 
-// String returns "day", "week", "8day", "month", "year", "all" or "unknown".
+// String returns "day", "week", "8day", "month", "season", "year", "all" or "unknown".
 func (k PeriodKind) String() string {
-	if k > All {
+	if int(k) >= len(periodNames) {
 		k = 0
 	}
 	return periodNames[k].name
 }
 
-// Code returns the kind as NASA's file names spell it: DAY, WK, 8D, MO, YR or
-// CU. An unknown kind is CU too, which stands for any span of days.
+// Code returns the kind as NASA's file names spell it: DAY, WK, 8D, MO, SN, YR
+// or CU. An unknown kind is CU too, which stands for any span of days.
 func (k PeriodKind) Code() string {
-	if k == 0 || k > All {
+	if k == 0 || int(k) >= len(periodNames) {
 		k = All
 	}
 	return periodNames[k].code
 }
 
-// ParsePeriodKind reads "day", "week", "8day", "month", "year" or "all".
+// ParsePeriodKind reads "day", "week", "8day", "month", "season", "year" or "all".
 func ParsePeriodKind(text string) (PeriodKind, error) {
-	return parseName("period", text, Day, Week, EightDay, Month, Year, All)
+	return parseName("period", text, Day, Week, EightDay, Month, Season, Year, All)
 }
 
 // Period is a run of whole data days. Start and End are midnights in UTC that
@@ -55,6 +57,19 @@ func ParsePeriodKind(text string) (PeriodKind, error) {
 type Period struct {
 	Kind       PeriodKind
 	Start, End time.Time
+	// Climatology says that the period is one month, 8-day period or season of
+	// every year, or with [All] the whole of them. It then runs from the start of
+	// the first to the end of the last, as CF's climatological bounds do.
+	Climatology bool
+}
+
+// Covers reports whether a climatology stands for the time of year of t, in
+// whatever year. For any other period it is [Period.Contains].
+func (p Period) Covers(t time.Time) bool {
+	if !p.Climatology {
+		return p.Contains(t)
+	}
+	return p.Kind.TimeOfYear(t) == p.Kind.TimeOfYear(p.Start)
 }
 
 // PeriodOf returns the period of that kind which holds the UTC date of t.
@@ -79,15 +94,45 @@ func PeriodOf(kind PeriodKind, t time.Time, weekStart time.Weekday) Period {
 	case Month:
 		p.Start = day.AddDate(0, 0, 1-day.Day())
 		p.End = p.Start.AddDate(0, 1, 0)
+	case Season:
+		p.Start = day.AddDate(0, -int(day.Month()%3), 1-day.Day())
+		p.End = p.Start.AddDate(0, 3, 0)
 	case Year:
 		p.Start, p.End = newYear, newYear.AddDate(1, 0, 0)
 	}
 	return p
 }
 
+// TimeOfYear numbers the period of this kind that holds the UTC date of t, so that
+// the same period of every year has one number: the month from 1 to 12, the 8-day
+// period from 1 to 46, or the season from 1 (March to May) to 4 (December to
+// February). For any other kind it is 0.
+func (k PeriodKind) TimeOfYear(t time.Time) int {
+	t = t.UTC()
+	switch k {
+	case EightDay:
+		return (t.YearDay()-1)/8 + 1
+	case Month:
+		return int(t.Month())
+	case Season:
+		return (int(t.Month())+9)%12/3 + 1
+	}
+	return 0
+}
+
 // Contains reports whether the UTC date of t is one of the period's days.
 func (p Period) Contains(t time.Time) bool {
 	return (p.Start.IsZero() || !t.Before(p.Start)) && (p.End.IsZero() || t.Before(p.End))
+}
+
+// Code returns the period's kind as file names spell it: that of [PeriodKind.Code],
+// or for a climatology MC (months), WC (8-day periods), SC (seasons) or CU.
+func (p Period) Code() string {
+	codes := map[PeriodKind]string{Month: "MC", EightDay: "WC", Season: "SC"}
+	if code, ok := codes[p.Kind]; ok && p.Climatology {
+		return code
+	}
+	return p.Kind.Code()
 }
 
 // Last returns the period's last day, or the zero time if its end is open.
@@ -102,6 +147,9 @@ func (p Period) Last() time.Time {
 // "month 1997-04-01 to 1997-04-30" or "day 1997-04-10".
 func (p Period) String() string {
 	text := p.Kind.String()
+	if p.Climatology {
+		text += " climatology"
+	}
 	if !p.Start.IsZero() {
 		text += " " + p.Start.Format(time.DateOnly)
 	}

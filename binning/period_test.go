@@ -64,3 +64,24 @@ func TestDataDay(t *testing.T) {
 		}
 	}
 }
+
+func TestSeasonsAndTimesOfYear(t *testing.T) {
+	for date, want := range map[string]string{
+		"1997-01-31": "season 1996-12-01 to 1997-02-28",
+		"1997-05-31": "season 1997-03-01 to 1997-05-31",
+		"1997-12-01": "season 1997-12-01 to 1998-02-28",
+	} {
+		if got := binning.PeriodOf(binning.Season, at(date), 0).String(); got != want {
+			t.Errorf("%s is in the %s, want the %s", date, got, want)
+		}
+	}
+	for _, kind := range []binning.PeriodKind{binning.EightDay, binning.Month, binning.Season} {
+		for day := at("1999-11-01"); day.Before(at("2001-03-01")); day = day.AddDate(0, 0, 1) {
+			p := binning.PeriodOf(kind, day, 0)
+			p.Climatology = true
+			if !p.Covers(day) || !p.Covers(day.AddDate(4, 0, 0)) || p.Covers(p.End) {
+				t.Fatalf("the %v does not cover just the time of year of %v", p, day)
+			}
+		}
+	}
+}

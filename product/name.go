@@ -19,7 +19,7 @@ func FileName(p Product) string {
 	}
 	when, period := info.Start.UTC().Format(date+"T150405"), ""
 	if span := info.Period; !span.Start.IsZero() {
-		when, period = span.Start.Format(date), span.Kind.Code()
+		when, period = span.Start.Format(date), span.Code()
 		if span.Kind != binning.Day {
 			when += "_" + span.Last().Format(date)
 		}
@@ -29,7 +29,7 @@ func FileName(p Product) string {
 		when,
 		string(info.Level),
 		period,
-		info.Suite,
+		info.SuiteByTimeOfDay(),
 	}
 	if m, ok := p.(*Map); ok && len(m.Fields) == 1 && !strings.EqualFold(m.Fields[0].Name, info.Suite) {
 		parts = append(parts, m.Fields[0].Name)
@@ -42,6 +42,22 @@ func FileName(p Product) string {
 		}
 	}
 	return strings.Join(safe, ".")
+}
+
+// SuiteByTimeOfDay returns the suite in a form that tells a Level-3 product of the
+// night from that of the day: NSST for SST, as NASA has it, and otherwise the
+// suite followed by NIGHT. Any other product's suite is returned as it is.
+func (i *Info) SuiteByTimeOfDay() string {
+	isLevel3 := i.Level == Level3Binned || i.Level == Level3Mapped
+	switch {
+	case i.TimeOfDay != Nighttime || !isLevel3:
+		return i.Suite
+	case i.Suite == "SST":
+		return "NSST"
+	case strings.HasPrefix(i.Suite, "NSST") || i.Suite == "SST4" || strings.HasSuffix(i.Suite, "NIGHT"):
+		return i.Suite
+	}
+	return strings.TrimPrefix(i.Suite+"_NIGHT", "_")
 }
 
 func isAlphanumeric(r rune) bool {

@@ -11,8 +11,8 @@
 //
 // From the tightest to the loosest, the operators are ! (not), & (and) and |
 // (or); a comma is another spelling of |, so a plain list means "any of".
-// The word default stands for any flag of the product's binning mask, and none
-// for no pixel. Letter case is free. [Parse] checks the syntax without a
+// The word default stands for the product's binning mask, l2bin for the list
+// that is compiled into NASA's l2bin, and none for no pixel. Letter case is free. [Parse] checks the syntax without a
 // product, and [Expr.Bind] resolves the names against one.
 //
 // A [Counter] counts how many pixels have each flag.

@@ -1,7 +1,6 @@
 package flags
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -18,6 +17,7 @@ const (
 	opNot
 	opName
 	opDefault
+	opL2bin
 	opNone
 )
 
@@ -31,13 +31,9 @@ type node struct {
 // success. It tells an expression that was not given from none.
 func (e Expr) IsZero() bool { return e.root == nil }
 
-// NamesFlags reports whether e names a flag. If not, it is made of default and
-// none alone and binds to every set, even the empty one.
-func (e Expr) NamesFlags() bool { return e.root != nil && e.root.namesFlags() }
-
-func (n *node) namesFlags() bool {
-	return n.op == opName || slices.ContainsFunc(n.operands, (*node).namesFlags)
-}
+// NamesFlags reports whether e names a flag. If not, it is made of default,
+// l2bin and none alone and binds to every set, even the empty one.
+func (e Expr) NamesFlags() bool { return e.root.has(opName) }
 
 // String returns e in a standard spelling, which [Parse] reads back: names in
 // upper case, | for commas, and only the parentheses that are needed.
@@ -68,6 +64,8 @@ func (n *node) format(b *strings.Builder, parent operator) {
 		b.WriteString(n.name)
 	case opDefault:
 		b.WriteString(wordDefault)
+	case opL2bin:
+		b.WriteString(wordL2bin)
 	case opNone:
 		b.WriteString(wordNone)
 	case opNot:

@@ -50,7 +50,13 @@ func (n *node) bind(s Set) (Matcher, error) {
 	case opNone:
 		return Matcher{}, nil
 	case opDefault:
-		return Matcher{mask: s.Default}, nil
+		m := Matcher{mask: s.Default}
+		if s.Required != 0 {
+			m.terms = []Matcher{{mask: s.Required, negated: true}}
+		}
+		return m, nil
+	case opL2bin:
+		return Matcher{mask: s.l2bin()}, nil
 	case opName:
 		mask, ok := s.Mask(n.name)
 		if !ok {

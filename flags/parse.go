@@ -11,6 +11,7 @@ import (
 
 const (
 	wordDefault = "default"
+	wordL2bin   = "l2bin"
 	wordNone    = "none"
 )
 
@@ -103,6 +104,8 @@ func (p *parser) word() (*node, error) {
 		return nil, p.expected(`a flag name, "!" or "("`)
 	case wordDefault:
 		return &node{op: opDefault}, nil
+	case wordL2bin:
+		return &node{op: opL2bin}, nil
 	case wordNone:
 		return &node{op: opNone}, nil
 	}

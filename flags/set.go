@@ -17,6 +17,8 @@ type Flag struct {
 type Set struct {
 	Flags   []Flag
 	Default uint32 // the bits that keep a pixel out of the bins
+	// Required, unless 0, are bits of which a pixel needs one to be binned, as night SST needs HISOLZEN.
+	Required uint32
 }
 
 // New returns the set with those names and masks, such as a netCDF variable's
@@ -41,7 +43,8 @@ func New(names []string, masks []uint32) (Set, error) {
 // NASA returns the set of a NASA product in which names[i] is bit i, counted
 // from the least significant. Names may repeat, as SPARE does; any past the
 // 32nd are left out. The default mask is that of NASA's l2bin, as far as its
-// flags are present under their present or their former names.
+// flags are present under their present or their former names; [Set.Published]
+// gives that of NASA's published products.
 func NASA(names []string) Set {
 	return describe(names[:min(len(names), 32)], func(i int) uint32 { return 1 << i })
 }

@@ -14,6 +14,8 @@ import (
 type ConvertOptions struct {
 	Params []string
 	Mask   flags.Expr
+	// Quality is the worst quality level to keep, as in [product.Screen].
+	Quality *int
 }
 
 // Formats lists the formats that [Runner.Convert] can write.
@@ -39,7 +41,7 @@ func (r Runner) Convert(
 func (o ConvertOptions) plan(in batch.Input, f *convert.File) ([]batch.Task, error) {
 	tasks := make([]batch.Task, len(f.Products))
 	for i, whole := range f.Products {
-		p, err := product.Narrow(whole, o.Params, o.Mask)
+		p, err := product.Screen{Mask: o.Mask, Quality: o.Quality}.Narrow(whole, o.Params)
 		if err != nil {
 			return nil, batch.SkipIfUnrelated(in, o.Params, err)
 		}

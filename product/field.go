@@ -50,6 +50,9 @@ type Field struct {
 	// Quality grades each pixel of this field, as NASA does SST: its values run
 	// from 0 for the best, and are NaN where there is no grade. It is nil if the field has none.
 	Quality *Field
+	// DefaultMask, unless zero, is what the word default means for this field,
+	// in place of the default of its flags.
+	DefaultMask flags.Expr
 
 	// Origin is the variable of the product's Source that Stored is, or is a view
 	// of. It is nil if the field was computed.

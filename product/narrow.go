@@ -10,59 +10,79 @@ import (
 	"github.com/octsconv/octsconv/flags"
 )
 
-// Narrow returns a product with only the named parameters, or all if there are
-// no names, and with no data wherever the flags match the mask. What is left
-// out is left out of its Source too, and its Incomplete says so. The parameters
-// of a [Container] are its arrays.
+// Narrow is [Screen.Narrow] by a mask alone.
 func Narrow(p Product, names []string, mask flags.Expr) (Product, error) {
-	masks := !mask.IsZero() && mask.String() != "none"
-	if len(names) == 0 && !masks {
+	return Screen{Mask: mask}.Narrow(p, names)
+}
+
+// Narrow returns a product with only the named parameters, or all if there are
+// no names, and with no data in the pixels that the screen leaves out. What is
+// left out is left out of its Source too, and its Incomplete says so. The
+// parameters of a [Container] are its arrays.
+func (sc Screen) Narrow(p Product, names []string) (Product, error) {
+	if len(names) == 0 && sc.Mask.IsNone() && sc.Quality == nil {
 		return p, nil
 	}
 	if s, ok := p.(*Swath); ok {
-		return narrowSwath(*s, names, mask, masks)
+		return sc.narrowSwath(*s, names)
 	}
-	if mask.NamesFlags() {
+	if sc.Mask.NamesFlags() {
 		return nil, errors.New("only a swath has flags to mask by")
 	}
 	switch p := p.(type) {
 	case *Bins:
 		return narrowBins(*p, names)
 	case *Map:
-		m := *p
-		var err error
-		m.Fields, err = Select(p.Fields, names)
-		if err != nil {
-			return nil, err
-		}
-		m.Fields = m.keepFields(p.Fields, m.Fields)
-		return &m, nil
+		return sc.narrowMap(*p, names)
 	}
 	return narrowContainer(Container{*p.About()}, names)
 }
 
-func narrowSwath(s Swath, names []string, mask flags.Expr, masks bool) (*Swath, error) {
-	all := s.Fields
-	kept, err := Select(all, names)
+func (sc Screen) narrowSwath(s Swath, names []string) (*Swath, error) {
+	selected, err := Select(s.Fields, names)
 	if err != nil {
 		return nil, err
 	}
-	kept = slices.Clone(kept)
-	if masks {
-		for i, f := range kept {
-			if s.FlagsOf(f) == nil && s.Level == Level2 {
-				return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
-			}
-			kept[i], err = s.Masked(f, mask)
-			if err != nil {
-				return nil, err
-			}
+	kept := make([]*Field, len(selected))
+	for i, f := range selected {
+		if s.FlagsOf(f) == nil && s.Level == Level2 && sc.Mask.UsesDefault() && f.Quality == nil {
+			return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
 		}
-		s.Mask = strings.TrimPrefix(s.Mask+" | "+mask.String(), " | ")
-		s.lacks("pixels under the mask " + mask.String() + " are left out")
+		kept[i], err = s.Screened(f, sc)
+		if err != nil {
+			return nil, err
+		}
 	}
-	s.Fields = s.keepFields(all, kept)
+	s.noteMask(s.Applied(selected, sc))
+	if s.DayAndNight && sc.Mask.UsesDefault() {
+		s.DayAndNight = false
+		s.Warn(fmt.Sprintf("the scene has both day and night; only its %s pixels are kept (option TimeOfDay picks)",
+			s.TimeOfDay))
+	}
+	s.Fields = s.keepFields(s.Fields, kept)
 	return &s, nil
+}
+
+func (sc Screen) narrowMap(m Map, names []string) (*Map, error) {
+	selected, err := Select(m.Fields, names)
+	if err != nil {
+		return nil, err
+	}
+	kept := make([]*Field, len(selected))
+	for i, f := range selected {
+		kept[i] = sc.graded(f)
+	}
+	m.noteMask(spellMasks(selected, func(f *Field) string { return sc.spell(f, flags.Expr{}) }))
+	m.Fields = m.keepFields(m.Fields, kept)
+	return &m, nil
+}
+
+func (i *Info) noteMask(applied string) {
+	if applied == "" || applied == i.Mask {
+		return
+	}
+	i.Mask = strings.TrimPrefix(i.Mask+" | "+applied, " | ")
+	i.lacks("pixels under the mask " + applied + " are left out")
 }
 
 // keepFields takes the arrays of the fields that are not kept as they are out

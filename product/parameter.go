@@ -2,6 +2,7 @@ package product
 
 import (
 	"path"
+	"strconv"
 	"strings"
 
 	"github.com/octsconv/octsconv/internal/text/units"
@@ -96,15 +97,22 @@ var known = []struct {
 	{"poc", "Particulate organic carbon", "mg m^-3", "", Display{10, 1000, true}},
 }
 
+// categorical has the patterns of the names of quality levels and bit fields.
+const categorical = "qual_* *_qual quality_level flags_* *_flags"
+
 // Describe returns the parameter of that name. The long name and units that its
 // file gives are kept, the units respelled for UDUNITS if need be; where the
 // file gives none they are those that the agencies use for that name.
 func Describe(name, longName, fileUnits string) Parameter {
 	p := Parameter{Name: name, LongName: longName}
+	p.Categorical = matches(categorical, name)
 	p.Units, _ = units.Respell(fileUnits)
 	for _, k := range known {
 		if !matches(k.Name, name) {
 			continue
+		}
+		if strings.HasSuffix(k.LongName, "at * nm") {
+			p.Wavelength = wavelengthIn(name)
 		}
 		if fileUnits == "" {
 			p.Units = k.Units
@@ -134,6 +142,15 @@ func matches(patterns, name string) bool {
 		}
 	}
 	return false
+}
+
+// wavelengthIn returns the number that ends a name such as Rrs_443, or 0.
+func wavelengthIn(name string) float64 {
+	nm, err := strconv.ParseFloat(name[strings.LastIndexByte(name, '_')+1:], 64)
+	if err != nil || !(nm >= 200 && nm <= 20000) {
+		return 0
+	}
+	return nm
 }
 
 func lastDigits(name string) string {

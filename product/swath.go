@@ -9,9 +9,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/base/limits"
-	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // Swath is a scene as the sensor scanned it: Level 1 or Level 2.
@@ -25,6 +23,10 @@ type Swath struct {
 	TimeOffset *Field
 	Positions  Positions // nil if the file supports none
 	Angles     Angles
+
+	// DayAndNight says that the scene crosses the terminator, and has pixels for
+	// both the day and the night product. TimeOfDay is then that of most pixels.
+	DayAndNight bool
 
 	// Approximate says why the positions are only approximate, if they are.
 	Approximate string
@@ -176,40 +178,6 @@ func checkImage(name string, v *dataset.Variable, lines, pixels int) error {
 		return fmt.Errorf("array %q holds text, not numbers", name)
 	}
 	return nil
-}
-
-// ErrNoFlags is the failure to apply a flag expression to a product without flags.
-var ErrNoFlags = errors.New("the product has no flags")
-
-// Masked returns the field with no data wherever its flags match the
-// expression. It returns f itself if it has no flags and the expression names none.
-func (s *Swath) Masked(f *Field, mask flags.Expr) (*Field, error) {
-	words := s.FlagsOf(f)
-	if words == nil {
-		if mask.NamesFlags() {
-			return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
-		}
-		return f, nil
-	}
-	matcher, err := mask.Bind(words.Set)
-	if err != nil {
-		return nil, err
-	}
-	values := dataset.Compute(f.Name, f.Stored.Dims, func(dst []float32, slab dataset.Slab) error {
-		w := WindowOf(slab)
-		flagged := scratch.Get[uint32](w.Len())
-		defer flagged.Release()
-		if err := errors.Join(f.Read(dst, w), words.Read(flagged.Values, w)); err != nil {
-			return err
-		}
-		for i, word := range flagged.Values {
-			if matcher.Match(word) {
-				dst[i] = noData
-			}
-		}
-		return nil
-	})
-	return &Field{Parameter: f.Parameter, Stored: values, Flags: f.Flags, Attrs: f.Attrs}, nil
 }
 
 // ErrNoPositions is the refusal to map or sample a product that does not say where its values lie.

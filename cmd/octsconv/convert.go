@@ -30,6 +30,7 @@ again skips the finished ones, and redoes those whose inputs or options changed.
 	addOutputFlags(cmd, &r, opts.Formats())
 	addParamFlag(cmd, &opts.Params, "keep only these parameters")
 	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'CLDICE1 | LAND1' or default")
+	addQualityFlag(cmd, &opts.Quality)
 	cmd.Flags().BoolVar(
 		&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each pixel",
 	)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -53,6 +54,17 @@ func addParamFlag(cmd *cobra.Command, params *[]string, usage string) {
 		}
 		return append(*params, names...), nil
 	}, usage)
+}
+
+// addQualityFlag adds --quality, which leaves the limit nil unless it is given.
+func addQualityFlag(cmd *cobra.Command, limit **int) {
+	addParsed(cmd, limit, "quality", "N", func(text string) (*int, error) {
+		level, err := strconv.ParseUint(text, 10, 8)
+		if err != nil {
+			return nil, report.Usage("it is not a quality level: 0 is the best, and 4 the worst of NASA's")
+		}
+		return new(int(level)), nil
+	}, "keep quality levels up to N, of values that have them, as SST does (0 is best; the default mask keeps up to 2)")
 }
 
 // addExprFlag adds a flag that takes an expression of flags.

@@ -11,6 +11,16 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
+const (
+	// attrDefaultMask spells the default mask: on the flags, and on a field that has its own.
+	attrDefaultMask = "default_mask"
+	attrRequired    = "binning_mask_required"
+	// attrDayNight is on the flags of a scene of SST: day, night or mixed.
+	attrDayNight = "day_night"
+	// attrQuality names the variable of a field's quality levels.
+	attrQuality = "quality_levels"
+)
+
 // addFlags adds a word of flags. Those of one field alone that share its words
 // are moved down into a byte.
 func (b *builder) addFlags(
@@ -48,6 +58,10 @@ func flagAttrs(set flags.Set, t dataset.Type, shift int) dataset.Attrs {
 	attrs := dataset.Attrs{{Name: "flag_masks", Value: dataset.ArrayOf(masks...).As(t)}}
 	attrs.Set(texts("flag_meanings", strings.Join(set.Names(), " "), "flag_descriptions", strings.Join(meanings, "|"))...)
 	attrs.Set(dataset.Attr{Name: "binning_mask", Value: dataset.ArrayOf(set.Default >> shift).As(t)})
+	attrs.SetText(attrDefaultMask, flags.Default().Spelled(set).String())
+	if set.Required != 0 {
+		attrs.Set(dataset.Attr{Name: attrRequired, Value: dataset.ArrayOf(set.Required >> shift).As(t)})
+	}
 	return attrs
 }
 
@@ -62,6 +76,9 @@ func readFlagSet(v *dataset.Variable) (flags.Set, error) {
 	)
 	if mask, ok := v.Attrs.Float("binning_mask"); ok {
 		set.Default = uint32(int64(mask))
+	}
+	if mask, ok := v.Attrs.Float(attrRequired); ok {
+		set.Required = uint32(int64(mask))
 	}
 	if meanings := strings.Split(v.Attrs.Text("flag_descriptions"), "|"); len(meanings) == len(set.Flags) {
 		for i, meaning := range meanings {

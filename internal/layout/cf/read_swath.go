@@ -1,6 +1,7 @@
 package cf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
@@ -51,7 +53,42 @@ func readSwath(info product.Info) (*product.Swath, error) {
 			s.LatOrigin, s.LonOrigin = lat, lon
 		}
 	}
-	return s, s.Check()
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	return s, readMasks(s)
+}
+
+// readMasks gives the fields their quality levels and their default masks.
+func readMasks(s *product.Swath) error {
+	scene.LinkQuality(s.Fields)
+	for _, f := range s.Fields {
+		if levels := s.Field(f.Origin.Attrs.Text(attrQuality)); levels != nil && levels != f {
+			f.Quality = levels
+			levels.Categorical = true
+		}
+		if text := f.Origin.Attrs.Text(attrDefaultMask); text != "" {
+			var err error
+			f.DefaultMask, err = flags.Parse(text)
+			if err != nil {
+				return fmt.Errorf("variable %s: attribute %s: %w", f.Name, attrDefaultMask, err)
+			}
+		}
+	}
+	if s.Flags == nil {
+		return nil
+	}
+	own, global := s.Flags.Origin.Attrs, s.Source.Attrs
+	switch stated := own.Text(attrDayNight); {
+	case stated == "mixed":
+		return scene.SetNASAMasks(s, stated)
+	case stated != "":
+		s.TimeOfDay = product.TimeOfDay(stated)
+	case !own.Has(attrDefaultMask) && strings.Contains(global.Text("source"), "in the NASA layout"):
+		// The first release stored l2bin's own list as the mask of every product of NASA's.
+		return scene.SetNASAMasks(s, cmp.Or(global.Text("day_night_flag"), global.Text("Day_or_Night")))
+	}
+	return nil
 }
 
 func isPlane(v *dataset.Variable, s *product.Swath) bool {

@@ -98,17 +98,27 @@ func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinat
 		back  *placement
 	}
 	var fields []added
-	for _, f := range s.Fields {
+	for _, f := range withQuality(s.Fields) {
 		if f.Origin != nil && len(f.Origin.Dims) == 3 && b.addBands(s, f, dims, coordinates) {
 			continue
 		}
 		values, attrs, back := encode(f, measurement)
 		attrs.SetText("coordinates", coordinates)
+		if !f.DefaultMask.IsZero() {
+			attrs.SetText(attrDefaultMask, f.DefaultMask.String())
+		}
+		if f.Quality != nil {
+			attrs.SetText(attrQuality, f.Quality.Name)
+		}
 		fields = append(fields, added{f, b.put(f.Name, values, dims, attrs...), back})
 	}
 	var shared *dataset.Variable
 	if s.Flags != nil {
 		shared, _ = b.addFlags(s.Flags, dims, false, coordinates)
+		shared.Attrs.SetText(attrDayNight, string(s.TimeOfDay))
+		if s.DayAndNight {
+			shared.Attrs.SetText(attrDayNight, "mixed")
+		}
 	}
 	for _, a := range fields {
 		words, shift := shared, 0
@@ -131,6 +141,19 @@ func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinat
 		b.names.share(origin.Dims, dims)
 		b.claim(origin, a.out, *a.back)
 	}
+}
+
+// withQuality returns the fields and the quality levels that they need.
+func withQuality(fields []*product.Field) []*product.Field {
+	all := slices.Clone(fields)
+	for _, f := range fields {
+		if f.Quality != nil && !slices.Contains(product.Names(all), f.Quality.Name) {
+			levels := *f.Quality
+			levels.Origin = nil // which is no longer in the source
+			all = append(all, &levels)
+		}
+	}
+	return all
 }
 
 // addBands keeps an array of bands by lines by pixels whole, if each layer is a

@@ -10,6 +10,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
@@ -56,6 +57,7 @@ func Info(root *dataset.Group, level product.Level, parameters []string) product
 	if level == product.Level3Binned || level == product.Level3Mapped {
 		info.Period = cmp.Or(scene.AttrPeriod(root.Attrs), period(root, name, info.Start, info.End))
 		info.Mask = Text(root, "L2 Flag Names")
+		info.TimeOfDay = compositeTimeOfDay(info.Suite, info.Mask)
 	} else if orbit, ok := Float(root, "Orbit Number"); ok {
 		info.Orbit = int(orbit)
 	}
@@ -65,7 +67,8 @@ func Info(root *dataset.Group, level product.Level, parameters []string) product
 var (
 	coverageInName = regexp.MustCompile(`_(GAC|M?LAC)\b|_(GAC|M?LAC)_`)
 	suiteInName    = regexp.MustCompile(
-		`\.L(?:2|3[bm])_[A-Z0-9]+_([A-Z][A-Z0-9]*)|\.L(?:2|3[bm]\.[A-Z0-9]+)\.([A-Z][A-Z0-9]*)`,
+		`\.L(?:2|3[bm])_[A-Z0-9]+_([A-Z][A-Z0-9]*)` +
+			`|\.L2\.([A-Z][A-Z0-9]*(?:_[A-Z]+)*)|\.L3[bm]\.[A-Z0-9]+\.([A-Z][A-Z0-9]*)`,
 	)
 	daysInName = regexp.MustCompile(`^[A-Z](\d{7})(\d{7})?\.L3|\.(\d{8})(?:_(\d{8}))?\.L3`)
 )
@@ -108,6 +111,18 @@ func suiteOf(parameters []string) string {
 		}
 	}
 	return suite
+}
+
+// compositeTimeOfDay tells night SST from day SST. The mask of a night product
+// requires HISOLZEN, which NASA writes with a tilde.
+func compositeTimeOfDay(suite, mask string) product.TimeOfDay {
+	switch {
+	case !(flags.Use{Suite: suite}).ByDayAndNight():
+		return ""
+	case suite != "SST" || strings.Contains(mask, "~HISOLZ") || strings.Contains(mask, "!HISOLZ"):
+		return product.Nighttime // NSST, and the short-wave SST3 and SST4
+	}
+	return product.Daytime
 }
 
 // period works out the days of a netCDF composite, which has no attribute for

@@ -1,6 +1,7 @@
 package nasa
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -52,7 +53,11 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 		return nil, err
 	}
 	scene.SetAngles(s, 1)
-	return s, s.Check()
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	scene.LinkQuality(s.Fields)
+	return s, scene.SetNASAMasks(s, cmp.Or(root.Attrs.Text("day_night_flag"), root.Attrs.Text("Day or Night")))
 }
 
 // perLine names the arrays that have a few values for each line, and so the

@@ -8,24 +8,32 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
+// kindsOf counts the public kinds that an error matches.
+func kindsOf(err error) (n int) {
+	for _, kind := range []error{dataset.ErrDamaged, dataset.ErrTruncated, dataset.ErrUnsupported, dataset.ErrLimit} {
+		if errors.Is(err, kind) {
+			n++
+		}
+	}
+	return n
+}
+
 // readAnything opens data and reads both ends of everything in it. Every error
-// must be of a kind that the package documents, on one line.
+// must be of exactly one kind, on one line.
 func readAnything(t *testing.T, data []byte) (first error) {
 	t.Helper()
 	note := func(err error) {
 		if err == nil {
 			return
 		}
-		_, broken := errors.AsType[*FormatError](err)
-		_, tooLarge := errors.AsType[*limits.Error](err)
-		known := broken || tooLarge || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, ErrNotHDF4) ||
-			strings.Contains(err.Error(), "external file ")
+		known := kindsOf(err) == 1 || errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENAMETOOLONG)
 		if !known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' }) {
 			t.Fatalf("unexpected error: %q", err)
 		}
@@ -65,7 +73,8 @@ func TestTruncationIsReportedAtOpen(t *testing.T) {
 		data := readFile(t, path)
 		for size := len(signature); size < len(data)-1; size += 3 { // the library adds a last byte of its own
 			_, err := NewReader(bytes.NewReader(data[:size]), int64(size), "")
-			if broken, ok := errors.AsType[*FormatError](err); !ok || !strings.HasPrefix(broken.Reason, "truncated") {
+			broken, ok := errors.AsType[*FormatError](err)
+			if !ok || !strings.HasPrefix(broken.Reason, "truncated") || !errors.Is(err, dataset.ErrTruncated) {
 				t.Fatalf("%s cut to %d bytes: got %v", path, size, err)
 			}
 		}
@@ -140,6 +149,26 @@ func TestCycleOfLinkedBlocksEnds(t *testing.T) {
 	})
 	if err := readAnything(t, f.data); err == nil || !strings.Contains(err.Error(), "chain of blocks") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestFirstLinkedBlockMayHaveAnyLength(t *testing.T) {
+	want := []uint8{1, 2, 3, 4, 5, 6, 7}
+	for first := range 6 {
+		f := assemble(t, func(p *plan) {
+			header := vdata{name: "t", records: len(want), recordSize: 1, fields: []field{{"f", ntUint8, 1, 0}}}
+			padded := append(slices.Clone(want), make([]byte, 8)...)
+			p.put(id{tagVH, 1}, header.encode())
+			p.put(id{tagVS | specialBit, 1}, encoder{}.uint16(specialLinked).int32(len(want), 4, 3).uint16(7))
+			p.put(id{tagLinked, 7}, encoder{}.uint16(0, 8, 9, 10))
+			p.put(id{tagLinked, 8}, padded[:first])
+			p.put(id{tagLinked, 9}, padded[first:][:4])
+			p.put(id{tagLinked, 10}, padded[first+4:][:4])
+		})
+		got, err := dataset.ReadAll[uint8](f.tree(t).Tables[0].Columns[0])
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("a first block of %d bytes: got %v, %v", first, got, err)
+		}
 	}
 }
 

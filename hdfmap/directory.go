@@ -2,7 +2,6 @@ package hdfmap
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -75,7 +74,7 @@ func (s *store) descriptorBytes(file io.ReaderAt, at int64, n int) (cursor, erro
 }
 
 func (s *store) truncated(at int64, what string, end int64) error {
-	return damaged(at, "truncated: it has %d bytes, but %s byte %d", s.size, what, end)
+	return truncated(at, "truncated: it has %d bytes, but %s byte %d", s.size, what, end)
 }
 
 // maxDescriptors allows each object the elements that describe and hold it.
@@ -121,7 +120,7 @@ func readFull(r io.ReaderAt, p []byte, offset int64) error {
 		return nil
 	}
 	if err == nil || errors.Is(err, io.EOF) {
-		return fmt.Errorf("the file ends early, at byte %d: %w", offset+int64(n), io.ErrUnexpectedEOF)
+		return truncated(offset+int64(n), "truncated: it has become shorter since it was opened")
 	}
 	return err
 }

@@ -3,8 +3,8 @@ package hdfmap
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -43,7 +43,7 @@ func (s *store) openExternal(c *cursor) (content, int64) {
 	f := s.folder.find(name, offset, e)
 	e.file, e.err = f, f.err
 	if e.err == nil && size > 0 && e.end > f.size {
-		e.err = damaged(
+		e.err = truncated(
 			c.offset, "external file %q is truncated: it has %d bytes of %d%s",
 			filepath.Base(f.path), f.size, e.end, f.whyShort(e.end),
 		)
@@ -75,13 +75,16 @@ func (f *externalFile) whyShort(end int64) string {
 // longer. They have no structure that would show that their values are out of step.
 func (f *folder) refuseGrown() {
 	for _, found := range f.files {
-		if found.err != nil || slices.ContainsFunc(found.elements, func(e *external) bool { return e.end >= found.size }) {
+		reachesEnd := func(e *external) bool { return e.end >= found.size }
+		if found.err != nil || slices.ContainsFunc(found.elements, reachesEnd) {
 			continue
 		}
 		if damage.CountLineEnds(found.file, found.size).Grown() {
+			name := filepath.Base(found.path)
+			err := damaged(found.elements[0].header, "external file %q: %s", name, damage.TextMode)
 			for _, e := range found.elements {
-				e.err = damaged(found.elements[0].header, "external file %q: %s", filepath.Base(found.path), damage.TextMode)
-				e.info.Err = e.err
+				e.err = err
+				e.info.Err = err
 			}
 		}
 	}
@@ -96,42 +99,61 @@ func (f *externalFile) header() []byte {
 	return b
 }
 
-func (f *externalFile) open(root *os.Root, name string, wrapped bool) error {
-	info, err := root.Stat(name)
+func (f *externalFile) open(dir *openFolder, name string, wrapped bool) error {
+	info, err := fs.Stat(dir.FS, name)
 	if err != nil {
-		// The cause without the name, which is the file's and may not be printable.
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			return pathErr.Err
-		}
-		return err
+		return withoutPath(err)
 	}
 	if !info.Mode().IsRegular() { // opening a pipe would block
-		return errors.New("not a regular file")
+		return damage.Corruptf("not a regular file")
 	}
-	file, err := root.Open(name)
+	file, err := dir.Open(name)
 	if err != nil {
-		return errors.Unwrap(err)
+		return withoutPath(err)
 	}
-	f.file, f.path, f.size = file, filepath.Join(root.Name(), name), info.Size()
+	f.file, f.size, err = seekable(file)
+	if err != nil {
+		return withoutPath(err)
+	}
+	f.path = dir.pathOf(name)
 	head := make([]byte, min(f.size, externalHeaderSize))
 	if readFull(f.file, head, 0) == nil && damage.IsWebPage(head) {
-		return errors.New(damage.WebPage)
+		return damage.Corruptf(damage.WebPage)
 	}
-	if !wrapped {
-		return nil
+	if wrapped {
+		return f.unwrap(head)
 	}
+	return nil
+}
+
+// unwrap replaces a compressed file, which begins with head, by its contents.
+func (f *externalFile) unwrap(head []byte) error {
 	format, known := unpack.Detect(head)
 	if !known {
-		return errors.New("it is named as if compressed, and is not")
+		return damage.Corruptf("it is named as if compressed, and is not")
 	}
-	stream, err := unpack.NewReader(file, format)
+	stream, err := unpack.NewReader(io.NewSectionReader(f.file, 0, f.size), format)
 	if err != nil {
 		return err
 	}
-	unpacked, size, err := unpack.Spool(stream, func([]byte) bool { return true })
+	unpacked, size, err := spool(stream)
 	if err != nil {
 		return err
 	}
+	packed := f.file
 	f.file, f.size = unpacked, size
-	return file.Close()
+	return packed.Close()
+}
+
+// withoutPath returns the cause of an error without the name, which comes from
+// the main file and may not be printable.
+func withoutPath(err error) error {
+	pathErr, ok := errors.AsType[*fs.PathError](err)
+	switch {
+	case !ok:
+		return err
+	case errors.Is(err, fs.ErrInvalid): // a name that the file system cannot have
+		return fs.ErrNotExist
+	}
+	return pathErr.Err
 }

@@ -1,6 +1,7 @@
 package hdfmap
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/octsconv/octsconv/dataset"
 )
@@ -33,7 +35,7 @@ func product(t *testing.T, main, stored string) (string, []byte) {
 		t.Fatal(err)
 	}
 	alone := writeFile(t, filepath.Join(t.TempDir(), main), readFile(t, path))
-	return alone, readFile(t, beside(path, baseName(stored)))
+	return alone, readFile(t, beside(path, ExternalBase(stored)))
 }
 
 func beside(path, name string) string { return filepath.Join(filepath.Dir(path), name) }
@@ -81,7 +83,7 @@ func TestExternalFileIsMissingOrShort(t *testing.T) {
 		t.Errorf("missing: got %v", err)
 	}
 	writeFile(t, beside(path, "L3B.x00"), records[:len(records)-1])
-	if err := externalFailure(t, path); !errors.As(err, new(*FormatError)) {
+	if err := externalFailure(t, path); !errors.Is(err, dataset.ErrTruncated) {
 		t.Errorf("short: got %v", err)
 	}
 }
@@ -162,5 +164,33 @@ func TestCompressedExternalFileIsUnpacked(t *testing.T) {
 		if err := externalFailure(t, path); !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestExternalFileIsFoundInAnArchive(t *testing.T) {
+	path, records := product(t, "L3B", "/data/L3B.x00")
+	var packed bytes.Buffer
+	w := zip.NewWriter(&packed)
+	err := w.AddFS(fstest.MapFS{
+		"1997/day2.hdf": {Data: readFile(t, path)},
+		"1997/DAY2.X00": {Data: records},
+		"L3B.x00":       {Data: make([]byte, len(records))},
+	})
+	if err := errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, err := OpenFS(archive, "1997/day2.hdf")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	table := f.Root.Tables[0]
+	got, err := dataset.ReadAll[float32](table.Columns[0])
+	if err != nil || !slices.Equal(got, sums) || table.External.Path != "1997/DAY2.X00" {
+		t.Errorf("got %v, %v from %q", got, err, table.External.Path)
 	}
 }

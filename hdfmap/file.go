@@ -4,10 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/base/damage"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/container/unpack"
 )
 
 // File is an open HDF4 file.
@@ -29,16 +33,49 @@ func Open(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	return openFile(file, onDisk(path))
+}
+
+// OpenFS opens the named HDF4 file of fsys. External files are looked for beside
+// it. A file that is no [io.ReaderAt] is first copied, if large to a temporary file.
+func OpenFS(fsys fs.FS, name string) (*File, error) {
+	file, err := fsys.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	return openFile(file, inFS(fsys, name))
+}
+
+// openFile takes over a file.
+func openFile(file fs.File, at place) (*File, error) {
+	contents, size, err := seekable(file)
+	if err != nil {
+		return nil, err
+	}
+	f, err := newReader(contents, size, at)
+	if err != nil {
+		return nil, errors.Join(err, contents.Close())
+	}
+	f.owned = contents
+	return f, nil
+}
+
+// seekable takes over a file, and returns its contents and their size.
+func seekable(file fs.File) (unpack.File, int64, error) {
+	contents, ok := file.(unpack.File)
+	if !ok {
+		defer file.Close()
+		return spool(io.LimitReader(file, limits.UnpackedBytes))
+	}
 	info, err := file.Stat()
 	if err != nil {
-		return nil, errors.Join(err, file.Close())
+		return nil, 0, errors.Join(err, file.Close())
 	}
-	f, err := NewReader(file, info.Size(), path)
-	if err != nil {
-		return nil, errors.Join(err, file.Close())
-	}
-	f.owned = file
-	return f, nil
+	return contents, info.Size(), nil
+}
+
+func spool(stream io.Reader) (unpack.File, int64, error) {
+	return unpack.Spool(stream, func([]byte) bool { return true })
 }
 
 // NewReader reads the structure and the attributes of the HDF4 file in r, which
@@ -48,6 +85,17 @@ func Open(path string) (*File, error) {
 // came from. It may also be the folder itself, but then the external files of a
 // renamed product are not found. With an empty path none is.
 func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
+	return newReader(r, size, onDisk(path))
+}
+
+// NewReaderFS is like [NewReader] for a file that has that name in fsys. External
+// files are looked for beside it, and [dataset.External] gives their paths in fsys.
+// With a nil fsys none is found.
+func NewReaderFS(r io.ReaderAt, size int64, fsys fs.FS, name string) (*File, error) {
+	return newReader(r, size, inFS(fsys, name))
+}
+
+func newReader(r io.ReaderAt, size int64, at place) (*File, error) {
 	ahead := &readAhead{file: r, size: size}
 	header := make([]byte, min(max(size, 0), int64(len(signature))))
 	if err := readFull(ahead, header, 0); err != nil {
@@ -56,7 +104,7 @@ func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
 	if !Detect(header) {
 		return nil, ErrNotHDF4
 	}
-	f := &File{folder: &folder{main: path, files: map[string]*externalFile{}, taken: map[string]bool{}}}
+	f := &File{folder: &folder{place: at, files: map[string]*externalFile{}, taken: map[string]bool{}}}
 	s := &store{file: r, size: size, folder: f.folder}
 	err := s.readDirectory(ahead)
 	if err == nil {
@@ -69,7 +117,7 @@ func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
 	return f, nil
 }
 
-// Close closes the external files, and the main one if [Open] opened it.
+// Close closes the external files, and the main one if [Open] or [OpenFS] opened it.
 func (f *File) Close() error {
 	err := f.folder.close()
 	if f.owned != nil {
@@ -80,10 +128,14 @@ func (f *File) Close() error {
 
 // explainTransfer names the cause of damage if the file's line ends betray it.
 func explainTransfer(err error, r io.ReaderAt, size int64) error {
-	if broken, ok := errors.AsType[*FormatError](err); ok {
-		if reason := damage.CountLineEnds(r, size).Explain(broken.Reason); reason != broken.Reason {
-			return &FormatError{broken.Offset, reason}
-		}
+	broken, ok := errors.AsType[*FormatError](err)
+	if !ok {
+		return err
 	}
-	return err
+	reason := damage.CountLineEnds(r, size).Explain(broken.Reason)
+	if reason == broken.Reason {
+		return err
+	}
+	changed := strings.HasPrefix(reason, damage.TextMode)
+	return &FormatError{Offset: broken.Offset, Reason: reason, Truncated: broken.Truncated && !changed}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,7 +12,7 @@ import (
 
 // folder finds external files beside the main file, and nowhere else.
 type folder struct {
-	main string // the path of the main file or of its folder, or ""
+	place place
 
 	mu      sync.Mutex
 	files   map[string]*externalFile // by the last part of the stored name
@@ -21,13 +20,14 @@ type folder struct {
 	listing map[string]string        // the names on disk by their lower case
 }
 
-// baseName returns the last part of a Unix or Windows path.
-func baseName(stored string) string { return stored[strings.LastIndexAny(stored, `/\`)+1:] }
+// ExternalBase returns the name of an external file without the folder, in Unix's
+// or Windows's spelling, that a main file may store with it. See [dataset.External].
+func ExternalBase(stored string) string { return stored[strings.LastIndexAny(stored, `/\`)+1:] }
 
 func (f *folder) find(stored string, offset int64, e *external) *externalFile {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	name := baseName(stored)
+	name := ExternalBase(stored)
 	found := f.files[name]
 	if found == nil {
 		found = &externalFile{firstUsed: offset}
@@ -38,34 +38,32 @@ func (f *folder) find(stored string, offset int64, e *external) *externalFile {
 		}
 		f.files[name] = found
 	}
-	found.firstUsed, found.elements = min(found.firstUsed, offset), append(found.elements, e)
+	found.firstUsed = min(found.firstUsed, offset)
+	found.elements = append(found.elements, e)
 	return found
 }
 
 func (f *folder) search(found *externalFile, name string) error {
-	if f.main == "" || !filepath.IsLocal(name) {
+	if !filepath.IsLocal(name) {
 		return fs.ErrNotExist
 	}
-	dir, main := filepath.Dir(f.main), filepath.Base(f.main)
-	if info, err := os.Stat(f.main); err == nil && info.IsDir() {
-		dir, main = f.main, ""
-	}
-	root, err := os.OpenRoot(dir)
+	dir, err := f.place()
 	if err != nil {
 		return err
 	}
-	defer root.Close()
-	for _, plain := range f.candidates(root, name, main) {
+	defer dir.close() //nolint:errcheck // it was only read
+	for _, plain := range f.candidates(dir, name) {
 		for _, wrapper := range slices.Concat([]string{""}, wrappers) {
 			for _, anyCase := range []bool{false, true} {
 				candidate := plain + wrapper
 				if anyCase {
-					candidate = f.inAnyCase(root, candidate)
+					candidate = f.inAnyCase(dir, candidate)
 				}
-				if candidate == "" || candidate != name && (candidate == main || f.taken[candidate]) {
+				if candidate == "" || candidate != name && (candidate == dir.main || f.taken[candidate]) {
 					continue
 				}
-				if err := found.open(root, candidate, wrapper != ""); !errors.Is(err, fs.ErrNotExist) {
+				err := found.open(dir, candidate, wrapper != "")
+				if !errors.Is(err, fs.ErrNotExist) {
 					f.taken[candidate] = true
 					return err
 				}
@@ -75,39 +73,40 @@ func (f *folder) search(found *externalFile, name string) error {
 	return fs.ErrNotExist
 }
 
-var wrappers = []string{".gz", ".bz2", ".z"}
+var (
+	wrappers       = []string{".gz", ".bz2", ".z"}
+	mainExtensions = slices.Concat(wrappers, []string{".main", ".hdf", ".hdf4", ".h4"})
+)
 
 // candidates returns the names that an external file may have on disk, best
 // first. A renamed product "day2" takes "day2.x00" before the name it stores,
 // which by now may belong to another product in the same folder.
-func (f *folder) candidates(root *os.Root, name, main string) []string {
-	ext := filepath.Ext(name)
+func (f *folder) candidates(dir *openFolder, name string) []string {
+	main, ext := dir.main, filepath.Ext(name)
 	if main == "" || ext == "" {
 		return []string{name}
 	}
 	stem := main
-	for slices.Contains(slices.Concat(wrappers, []string{".main", ".hdf", ".hdf4", ".h4"}), strings.ToLower(filepath.Ext(stem))) {
+	for slices.Contains(mainExtensions, strings.ToLower(filepath.Ext(stem))) {
 		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
 	}
-	// "day2.x00" is rather a file "day2"'s than "day2.hdf"'s. Looking for one lists
-	// the folder, so that is done only for a renamed product, where the order matters.
-	if renamed := name != main+ext && name != stem+ext; renamed && stem != main && f.inAnyCase(root, stem) != "" {
+	// If the folder has both "day2" and "day2.hdf", "day2.x00" belongs to the first.
+	// Finding out lists the folder, so it is done only for a renamed product.
+	renamed := name != main+ext && name != stem+ext
+	if renamed && stem != main && f.inAnyCase(dir, stem) != "" {
 		return []string{main + ext, name, stem + ext}
 	}
 	return []string{main + ext, stem + ext, name}
 }
 
-// inAnyCase returns the name on disk that differs from name only in case, or "".
-func (f *folder) inAnyCase(root *os.Root, name string) string {
+// inAnyCase returns the name in the folder that differs from name only in case, or "".
+func (f *folder) inAnyCase(dir *openFolder, name string) string {
 	if f.listing == nil {
 		f.listing = map[string]string{}
-		if dir, err := root.Open("."); err == nil {
-			defer dir.Close()
-			names, _ := dir.Readdirnames(0) // what cannot be listed is not found
-			for _, n := range names {
-				lower := strings.ToLower(n)
-				f.listing[lower] = max(f.listing[lower], n)
-			}
+		entries, _ := fs.ReadDir(dir.FS, ".") // what cannot be listed is not found
+		for _, e := range entries {
+			lower := strings.ToLower(e.Name())
+			f.listing[lower] = max(f.listing[lower], e.Name())
 		}
 	}
 	return f.listing[strings.ToLower(name)]

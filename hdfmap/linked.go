@@ -19,7 +19,10 @@ type block struct {
 }
 
 func (s *store) openLinked(c *cursor) (content, int64) {
-	size, blockSize, perTable, first := int64(c.count()), int64(c.count()), c.count(), c.ref()
+	size := int64(c.count())
+	blockSize := int64(c.count())
+	perTable := c.count()
+	first := c.ref()
 	if blockSize == 0 || perTable == 0 {
 		c.fail("has empty blocks")
 	}
@@ -46,10 +49,10 @@ func (s *store) listBlocks(owner *cursor, size, blockSize int64, perTable int, n
 		for next = table.ref(); len(table.rest) > 0 && end < size; {
 			ref, length := table.ref(), blockSize
 			data := s.elements[id{tagLinked, ref}]
-			if end == 0 && ref != 0 { // the element as it was before it grew
+			if len(blocks) == 0 && ref != 0 { // the element as it was before it grew, which may be empty
 				length = data.length
 			}
-			if ref != 0 && (length == 0 || data.length < min(length, size-end)) {
+			if ref != 0 && (!s.has(id{tagLinked, ref}) || data.length < min(length, size-end)) {
 				return nil, damaged(d.offset, "block %d of %v is missing or short", ref, owner.id)
 			}
 			blocks = append(blocks, block{end, end + length, data.offset})

@@ -60,7 +60,7 @@ func sampleName(path string) string {
 }
 
 func TestReadsWhatTheLibraryReads(t *testing.T) {
-	paths := samples(t, "hdf4-format", "real/nasa-hdf4", "real/other-hdf4", "octs")
+	paths := samples(t, "hdf4-format", "hdf4-linked", "real/hdf-eos", "real/nasa-hdf4", "real/other-hdf4", "octs")
 	for i, want := range describeByLibrary(t, paths...) {
 		t.Run(sampleName(paths[i]), func(t *testing.T) {
 			got := describeTree(t, open(t, paths[i]).Root)

@@ -27,7 +27,7 @@ type externalPart struct {
 
 func (p *plan) addExternal(e *dataset.External, records piece) error {
 	const maxPath = 1023 // the reference library's buffer
-	name := baseName(e.Name)
+	name := ExternalBase(e.Name)
 	if name == "" || name == "." || name == ".." || e.Offset < 0 {
 		return fmt.Errorf("%q at byte %d is no place for its records", e.Name, e.Offset)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/hdfmap"
 )
 
 // numbered matches the extension of the agencies' external files.
@@ -19,7 +20,7 @@ var numbered = regexp.MustCompile(`^\.x\d+$`)
 func nameExternals(root *dataset.Group, main string, afterMain bool) *dataset.Group {
 	given, taken := map[string]string{}, map[string]bool{}
 	return withExternalNames(root, func(stored string) string {
-		name := stored[strings.LastIndexAny(stored, `/\`)+1:]
+		name := hdfmap.ExternalBase(stored)
 		if !afterMain {
 			return name
 		}

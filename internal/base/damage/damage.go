@@ -24,13 +24,7 @@ func Truncated(size int64, want uint64) error {
 func Corrupt(what string) error { return fmt.Errorf("the file is %w: %s", ErrCorrupt, what) }
 
 // Unsupported returns an [errors.ErrUnsupported] that names a feature.
-func Unsupported(feature string) error { return unsupported(feature) }
-
-type unsupported string
-
-func (u unsupported) Error() string { return string(u) + " is unsupported" }
-
-func (unsupported) Unwrap() error { return errors.ErrUnsupported }
+func Unsupported(feature string) error { return Unsupportedf("%s is unsupported", feature) }
 
 // ReadAt fills dst from offset. If the file ends first, it is truncated.
 func ReadAt(r io.ReaderAt, dst []byte, offset int64) error {
@@ -43,3 +37,28 @@ func ReadAt(r io.ReaderAt, dst []byte, offset int64) error {
 	}
 	return err
 }
+
+// Corruptf returns an [ErrCorrupt] whose message is exactly the formatted text.
+func Corruptf(format string, args ...any) error {
+	return &kinded{ErrCorrupt, fmt.Sprintf(format, args...)}
+}
+
+// Truncatedf returns an [ErrTruncated] whose message is exactly the formatted text.
+func Truncatedf(format string, args ...any) error {
+	return &kinded{ErrTruncated, fmt.Sprintf(format, args...)}
+}
+
+// Unsupportedf returns an [errors.ErrUnsupported] whose message is exactly the formatted text.
+func Unsupportedf(format string, args ...any) error {
+	return &kinded{errors.ErrUnsupported, fmt.Sprintf(format, args...)}
+}
+
+// kinded is an error of one kind, which its text need not name.
+type kinded struct {
+	kind error
+	text string
+}
+
+func (e *kinded) Error() string { return e.text }
+
+func (e *kinded) Unwrap() error { return e.kind }

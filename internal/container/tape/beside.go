@@ -3,8 +3,10 @@ package tape
 import (
 	"bytes"
 	"io"
+	"io/fs"
 	"iter"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,18 +24,49 @@ const (
 // HeaderFileAttr is the attribute of a product's source that names the file beside it that was used.
 const HeaderFileAttr = "tape_header_file"
 
-// Beside yields the name and records of each small file of the format in the
-// folder of path, for a data file that was copied off its tape apart from the
-// header file. It begins with the names that sort nearest, the earlier first.
-// An empty path has nothing beside it.
-func (f Format) Beside(path string) iter.Seq2[string, *Image] {
+// Place is where a file lies: it has that name in FS. The zero Place has nothing beside it.
+type Place struct {
+	FS   fs.FS
+	Name string
+}
+
+// OnDisk returns the place of the file at a path, or the zero Place for an empty one.
+func OnDisk(file string) Place {
+	if file == "" {
+		return Place{}
+	}
+	return Place{diskFolder(filepath.Dir(file)), filepath.Base(file)}
+}
+
+// diskFolder differs from [os.DirFS] in taking names that are not UTF-8, as old archives have.
+type diskFolder string
+
+func (d diskFolder) Open(name string) (fs.File, error) {
+	file, err := os.Open(filepath.Join(string(d), name))
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
+}
+
+func (d diskFolder) Stat(name string) (fs.FileInfo, error) {
+	return os.Stat(filepath.Join(string(d), name))
+}
+
+// Beside is [Format.BesideIn] for a file on disk.
+func (f Format) Beside(file string) iter.Seq2[string, *Image] { return f.BesideIn(OnDisk(file)) }
+
+// BesideIn yields the name and records of each small file of the format in the
+// folder of a data file that was copied off its tape apart from the header file.
+// It begins with the names that sort nearest, the earlier first.
+func (f Format) BesideIn(at Place) iter.Seq2[string, *Image] {
 	return func(yield func(string, *Image) bool) {
-		if path == "" {
+		if at.FS == nil {
 			return
 		}
-		dir := filepath.Dir(path)
-		entries, _ := os.ReadDir(dir) // the caller reports what it did not find
-		self, _ := slices.BinarySearchFunc(entries, filepath.Base(path), func(e os.DirEntry, name string) int {
+		dir := path.Dir(at.Name)
+		entries, _ := fs.ReadDir(at.FS, dir) // the caller reports what it did not find
+		self, _ := slices.BinarySearchFunc(entries, path.Base(at.Name), func(e fs.DirEntry, name string) int {
 			return strings.Compare(e.Name(), name)
 		})
 		for distance := 1; distance <= reach; distance++ {
@@ -41,7 +74,7 @@ func (f Format) Beside(path string) iter.Seq2[string, *Image] {
 				if i < 0 || i >= len(entries) {
 					continue
 				}
-				data := readSmall(filepath.Join(dir, entries[i].Name()))
+				data := readSmall(at.FS, path.Join(dir, entries[i].Name()))
 				image, err := f.Scan(bytes.NewReader(data), int64(len(data)))
 				if err == nil && !yield(entries[i].Name(), image) {
 					return
@@ -52,11 +85,11 @@ func (f Format) Beside(path string) iter.Seq2[string, *Image] {
 }
 
 // readSmall returns the unpacked contents of a file that could be a header file, or nil.
-func readSmall(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > maxHeaderFile {
+func readSmall(fsys fs.FS, name string) []byte {
+	if info, err := fs.Stat(fsys, name); err != nil || !info.Mode().IsRegular() || info.Size() > maxHeaderFile {
 		return nil
 	}
-	data, err := os.ReadFile(path)
+	data, err := fs.ReadFile(fsys, name)
 	if err != nil {
 		return nil
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/octsconv/octsconv/internal/base/damage"
 )
 
 // scanner builds an Image. After its first error it reads nothing more.
@@ -92,7 +94,7 @@ func (w *window) at(pos int64, n int) []byte {
 	if pos < w.start || end > w.start+int64(len(w.data)) {
 		want := int(min(int64(max(n, windowLen)), w.size-pos))
 		w.start, w.data = pos, slices.Grow(w.data[:0], want)[:want]
-		if got, err := w.r.ReadAt(w.data, pos); got < want {
+		if err := damage.ReadAt(w.r, w.data, pos); err != nil {
 			w.err = fmt.Errorf("reading the tape at byte %d: %w", pos, err)
 			return nil
 		}

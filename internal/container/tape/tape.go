@@ -2,8 +2,7 @@
 // the text and numbers that IBM mainframes wrote in them.
 //
 // An image frames each record with its length, as NASA's restored .TAP files
-// and SIMH's do, or is a plain run of records. The sub-packages read the
-// products of one tape each.
+// and SIMH's do, or is a plain run of records.
 package tape
 
 import (
@@ -11,6 +10,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/octsconv/octsconv/internal/base/damage"
 	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
@@ -72,7 +72,7 @@ type Image struct {
 }
 
 // ErrOtherFormat is the failure to find a format's records at the start of a file.
-var ErrOtherFormat = errors.New("not a tape of this format")
+var ErrOtherFormat = damage.Corruptf("not a tape of this format")
 
 // ErrHeaderFile is the failure to find a product in the first file of a tape.
 var ErrHeaderFile = errors.New(
@@ -95,11 +95,16 @@ func (f Format) Recognise(head []byte) bool {
 func (f Format) Scan(r io.ReaderAt, size int64) (*Image, error) {
 	s := &scanner{Format: f, window: window{r: r, size: size}, image: Image{r: r}, file: 1}
 	head := s.at(0, HeadLen)
-	if f.Identify(head) > 0 {
+	plain := f.Identify(head) > 0
+	if !plain {
+		s.order = f.byteOrder(head)
+	}
+	switch {
+	case plain:
 		s.scanPlain()
-	} else if s.order = f.byteOrder(head); s.order != nil {
+	case s.order != nil:
 		s.scanFramed()
-	} else if s.err == nil {
+	case s.err == nil:
 		return nil, ErrOtherFormat
 	}
 	if s.err != nil {
@@ -116,7 +121,7 @@ func (im *Image) Read(b []byte, rec Record, from int) (int, error) {
 	if n == 0 {
 		return 0, nil
 	}
-	if got, err := im.r.ReadAt(b[:n], rec.Offset+int64(from)); got < n {
+	if err := damage.ReadAt(im.r, b[:n], rec.Offset+int64(from)); err != nil {
 		return 0, fmt.Errorf("%v: %w", rec, err)
 	}
 	return n, nil
@@ -146,4 +151,13 @@ func (r Record) Problem() string {
 
 func tooManyRecords() error {
 	return &limits.Error{What: "the tape", Limit: maxRecords, Unit: "records"}
+}
+
+// Failure returns the error for an image in which nothing can be used: it is
+// truncated if its last record is cut short, and damaged otherwise.
+func (im *Image) Failure(text string) error {
+	if n := len(im.Records); n > 0 && im.Records[n-1].Fault == Short {
+		return damage.Truncatedf("%s", text)
+	}
+	return damage.Corruptf("%s", text)
 }

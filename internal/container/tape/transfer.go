@@ -2,7 +2,6 @@ package tape
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/octsconv/octsconv/internal/base/damage"
@@ -17,7 +16,7 @@ func (f Format) CheckTransfer(im *Image, size int64) error {
 	}
 	switch ends := damage.CountLineEnds(im.r, size); {
 	case ends.Grown():
-		return errors.New("the tape image is damaged: " + damage.TextMode)
+		return damage.Corruptf("the tape image is damaged: " + damage.TextMode)
 	case ends.MayHaveShrunk():
 		if i := slices.IndexFunc(im.Records, func(r Record) bool { return f.lacksAFewBytes(im, r) }); i >= 0 {
 			im.Warnings = append(im.Warnings, im.Records[i].String()+" lacks a few bytes; "+damage.MaybeTextMode)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/product"
 )
@@ -150,7 +151,7 @@ func (b *builder) keepFiles(files []*File) error {
 			records, name = records[:1], "descriptor_of_"+name
 		}
 		if len(records) > maxRecords {
-			return fmt.Errorf("the %s file %q has %d records, far more than any product's", f.role, f.Name, len(records))
+			return &limits.Error{What: fmt.Sprintf("the %s file %q", f.role, f.Name), Limit: maxRecords, Unit: "records"}
 		}
 		for _, e := range records {
 			if e.Fault != tape.Sound {

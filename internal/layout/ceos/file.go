@@ -97,9 +97,8 @@ func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
 	}
 	image, err := format.Scan(r, size)
 	if errors.Is(err, tape.ErrOtherFormat) {
-		return nil, errors.New(
-			damage.CountLineEnds(r, size).Explain("the CEOS tape image is cut off or garbled in its first records"),
-		)
+		const fault = "the CEOS tape image is cut off or garbled in its first records"
+		return nil, damage.Corruptf("%s", damage.CountLineEnds(r, size).Explain(fault))
 	}
 	if err == nil && whole {
 		err = format.CheckTransfer(image, size)

@@ -107,7 +107,7 @@ func readLevel1A(root *dataset.Group) (*product.Swath, error) {
 	}
 	bands := root.Group(ownGroup).Attrs.Floats(attrBands)
 	if len(bands) != counts.Dims[0].Len {
-		return nil, fmt.Errorf(
+		return nil, damage.Corruptf(
 			"array %q has %d bands, and %q names %d", counts.Name, counts.Dims[0].Len, attrBands, len(bands),
 		)
 	}

@@ -1,12 +1,12 @@
 package ceos
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/damage"
 	"github.com/octsconv/octsconv/internal/container/tape"
 )
 
@@ -63,7 +63,7 @@ func (b *builder) addLevel2() error {
 	if known := b.knownBands(); len(known) != len(colour1) && (known[0] >= first+len(colour1) || b.hasFlagWord()) {
 		suite, subType, first = colour2, "Ocean Color 2", first+len(colour1)
 		if !b.hasFlagWord() {
-			return errors.New(
+			return damage.Corruptf(
 				"the image file of l2_flags is missing, and without it measurements cannot be told from land and cloud; " +
 					"put it in the same folder",
 			)
@@ -98,7 +98,7 @@ func (b *builder) hasFlagWord() bool {
 
 func (b *builder) parameterArray(band *band, p parameter) (*dataset.Variable, error) {
 	if band.bits != p.bits {
-		return nil, fmt.Errorf(
+		return nil, damage.Corruptf(
 			"band %d should be %s, but has counts of %d bits and not %d, so the bands cannot be named",
 			band.number, p.name, band.bits, p.bits,
 		)
@@ -134,7 +134,7 @@ func (b *builder) placeInSuite(names []string, first int) (places []int, err err
 			place = slices.Index(known, band.number)
 		}
 		if place < 0 || place >= len(names) {
-			return nil, fmt.Errorf(
+			return nil, damage.Unsupportedf(
 				"which parameters the bands %v are is not known: they are not all of %s",
 				known, strings.Join(names, ", "),
 			)
@@ -158,7 +158,7 @@ func (b *builder) placeInSuite(names []string, first int) (places []int, err err
 // addSharedWords adds the vegetation index or the temperature, which their scaling tells apart.
 func (b *builder) addSharedWords() error {
 	if len(b.bands) > 1 {
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"the bands %v are no Level-2 product: the vegetation index and the temperature each come alone",
 			b.numbers(),
 		)
@@ -172,7 +172,7 @@ func (b *builder) addSharedWords() error {
 	case middle > 250 && middle < 350:
 		q, subType = quantity{"SST", "Sea surface temperature", "kelvin"}, temperature
 	case middle < -2 || middle > 2:
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"band %d has values around %g, which is neither a vegetation index nor a temperature in kelvin",
 			b.bands[0].number, middle,
 		)

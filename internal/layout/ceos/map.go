@@ -2,11 +2,11 @@ package ceos
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/damage"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 )
 
@@ -61,14 +61,14 @@ func (b *builder) addMap() error {
 	leader := b.bands[0].leader
 	projection := leader.first[mapProjection]
 	if projection == nil {
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"the map projection record of the leader file %q is missing or damaged, so the map has no grid or scaling",
 			leader.Name,
 		)
 	}
 	if columns, lines := projection.integer(83, 98), projection.integer(99, 114); columns != b.header.pixels() ||
 		lines != b.header.lines() {
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"the map projection record gives %d lines of %d columns, and the image has %d of %d",
 			lines, columns, b.header.lines(), b.header.pixels(),
 		)
@@ -76,7 +76,7 @@ func (b *builder) addMap() error {
 	parameter := projection.text(13, 60)
 	i := slices.IndexFunc(mapKinds, func(k mapKind) bool { return strings.HasPrefix(scene.Letters(parameter), k.start) })
 	if i < 0 {
-		return fmt.Errorf("the map's parameter is %q, which no Level-3 Map has", parameter)
+		return damage.Corruptf("the map's parameter is %q, which no Level-3 Map has", parameter)
 	}
 	b.addFields(b.header.record, slices.Concat(parentFields, laterCentre))
 	b.addFields(projection, projectionFields)
@@ -140,7 +140,7 @@ func (b *band) mapScale(place, size int) (scale, error) {
 		place = -1
 	}
 	if place < 0 || place >= len(intercepts) {
-		return scale{}, fmt.Errorf(
+		return scale{}, damage.Corruptf(
 			"the leader file %q gives %d slopes and %d intercepts, so those of band %d are not known",
 			b.leader.Name, len(slopes), len(intercepts), b.number,
 		)

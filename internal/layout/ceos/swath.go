@@ -61,7 +61,7 @@ func (b *band) scales() (all []scale, usual scale, err error) {
 		}
 	}
 	if usual == (scale{}) {
-		return nil, usual, fmt.Errorf(
+		return nil, usual, damage.Corruptf(
 			"no record of the image file %q has a usable slope and intercept for band %d",
 			b.image.Name, b.number,
 		)

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/octsconv/octsconv/internal/base/damage"
 )
 
 // Volume is the files of one product.
@@ -53,23 +55,23 @@ func (f *File) whyLeftOver(leaders []*File) error {
 	switch f.role {
 	case "":
 		if f.count[sceneHeader] > 0 && f.first[sceneHeader] == nil {
-			return errors.New("the scene header of this CEOS leader file is short or garbled; fetch the file again")
+			return damage.Corruptf("the scene header of this CEOS leader file is short or garbled; fetch the file again")
 		}
 		return ErrForeign
 	case leaderFile:
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"no image file beside this CEOS leader file is known to be its own (level %s, bands %v); "+
 				"put the product's files in a folder of their own",
 			f.header().level(), f.header().bands(),
 		)
 	case imageFile:
 		if slices.ContainsFunc(leaders, func(leader *File) bool { return leads(leader, f) >= 0 }) {
-			return errors.New(
+			return damage.Unsupportedf(
 				"neither contents nor names show which leader file is this CEOS image file's; " +
 					"put each product in a folder of its own",
 			)
 		}
-		return fmt.Errorf(
+		return damage.Corruptf(
 			"the leader file of this CEOS image file (%d lines of %d pixels, bands %v) is missing or damaged, "+
 				"and without it the image has no date or place; put it in the same folder",
 			f.format().lines, f.format().pixels, f.bands,
@@ -267,7 +269,7 @@ func (v *Volume) Load(scan func(name string) ([]*File, error)) (*Volume, error) 
 	for _, f := range v.Files() {
 		found, err := scan(f.Name)
 		if err == nil && (len(found) != 1 || found[0].role != f.role) {
-			err = errors.New("it holds more than one file of a volume, or has changed")
+			err = damage.Corruptf("it holds more than one file of a volume, or has changed")
 		}
 		if err != nil {
 			return nil, fmt.Errorf("the %s file %q: %w", f.role, f.Name, err)

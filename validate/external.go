@@ -11,6 +11,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/hdfmap"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
 )
@@ -20,7 +21,7 @@ const foreignFile = "an external file of another product, which has the same nam
 func checkExternalFiles(s *subject, f *finding) error {
 	root, files := s.source(), map[string][]*dataset.Table{}
 	for _, t := range tablesOf(root, func(t *dataset.Table) bool { return t.External != nil }) {
-		name := lastPart(t.External.Name)
+		name := hdfmap.ExternalBase(t.External.Name)
 		files[name] = append(files[name], t)
 	}
 	if len(files) == 0 {
@@ -56,8 +57,6 @@ func checkExternalFiles(s *subject, f *finding) error {
 	f.figure("files", float64(len(files)))
 	return nil
 }
-
-func lastPart(path string) string { return path[strings.LastIndexAny(path, `/\`)+1:] }
 
 func unreadable(tables []*dataset.Table) error {
 	for _, t := range tables {
@@ -96,7 +95,7 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 	}
 	header, _, _ = bytes.Cut(header, []byte{0})
 	stem := func(name string) string {
-		stem, _, _ := strings.Cut(lastPart(strings.TrimSpace(name)), ".")
+		stem, _, _ := strings.Cut(hdfmap.ExternalBase(strings.TrimSpace(name)), ".")
 		return strings.ToUpper(stem)
 	}
 	// The header has the product's name, or else the file's own.

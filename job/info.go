@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -24,10 +25,7 @@ func (r Runner) Info(ctx context.Context, in Inputs) (report.Run[report.Descript
 		}
 		return d
 	}, func(d report.Description) { c.emit(d) })
-	if err == nil && c.run.Count(report.Skipped) == len(c.run.Results) {
-		err = report.ErrNoProducts
-	}
-	return c.finish(err)
+	return c.finish(cmp.Or(err, batch.NothingFound(c.run.Results)))
 }
 
 func describe(ctx context.Context, d *report.Description, run *batch.Run, in batch.Input) error {

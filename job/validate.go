@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -29,10 +30,7 @@ func (r Runner) Validate(ctx context.Context, in Inputs, opts ValidateOptions) (
 	err = batch.Visit(ctx, run, "validating",
 		func(in batch.Input) report.Validation { return examine(ctx, run, in, opts.Options) },
 		func(v report.Validation) { c.emit(v) })
-	if err == nil && c.run.Count(report.Skipped) == len(c.run.Results) {
-		err = report.ErrNoProducts
-	}
-	return c.finish(err)
+	return c.finish(cmp.Or(err, batch.NothingFound(c.run.Results)))
 }
 
 func examine(ctx context.Context, run *batch.Run, in batch.Input, opts validate.Options) report.Validation {

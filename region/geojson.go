@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -19,10 +20,18 @@ type geoObject struct {
 	Features, Geometries []geoObject
 	Geometry             *geoObject
 	Coordinates          json.RawMessage
+	ID, Properties       json.RawMessage
 }
 
-// parsePolygons returns the polygons in a GeoJSON file, however an editor saved it.
-func parsePolygons(data []byte) ([]orb.Polygon, error) {
+// feature is one named part of a file. Its name may be empty.
+type feature struct {
+	name     string
+	polygons []orb.Polygon
+}
+
+// parseFeatures returns the features in a GeoJSON file, however an editor saved it.
+// A file that is no collection is one feature.
+func parseFeatures(data []byte) ([]feature, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("not GeoJSON: %w", err)
@@ -30,11 +39,53 @@ func parsePolygons(data []byte) ([]orb.Polygon, error) {
 	var root geoObject
 	if err := json.Unmarshal([]byte(text.Content), &root); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, fmt.Errorf("not GeoJSON: line %d: %w", 1+strings.Count(text.Content[:syntax.Offset], "\n"), err)
+			line := 1 + strings.Count(text.Content[:syntax.Offset], "\n")
+			return nil, fmt.Errorf("not GeoJSON: line %d: %w", line, err)
 		}
 		return nil, fmt.Errorf("not GeoJSON: %w", err)
 	}
-	return root.appendPolygons(nil)
+	members := root.Features
+	if len(members) == 0 {
+		members = []geoObject{root}
+	}
+	features := make([]feature, len(members))
+	for i, member := range members {
+		features[i].name = member.name()
+		features[i].polygons, err = member.appendPolygons(nil)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return features, nil
+}
+
+// name returns what a feature is called: the first of the usual properties that
+// it has, in any letter case, or else its id.
+func (g *geoObject) name() string {
+	var properties map[string]json.RawMessage
+	_ = json.Unmarshal(g.Properties, &properties) // a feature need not have any
+	keys := slices.Sorted(maps.Keys(properties))
+	for _, usual := range []string{"name", "label", "title", "region", "id"} {
+		for _, key := range keys {
+			if name := scalarText(properties[key]); name != "" && strings.EqualFold(key, usual) {
+				return name
+			}
+		}
+	}
+	return scalarText(g.ID)
+}
+
+// scalarText returns a JSON string or number as text, and anything else as "".
+func scalarText(value json.RawMessage) string {
+	var text string
+	if json.Unmarshal(value, &text) == nil {
+		return strings.TrimSpace(text)
+	}
+	var number json.Number
+	if json.Unmarshal(value, &number) == nil {
+		return number.String()
+	}
+	return ""
 }
 
 func (g *geoObject) appendPolygons(polygons []orb.Polygon) (_ []orb.Polygon, err error) {

@@ -27,6 +27,7 @@ func addReadFlags(cmd *cobra.Command, c *console, r *request) {
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
+	addSelectionFlags(cmd, &r.in.Where)
 	f.BoolVar(&r.in.Read.ZeroIsData, "zero-is-data", false, "read count 0 of a NASDA map as a value, not as no data")
 	f.IntVar(
 		&r.in.Read.PositionBand, "position-band", 0,

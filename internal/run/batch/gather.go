@@ -3,9 +3,11 @@ package batch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
@@ -31,7 +33,9 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 		}
 		if err != nil {
 			records[i].Fail(err)
-			if records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
+			if errors.Is(err, catalog.ErrOutside) {
+				refusal = cmp.Or(refusal, errNothingSelected)
+			} else if records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
 				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
 			}
 			continue

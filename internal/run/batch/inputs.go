@@ -23,6 +23,7 @@ type Input struct {
 // finder turns arguments into inputs, each file once.
 type finder struct {
 	inputs []Input
+	lists  []string // the files of names
 	seen   fileSet
 	// leaveOut tells what not to take from a directory.
 	leaveOut func(path string, info fs.FileInfo) bool
@@ -35,6 +36,7 @@ func (f *finder) add(arg string) {
 		f.addPath(arg, true)
 		return
 	}
+	f.lists = append(f.lists, list)
 	paths, err := textfile.ReadList(list)
 	if err != nil {
 		f.inputs = append(f.inputs, Input{Path: arg, Named: true, Err: err})

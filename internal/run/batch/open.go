@@ -1,22 +1,26 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/internal/layout/ceos"
 	"github.com/octsconv/octsconv/job/report"
+	"github.com/octsconv/octsconv/product"
 )
 
 // errPart is why a file is skipped whose product another input stands for.
 var errPart = errors.New("part of the same product as")
 
-// Open opens an input. One that need not be a product, and is none, fails with [report.ErrSkipped].
+// Open opens an input, with only the products that are selected. It fails with
+// [report.ErrSkipped] if there is none, or if a file that need not be a product is none.
 func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
 	if in.Err != nil {
 		return nil, in.Err
@@ -29,7 +33,53 @@ func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
 		return nil, report.Skip(convert.ErrUnknownFormat)
 	}
-	return f, err
+	if err != nil {
+		return nil, err
+	}
+	if err := r.keepSelected(f); err != nil {
+		_ = f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// keepSelected takes out of a file the products that are outside the selection,
+// and fails with [report.ErrSkipped] if that leaves none.
+func (r *Run) keepSelected(f *convert.File) error {
+	var kept []product.Product
+	var reason error
+	for _, p := range f.Products {
+		switch err := r.Where.Check(p, r.Margin); {
+		case err == nil:
+			kept = append(kept, p)
+		case errors.Is(err, catalog.ErrOutside):
+			reason = cmp.Or(reason, err)
+		default:
+			return err
+		}
+	}
+	if len(kept) == 0 {
+		return report.Skip(reason)
+	}
+	f.Products = kept
+	return nil
+}
+
+// errNothingSelected is the failure of a run whose every product is outside the selection.
+var errNothingSelected = fmt.Errorf("%w within the selection", report.ErrNoProducts)
+
+// NothingFound returns the error of a run that skipped every input, and nil for any other.
+func NothingFound[R report.Result](results []R) error {
+	err := report.ErrNoProducts
+	for _, result := range results {
+		switch record := result.Account(); {
+		case record.Status != report.Skipped:
+			return nil
+		case errors.Is(record.Err, catalog.ErrOutside):
+			err = errNothingSelected
+		}
+	}
+	return err
 }
 
 // admitOnce lets a product of several files be read only by way of the first of them that is an input.

@@ -22,7 +22,7 @@ func (r *Run) Plan(name string, from []string) *output.Plan {
 		Key:        r.Key,
 		FormerKeys: r.FormerKeys,
 		Inputs:     from,
-		IsInput:    r.inputs.has,
+		IsInput:    r.reads,
 		Overwrite:  r.Write.Overwrite,
 		Named:      r.OneFile,
 		Durable:    r.Write.Verify,

@@ -5,6 +5,8 @@ package batch
 import (
 	"cmp"
 	"context"
+	"io/fs"
+	"os"
 	"runtime"
 
 	"github.com/octsconv/octsconv/convert"
@@ -16,8 +18,12 @@ type Run struct {
 	Settings
 	Files []Input // in the order of the arguments, and within a directory by name
 
-	opener *convert.Opener
-	inputs fileSet
+	// Margin is how far, in degrees, a product may lie outside the selected region and still be read.
+	Margin float64
+
+	opener    *convert.Opener
+	inputs    fileSet
+	protected fileSet // further files that the run reads
 }
 
 // Start checks the settings and finds the inputs.
@@ -30,11 +36,21 @@ func Start(s Settings) (*Run, error) {
 	case !s.Shard.isValid():
 		return nil, report.Usage("a shard is K/N with K from 1 to N, not " + s.Shard.String())
 	}
-	r := &Run{Settings: s, inputs: fileSet{}, opener: &convert.Opener{Options: s.Read}}
+	if err := s.Where.Validate(); err != nil {
+		return nil, report.UsageError{Err: err}
+	}
+	r := &Run{Settings: s, inputs: fileSet{}, protected: fileSet{}, opener: &convert.Opener{Options: s.Read}}
 	r.Jobs = cmp.Or(s.Jobs, runtime.GOMAXPROCS(0))
 	f := finder{seen: r.inputs, leaveOut: r.isOwnOutput()}
 	for _, arg := range s.Paths {
 		f.add(arg)
+	}
+	r.Protect(f.lists...)
+	if region := s.Where.Region; region != nil {
+		r.Protect(region.File)
+		for _, text := range region.Warnings {
+			r.Emit(report.Warning{Subject: "option Region", Text: text})
+		}
 	}
 	r.Files = f.inputs
 	if len(r.Files) == 0 {
@@ -46,6 +62,19 @@ func Start(s Settings) (*Run, error) {
 	}
 	return r, nil
 }
+
+// Protect keeps every output from replacing those files, which the run reads
+// besides its inputs. It must be called before any output is planned.
+func (r *Run) Protect(paths ...string) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			r.protected.add(info)
+		}
+	}
+}
+
+// reads reports whether a file is one of the inputs, or protected.
+func (r *Run) reads(info fs.FileInfo) bool { return r.inputs.has(info) || r.protected.has(info) }
 
 // Visit calls work for each input, several at once, as one stage of that name. It
 // hands the results to done in the order of the inputs, one at a time.

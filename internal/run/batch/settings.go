@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
@@ -16,6 +17,7 @@ import (
 // since each output records the files that it is made from.
 type Inputs struct {
 	Paths []string `json:"-"`
+	Where catalog.Selection
 	Read  product.Options
 }
 

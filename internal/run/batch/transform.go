@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/internal/write"
@@ -51,6 +52,8 @@ func (r *Run) Transform(ctx context.Context, stage string, plan Planner) error {
 	}, func(res result) {
 		if !errors.Is(res.err, report.ErrSkipped) {
 			found = true
+		} else if errors.Is(res.err, catalog.ErrOutside) {
+			passedOver = cmp.Or(passedOver, errNothingSelected)
 		} else if !errors.Is(res.err, convert.ErrUnknownFormat) && !errors.Is(res.err, errPart) {
 			passedOver = cmp.Or(passedOver, fmt.Errorf("no input suits: %s: %w", res.Input, res.err))
 		}

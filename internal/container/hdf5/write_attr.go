@@ -28,6 +28,8 @@ func outAttrOf(a dataset.Attr) outAttr {
 		return newOutAttr(a.Name, outElementType(t), outNullDataspace(), nil)
 	case t == dataset.Char:
 		return newOutAttr(a.Name, outStringType(n), outDataspace(), a.Value.Bytes())
+	case n == 1 && a.Name == "_Netcdf4Dimid": // a scalar, as the C library writes it and h5netcdf needs it
+		return newOutAttr(a.Name, outElementType(t), outDataspace(), a.Value.Bytes())
 	default:
 		return newOutAttr(a.Name, outElementType(t), outDataspace(dataset.Dim{Len: n}), a.Value.Bytes())
 	}

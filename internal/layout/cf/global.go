@@ -27,7 +27,9 @@ const (
 const (
 	attrVersion = "octsconv_format_version"
 	attrKind    = "octsconv_product"
-	timeLayout  = "2006-01-02T15:04:05.000Z"
+	// attrTimeOfDay is not NASA's day_night_flag, which ocean colour has too and is carried over as it is.
+	attrTimeOfDay = "time_of_day"
+	timeLayout    = "2006-01-02T15:04:05.000Z"
 )
 
 // ourGlobals are the global attributes that say something of this file, and so
@@ -37,7 +39,8 @@ var ourGlobals = strings.Fields(
 	platform instrument processing_level cdm_data_type featureType coordinates standard_name_vocabulary id naming_authority
 	time_coverage_start time_coverage_end geospatial_lat_min geospatial_lat_max geospatial_lon_min geospatial_lon_max
 	geospatial_lat_units geospatial_lon_units suite coverage orbit_number period period_start period_end synthetic mask
-	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit ` + attrVersion + " " + attrKind,
+	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit time_of_day
+	` + attrVersion + " " + attrKind,
 )
 
 func isOurGlobal(name string) bool { return slices.Contains(ourGlobals, name) }
@@ -55,6 +58,7 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 		"mask", info.Mask, "source_sha256", b.opts.SourceSHA256, attrKind, kind,
 	)
 	attrs.Set(dataset.NumberAttr[int32](attrVersion, FormatVersion))
+	attrs.SetText(attrTimeOfDay, string(info.TimeOfDay))
 	if p := info.Period; !p.Start.IsZero() {
 		attrs.Set(
 			texts(

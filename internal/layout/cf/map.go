@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -30,27 +29,13 @@ func (b *builder) addSeries(products []product.Product) error {
 		}
 		maps = append(maps, m)
 	}
-	middle := func(m *product.Map) int64 { start, end := span(&m.Info); return start.UnixMilli() + end.UnixMilli() }
-	slices.SortStableFunc(maps, func(m, n *product.Map) int { return int(middle(m) - middle(n)) })
-	first := maps[0]
-	b.info = first.Info
+	maps, err := product.NewSeries(maps...)
+	if err != nil {
+		return err
+	}
+	b.info = maps[0].Info
 	b.info.Source, b.info.Orbit, b.info.Attrs = nil, 0, nil
-	for i, m := range maps[1:] {
-		switch start, _ := span(&m.Info); {
-		case m.Grid != first.Grid:
-			return errors.New("the maps of a series must be on one grid")
-		case !slices.EqualFunc(m.Fields, first.Fields, func(f, g *product.Field) bool { return f.Name == g.Name && f.Units == g.Units }):
-			return fmt.Errorf(
-				"the maps of a series must have the same parameters and units, not %v and %v",
-				product.Names(first.Fields), product.Names(m.Fields),
-			)
-		case start.IsZero() || middle(m)/2000 == middle(maps[i])/2000:
-			return fmt.Errorf(
-				"two maps of the series have the same time (%s) or none; give products of one kind of period, "+
-					"or a directory as the output",
-				formatTime(start, time.DateOnly),
-			)
-		}
+	for _, m := range maps[1:] {
 		b.extend(&m.Info)
 	}
 	return b.addMaps(maps)

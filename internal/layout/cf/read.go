@@ -58,6 +58,7 @@ func readInfo(root *dataset.Group) product.Info {
 		Coverage:    text("coverage"),
 		Start:       scene.ParseTime(text("time_coverage_start")),
 		End:         scene.ParseTime(text("time_coverage_end")),
+		TimeOfDay:   product.TimeOfDay(text(attrTimeOfDay)),
 		Synthetic:   text("synthetic") == "true",
 		Mask:        text("mask"),
 		Incomplete:  text("incomplete"),

@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
+	"slices"
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -43,27 +44,22 @@ func (b *builder) addTimes(infos []*product.Info, dims []dataset.Dim) {
 	b.root.Variables = append(b.root.Variables, v, edges)
 }
 
-var timeUnits = regexp.MustCompile(`^(\w+?)s? since (\d+-\d+-\d+)(?:[ T](\d+:\d+:[\d.]+))?(?:Z| UTC|\+00:00)?$`)
-
-// readTimes returns the values of v, in the units of the variable clock, as
-// times: zero where there is none. Programs that rewrite a file often change the units.
+// readTimes returns the values of v as times, zero where there is none. Bounds
+// take their units and calendar from clock, unless they have their own.
 func readTimes(v, clock *dataset.Variable) ([]time.Time, error) {
-	parts := timeUnits.FindStringSubmatch(clock.Attrs.Text("units"))
-	if parts == nil {
-		return nil, fmt.Errorf("variable %q has the units %q, which are not of time", clock.Name, clock.Attrs.Text("units"))
+	c, err := clockOf(v, clock)
+	if err != nil {
+		return nil, err
 	}
-	msec := map[string]float64{"nanosecond": 1e-6, "microsecond": 1e-3, "millisecond": 1, "second": 1e3, "minute": 60e3, "hour": 3600e3, "day": 86400e3}[parts[1]]
-	epoch, err := time.Parse("2006-1-2 15:4:5", parts[2]+" "+cmp.Or(parts[3], "0:0:0"))
-	if err != nil || msec == 0 {
-		return nil, fmt.Errorf("variable %q has the units %q, which are not supported", clock.Name, parts[0])
+	return c.Times(v)
+}
+
+func clockOf(v, parent *dataset.Variable) (scene.Clock, error) {
+	attrs := slices.Clone(parent.Attrs)
+	attrs.Set(v.Attrs...)
+	c, err := scene.NewClock(attrs)
+	if err != nil {
+		return c, fmt.Errorf("variable %q: %w", v.Name, err)
 	}
-	values, err := dataset.ReadAll[float64](v)
-	fill, hasFill := clock.Attrs.Float("_FillValue")
-	times := make([]time.Time, len(values))
-	for i, x := range values {
-		if offset := math.Round(x * msec * 1e3); (!hasFill || x != fill) && math.Abs(offset) < 1e17 {
-			times[i] = time.UnixMicro(epoch.UnixMicro() + int64(offset)).UTC()
-		}
-	}
-	return times, err
+	return c, nil
 }

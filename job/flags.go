@@ -8,12 +8,7 @@ import (
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
-	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
-)
-
-var errNoCompanion = errors.New(
-	"its flags are in the OC2 product of the same orbit and start time, which is neither beside it nor among the inputs",
 )
 
 // FlagsOptions say what to count besides each flag.
@@ -30,7 +25,7 @@ func (r Runner) Flags(ctx context.Context, in Inputs, opts FlagsOptions) (report
 		return report.FlagsRun{}, err
 	}
 	var totals flagTotals
-	counted := map[level2.SceneKey]string{}
+	counted := map[product.SceneKey]string{}
 	err = batch.Visit(ctx, run, "counting", func(in batch.Input) countedFile {
 		o := countedFile{}
 		o.Record = report.Record{Input: in.Path, Status: report.Read}
@@ -60,7 +55,7 @@ func (r Runner) Flags(ctx context.Context, in Inputs, opts FlagsOptions) (report
 // countedFile is a result, with the scene of a product that is one part of it.
 type countedFile struct {
 	report.FlagCounts
-	scene level2.SceneKey
+	scene product.SceneKey
 	suite string
 }
 
@@ -76,8 +71,8 @@ func (o *countedFile) count(ctx context.Context, run *batch.Run, in batch.Input,
 		if !ok {
 			continue
 		}
-		if level2.LacksFlags(s) {
-			return errNoCompanion
+		if err := s.MissingFlags(); err != nil {
+			return err
 		}
 		for _, words := range flagFields(s) {
 			c, err := countFlags(ctx, words, s.Whole(), where)
@@ -86,8 +81,8 @@ func (o *countedFile) count(ctx context.Context, run *batch.Run, in batch.Input,
 			}
 			all.add(c)
 		}
-		if s.Suite != s.Family() {
-			o.scene, o.suite = level2.KeyOf(s), s.Suite
+		if s.IsPart() {
+			o.scene, o.suite = s.Scene(), s.Suite
 		}
 	}
 	switch {

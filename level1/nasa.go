@@ -26,5 +26,6 @@ func readNASA(root *dataset.Group, _ product.Options) (*product.Swath, error) {
 			f.Parameter, f.Encoding = scene.Counts(f.Name, band), product.Encoding{}
 		}
 	}
+	product.NameBands(s.Sensor, s.Fields)
 	return s, nil
 }

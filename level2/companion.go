@@ -1,37 +1,33 @@
 package level2
 
 import (
-	"errors"
+	"fmt"
 
 	"github.com/octsconv/octsconv/product"
 )
 
 // SceneKey is equal for the products that were made from one scene.
-type SceneKey struct {
-	orbit, lines, pixels int
-	startMilli           int64
-}
+type SceneKey product.SceneKey
 
-// KeyOf returns the key of the scene that a product was made from.
-func KeyOf(s *product.Swath) SceneKey {
-	return SceneKey{s.Orbit, s.Lines, s.Pixels, s.Start.UnixMilli()}
-}
+// KeyOf returns the key of the scene that a product was made from, as [product.Swath.Scene] does.
+func KeyOf(s *product.Swath) SceneKey { return SceneKey(s.Scene()) }
 
-// LacksFlags reports whether s is an OC1 product that has yet to get the flags
-// of its OC2.
-func LacksFlags(s *product.Swath) bool { return s.Suite == "OC1" && s.Flags == nil }
+// LacksFlags reports whether s is a part of a scene that has yet to get the
+// flags of another part, as an OC1 product does those of its OC2.
+func LacksFlags(s *product.Swath) bool { return s.MissingFlags() != nil }
 
-// ShareFlags gives an OC1 product the flags of the OC2 product of the same
-// scene, whose file must stay open as long as they are in use.
-func ShareFlags(oc1, oc2 *product.Swath) error {
-	if oc2.Suite != "OC2" || oc2.Flags == nil || KeyOf(oc1) != KeyOf(oc2) {
-		return errors.New("not the OC2 product of the same orbit, start time and size")
+// ShareFlags gives a part of a scene the flags of the part that holds them,
+// whose file must stay open as long as they are in use.
+func ShareFlags(borrower, lender *product.Swath) error {
+	if !lender.LendsFlags() || borrower.Scene() != lender.Scene() {
+		return fmt.Errorf("not the %s product of the same orbit, start time and size", borrower.FlagsSuite())
 	}
-	shared := *oc2.Flags
-	shared.Origin, shared.Percentages = nil, nil
-	if oc1.Source != nil {
-		shared.Percentages = storedPercentages(oc1.Source, len(shared.Set.Flags))
+	shared := *lender.Flags
+	shared.Origin = nil
+	shared.Percentages = nil
+	if borrower.Source != nil {
+		shared.Percentages = storedPercentages(borrower.Source, len(shared.Set.Flags))
 	}
-	oc1.Flags = &shared
+	borrower.Flags = &shared
 	return nil
 }

@@ -37,6 +37,21 @@ func (s *Swath) BindMask(f *Field, mask flags.Expr) (*PixelMask, error) {
 	return m, nil
 }
 
+// Deleted returns the mask of the pixels that were deleted where scans overlap,
+// as VIIRS's are, or nil if the swath has no such flag. They have positions and
+// no values, and other pixels cover the same ground.
+func (s *Swath) Deleted() *PixelMask {
+	if s.Flags == nil {
+		return nil
+	}
+	name, _ := flags.Parse("BOWTIEDEL") // which is well formed
+	m, err := s.BindMask(nil, name)
+	if err != nil {
+		return nil
+	}
+	return m
+}
+
 // Matcher returns the mask as a test of flag words, and whether that is all there is to it.
 func (m *PixelMask) Matcher() (flags.Matcher, bool) { return m.matcher, true }
 

@@ -56,6 +56,7 @@ func readSwath(info product.Info) (*product.Swath, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
+	product.NameBands(s.Sensor, s.Fields)
 	return s, readMasks(s)
 }
 

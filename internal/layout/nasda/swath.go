@@ -25,6 +25,7 @@ func Complete(s *product.Swath, band int) error {
 	if s.Start.IsZero() {
 		return errors.New(`the attributes "Start Year", "Start Day" and "Start Millisec" give no valid time`)
 	}
+	product.NameBands(s.Sensor, s.Fields)
 	shape := s.Fields[0].Stored.Shape()
 	s.Lines, s.Pixels = shape[0], shape[1]
 	msec, err := scene.Array(s.Source, "msec", 1)

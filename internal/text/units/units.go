@@ -4,6 +4,7 @@ package units
 
 import (
 	"maps"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -17,6 +18,10 @@ var misspelled = map[string]string{
 	"n/a":             "1",
 	"degrees-c":       "degC",
 	"deg-c":           "degC",
+	"°c":              "degC",
+	"°f":              "degF",
+	"degrees k":       "K",
+	"deg k":           "K",
 	"deg c":           "degC",
 	"degrees c":       "degC",
 	"degree c":        "degC",
@@ -33,44 +38,20 @@ var misspelled = map[string]string{
 // einsteins finds a mole of photons; UDUNITS would read "Ein" as an exa-inch.
 var einsteins = regexp.MustCompile(`\b(Ein|Einsteins?|einsteins)\b`)
 
-// unit is one word of UDUNITS.
-type unit struct {
-	symbol  string // the same for all of its spellings
-	measure string // the same for all units that convert to it; empty for a pure number
-}
+var decimal = regexp.MustCompile(`\.\d`)
 
-var words = func() map[string]unit {
-	all := map[string]unit{}
-	for measure, lists := range map[string][]string{
-		"length":      {"m meter meters metre metres", "km kilometer kilometers", "cm", "mm", "um micron microns micrometer", "nm nanometers"},
-		"mass":        {"kg", "g", "mg", "ug"},
-		"time":        {"s sec second seconds", "ms millisecond milliseconds", "min minute minutes", "h hr hour hours", "d day days", "year years"},
-		"temperature": {"K kelvin Kelvin", "degC celsius Celsius degree_C degrees_C degree_Celsius"},
-		"power":       {"W", "mW", "uW"},
-		"amount":      {"mol mole einstein", "molecule molecules"},
-		"voltage":     {"V volt volts"},
-		"pressure":    {"Pa", "hPa mbar millibar millibars"},
-		"angle": {"degree degrees", "degrees_north degree_north", "degrees_east degree_east", "rad radian radians",
-			"arc_second"},
-		"solid angle": {"sr"},
-		"":            {"1", "count counts", "% percent"},
-	} {
-		for _, list := range lists {
-			spellings := strings.Fields(list)
-			for _, word := range spellings {
-				all[word] = unit{spellings[0], measure}
-			}
-		}
-	}
-	return all
-}()
+var separators = strings.NewReplacer("/", " / ", "**", "^", "*", " ", ".", " ")
 
 var factor = regexp.MustCompile(`^(1|%|[A-Za-z_]+)(?:\^?(-?\d))?$`)
 
 // parse returns the power of each unit in a product of powers.
 func parse(text string) (map[unit]int, bool) {
-	powers, sign := map[unit]int{}, 1
-	for token := range strings.FieldsSeq(strings.ReplaceAll(text, "/", " / ")) {
+	if decimal.MatchString(text) {
+		return nil, false // the point is not one that multiplies
+	}
+	powers := map[unit]int{}
+	sign := 1
+	for token := range strings.FieldsSeq(separators.Replace(text)) {
 		if token == "/" {
 			if sign < 0 || len(powers) == 0 {
 				return nil, false
@@ -104,6 +85,7 @@ func Respell(text string) (string, bool) {
 		return right, true
 	}
 	text = einsteins.ReplaceAllString(text, "mol")
+	text = strings.NewReplacer("µ", "u", "μ", "u").Replace(text)
 	if _, ok := parse(text); !ok {
 		return "", false
 	}
@@ -112,15 +94,16 @@ func Respell(text string) (string, bool) {
 
 // Same reports whether two spellings name the same units.
 func Same(a, b string) bool {
-	return a == b || equalBy(a, b, func(u unit) string { return u.symbol })
+	return a == b || cancel(a, b, func(u unit) (string, int) { return u.symbol, 1 })
 }
 
 // Convertible reports whether both are known units of the same kind of quantity.
 func Convertible(a, b string) bool {
-	return equalBy(a, b, func(u unit) string { return u.measure })
+	return cancel(a, b, func(u unit) (string, int) { return u.measure, u.power })
 }
 
-func equalBy(a, b string, key func(unit) string) bool {
+// cancel reports whether a and b are the same product of powers of what base makes of each unit.
+func cancel(a, b string, base func(unit) (name string, power int)) bool {
 	totals := map[string]int{}
 	for i, text := range []string{a, b} {
 		powers, ok := parse(text)
@@ -128,9 +111,47 @@ func equalBy(a, b string, key func(unit) string) bool {
 			return false
 		}
 		for u, power := range powers {
-			totals[key(u)] += (1 - 2*i) * power
+			name, own := base(u)
+			totals[name] += (1 - 2*i) * power * own
 		}
 	}
 	maps.DeleteFunc(totals, func(name string, power int) bool { return power == 0 || name == "" || name == "1" })
 	return len(totals) == 0
+}
+
+// Conversion returns the numbers that take a value from some units to others, as
+// scale*value + offset, and whether there are any. Either may be misspelled in a
+// way that [Respell] mends. A temperature alone is taken as a point on its scale;
+// for a difference or a standard deviation, leave out the offset.
+func Conversion(from, to string) (scale, offset float64, ok bool) {
+	if from == to {
+		return 1, 0, true
+	}
+	from, _ = Respell(from)
+	to, _ = Respell(to)
+	if !Convertible(from, to) {
+		return 0, 0, false
+	}
+	fromSize, fromZero := size(from)
+	toSize, toZero := size(to)
+	return tidy(fromSize / toSize), tidy((fromZero - toZero) / toSize), true
+}
+
+// size returns one of some known units, and their zero, in the first units of each measure.
+func size(text string) (one, zero float64) {
+	powers, _ := parse(text)
+	one = 1
+	for u, power := range powers {
+		one *= math.Pow(u.scale, float64(power))
+		if len(powers) == 1 && power == 1 {
+			zero = u.zero
+		}
+	}
+	return one, zero
+}
+
+// tidy rounds to 13 digits, so that units of equal size convert by exactly 1.
+func tidy(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64)
+	return rounded
 }

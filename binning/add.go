@@ -1,6 +1,7 @@
 package binning
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,7 +11,12 @@ import (
 )
 
 // Add adds tables to t, bin by bin and in the order given. They are only read,
-// and must not share memory with t. Afterwards t has every column.
+// and must not share memory with t. Afterwards t has every column, but Quality
+// only if some table has.
+//
+// In each bin, only the tables of the best quality level are added. If t has a
+// [Keep] rule, the bin becomes a copy of that one among them whose mean of the
+// rule's parameter is the most extreme.
 //
 // Floating-point addition is not associative, so equal bits need an equal
 // order: add scenes to their day in a fixed order, and days to every longer
@@ -31,8 +37,14 @@ func (t *Table) Add(tables ...*Table) error {
 	total := t
 	if t.Grid == nil && t.Len() == 0 {
 		total = emptyTable(tables[0].Grid, tables[0].Sums, tables[0].paramNames())
+		total.Keep = cmp.Or(t.Keep, tables[0].Keep)
 	}
-	all, entries := append([]*Table{total}, tables...), 0
+	key, err := total.Keep.indexIn(total.paramNames())
+	if err != nil {
+		return err
+	}
+	all := append([]*Table{total}, tables...)
+	entries := 0
 	for _, table := range all {
 		if err := total.admit(table); err != nil {
 			return err
@@ -50,9 +62,14 @@ func (t *Table) Add(tables ...*Table) error {
 		return err
 	}
 
-	total.widen(bins, places[0])
+	graded := slices.ContainsFunc(all, func(table *Table) bool { return len(table.Quality) > 0 })
+	total.widen(bins, places[0], graded)
 	for i, table := range tables {
-		total.addAt(places[i+1], table)
+		if graded || key >= 0 {
+			total.addRankedAt(places[i+1], table, key)
+		} else {
+			total.addAt(places[i+1], table)
+		}
 	}
 	*t = *total
 	return nil
@@ -65,7 +82,8 @@ func (t *Table) admit(other *Table) error {
 	}
 	switch {
 	case other.Grid.Rows() != t.Grid.Rows():
-		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid", other.Grid.Rows(), t.Grid.Rows())
+		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid",
+			other.Grid.Rows(), t.Grid.Rows())
 	case other.Sums != Linear && other.Sums != Log:
 		return errors.New("cannot add bins without knowing whether their sums are linear or log")
 	case other.Sums != t.Sums:
@@ -101,7 +119,7 @@ func checkCounts(what string, tables []*Table, bins []uint32, places [][]uint32,
 	return nil
 }
 
-// orOf bounds the largest of the words, in a fraction of the time to find it.
+// orOf returns the OR of the words, which is at least their maximum and quicker to find.
 func orOf(words []uint32) (or uint32) {
 	for ; len(words) >= 4; words = words[4:] {
 		or |= words[0] | words[1] | words[2] | words[3]
@@ -113,7 +131,13 @@ func orOf(words []uint32) (or uint32) {
 }
 
 // widen makes room for bins, which include t's own at the places given.
-func (t *Table) widen(bins, places []uint32) {
+func (t *Table) widen(bins, places []uint32, graded bool) {
+	if graded {
+		if len(t.Quality) == 0 {
+			t.Quality = slices.Repeat([]uint8{Ungraded}, t.Len())
+		}
+		t.Quality = spread(t.Quality, places, len(bins))
+	}
 	timeless := len(t.TimeRec) == 0
 	t.eachColumn(
 		func(c []uint32) []uint32 { return spread(c, places, len(bins)) },

@@ -14,6 +14,11 @@ type Config struct {
 	Sums   Sums
 	Params []string // names, in the order of [Block.Values]
 	Day    DayRule
+	Days   Period // the data days that are wanted; the zero Period holds all
+	Keep   Keep
+
+	// WorstQuality is the highest level of [Block.Quality] that is binned.
+	WorstQuality uint8
 
 	// Region, if not nil, chooses bins by their centres (longitude within
 	// -180..180), so a regional product is an exact part of the global one. It
@@ -29,31 +34,53 @@ type Block struct {
 	Values   [][]float32 // for each parameter; NaN where fill or invalid
 	Flags    []uint32    // for [Table.FlagsSet] only; may be nil
 	Masked   []bool      // true keeps a pixel out; nil masks none
+
+	// Each of the rest may be nil, but then in every block of the scene.
+
+	// Quality is the level of each pixel, from 0 for the best to [Ungraded]. A bin
+	// keeps only the pixels of the best level that it gets.
+	Quality []uint8
+	// TimeOffsets are the seconds from its line's time to each pixel's; NaN if not known.
+	TimeOffsets []float32
+	// Footprints spread each pixel over the bins that it overlaps, and it counts in
+	// the NObs of each. With overlaps of area a, a scene's mean in a bin is
+	// sum(a*x)/sum(a). In its weight sqrt(n), n is the effective number of pixels,
+	// sum(a)^2/sum(a*a), with which [Deviation] stays unbiased.
+	Footprints []Footprint
 }
 
 // Counts accounts for pixels. Each is counted once, in the first field that applies.
 type Counts struct {
-	Masked     int64
-	NoTime     int64 // on a line whose time is not known
-	OutOfRange int64 // some parameter is NaN, infinite, or for [Log] sums not positive
-	NoPosition int64
-	Outside    int64 // in a bin that [Config.Region] refuses
-	Binned     int64
+	Masked      int64
+	NoTime      int64 // its time is not known
+	PoorQuality int64 // its level is above [Config.WorstQuality]
+	OutOfRange  int64 // some parameter is NaN, infinite, or for [Log] sums not positive
+	NoPosition  int64
+	Outside     int64 // in a bin that [Config.Region] refuses
+	OtherDays   int64 // of a day that is not among [Config.Days]
+	// Outranked pixels gave way to others of their scene, of a better level or
+	// under [Config.Keep]. Pixels with footprints are counted as Binned instead.
+	Outranked int64
+	Binned    int64
 }
 
 // Add adds other to c.
 func (c *Counts) Add(other Counts) {
 	c.Masked += other.Masked
 	c.NoTime += other.NoTime
+	c.PoorQuality += other.PoorQuality
 	c.OutOfRange += other.OutOfRange
 	c.NoPosition += other.NoPosition
 	c.Outside += other.Outside
+	c.OtherDays += other.OtherDays
+	c.Outranked += other.Outranked
 	c.Binned += other.Binned
 }
 
 // Total returns the number of pixels, binned or not.
 func (c Counts) Total() int64 {
-	return c.Masked + c.NoTime + c.OutOfRange + c.NoPosition + c.Outside + c.Binned
+	return c.Masked + c.NoTime + c.PoorQuality + c.OutOfRange + c.NoPosition +
+		c.Outside + c.OtherDays + c.Outranked + c.Binned
 }
 
 // SceneDay is what one scene gives to one data day.
@@ -75,11 +102,12 @@ const (
 // for concurrent use: give each goroutine its own.
 type Binner struct {
 	config Config
+	key    int // the index of the parameter of config.Keep, or -1
 	counts Counts
 	days   []*dayBins // those past the length are spare
 
 	sieve  sieve
-	noMask []bool
+	masked []bool // working space for a block
 }
 
 // NewBinner returns a Binner that is ready for its first scene.
@@ -90,12 +118,16 @@ func NewBinner(c Config) (*Binner, error) {
 	if c.Sums != Linear && c.Sums != Log {
 		return nil, errors.New("binning needs a kind of sums, linear or log")
 	}
+	key, err := c.Keep.indexIn(c.Params)
+	if err != nil {
+		return nil, err
+	}
 	c.Params = slices.Clone(c.Params)
 	s := sieve{starts: c.Grid.starts, floor: float32(math.Inf(-1))}
 	if c.Sums == Log {
 		s.floor = 0
 	}
-	return &Binner{config: c, sieve: s}, nil
+	return &Binner{config: c, key: key, sieve: s}, nil
 }
 
 // Add bins the next lines of the scene, and keeps no reference to them. How a
@@ -108,9 +140,10 @@ func (b *Binner) Add(block Block) error {
 		return err
 	}
 	width := len(block.Lat) / len(block.Times)
-	if len(block.Masked) == 0 {
-		b.noMask = extend(b.noMask[:0], len(block.Lat))
-		block.Masked = b.noMask
+	if len(block.Masked) == 0 || len(block.Quality) > 0 || len(block.TimeOffsets) > 0 {
+		b.masked = extend(b.masked[:0], len(block.Lat))
+		copy(b.masked, block.Masked)
+		block.Masked = b.masked
 	}
 	b.sieve.block = block
 	defer func() { b.sieve.block = Block{} }()
@@ -126,9 +159,8 @@ func (b *Binner) check(block *Block) (err error) {
 	pixels, lines := len(block.Lat), len(block.Times)
 	switch {
 	case len(block.Values) != len(b.config.Params):
-		return fmt.Errorf(
-			"a block has %d parameters, and not the %d of %q", len(block.Values), len(b.config.Params), b.config.Params,
-		)
+		return fmt.Errorf("a block has %d parameters, and not the %d of %q",
+			len(block.Values), len(b.config.Params), b.config.Params)
 	case pixels > 0 && (lines == 0 || pixels%lines != 0):
 		return fmt.Errorf("a block's %d pixels do not divide into the %d lines that it has times for", pixels, lines)
 	case b.counts.Total()+int64(pixels) > maxScenePixels:
@@ -142,6 +174,9 @@ func (b *Binner) check(block *Block) (err error) {
 	check("longitude", len(block.Lon), false)
 	check("flags", len(block.Flags), true)
 	check("mask", len(block.Masked), true)
+	check("quality", len(block.Quality), true)
+	check("time offset", len(block.TimeOffsets), true)
+	check("footprint", len(block.Footprints), true)
 	for i, values := range block.Values {
 		check(b.config.Params[i], len(values), false)
 	}
@@ -157,8 +192,20 @@ func (b *Binner) check(block *Block) (err error) {
 func (b *Binner) Finish() ([]SceneDay, Counts) {
 	var days []SceneDay
 	for _, d := range b.days {
-		if table := d.table(); table.Len() > 0 {
-			days = append(days, SceneDay{d.date, d.first, d.last, table})
+		if d.pixels == 0 {
+			continue
+		}
+		if !b.config.Days.Contains(d.date) {
+			b.counts.Binned -= d.pixels
+			b.counts.OtherDays += d.pixels
+			continue
+		}
+		table := d.table()
+		days = append(days, SceneDay{Date: d.date, First: d.first, Last: d.last, Table: table})
+		if !d.hasFootprints {
+			outranked := d.pixels - table.Observations()
+			b.counts.Binned -= outranked
+			b.counts.Outranked += outranked
 		}
 	}
 	slices.SortFunc(days, func(a, b SceneDay) int { return a.Date.Compare(b.Date) })
@@ -168,7 +215,10 @@ func (b *Binner) Finish() ([]SceneDay, Counts) {
 }
 
 // Reset abandons the scene, as after an error in reading it.
-func (b *Binner) Reset() { b.days, b.counts = b.days[:0], Counts{} }
+func (b *Binner) Reset() {
+	b.days = b.days[:0]
+	b.counts = Counts{}
+}
 
 // day returns the bins of a date, begun if need be.
 func (b *Binner) day(date time.Time) (*dayBins, error) {
@@ -179,14 +229,11 @@ func (b *Binner) day(date time.Time) (*dayBins, error) {
 	}
 	n := len(b.days)
 	if n == maxSceneDays {
-		return nil, fmt.Errorf(
-			"the scene touches more than %d data days: its line times are probably damaged",
-			maxSceneDays,
-		)
+		return nil, fmt.Errorf("the scene touches more than %d data days: its line times are probably damaged", n)
 	}
 	b.days = slices.Grow(b.days, 1)[:n+1]
 	if b.days[n] == nil {
-		b.days[n] = &dayBins{config: &b.config}
+		b.days[n] = &dayBins{config: &b.config, key: b.key}
 	}
 	b.days[n].reset(date)
 	return b.days[n], nil

@@ -14,14 +14,28 @@ const (
 	LocalDay DayRule = iota
 	// UTCDay is the date in UTC.
 	UTCDay
+	// LocalNight is the date of the local mean solar time 12 hours later. So a
+	// night is not split at local midnight, and has the date of its morning.
+	LocalNight
 )
 
-// String returns "local" or "utc".
+// String returns "local", "utc" or "local night".
 func (r DayRule) String() string {
-	if r == UTCDay {
+	switch r {
+	case UTCDay:
 		return "utc"
+	case LocalNight:
+		return "local night"
 	}
 	return "local"
+}
+
+// AtNight returns the rule for the night's observations where r is that for the day's.
+func (r DayRule) AtNight() DayRule {
+	if r == LocalDay {
+		return LocalNight
+	}
+	return r
 }
 
 // ParseDayRule reads "local" or "utc".
@@ -44,6 +58,9 @@ const oneDay = 24 * time.Hour
 func (r DayRule) divide(t time.Time) (date time.Time, edge float64) {
 	if r == UTCDay {
 		return midnight(t), math.Inf(1)
+	}
+	if r == LocalNight {
+		t = t.Add(oneDay / 2)
 	}
 	date = midnight(t.Add(-oneDay / 2)) // the date at 180 W
 	return date, float64(oneDay-t.Sub(date)) / float64(oneDay/360)

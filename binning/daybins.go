@@ -12,13 +12,22 @@ import (
 // its first pixel arrives, so the cells that a line needs lie close together.
 type dayBins struct {
 	config            *Config
+	key               int // the index of the parameter of config.Keep, or -1
 	date, first, last time.Time
+	pixels            int64 // that fell in a bin of the region
 
 	index   binIndex // from a bin to its cell
 	cells   []cell
 	moments [][]moments // by parameter and cell
 
-	cellOf, missing []uint32 // working space for a line
+	// Only addEach fills these.
+	levels        []uint8   // by cell
+	areas         []moments // by cell: of its pixels' overlaps with the bin
+	hasFootprints bool
+
+	// Working space for a line.
+	cellOf, missing []uint32
+	overlaps        overlaps
 }
 
 type cell struct {
@@ -36,6 +45,9 @@ const (
 
 func (d *dayBins) reset(date time.Time) {
 	d.date = date
+	d.pixels = 0
+	d.levels, d.areas = d.levels[:0], d.areas[:0]
+	d.hasFootprints = false
 	d.index.reset(d.config.Grid.Bins())
 	d.cells = extend(d.cells[:0], firstCell)
 	if d.moments == nil {
@@ -46,9 +58,19 @@ func (d *dayBins) reset(date time.Time) {
 	}
 }
 
-// add bins pixels seen at time t, and returns how many are outside the region.
-func (d *dayBins) add(block *Block, h *hits, t time.Time) (outside int) {
-	wasEmpty := len(d.cells) == firstCell
+// add bins pixels of a line of time t, and returns how many are inside the region.
+func (d *dayBins) add(block *Block, h *hits, t time.Time) (inside int) {
+	if d.key >= 0 || len(block.Quality) > 0 || len(block.Footprints) > 0 || len(block.TimeOffsets) > 0 {
+		inside = d.addEach(block, h, t)
+	} else {
+		inside = d.addAll(block, h, t)
+	}
+	d.pixels += int64(inside)
+	return inside
+}
+
+// addAll is add for pixels that all count alike. It works a column at a time.
+func (d *dayBins) addAll(block *Block, h *hits, t time.Time) (inside int) {
 	cellOf := d.findCells(h.bins)
 
 	d.cells[outsideCell] = cell{}
@@ -62,16 +84,20 @@ func (d *dayBins) add(block *Block, h *hits, t time.Time) (outside int) {
 		}
 	}
 
-	outside = int(d.cells[outsideCell].pixels)
-	if outside < len(cellOf) {
-		if wasEmpty || t.Before(d.first) {
-			d.first = t
-		}
-		if wasEmpty || t.After(d.last) {
-			d.last = t
-		}
+	inside = len(cellOf) - int(d.cells[outsideCell].pixels)
+	if inside > 0 {
+		d.noteTimes(t, t)
 	}
-	return outside
+	return inside
+}
+
+func (d *dayBins) noteTimes(first, last time.Time) {
+	if d.pixels == 0 || first.Before(d.first) {
+		d.first = first
+	}
+	if d.pixels == 0 || last.After(d.last) {
+		d.last = last
+	}
 }
 
 // findCells looks all the bins up, and then makes the cells that are missing.
@@ -138,6 +164,7 @@ func (m *moments) add(x float64) {
 func (d *dayBins) table() *Table {
 	n := len(d.cells) - firstCell
 	t := emptyTable(d.config.Grid, d.config.Sums, d.config.Params)
+	t.Keep = d.config.Keep
 	t.eachColumn(
 		func([]uint32) []uint32 { return make([]uint32, n) },
 		func([]float64) []float64 { return make([]float64, n) })
@@ -152,13 +179,32 @@ func (d *dayBins) table() *Table {
 	midnight := float64(d.date.Unix() - TimeEpoch)
 	for i, at := range cellOf {
 		c := d.cells[at]
-		t.NObs[i], t.NScenes[i], t.Weights[i], t.FlagsSet[i] = c.pixels, 1, math.Sqrt(float64(c.pixels)), c.flags
+		t.NObs[i] = c.pixels
+		t.NScenes[i] = 1
+		t.Weights[i] = math.Sqrt(float64(c.pixels))
+		t.FlagsSet[i] = c.flags
 		t.TimeRec[i] = float64(midnight*float64(c.pixels)) + c.seconds
+	}
+	if len(d.levels) > 0 {
+		t.Quality = make([]uint8, n)
+		for i, at := range cellOf {
+			t.Quality[i] = d.levels[at]
+		}
+	}
+	divisors := t.Weights
+	if d.hasFootprints {
+		// With overlaps a, the weight is sum(a)/sqrt(sum(a*a)). See [Block.Footprints].
+		divisors = make([]float64, n)
+		for i, at := range cellOf {
+			divisors[i] = math.Sqrt(d.areas[at].squares)
+			t.Weights[i] = d.areas[at].sum / divisors[i]
+		}
 	}
 	for p, param := range t.Params {
 		moments := d.moments[p]
 		for i, at := range cellOf {
-			param.Sum[i], param.SumSquared[i] = moments[at].sum/t.Weights[i], moments[at].squares/t.Weights[i]
+			param.Sum[i] = moments[at].sum / divisors[i]
+			param.SumSquared[i] = moments[at].squares / divisors[i]
 		}
 	}
 	return t

@@ -11,13 +11,14 @@ const TimeEpoch = 725846400
 
 // Table holds filled bins in columns of equal length. A scene with n pixels in
 // a bin has the weight sqrt(n) there, so that one well-sampled scene does not
-// drown the others. Every column but Bins and FlagsSet is a sum over scenes.
+// drown the others. Every column but Bins, FlagsSet and Quality is a sum over scenes.
 //
-// The zero Table is empty, and takes its grid, kind of sums and parameters from
-// the first table added to it.
+// The zero Table is empty, and takes its grid, kind of sums, rule and parameters
+// from the first table added to it.
 type Table struct {
 	Grid *Grid
 	Sums Sums
+	Keep Keep // the rule by which tables are added to this one
 
 	Bins    []uint32  // bin numbers, strictly ascending
 	NObs    []uint32  // pixels
@@ -37,6 +38,10 @@ type Table struct {
 
 	// FlagsSet is the OR of the pixels' flag words. Nil stands for all 0.
 	FlagsSet []uint32
+
+	// Quality is the level of each bin's observations, 0 for the best. Nil stands
+	// for all [Ungraded].
+	Quality []uint8
 }
 
 // Param is one parameter's columns. Below, x is a pixel's value, or its natural
@@ -69,6 +74,7 @@ func (t *Table) Range(first, end uint32) *Table {
 	view.eachColumn(
 		func(c []uint32) []uint32 { return section(c, i, j) },
 		func(c []float64) []float64 { return section(c, i, j) })
+	view.Quality = section(t.Quality, i, j)
 	return &view
 }
 
@@ -85,13 +91,16 @@ func (t *Table) Reset() {
 	t.eachColumn(
 		func(c []uint32) []uint32 { return c[:0] },
 		func(c []float64) []float64 { return c[:0] })
+	t.Quality = t.Quality[:0]
 }
 
-type number interface{ uint32 | float64 }
+type number interface{ uint8 | uint32 | float64 }
 
-// eachColumn replaces every column by what the function for its type makes of it.
+// eachColumn replaces every column but Quality by what the function for its type makes of it.
 func (t *Table) eachColumn(integers func([]uint32) []uint32, floats func([]float64) []float64) {
-	t.Bins, t.NObs, t.NScenes, t.FlagsSet = integers(t.Bins), integers(t.NObs), integers(t.NScenes), integers(t.FlagsSet)
+	for _, column := range [...]*[]uint32{&t.Bins, &t.NObs, &t.NScenes, &t.FlagsSet} {
+		*column = integers(*column)
+	}
 	t.Weights, t.TimeRec = floats(t.Weights), floats(t.TimeRec)
 	for i := range t.Params {
 		p := &t.Params[i]
@@ -132,6 +141,7 @@ func (t *Table) checkLengths() (err error) {
 	check("weights", "", len(t.Weights), false)
 	check("time_rec", "", len(t.TimeRec), true)
 	check("flags_set", "", len(t.FlagsSet), true)
+	check("qual_l3", "", len(t.Quality), true)
 	for _, p := range t.Params {
 		check(p.Name, "_sum", len(p.Sum), false)
 		check(p.Name, "_sum_squared", len(p.SumSquared), false)

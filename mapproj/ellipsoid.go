@@ -57,6 +57,8 @@ func (e Ellipsoid) flattening() float64 {
 	return 1 / e.InverseFlattening
 }
 
+func (e Ellipsoid) thirdFlattening() float64 { return e.flattening() / (2 - e.flattening()) }
+
 func (e Ellipsoid) eccentricitySquared() float64 {
 	f := e.flattening()
 	return f * (2 - f)
@@ -68,6 +70,13 @@ func (e Ellipsoid) parallelRadius(lat float64) float64 {
 	return e.SemiMajor * cos / math.Sqrt(1-e.eccentricitySquared()*sin*sin)
 }
 
+// stereographicScale returns parallelRadius(lat) * exp(ψ), in a form that holds at the north pole too.
+func (e Ellipsoid) stereographicScale(lat float64) float64 {
+	sin, _ := sincos(lat)
+	ecc := math.Sqrt(e.eccentricitySquared())
+	return e.SemiMajor * (1 + sin) / math.Sqrt(1-ecc*ecc*sin*sin) * math.Exp(-ecc*math.Atanh(ecc*sin))
+}
+
 // conformal converts between geodetic and isometric latitude, in terms of which
 // every conformal projection has the same formulae as on a sphere.
 type conformal struct {
@@ -76,7 +85,7 @@ type conformal struct {
 }
 
 func newConformal(e Ellipsoid) conformal {
-	n := e.flattening() / (2 - e.flattening())
+	n := e.thirdFlattening()
 	return conformal{math.Sqrt(e.eccentricitySquared()), [4]float64{
 		n * (2 + n*(-2./3+n*(-2+n*116/45))),
 		n * n * (7./3 + n*(-8./5-n*227/45)),
@@ -100,10 +109,15 @@ func (c *conformal) isometric(lat float64) float64 {
 func (c *conformal) geodetic(psi float64) float64 {
 	t := math.Exp(-math.Abs(psi)) // the tangent of half the conformal colatitude
 	sin, cos := (1-t*t)/(1+t*t), 2*t/(1+t*t)
+	return math.Copysign(90+sineSeries(&c.series, sin, cos)*degPerRad-2*atan2(t, 1), psi)
+}
+
+// sineSeries returns the sum of c[k] sin 2(k+1)x from sin x and cos x, by Clenshaw's recurrence.
+func sineSeries(c *[4]float64, sin, cos float64) float64 {
 	twiceCos2 := 2 * (cos - sin) * (cos + sin)
-	var b1, b2 float64 // Clenshaw's recurrence
-	for k := len(c.series) - 1; k >= 0; k-- {
-		b1, b2 = c.series[k]+twiceCos2*b1-b2, b1
+	var b1, b2 float64
+	for k := len(c) - 1; k >= 0; k-- {
+		b1, b2 = c[k]+twiceCos2*b1-b2, b1
 	}
-	return math.Copysign(90+2*sin*cos*b1*degPerRad-2*atan2(t, 1), psi)
+	return 2 * sin * cos * b1
 }

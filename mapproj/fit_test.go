@@ -54,12 +54,10 @@ func TestFitRecoversEveryReading(t *testing.T) {
 		side, lon := float64(2*r.IntN(2)-1), 360*r.Float64()-180
 		lat := side * (15 + 50*r.Float64())
 		p := Projection{
-			Kind(1 + r.IntN(3)),
-			[]Ellipsoid{WGS84, bessel, sphere}[r.IntN(3)],
-			wrap(lon + 20*r.NormFloat64()),
-			side * 20,
-			side * 20,
-			side * 50,
+			Kind:      Kind(1 + r.IntN(3)),
+			Ellipsoid: []Ellipsoid{WGS84, bessel, sphere}[r.IntN(3)],
+			Lon0:      wrap(lon + 20*r.NormFloat64()),
+			Lat0:      side * 20, Lat1: side * 20, Lat2: side * 50,
 		}
 		if p.Kind == PolarStereographic {
 			lat, p.Lat1 = side*(60+30*r.Float64()), side*71
@@ -79,7 +77,7 @@ func TestFitRecoversEveryReading(t *testing.T) {
 }
 
 func TestFitReportsContradictions(t *testing.T) {
-	g := centred(t, Projection{LambertConic, WGS84, 135, 20, 20, 50}, 38, 146, 1400, 0)
+	g := centred(t, Projection{Kind: LambertConic, Ellipsoid: WGS84, Lon0: 135, Lat0: 20, Lat1: 20, Lat2: 50}, 38, 146, 1400, 0)
 	g.Cols, g.Rows = 401, 301
 	for want, spoil := range map[string]func(*Outline){
 		"the lower-left corner": func(o *Outline) { o.LowerLeft.Lat += 0.05 },

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Grid is a rectangle of equal cells in the plane of a projection.
+// Grid is a rectangle of cells in the plane of a projection.
 //
 // Its methods prepare the projection on every call, and give NaNs if the grid
 // is not valid. For a loop over points, use a [Locator].
@@ -19,6 +19,9 @@ type Grid struct {
 	// Rotation turns the grid anticlockwise about (X0, Y0). At 0 it is north-up:
 	// x grows with the column and y falls with the row.
 	Rotation float64
+	// ColSpacing and RowSpacing are set, by [GridOf], only if cells differ in size. DX and DY
+	// are then the mean size, and [Grid.XY] tells where a cell or its edge lies.
+	ColSpacing, RowSpacing Spacing
 }
 
 // Validate reports what, if anything, keeps g from defining a grid.
@@ -33,6 +36,8 @@ func (g Grid) Validate() error {
 		return fmt.Errorf("the grid's cells are %g by %g, and must have a positive, finite size", g.DX, g.DY)
 	case !finite(g.X0, g.Y0, g.Rotation):
 		return fmt.Errorf("the grid's origin (%g, %g) and rotation %g must be finite", g.X0, g.Y0, g.Rotation)
+	case !g.ColSpacing.even() && g.ColSpacing.cells() != g.Cols, !g.RowSpacing.even() && g.RowSpacing.cells() != g.Rows:
+		return fmt.Errorf("the grid's uneven spacing is not that of %d columns and %d rows", g.Cols, g.Rows)
 	}
 	if g.Kind == Equirectangular {
 		// Rows centred on the poles are common, and a step stored as float32 overshoots a little.
@@ -57,11 +62,13 @@ func (g Grid) corners(margin float64) [4][2]float64 {
 // XY returns the map coordinates of a fractional row and column.
 func (g Grid) XY(row, col float64) (x, y float64) {
 	sin, cos := sincos(g.Rotation)
-	return g.place(row, col, sin, cos)
+	return place(&g, row, col, sin, cos)
 }
 
-func (g Grid) place(row, col, sin, cos float64) (x, y float64) {
-	right, down := col*g.DX, row*g.DY
+// place is [Grid.XY] with the sine and cosine of the rotation at hand.
+func place(g *Grid, row, col, sin, cos float64) (x, y float64) {
+	right := g.ColSpacing.distance(col, g.DX)
+	down := g.RowSpacing.distance(row, g.DY)
 	return g.X0 + right*cos + down*sin, g.Y0 + right*sin - down*cos
 }
 
@@ -123,21 +130,25 @@ func (g Grid) Bounds() (south, north, west, east float64) {
 	if err != nil {
 		return nan, nan, nan, nan
 	}
-	if l.projector.cylindrical() {
-		south, north, west, east = l.cylinderBounds()
-	} else {
-		south, north, west, east = l.coneBounds()
+	var b box
+	switch {
+	case l.projector.cylindrical():
+		b = l.cylinderBounds()
+	case l.projector.curved != nil:
+		b = l.curvedBounds()
+	default:
+		b = l.coneBounds()
 	}
-	if east-west > 360-worldSlack {
-		return south, north, -180, 180
+	if b.east-b.west > 360-worldSlack {
+		return b.south, b.north, -180, 180
 	}
 	// An edge on the date line belongs to the grid's side of it.
-	west, east = wrap(west), wrap(east)
+	west, east = wrap(b.west), wrap(b.east)
 	if west > 180-roundingSlack {
 		west = -180
 	}
 	if east < -180+roundingSlack {
 		east = 180
 	}
-	return south, north, west, east
+	return b.south, b.north, west, east
 }

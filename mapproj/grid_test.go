@@ -15,14 +15,23 @@ func centred(t testing.TB, p Projection, lat, lon, step, rotation float64) Grid 
 }
 
 func grids(t testing.TB) map[string]Grid {
+	cone := Projection{Kind: LambertConic, Ellipsoid: WGS84, Lon0: 135, Lat0: 20, Lat1: 20, Lat2: 50}
+	southCone := Projection{Kind: LambertConic, Ellipsoid: WGS84, Lon0: 170, Lat0: -40, Lat1: -30, Lat2: -60}
+	polar := Projection{Kind: PolarStereographic, Ellipsoid: WGS84, Lon0: 160, Lat1: -71, FalseEasting: 2e6}
+	about := func(k Kind, lon0 float64) Projection { return Projection{Kind: k, Ellipsoid: WGS84, Lon0: lon0} }
 	return map[string]Grid{
-		"eqc":                 centred(t, Projection{Ellipsoid: WGS84}, 30, -40, 0.5, 0),
-		"eqc, date line":      centred(t, Projection{Ellipsoid: WGS84, Lon0: 180}, -10, -175, 0.5, 0),
-		"mercator, date line": centred(t, Projection{Mercator, WGS84, 0, 0, 20, 0}, 35, 179, 5e4, 0),
-		"mercator, rotated":   centred(t, Projection{Mercator, WGS84, 140, 0, 0, 0}, -35, 143, 5e4, 25),
-		"lcc":                 centred(t, Projection{LambertConic, WGS84, 135, 20, 20, 50}, 38, 140, 1e5, 0),
-		"lcc south":           centred(t, Projection{LambertConic, WGS84, 170, -40, -30, -60}, -45, -178, 1e5, -10),
-		"ps beside the pole":  centred(t, Projection{PolarStereographic, WGS84, 160, 0, -71, 0}, -66, -20, 5e4, 0),
+		"eqc":                 centred(t, about(Equirectangular, 0), 30, -40, 0.5, 0),
+		"eqc, date line":      centred(t, about(Equirectangular, 180), -10, -175, 0.5, 0),
+		"mercator, date line": centred(t, about(Mercator, 0), 35, 179, 5e4, 0),
+		"mercator, rotated":   centred(t, about(Mercator, 140), -35, 143, 5e4, 25),
+		"lcc":                 centred(t, cone, 38, 140, 1e5, 0),
+		"lcc south":           centred(t, southCone, -45, -178, 1e5, -10),
+		"ps beside the pole":  centred(t, polar, -66, -20, 5e4, 0),
+		"sinusoidal":          centred(t, about(Sinusoidal, 0), 45, 100, 2e4, 0),
+		"laea, date line":     centred(t, about(LambertAzimuthal, 170), 50, 179, 5e4, 0),
+		"mollweide":           centred(t, about(Mollweide, 180), -20, -170, 5e4, 0),
+		"utm":                 centred(t, UTM(WGS84, 60, true), -40, 178, 2e4, 0),
+		"cea":                 centred(t, about(CylindricalEqualArea, 0), 30, 179, 5e4, 0),
 	}
 }
 
@@ -74,13 +83,14 @@ func TestBoundsAreThoseOfTheEdges(t *testing.T) {
 }
 
 func TestGridsRoundTheWorld(t *testing.T) {
-	polar := centred(t, Projection{PolarStereographic, WGS84, -45, 0, 70, 0}, 87, 10, 5e4, 0)
+	polar := centred(t, Projection{Kind: PolarStereographic, Ellipsoid: WGS84, Lon0: -45, Lat1: 70}, 87, 10, 5e4, 0)
 	if _, north, west, east := polar.Bounds(); north != 90 || west != -180 || east != 180 {
 		t.Errorf("a grid that holds the pole reaches north to %v, and from %v to %v", north, west, east)
 	}
 	step := float64(float32(1. / 12))
 	for _, west := range []float64{-180, -20} {
-		g := Grid{Projection{Ellipsoid: WGS84}, 4320, 2160, west + step/2, 90 - step/2, step, step, 0}
+		g := Grid{Cols: 4320, Rows: 2160, X0: west + step/2, Y0: 90 - step/2, DX: step, DY: step}
+		g.Ellipsoid = WGS84
 		if s, n, w, e := g.Bounds(); s != -90 || !near(n, 90, 1e-9) || w != -180 || e != 180 {
 			t.Errorf("from %v: the bounds are %v", west, []float64{s, n, w, e})
 		}
@@ -106,4 +116,52 @@ func TestInvalidGrids(t *testing.T) {
 			t.Errorf("%s: the grid still has a cell at latitude %v", want, lat)
 		}
 	}
+}
+
+func TestBoundsWhereTheGridLeavesTheWorld(t *testing.T) {
+	const tile = 1111950.5197665 // of MODIS
+	modis := Projection{Kind: Sinusoidal, Ellipsoid: Ellipsoid{SemiMajor: 6371007.181}}
+	ease := Projection{Kind: LambertAzimuthal, Ellipsoid: WGS84, Lat0: 90}
+	moll := Projection{Kind: Mollweide, Ellipsoid: WGS84}
+	for name, c := range map[string]struct {
+		Grid
+		want [4]float64
+	}{
+		"h00v08": {Grid{Projection: modis, X0: -17.5 * tile, Y0: tile / 2, DX: tile}, [4]float64{0, 10, -180, -170}},
+		"EASE 2": {Grid{Projection: ease, DX: 18e6}, [4]float64{-84.634, 90, -180, 180}},
+		"disc":   {Grid{Projection: ease, DX: 26e6}, [4]float64{-90, 90, -180, 180}},
+		"world":  {Grid{Projection: moll, DX: 37e6}, [4]float64{-90, 90, -180, 180}},
+	} {
+		c.Cols, c.Rows, c.DY = 1, 1, c.DX
+		s, n, w, e := c.Bounds()
+		for i, got := range []float64{s, n, w, e} {
+			if !near(got, c.want[i], 1e-3) {
+				t.Errorf("%s: got %v, want %v", name, []float64{s, n, w, e}, c.want)
+			}
+		}
+	}
+}
+
+func TestUnevenAxes(t *testing.T) {
+	p := Projection{Ellipsoid: WGS84}
+	x, y := Axis{Centres: []float64{170, 175, 185, 205}}, Axis{Centres: []float64{10, 9, 5}}
+	g, err := GridOf(p, x, y)
+	if again, _ := GridOf(p, x, y); err != nil || g.Even() || g != again {
+		t.Fatalf("got %+v, %v", g, err)
+	}
+	if s, n, w, e := g.Bounds(); [4]float64{s, n, w, e} != [4]float64{3, 10.5, 167.5, -145} {
+		t.Errorf("the bounds are %v", []float64{s, n, w, e})
+	}
+	if lat, lon := g.Cut(1, 2, 2, 2).Centre(1, 1); lat != 5 || lon != -155 {
+		t.Errorf("the last cell of a cut is at %v, %v", lat, lon)
+	}
+	if row, col := g.Cell(7.1, -165.1); math.Round(row) != 1 || math.Round(col) != 2 {
+		t.Errorf("a point beside two edges is in row %v, column %v", row, col)
+	}
+	even, err := GridOf(p, Axis{Centres: []float64{0, 1.001, 2}}, Axis{Centres: []float64{5}, Edges: []float64{6, 4}})
+	if want := (Grid{Projection: p, Cols: 3, Rows: 1, Y0: 5, DX: 1, DY: 2}); err != nil || even != want {
+		t.Errorf("even axes give %+v, %v", even, err)
+	}
+	_, err = GridOf(p, Axis{Centres: []float64{0, 2, 1}}, y)
+	wantError(t, err, "out of order")
 }

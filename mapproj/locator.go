@@ -27,6 +27,10 @@ func (g Grid) Locator() (*Locator, error) {
 	l := &Locator{grid: g, projector: projector}
 	l.sin, l.cos = sincos(g.Rotation)
 	l.middleX, _ = l.xy(float64(g.Rows-1)/2, float64(g.Cols-1)/2)
+	if !g.ColSpacing.even() {
+		left, _ := l.xy(0, -0.5)
+		l.middleX = left + float64(g.Cols)*g.DX/2
+	}
 	if projector.cylindrical() {
 		l.closed = g.Rotation == 0 && math.Abs(float64(g.Cols)*g.DX/projector.period()-1)*360 < worldSlack
 	}
@@ -57,7 +61,7 @@ func (l *Locator) Cell(lat, lon float64) (row, col float64) {
 }
 
 func (l *Locator) xy(row, col float64) (x, y float64) {
-	x, y = l.grid.place(row, col, l.sin, l.cos)
+	x, y = place(&l.grid, row, col, l.sin, l.cos)
 	if l.grid.Kind == Equirectangular && math.Abs(y) > 90 && math.Abs(y) <= 90+l.grid.poleSlack() {
 		y = math.Copysign(90, y)
 	}
@@ -66,48 +70,7 @@ func (l *Locator) xy(row, col float64) (x, y float64) {
 
 func (l *Locator) rowCol(x, y float64) (row, col float64) {
 	x, y = x-l.grid.X0, y-l.grid.Y0
-	return (x*l.sin - y*l.cos) / l.grid.DY, (x*l.cos + y*l.sin) / l.grid.DX
-}
-
-// cylinderBounds is Bounds, not wrapped, where all extremes lie at corners.
-func (l *Locator) cylinderBounds() (south, north, west, east float64) {
-	south, north, west, east = 90, -90, math.Inf(1), math.Inf(-1)
-	for _, corner := range l.grid.corners(0.5) {
-		x, y := l.xy(corner[0], corner[1])
-		lat, lon := l.projector.latitude(x, y), l.projector.meridian(x)
-		if math.IsNaN(lat) {
-			lat = math.Copysign(90, y)
-		}
-		south, north, west, east = min(south, lat), max(north, lat), min(west, lon), max(east, lon)
-	}
-	return south, north, west, east
-}
-
-// coneBounds is Bounds, not wrapped, where all extremes lie at corners but one:
-// the point nearest the pole.
-func (l *Locator) coneBounds() (south, north, west, east float64) {
-	p, corners := l.projector, l.grid.corners(0.5)
-	first, last := corners[0], corners[3]
-	poleRow, poleCol := l.rowCol(0, p.poleY)
-	row, col := max(first[0], min(poleRow, last[0])), max(first[1], min(poleCol, last[1]))
-	south = p.latitude(l.xy(row, col))
-	holdsPole := row == poleRow && col == poleCol
-	if holdsPole {
-		south = math.Copysign(90, p.cone)
-	}
-	north, west, east = south, math.Inf(1), math.Inf(-1)
-	middle := p.bearing(l.xy((first[0]+last[0])/2, (first[1]+last[1])/2))
-	for _, corner := range corners {
-		x, y := l.xy(corner[0], corner[1])
-		lat, bearing := p.latitude(x, y), middle+wrap(p.bearing(x, y)-middle)
-		south, north, west, east = min(south, lat), max(north, lat), min(west, bearing), max(east, bearing)
-	}
-	cone := math.Abs(p.cone)
-	switch {
-	case holdsPole, cone < 1 && (west < -180 || east > 180): // the latter spans the cone's gap
-		return south, north, -180, 180
-	case cone < 1:
-		west, east = max(-180, min(west/cone, 180)), max(-180, min(east/cone, 180))
-	}
-	return south, north, p.lon0 + west, p.lon0 + east
+	row = l.grid.RowSpacing.cell(x*l.sin-y*l.cos, l.grid.DY)
+	col = l.grid.ColSpacing.cell(x*l.cos+y*l.sin, l.grid.DX)
+	return row, col
 }

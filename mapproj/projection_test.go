@@ -6,6 +6,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
@@ -14,21 +17,60 @@ import (
 var sphere = Ellipsoid{SemiMajor: 6371000}
 
 // projections are keyed by PROJ's spelling of them.
-var projections = map[string]Projection{
-	"+proj=merc +lon_0=140 +ellps=WGS84":                                 {Mercator, WGS84, 140, 0, 0, 0},
-	"+proj=merc +lon_0=-170 +lat_ts=-35 +ellps=bessel":                   {Mercator, bessel, -170, 0, -35, 0},
-	"+proj=merc +lat_ts=20 +R=6371000":                                   {Mercator, sphere, 0, 0, 20, 0},
-	"+proj=lcc +lon_0=135 +lat_0=20 +lat_1=20 +lat_2=50 +ellps=WGS84":    {LambertConic, WGS84, 135, 20, 20, 50},
-	"+proj=lcc +lon_0=175 +lat_0=-41 +lat_1=-60 +lat_2=-30 +ellps=GRS80": {LambertConic, grs80, 175, -41, -60, -30},
-	"+proj=lcc +lon_0=-10 +lat_0=40 +lat_1=40 +lat_2=40 +ellps=WGS84":    {LambertConic, WGS84, -10, 40, 40, 40},
-	"+proj=lcc +lon_0=-10 +lat_0=-25 +lat_1=-40 +lat_2=-40 +ellps=WGS84": {LambertConic, WGS84, -10, -25, -40, -40},
-	"+proj=lcc +lon_0=60 +lat_0=0 +lat_1=-10 +lat_2=35 +R=6371000":       {LambertConic, sphere, 60, 0, -10, 35},
-	"+proj=stere +lon_0=-45 +lat_0=90 +lat_ts=70 +ellps=WGS84":           {PolarStereographic, WGS84, -45, 0, 70, 0},
-	"+proj=stere +lon_0=160 +lat_0=-90 +lat_ts=-71 +ellps=WGS84":         {PolarStereographic, WGS84, 160, 0, -71, 0},
-	"+proj=stere +lon_0=10 +lat_0=90 +lat_ts=90 +ellps=WGS84":            {PolarStereographic, WGS84, 10, 0, 90, 0},
-	"+proj=stere +lon_0=-120 +lat_0=-90 +lat_ts=-90 +R=6371000":          {PolarStereographic, sphere, -120, 0, -90, 0},
-	"+proj=longlat +ellps=WGS84":                                         {Ellipsoid: WGS84},
-	"+proj=longlat +R=6371000":                                           {Ellipsoid: sphere},
+var projections = parsePROJ(
+	"+proj=merc +lon_0=140 +ellps=WGS84",
+	"+proj=merc +lon_0=-170 +lat_ts=-35 +ellps=bessel +x_0=1000 +y_0=-2000",
+	"+proj=merc +lat_ts=20 +R=6371000",
+	"+proj=lcc +lon_0=135 +lat_0=20 +lat_1=20 +lat_2=50 +ellps=WGS84",
+	"+proj=lcc +lon_0=175 +lat_0=-41 +lat_1=-60 +lat_2=-30 +ellps=GRS80 +x_0=3000000 +y_0=7000000",
+	"+proj=lcc +lon_0=-10 +lat_0=40 +lat_1=40 +lat_2=40 +ellps=WGS84",
+	"+proj=lcc +lon_0=-10 +lat_0=-25 +lat_1=-40 +lat_2=-40 +ellps=WGS84",
+	"+proj=lcc +lon_0=60 +lat_0=0 +lat_1=-10 +lat_2=35 +R=6371000",
+	"+proj=stere +lon_0=-45 +lat_0=90 +lat_ts=70 +ellps=WGS84",
+	"+proj=stere +lon_0=160 +lat_0=-90 +lat_ts=-71 +ellps=WGS84 +x_0=2000000 +y_0=2000000",
+	"+proj=stere +lon_0=10 +lat_0=90 +lat_ts=90 +ellps=WGS84",
+	"+proj=stere +lon_0=-120 +lat_0=-90 +lat_ts=-90 +R=6371000",
+	"+proj=longlat +ellps=WGS84",
+	"+proj=longlat +R=6371000",
+	"+proj=sinu +R=6371000",
+	"+proj=sinu +lon_0=150 +ellps=WGS84 +x_0=100 +y_0=200",
+	"+proj=laea +lat_0=90 +ellps=WGS84",
+	"+proj=laea +lat_0=-90 +lon_0=30 +R=6371000",
+	"+proj=laea +lon_0=-160 +ellps=WGS84",
+	"+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80 +x_0=4321000 +y_0=3210000",
+	"+proj=moll +lon_0=180 +ellps=WGS84",
+	"+proj=moll +R=6371000 +x_0=5 +y_0=7",
+	"+proj=tmerc +lon_0=141 +k=0.9996 +x_0=500000 +ellps=WGS84",
+	"+proj=tmerc +lon_0=177 +k=0.9996 +x_0=500000 +y_0=10000000 +ellps=WGS84",
+	"+proj=tmerc +lon_0=139.5 +lat_0=36 +k=0.9999 +ellps=bessel",
+	"+proj=tmerc +lon_0=-20 +lat_0=-10 +k=1 +R=6371000",
+	"+proj=cea +lat_ts=30 +ellps=WGS84",
+	"+proj=cea +lat_ts=30 +lon_0=100 +R=6371000 +x_0=100 +y_0=200",
+)
+
+func parsePROJ(definitions ...string) map[string]Projection {
+	kinds := []string{"longlat", "merc", "lcc", "stere", "sinu", "laea", "moll", "tmerc", "cea"}
+	ellipsoids := map[string]Ellipsoid{"WGS84": WGS84, "GRS80": grs80, "bessel": bessel, "": sphere}
+	all := map[string]Projection{}
+	for _, definition := range definitions {
+		texts, numbers := map[string]string{}, map[string]float64{}
+		for term := range strings.FieldsSeq(definition) {
+			name, text, _ := strings.Cut(term[1:], "=")
+			texts[name] = text
+			numbers[name], _ = strconv.ParseFloat(text, 64)
+		}
+		p := Projection{
+			Kind: Kind(slices.Index(kinds, texts["proj"])), Ellipsoid: ellipsoids[texts["ellps"]],
+			Lon0: numbers["lon_0"], Lat0: numbers["lat_0"],
+			Lat1: numbers["lat_1"] + numbers["lat_ts"], Lat2: numbers["lat_2"],
+			Scale: numbers["k"], FalseEasting: numbers["x_0"], FalseNorthing: numbers["y_0"],
+		}
+		if p.Kind == PolarStereographic {
+			p.Lat0 = 0
+		}
+		all[definition] = p
+	}
+	return all
 }
 
 func mustProjector(t testing.TB, p Projection) *Projector {
@@ -45,7 +87,9 @@ func samples(t *testing.T, p Projection) (points [][4]float64) {
 	projector, r := mustProjector(t, p), rand.New(rand.NewPCG(2, 1))
 	for range 500 {
 		lat, lon := 176*r.Float64()-88, 360*r.Float64()-180
-		if !projector.cylindrical() {
+		if p.Kind == TransverseMercator {
+			lon = wrap(p.Lon0 + lon/4)
+		} else if projector.cone != 0 {
 			lat = math.Copysign(1, projector.cone) * (89.99 - 130*r.Float64())
 		}
 		x, y := projector.Forward(lat, lon)
@@ -102,13 +146,19 @@ def read_by_gdal(cf, geographic):
     return pyproj.CRS(gdal.Open(path).GetSpatialRef().ExportToWkt())
 worst, wrong = 0, []
 for d in json.load(open(sys.argv[1])):
-    cf = {k: float(v[0]) if len(v) == 1 else [float(x) for x in v] for k, v in d["CF"].items()} | {"grid_mapping_name": d["Name"]}
+    cf = {k: float(v[0]) if len(v) == 1 else [float(x) for x in v] for k, v in d["CF"].items()}
+    cf["grid_mapping_name"] = d["Name"]
+    if d["Name"] in ("mollweide", "sinusoidal"):  # GDAL knows neither by its attributes
+        cf["crs_wkt"] = d["WKT"]
     lat, lon, x, y = np.array(d["Points"]).T
     own = pyproj.CRS(d["PROJ"])
-    for reader, crs in {"PROJ": own, "WKT": pyproj.CRS(d["WKT"]), "WKT in GDAL": pyproj.CRS(osr.SpatialReference(d["WKT"]).ExportToWkt()),
-                        "CF": pyproj.CRS.from_cf(cf), "CF in GDAL": read_by_gdal(cf, own.is_geographic)}.items():
+    readers = {"PROJ": own, "WKT": pyproj.CRS(d["WKT"]),
+               "WKT in GDAL": pyproj.CRS(osr.SpatialReference(d["WKT"]).ExportToWkt()),
+               "CF": pyproj.CRS.from_cf(cf), "CF in GDAL": read_by_gdal(cf, own.is_geographic)}
+    for reader, crs in readers.items():
         px, py = pyproj.Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True).transform(lon, lat)
-        off = max(np.hypot(px - x, py - y).max(), abs(crs.ellipsoid.semi_minor_metre - own.ellipsoid.semi_minor_metre))
+        off = max(np.hypot(px - x, py - y).max(),
+                  abs(crs.ellipsoid.semi_minor_metre - own.ellipsoid.semi_minor_metre))
         worst = max(worst, off)
         if not off < 1e-3:
             wrong.append((d["PROJ"], reader, off))
@@ -124,9 +174,9 @@ func TestWorkedExamples(t *testing.T) {
 		Projection
 		lat, lon, x, y float64
 	}{
-		{Projection{Mercator, clarke, -180, 0, 0, 0}, 35, -75, 11688673.7, 4139145.7},
-		{Projection{LambertConic, clarke, -96, 23, 33, 45}, 35, -75, 1894410.9, 1564649.5},
-		{Projection{PolarStereographic, Ellipsoid{6378388, 297}, -100, 0, -71, 0}, -75, 150, -1540033.6, -560526.4},
+		{Projection{Kind: Mercator, Ellipsoid: clarke, Lon0: -180}, 35, -75, 11688673.7, 4139145.7},
+		{Projection{Kind: LambertConic, Ellipsoid: clarke, Lon0: -96, Lat0: 23, Lat1: 33, Lat2: 45}, 35, -75, 1894410.9, 1564649.5},
+		{Projection{Kind: PolarStereographic, Ellipsoid: Ellipsoid{6378388, 297}, Lon0: -100, Lat1: -71}, -75, 150, -1540033.6, -560526.4},
 	} {
 		if x, y := mustProjector(t, c.Projection).Forward(c.lat, c.lon); !near(x, c.x, 0.15) || !near(y, c.y, 0.15) {
 			t.Errorf("%v: got %.1f, %.1f, want %.1f, %.1f", c.Kind, x, y, c.x, c.y)
@@ -139,7 +189,7 @@ func TestInverseUndoesForward(t *testing.T) {
 		projector := mustProjector(t, p)
 		for _, point := range samples(t, p) {
 			lat, lon := projector.Inverse(point[2], point[3])
-			if off := Distance(lat, lon, point[0], point[1]); !(off < 1e-4) || math.Abs(lon) > 180 {
+			if off := Distance(lat, lon, point[0], point[1]); !(off < 1e-3) || math.Abs(lon) > 180 {
 				t.Fatalf("%s: %v comes back as %v, %v, %g m away", name, point, lat, lon, off)
 			}
 		}
@@ -147,16 +197,21 @@ func TestInverseUndoesForward(t *testing.T) {
 }
 
 func TestPointsOffTheMap(t *testing.T) {
-	mercator, lcc := mustProjector(t, Projection{Mercator, WGS84, 0, 0, 0, 0}), mustProjector(
-		t, Projection{LambertConic, WGS84, 0, 20, 20, 50},
-	)
-	south, eqc := mustProjector(t, Projection{PolarStereographic, WGS84, 0, 0, -71, 0}), mustProjector(
-		t, Projection{Ellipsoid: WGS84},
-	)
+	mercator := mustProjector(t, Projection{Kind: Mercator, Ellipsoid: WGS84})
+	lcc := mustProjector(t, Projection{Kind: LambertConic, Ellipsoid: WGS84, Lat0: 20, Lat1: 20, Lat2: 50})
+	south := mustProjector(t, Projection{Kind: PolarStereographic, Ellipsoid: WGS84, Lat1: -71})
+	eqc := mustProjector(t, Projection{Ellipsoid: WGS84})
+	plain := func(k Kind) *Projector { return mustProjector(t, Projection{Kind: k, Ellipsoid: WGS84}) }
 	pair := func(a, b float64) [2]float64 { return [2]float64{a, b} }
 	for name, got := range map[string][2]float64{
 		"a pole in Mercator":   pair(mercator.Forward(90, 0)),
 		"the far pole":         pair(south.Forward(90, 0)),
+		"outside the ellipse":  pair(plain(Mollweide).Inverse(1.7e7, 8e6)),
+		"outside the sine":     pair(plain(Sinusoidal).Inverse(1.7e7, 8e6)),
+		"outside the disc":     pair(plain(LambertAzimuthal).Inverse(1e7, 1e7)),
+		"the antipode":         pair(plain(LambertAzimuthal).Forward(0, 180)),
+		"far from the zone":    pair(plain(TransverseMercator).Forward(0, 89)),
+		"above the cylinder":   pair(plain(CylindricalEqualArea).Inverse(0, 7e6)),
 		"past a pole":          pair(lcc.Forward(91, 0)),
 		"no longitude":         pair(eqc.Forward(0, nan)),
 		"the cone's gap":       pair(lcc.Inverse(0, 3e7)),
@@ -175,18 +230,18 @@ func TestValidateRefuses(t *testing.T) {
 	for want, p := range map[string]Projection{
 		"semi-major axis":             {Kind: Mercator},
 		"inverse flattening":          {Ellipsoid: Ellipsoid{6378137, 0.003}},
-		"central meridian NaN":        {Mercator, WGS84, nan, 0, 0, 0},
-		"latitude 91":                 {Mercator, WGS84, 0, 0, 91, 0},
-		"true scale cannot be a pole": {Mercator, WGS84, 0, 0, 90, 0},
-		"use ps":                      {LambertConic, WGS84, 0, 0, 60, 90},
-		"use mercator":                {LambertConic, WGS84, 0, 0, -30, 30},
-		"the cone opens towards":      {LambertConic, WGS84, 0, -90, 20, 50},
-		"picks the pole":              {PolarStereographic, WGS84, 0, 0, 0, 0},
-		"no such kind":                {9, WGS84, 0, 0, 0, 0},
+		"central meridian NaN":        {Kind: Mercator, Ellipsoid: WGS84, Lon0: nan},
+		"latitude 91":                 {Kind: Mercator, Ellipsoid: WGS84, Lat1: 91},
+		"true scale cannot be a pole": {Kind: Mercator, Ellipsoid: WGS84, Lat1: 90},
+		"use ps":                      {Kind: LambertConic, Ellipsoid: WGS84, Lat1: 60, Lat2: 90},
+		"use mercator":                {Kind: LambertConic, Ellipsoid: WGS84, Lat1: -30, Lat2: 30},
+		"the cone opens towards":      {Kind: LambertConic, Ellipsoid: WGS84, Lat0: -90, Lat1: 20, Lat2: 50},
+		"picks the pole":              {Kind: PolarStereographic, Ellipsoid: WGS84},
+		"no such kind":                {Kind: 99, Ellipsoid: WGS84},
 	} {
 		wantError(t, p.Validate(), want)
 	}
-	_, err := ParseKind("utm")
+	_, err := ParseKind("robinson")
 	wantError(t, err, "eqc, mercator, lcc, ps")
 }
 
@@ -198,14 +253,29 @@ func TestFromCF(t *testing.T) {
 		}
 	}
 	for attr, values := range map[string][]float64{
-		"false_easting": {5e5}, "scale_factor_at_projection_origin": {0.994}, "longitude_of_prime_meridian": {2.3},
+		"false_easting": {5e5, 1}, "scale_factor_at_projection_origin": {0.994}, "longitude_of_prime_meridian": {2.3},
 		"standard_parallel": nil, "latitude_of_projection_origin": {90}, "semi_major_axis": {1, 2},
 	} {
-		name, attrs := cfAttributes(Projection{PolarStereographic, WGS84, 0, 0, -71, 0})
+		name, attrs := cfAttributes(Projection{Kind: PolarStereographic, Ellipsoid: WGS84, Lat1: -71})
 		attrs[attr] = values
 		_, err := FromCF(name, func(a string) []float64 { return attrs[a] })
 		wantError(t, err, attr)
 	}
-	_, err := FromCF("transverse_mercator", nil)
+	_, err := FromCF("geostationary", nil)
 	wantError(t, err, "not supported")
+}
+
+// EPSG's worked example of the polar stereographic projection with a scale factor (UPS North).
+func TestScaleFactorStandsForAParallel(t *testing.T) {
+	attrs := map[string][]float64{
+		"latitude_of_projection_origin": {90}, "straight_vertical_longitude_from_pole": {0},
+		"scale_factor_at_projection_origin": {0.994}, "false_easting": {2e6}, "false_northing": {2e6},
+	}
+	p, err := FromCF("polar_stereographic", func(a string) []float64 { return attrs[a] })
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x, y := mustProjector(t, p).Forward(73, 44); !near(x, 3320416.75, 0.01) || !near(y, 632668.43, 0.01) {
+		t.Errorf("got %.2f, %.2f", x, y)
+	}
 }

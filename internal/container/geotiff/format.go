@@ -60,6 +60,7 @@ const (
 	keyGeogSemiMinorAxis        = 2058
 	keyGeogInvFlattening        = 2059
 	keyProjectedCSType          = 3072
+	keyPCSCitation              = 3073
 	keyProjection               = 3074
 	keyProjCoordTrans           = 3075
 	keyProjLinearUnits          = 3076
@@ -73,21 +74,29 @@ const (
 	keyProjFalseOriginLat       = 3085
 	keyProjFalseOriginEasting   = 3086
 	keyProjFalseOriginNorthing  = 3087
+	keyProjCenterLong           = 3088
+	keyProjCenterLat            = 3089
 	keyProjScaleAtNatOrigin     = 3092
 	keyProjStraightVertPoleLong = 3095
 )
 
 // Values of keys.
 const (
-	modelProjected       = 1
-	modelGeographic      = 2
-	rasterPixelIsArea    = 1
-	ctMercator           = 7
-	ctLambertConfConic   = 8
-	ctPolarStereographic = 15
-	gcsWGS84             = 4326
-	meridianGreenwich    = 8901
-	unitMetre            = 9001
-	unitDegree           = 9102
-	userDefined          = 32767
+	modelProjected         = 1
+	modelGeographic        = 2
+	rasterPixelIsArea      = 1
+	ctTransverseMercator   = 1
+	ctMercator             = 7
+	ctLambertConfConic     = 8
+	ctLambertAzimEqualArea = 10
+	ctPolarStereographic   = 15
+	ctSinusoidal           = 24
+	ctCylindricalEqualArea = 28
+	pcsWGS84UTMNorth       = 32600 // plus the zone
+	pcsWGS84UTMSouth       = 32700
+	gcsWGS84               = 4326
+	meridianGreenwich      = 8901
+	unitMetre              = 9001
+	unitDegree             = 9102
+	userDefined            = 32767
 )

@@ -1,6 +1,8 @@
 package geotiff
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -11,14 +13,16 @@ import (
 func georeference(g mapproj.Grid) []entry {
 	keys := geoKeys{values: map[uint16][3]uint16{}}
 	keys.short(keyGTRasterType, rasterPixelIsArea)
-	keys.ellipsoid(g.Ellipsoid)
-	keys.projection(g.Projection)
+	isUTM := keys.utm(g.Projection)
+	if !isUTM {
+		keys.ellipsoid(g.Ellipsoid)
+		keys.projection(g.Projection)
+	}
 
 	left, top := g.XY(-0.5, -0.5)
 	if g.Rotation == 0 {
-		return append(
-			keys.entries(), doubles(tagModelPixelScale, g.DX, g.DY, 0), doubles(tagModelTiepoint, 0, 0, 0, left, top, 0),
-		)
+		scale := doubles(tagModelPixelScale, g.DX, g.DY, 0)
+		return append(keys.entries(), scale, doubles(tagModelTiepoint, 0, 0, 0, left, top, 0))
 	}
 	g.X0, g.Y0 = 0, 0
 	colX, colY := g.XY(0, 1)
@@ -55,11 +59,11 @@ func (k *geoKeys) entries() []entry {
 		value := k.values[key]
 		directory = append(append(directory, key), value[:]...)
 	}
-	return []entry{
-		shorts(tagGeoKeyDirectory, directory...),
-		doubles(tagGeoDoubleParams, k.doubles...),
-		ascii(tagGeoASCIIParams, k.texts),
+	entries := []entry{shorts(tagGeoKeyDirectory, directory...), ascii(tagGeoASCIIParams, k.texts)}
+	if len(k.doubles) > 0 {
+		entries = append(entries, doubles(tagGeoDoubleParams, k.doubles...))
 	}
+	return entries
 }
 
 func (k *geoKeys) ellipsoid(e mapproj.Ellipsoid) {
@@ -105,12 +109,64 @@ func (k *geoKeys) projection(p mapproj.Projection) {
 		k.double(keyProjNatOriginLat, p.Lat1)
 		k.double(keyProjStraightVertPoleLong, p.Lon0)
 		k.double(keyProjScaleAtNatOrigin, 1)
+	case mapproj.Sinusoidal:
+		k.short(keyProjCoordTrans, ctSinusoidal)
+		k.double(keyProjCenterLong, p.Lon0)
+	case mapproj.LambertAzimuthal:
+		k.short(keyProjCoordTrans, ctLambertAzimEqualArea)
+		k.double(keyProjCenterLong, p.Lon0)
+		k.double(keyProjCenterLat, p.Lat0)
+	case mapproj.Mollweide:
+		k.mollweide(p)
+		return
+	case mapproj.TransverseMercator:
+		k.short(keyProjCoordTrans, ctTransverseMercator)
+		k.double(keyProjNatOriginLong, p.Lon0)
+		k.double(keyProjNatOriginLat, p.Lat0)
+		k.double(keyProjScaleAtNatOrigin, cmp.Or(p.Scale, 1))
+	case mapproj.CylindricalEqualArea:
+		k.short(keyProjCoordTrans, ctCylindricalEqualArea)
+		k.double(keyProjNatOriginLong, p.Lon0)
+		k.double(keyProjStdParallel1, p.Lat1)
 	}
 	k.short(keyGTModelType, modelProjected)
 	k.text(keyGTCitation, p.Name())
 	k.short(keyProjectedCSType, userDefined)
 	k.short(keyProjection, userDefined)
 	k.short(keyProjLinearUnits, unitMetre)
-	k.double(easting, 0)
-	k.double(northing, 0)
+	k.double(easting, p.FalseEasting)
+	k.double(northing, p.FalseNorthing)
+}
+
+// utm gives a UTM zone on WGS 84 its EPSG code, and reports whether the projection is one.
+func (k *geoKeys) utm(p mapproj.Projection) bool {
+	zone, south := p.UTMZone()
+	if zone == 0 || p.Ellipsoid != mapproj.WGS84 {
+		return false
+	}
+	code := pcsWGS84UTMNorth + zone
+	if south {
+		code = pcsWGS84UTMSouth + zone
+	}
+	k.short(keyGTModelType, modelProjected)
+	k.text(keyGTCitation, p.Name())
+	k.short(keyProjectedCSType, uint16(code))
+	return true
+}
+
+// mollweide writes a projection that GeoTIFF has no code for as GDAL and ArcGIS do: as ESRI's text, in a citation.
+func (k *geoKeys) mollweide(p mapproj.Projection) {
+	e := p.Ellipsoid
+	system, datum, spheroid := "GCS_unknown", "D_unknown", "unknown"
+	if e == mapproj.WGS84 {
+		system, datum, spheroid = "GCS_WGS_1984", "D_WGS_1984", "WGS_1984"
+	}
+	k.short(keyGTModelType, userDefined)
+	k.text(keyGTCitation, p.Name())
+	k.text(keyPCSCitation, fmt.Sprintf(`ESRI PE String = PROJCS["Mollweide",GEOGCS[%q,DATUM[%q,SPHEROID[%q,%f,%.12f]],`+
+		`PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Mollweide"],`+
+		`PARAMETER["False_Easting",%f],PARAMETER["False_Northing",%f],PARAMETER["Central_Meridian",%.12f],`+
+		`UNIT["Meter",1.0]]`,
+		system, datum, spheroid, e.SemiMajor, e.InverseFlattening, p.FalseEasting, p.FalseNorthing, p.Lon0))
+	k.short(keyProjLinearUnits, unitMetre)
 }

@@ -40,37 +40,35 @@ func around(t *testing.T, p mapproj.Projection, lat, lon, step float64) mapproj.
 }
 
 func grids(t *testing.T) map[string]mapproj.Grid {
-	type projection = mapproj.Projection
+	type p = mapproj.Projection
 	const mercator, lcc, ps = mapproj.Mercator, mapproj.LambertConic, mapproj.PolarStereographic
-	sphere, bessel := mapproj.Ellipsoid{
-		SemiMajor: 6371000,
-	}, mapproj.Ellipsoid{
-		SemiMajor:         6377397.155,
-		InverseFlattening: 299.1528128,
-	}
-	rotated := around(t, projection{Kind: mercator, Lon0: 140}, 35, 143, 1400)
+	sphere := mapproj.Ellipsoid{SemiMajor: 6371000}
+	bessel := mapproj.Ellipsoid{SemiMajor: 6377397.155, InverseFlattening: 299.1528128}
+	rotated := around(t, p{Kind: mercator, Lon0: 140}, 35, 143, 1400)
 	rotated.Rotation = 12
+	tangent := p{Kind: lcc, Lon0: 135, Lat0: 25, Lat1: 40, Lat2: 40, Ellipsoid: bessel}
+	europe := p{Kind: mapproj.LambertAzimuthal, Lon0: 10, Lat0: 52, FalseEasting: 4321e3, FalseNorthing: 3210e3}
 	return map[string]mapproj.Grid{
-		"global":              globalGrid(720, 360),
-		"eqc over date line":  around(t, projection{Lon0: 180}, -20, 179, 0.05),
-		"eqc on a sphere":     around(t, projection{Ellipsoid: sphere}, 40, -30, 0.05),
-		"mercator":            around(t, projection{Kind: mercator, Lon0: 140}, 35, 143, 1400),
-		"mercator, date line": around(t, projection{Kind: mercator, Lon0: 175, Lat1: -30}, -35, -179, 4000),
-		"mercator on a sphere": around(
-			t, projection{Kind: mercator, Lon0: -60, Lat1: 20, Ellipsoid: sphere}, 30, -65, 4000,
-		),
-		"rotated": rotated,
-		"lcc":     around(t, projection{Kind: lcc, Lon0: 135, Lat0: 30, Lat1: 20, Lat2: 50}, 38, 146, 1400),
-		"lcc south, date line": around(
-			t, projection{Kind: lcc, Lon0: -170, Lat0: -45, Lat1: -30, Lat2: -60}, -42, 179, 4000,
-		),
-		"lcc tangent, Bessel": around(
-			t, projection{Kind: lcc, Lon0: 135, Lat0: 25, Lat1: 40, Lat2: 40, Ellipsoid: bessel}, 38, 146, 1400,
-		),
-		"ps north":             around(t, projection{Kind: ps, Lon0: -45, Lat1: 70}, 88, 10, 9000),
-		"ps north, true at 90": around(t, projection{Kind: ps, Lon0: 100, Lat1: 90}, 80, 10, 9000),
-		"ps south":             around(t, projection{Kind: ps, Lon0: 160, Lat1: -71}, -66, 179, 1400),
-		"ps south, true at 90": around(t, projection{Kind: ps, Lat1: -90, Ellipsoid: sphere}, -89, 30, 9000),
+		"global":               globalGrid(720, 360),
+		"eqc over date line":   around(t, p{Lon0: 180}, -20, 179, 0.05),
+		"eqc on a sphere":      around(t, p{Ellipsoid: sphere}, 40, -30, 0.05),
+		"mercator":             around(t, p{Kind: mercator, Lon0: 140}, 35, 143, 1400),
+		"mercator, date line":  around(t, p{Kind: mercator, Lon0: 175, Lat1: -30}, -35, -179, 4000),
+		"mercator on a sphere": around(t, p{Kind: mercator, Lon0: -60, Lat1: 20, Ellipsoid: sphere}, 30, -65, 4000),
+		"rotated":              rotated,
+		"lcc":                  around(t, p{Kind: lcc, Lon0: 135, Lat0: 30, Lat1: 20, Lat2: 50}, 38, 146, 1400),
+		"lcc south, date line": around(t, p{Kind: lcc, Lon0: -170, Lat0: -45, Lat1: -30, Lat2: -60}, -42, 179, 4000),
+		"lcc tangent, Bessel":  around(t, tangent, 38, 146, 1400),
+		"ps north":             around(t, p{Kind: ps, Lon0: -45, Lat1: 70}, 88, 10, 9000),
+		"ps north, true at 90": around(t, p{Kind: ps, Lon0: 100, Lat1: 90}, 80, 10, 9000),
+		"ps south":             around(t, p{Kind: ps, Lon0: 160, Lat1: -71}, -66, 179, 1400),
+		"ps south, true at 90": around(t, p{Kind: ps, Lat1: -90, Ellipsoid: sphere}, -89, 30, 9000),
+		"sinusoidal":           around(t, p{Kind: mapproj.Sinusoidal, Lon0: 20, Ellipsoid: sphere}, 40, 60, 1000),
+		"laea":                 around(t, europe, 58, 20, 1000),
+		"mollweide":            around(t, p{Kind: mapproj.Mollweide, Lon0: 150}, -30, 100, 4000),
+		"utm":                  around(t, mapproj.UTM(mapproj.WGS84, 56, true), -34, 152, 500),
+		"utm, Bessel":          around(t, mapproj.UTM(bessel, 54, false), 35, 140, 500),
+		"cea":                  around(t, p{Kind: mapproj.CylindricalEqualArea, Lat1: 30}, 40, -30, 4000),
 	}
 }
 

@@ -82,6 +82,9 @@ func check(m *product.Map) error {
 		return fmt.Errorf("the map has %d parameters, and a TIFF holds at most %d", bands, math.MaxUint16)
 	}
 	g := m.Grid
+	if !g.Even() {
+		return errors.New("the map's cells differ in size, which a GeoTIFF cannot state: map it onto a regular grid")
+	}
 	// A narrow map still fills whole tiles.
 	if _, err := limits.Product(limits.ArrayBytes, 4, []int{g.Rows, max(g.Cols, tileSize)}); err != nil {
 		return fmt.Errorf("the map is too large: %w", err)

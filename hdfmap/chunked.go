@@ -14,19 +14,23 @@ import (
 type chunked struct {
 	shape, chunk []int
 	fill         []byte
+	table        id
 	chunks       func() (map[int]element, error) // by their row-major position
 }
 
 func (s *store) openChunked(c *cursor) (content, int64) {
 	c.bytes(4 + 1 + 4) // the header's length, its version and flags
-	items, chunkItems, itemSize, table := c.int32(), c.int32(), c.count(), c.tagRef()
+	items := c.int32()
+	chunkItems := c.int32()
+	itemSize := c.count()
+	table := c.tagRef()
 	c.tagRef() // reserved
 	rank := c.count()
 	if rank < 1 || rank > limits.Rank {
 		c.fail("has an impossible number of dimensions")
 		return nil, 0
 	}
-	k := &chunked{shape: make([]int, rank), chunk: make([]int, rank)}
+	k := &chunked{shape: make([]int, rank), chunk: make([]int, rank), table: table}
 	for axis := range rank {
 		c.int32() // flags
 		k.shape[axis], k.chunk[axis] = c.count(), c.count()

@@ -91,6 +91,10 @@ func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
 // NewReaderFS is like [NewReader] for a file that has that name in fsys. External
 // files are looked for beside it, and [dataset.External] gives their paths in fsys.
 // With a nil fsys none is found.
+//
+// To find a name in another letter case the folder is listed, unless fsys has the
+// method InAnyCase(name string) string, which returns the base name of the file
+// whose path differs from name only in the case of its last element, or "".
 func NewReaderFS(r io.ReaderAt, size int64, fsys fs.FS, name string) (*File, error) {
 	return newReader(r, size, inFS(fsys, name))
 }

@@ -101,6 +101,9 @@ func (f *folder) candidates(dir *openFolder, name string) []string {
 
 // inAnyCase returns the name in the folder that differs from name only in case, or "".
 func (f *folder) inAnyCase(dir *openFolder, name string) string {
+	if dir.inAnyCase != nil {
+		return dir.inAnyCase(name)
+	}
 	if f.listing == nil {
 		f.listing = map[string]string{}
 		entries, _ := fs.ReadDir(dir.FS, ".") // what cannot be listed is not found

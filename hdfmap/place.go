@@ -17,6 +17,8 @@ type openFolder struct {
 	main   string                   // the name of the main file in it, or ""
 	pathOf func(name string) string // of one of its files, as the caller would spell it
 	close  func() error
+	// inAnyCase, unless nil, spares the listing of the folder.
+	inAnyCase func(name string) string
 }
 
 // onDisk returns the place of a file, or of a folder itself. No link leads out of it.
@@ -34,7 +36,7 @@ func onDisk(file string) place {
 			return nil, err
 		}
 		pathOf := func(name string) string { return filepath.Join(dir, name) }
-		return &openFolder{rootFS{root}, main, pathOf, root.Close}, nil
+		return &openFolder{FS: rootFS{root}, main: main, pathOf: pathOf, close: root.Close}, nil
 	}
 }
 
@@ -57,7 +59,12 @@ func inFS(fsys fs.FS, file string) place {
 		}
 		dir := path.Dir(file)
 		pathOf := func(name string) string { return path.Join(dir, name) }
-		return &openFolder{subFS{fsys, pathOf}, path.Base(file), pathOf, func() error { return nil }}, nil
+		folder := &openFolder{FS: subFS{fsys, pathOf}, main: path.Base(file), pathOf: pathOf}
+		folder.close = func() error { return nil }
+		if index, ok := fsys.(interface{ InAnyCase(name string) string }); ok {
+			folder.inAnyCase = func(name string) string { return index.InAnyCase(pathOf(name)) }
+		}
+		return folder, nil
 	}
 }
 

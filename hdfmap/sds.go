@@ -67,6 +67,9 @@ func (b *builder) addDataset(g *vgroup) error {
 	if err != nil {
 		return err
 	}
+	if k, ok := data.content.(*chunked); ok && b.vdatas[k.table.ref] != nil && b.vdatas[k.table.ref].records == 0 {
+		setHint(&v.Hints, hintUnwritten, hintTrue)
+	}
 	if isScale(v) && b.memberOfClass(g, classPlainMark) != nil {
 		setHint(&v.Hints, hintKind, kindPlain)
 	}
@@ -207,3 +210,7 @@ func (b *builder) readDim(g *vgroup) (dataset.Dim, error) {
 	}
 	return d, nil
 }
+
+// NeverWritten reports whether v is an SDS to which nothing was written, so that
+// every value that it reads as is a fill value.
+func NeverWritten(v *dataset.Variable) bool { return v.Hints[hintUnwritten] == hintTrue }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/internal/run/output"
@@ -80,6 +81,25 @@ func FormatOf(path string) Format {
 		}
 	}
 	return ""
+}
+
+// foreignExtensions are well known as those of files, and stand for none of the formats.
+var foreignExtensions = strings.Fields(`.jpg .jpeg .gif .bmp .webp .svg .pdf .eps .ps .mp4 .jp2 .gtiff .geotiff .cog
+	.h5 .hdf5 .he5 .hdf4 .he4 .cdf .nc3 .netcdf .grb .grib .grib2 .mat .npy .npz .zarr .parquet
+	.txt .tsv .dat .asc .xls .xlsx .json .geojson .xml .html .kml .kmz .shp .gpkg .zip .gz .bz2 .tar .tgz`)
+
+// UnwrittenExtension returns a warning if a path that will become a directory
+// looks like the name of a file, and otherwise "".
+func UnwrittenExtension(path string) string {
+	extension := strings.ToLower(filepath.Ext(path))
+	if FormatOf(path) != "" || !slices.Contains(foreignExtensions, extension) {
+		return ""
+	}
+	return fmt.Sprintf(
+		"%s names no format that this command writes, so %s is made a directory; "+
+			"see option Format, or end the name with / to mean a directory",
+		extension, path,
+	)
 }
 
 // Fits reports whether the path has one of the format's extensions.

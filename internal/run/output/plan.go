@@ -25,6 +25,8 @@ type Plan struct {
 	FormerIsCurrent bool
 	// Inputs are the files that it is made from.
 	Inputs []string
+	// Stat describes one of the Inputs. If it is nil they are files of the system.
+	Stat func(path string) (fs.FileInfo, error)
 	// IsInput, unless nil, tells the other inputs of the run.
 	IsInput func(fs.FileInfo) bool
 
@@ -53,14 +55,17 @@ func absolute(path string) string {
 // look notes the state of the inputs, once: before they are read in full.
 func (p *Plan) look() {
 	p.survey.Do(func() {
+		stat := p.Stat
+		if stat == nil {
+			stat = os.Stat
+		}
 		var states []string
 		for _, path := range p.Inputs {
 			name := digest(absolute(path))
 			p.sources = append(p.sources, name)
-			if info, err := os.Stat(path); err == nil {
-				p.infos, states = append(p.infos, info), append(
-					states, fmt.Sprint(name, info.Size(), info.ModTime().UnixNano()),
-				)
+			if info, err := stat(path); err == nil {
+				p.infos = append(p.infos, info)
+				states = append(states, fmt.Sprint(name, info.Size(), info.ModTime().UnixNano()))
 			}
 		}
 		slices.Sort(p.sources)
@@ -114,7 +119,7 @@ func (p *Plan) mayReplace(path string) error {
 		return err
 	case !info.Mode().IsRegular():
 		return fmt.Errorf("%s is there, and is not a plain file", path)
-	case slices.ContainsFunc(p.infos, func(in fs.FileInfo) bool { return os.SameFile(in, info) }) || p.IsInput != nil && p.IsInput(info):
+	case p.isInput(info):
 		return fmt.Errorf("%s is an input, and is never replaced; choose another output", path)
 	case p.Overwrite:
 		return nil
@@ -126,15 +131,19 @@ func (p *Plan) mayReplace(path string) error {
 	return fmt.Errorf("%s: %w; use option Overwrite to replace it", path, fs.ErrExist)
 }
 
+func (p *Plan) isInput(info fs.FileInfo) bool {
+	isSame := func(input fs.FileInfo) bool { return os.SameFile(input, info) }
+	return slices.ContainsFunc(p.infos, isSame) || p.IsInput != nil && p.IsInput(info)
+}
+
 // earlierOutput returns a file's stamp, and whether it is an untouched output from one of the same inputs.
 func (p *Plan) earlierOutput(path string) (stamp, bool) {
 	p.look()
 	s, ours := loadStamp(path)
-	return s, ours && p.Key != "" &&
-		slices.ContainsFunc(
-			s.Sources,
-			func(name string) bool { _, found := slices.BinarySearch(p.sources, name); return found },
-		)
+	return s, ours && p.Key != "" && slices.ContainsFunc(s.Sources, func(name string) bool {
+		_, found := slices.BinarySearch(p.sources, name)
+		return found
+	})
 }
 
 // isAnothers reports whether a file beside the output is there, and is part of

@@ -74,6 +74,13 @@ type Info struct {
 
 	Attrs  dataset.Attrs  // further global attributes for its outputs
 	Source *dataset.Group // all that its file holds; nil for a product that was computed
+
+	// Scaling is the rule that the caller chose for the arrays of Source, if any.
+	Scaling Scaling
+	// Parts lists the grids and swaths that a [Container] has among its arrays.
+	Parts []Part
+	// Within is the container that the product is a [Part] of, or nil.
+	Within *Container
 }
 
 // About returns i.
@@ -107,6 +114,7 @@ func (i *Info) Derive(level Level, step string) Info {
 	d := *i
 	d.Title, d.Layout, d.Format, d.Incomplete, d.Level = "", "", "", "", level
 	d.Source, d.Attrs, d.Warnings = nil, nil, nil
+	d.Within = nil
 	d.History = append(slices.Clip(d.History), step)
 	return d
 }

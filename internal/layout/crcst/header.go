@@ -53,8 +53,8 @@ func (h header) attrs() dataset.Attrs {
 }
 
 // headerBeside looks for the header file of a scene that starts at t.
-func headerBeside(path string, t time.Time) (header, string) {
-	for name, image := range Format.Beside(path) {
+func headerBeside(at tape.Place, t time.Time) (header, string) {
+	for name, image := range Format.BesideIn(at) {
 		var c contents
 		if c.gather(image) == nil && c.header != nil && c.header.covers(t) {
 			return c.header, name

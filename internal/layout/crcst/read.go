@@ -1,7 +1,6 @@
 package crcst
 
 import (
-	"errors"
 	"fmt"
 	"io"
 
@@ -17,6 +16,11 @@ const maxScenes = 100
 // pixels stay in r. If the image has no standard header, one is looked for
 // beside path. For the header file by itself the error is [tape.ErrHeaderFile].
 func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
+	return ReadIn(r, size, tape.OnDisk(path))
+}
+
+// ReadIn is like [Read] for a file in any file system.
+func ReadIn(r io.ReaderAt, size int64, at tape.Place) ([]*product.Swath, error) {
 	image, err := Format.Scan(r, size)
 	if err == nil {
 		err = Format.CheckTransfer(image, size)
@@ -38,7 +42,7 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 		if len(f.scans) == 0 {
 			continue
 		}
-		s, err := f.swath(path)
+		s, err := f.swath(at)
 		if err != nil {
 			return nil, err
 		}
@@ -50,7 +54,7 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 	case len(c.scenes) == 0 && c.header != nil:
 		return nil, fmt.Errorf("CZCS CRCST tape: %w", tape.ErrHeaderFile)
 	}
-	return nil, errors.New("the CZCS CRCST tape has no scan that can be read")
+	return nil, image.Failure("the CZCS CRCST tape has no scan that can be read")
 }
 
 // contents sorts records by what they hold, since tape marks may be lost.

@@ -12,7 +12,7 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-func (f *dataFile) swath(path string) (*product.Swath, error) {
+func (f *dataFile) swath(at tape.Place) (*product.Swath, error) {
 	s := &product.Swath{Info: f.image.Info("CRCST"), Pixels: pixels}
 	s.Title, s.Platform, s.Sensor, s.Level, s.Suite = "CZCS Level-2 Data", "Nimbus-7", "CZCS", product.Level2, "OC"
 	d := f.documentation(func(documentation) bool { return true })
@@ -27,7 +27,7 @@ func (f *dataFile) swath(path string) (*product.Swath, error) {
 	if s.Start.IsZero() && d != nil {
 		s.Start, s.End = timeOf(d, startAt), timeOf(d, startAt)
 	}
-	f.addHeader(s, path)
+	f.addHeader(s, at)
 	f.addDocumentation(s, d)
 	f.addFields(s, f.addScales(s), d)
 	f.addRecords(s)
@@ -35,11 +35,11 @@ func (f *dataFile) swath(path string) (*product.Swath, error) {
 	return s, s.Check()
 }
 
-func (f *dataFile) addHeader(s *product.Swath, path string) {
+func (f *dataFile) addHeader(s *product.Swath, at tape.Place) {
 	h := f.header
 	if h == nil {
 		var name string
-		h, name = headerBeside(path, s.Start)
+		h, name = headerBeside(at, s.Start)
 		if h == nil {
 			s.Warn("the tape's standard header file is neither in this image nor beside it; no value depends on it")
 			return

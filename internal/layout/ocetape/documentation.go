@@ -117,9 +117,9 @@ func (d *documentation) constants() (constants []float64, doubts []string) {
 
 // documentationBeside looks for the first file of the tape of a segment that
 // starts at t. Failing one that lists the segment, it takes the nearest.
-func documentationBeside(path string, t time.Time) *documentation {
+func documentationBeside(at tape.Place, t time.Time) *documentation {
 	var nearest *documentation
-	for name, image := range Format.Beside(path) {
+	for name, image := range Format.BesideIn(at) {
 		var c contents
 		if c.gather(image) != nil {
 			continue

@@ -1,7 +1,6 @@
 package ocetape
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -19,6 +18,11 @@ const maxSegments = 1000
 // looked for beside path. For the tape's first file by itself the error is
 // [tape.ErrHeaderFile].
 func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
+	return ReadIn(r, size, tape.OnDisk(path))
+}
+
+// ReadIn is like [Read] for a file in any file system.
+func ReadIn(r io.ReaderAt, size int64, at tape.Place) ([]*product.Swath, error) {
 	image, err := Format.Scan(r, size)
 	if err == nil {
 		err = Format.CheckTransfer(image, size)
@@ -35,7 +39,7 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 	}
 	c.dropEmpty()
 	if len(c.segments) == 0 {
-		return nil, errors.New("the OCE tape has no scan that can be read")
+		return nil, image.Failure("the OCE tape has no scan that can be read")
 	}
 	if len(c.faults) > 0 {
 		image.Warnings = append(image.Warnings, "damaged records outside the scans: "+tape.List(c.faults))
@@ -47,7 +51,7 @@ func Read(r io.ReaderAt, size int64, path string) ([]*product.Swath, error) {
 	}
 	swaths := make([]*product.Swath, len(c.segments))
 	for i, seg := range c.segments {
-		swaths[i], err = seg.swath(path)
+		swaths[i], err = seg.swath(at)
 		if err != nil {
 			return nil, err
 		}

@@ -1,11 +1,11 @@
 package ocetape
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/damage"
 	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/product"
 )
@@ -20,12 +20,12 @@ type segment struct {
 	navigation    []uint16 // each line's flags for its position
 }
 
-var errNoCalibration = errors.New(
+var errNoCalibration = damage.Corruptf(
 	"this is a data file of an OCE tape, and its calibration is in the tape's first file " +
 		"(856 bytes), which is not beside it: put that file in the same folder",
 )
 
-func (seg *segment) swath(path string) (*product.Swath, error) {
+func (seg *segment) swath(at tape.Place) (*product.Swath, error) {
 	s := &product.Swath{Info: seg.image.Info("OCE"), Lines: len(seg.scans), Times: timesOf(seg.scans)}
 	s.Title, s.Platform, s.Sensor, s.Level = "Ocean Color Experiment Calibrated Radiance", "STS-2", "OCE", product.Level1B
 	s.Start, s.End = tape.Span(s.Times)
@@ -36,7 +36,7 @@ func (seg *segment) swath(path string) (*product.Swath, error) {
 	if s.Pixels == 0 {
 		s.Pixels = nominalSamples
 	}
-	constants, err := seg.calibrate(s, path)
+	constants, err := seg.calibrate(s, at)
 	if err != nil {
 		return nil, err
 	}
@@ -55,11 +55,11 @@ func (seg *segment) swath(path string) (*product.Swath, error) {
 }
 
 // calibrate returns the irradiance per count of each band, or nil if the tape has lost them.
-func (seg *segment) calibrate(s *product.Swath, path string) ([]float64, error) {
+func (seg *segment) calibrate(s *product.Swath, at tape.Place) ([]float64, error) {
 	d := &seg.documentation
 	constants, doubts := d.constants()
 	if constants == nil {
-		if beside := documentationBeside(path, s.Start); beside != nil {
+		if beside := documentationBeside(at, s.Start); beside != nil {
 			d = beside
 			constants, doubts = d.constants()
 		} else if d.directory == nil && d.calibration == nil {

@@ -43,7 +43,8 @@ func BuildNASDA(s *product.Swath, opts product.BuildOptions) (*dataset.Group, er
 		return nil, err
 	}
 	family := (&product.Info{Suite: contents.Suite}).Family()
-	images, gappy := make([]image, len(fields)), []*product.Field(nil)
+	images := make([]image, len(fields))
+	var incomplete []*product.Field
 	for i, f := range fields {
 		spread, err := nasda.Survey(f)
 		if err != nil {
@@ -51,10 +52,10 @@ func BuildNASDA(s *product.Swath, opts product.BuildOptions) (*dataset.Group, er
 		}
 		images[i] = newImage(contents.Parameters[i], f, spread, family)
 		if spread.Missing > 0 {
-			gappy = append(gappy, f)
+			incomplete = append(incomplete, f)
 		}
 	}
-	words, percentages, err := buildFlags(b, s, contents.Suite, nasda.FlagSet(family), gappy)
+	words, percentages, err := buildFlags(b, s, contents.Suite, nasda.FlagSet(family), incomplete)
 	if err != nil {
 		return nil, err
 	}
@@ -80,12 +81,14 @@ type image struct {
 }
 
 func newImage(p nasda.Parameter, f *product.Field, spread nasda.Spread, family string) image {
-	counts, stored := nasda.Counts{Last: math.MaxUint16}, dataset.Uint16
+	counts := nasda.Counts{Last: math.MaxUint16}
+	stored := dataset.Uint16
 	switch {
 	case family != "OC":
 		counts.Last = sharedCountBits
 	case p.Name == nasda.Epsilon.Name || p.Name == nasda.Tau.Name:
-		counts.Last, stored = math.MaxUint8, dataset.Uint8
+		counts.Last = math.MaxUint8
+		stored = dataset.Uint8
 	}
 	e, own := counts.Own(f, spread, true)
 	if !own {
@@ -97,9 +100,9 @@ func newImage(p nasda.Parameter, f *product.Field, spread nasda.Spread, family s
 	return image{counts.Image(p.Name, f, e).As(stored), e}
 }
 
-// buildFlags returns the flag words and their percentages. gappy lists the fields that lack some values.
+// buildFlags returns the flag words and their percentages. incomplete lists the fields that lack some values.
 func buildFlags(
-	b *nasda.SceneBuilder, s *product.Swath, suite string, set flags.Set, gappy []*product.Field,
+	b *nasda.SceneBuilder, s *product.Swath, suite string, set flags.Set, incomplete []*product.Field,
 ) (*dataset.Variable, []float64, error) {
 	words := scene.Zeros[uint16](flagWord, nasda.ImageDims(s.Whole()))
 	if s.Flags != nil {
@@ -114,21 +117,21 @@ func buildFlags(
 		)
 	}
 	given, err := countFlags(words, set)
-	if err != nil || len(gappy) == 0 {
+	if err != nil || len(incomplete) == 0 {
 		return words, given.Percentages(), err
 	}
-	words = flagGaps(words, set, gappy)
+	words = flagGaps(words, set, incomplete)
 	all, err := countFlags(words, set)
 	if err != nil {
 		return nil, nil, err
 	}
 	i := slices.Index(set.Names(), gapFlag)
-	if added := all.Counts()[i] - given.Counts()[i]; added > 0 && suite == "OC1" {
-		return nil, nil, fmt.Errorf(
-			"%d pixels have no value and no flag that masks them, and an OC1 product cannot mark them; write netCDF instead",
-			added,
-		)
-	} else if added > 0 {
+	added := all.Counts()[i] - given.Counts()[i]
+	if added > 0 && suite == "OC1" {
+		return nil, nil, fmt.Errorf("%d pixels have no value and no flag that masks them, "+
+			"and an OC1 product cannot mark them; write netCDF instead", added)
+	}
+	if added > 0 {
 		b.Warn(fmt.Sprintf("%d pixels have no value and no flag that masks them; they get the flag %s", added, gapFlag))
 	}
 	return words, all.Percentages(), nil

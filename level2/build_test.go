@@ -16,7 +16,8 @@ import (
 
 func TestBuiltScenesEqualTheReferenceLibrarys(t *testing.T) {
 	for _, name := range []string{
-		"plain/L2OC1G", "plain/L2OC2G", "plain/L2VIG", "plain/L2STG", "lac-tilted/L2OC2L", "date-line/L2STG", "polar/L2OC2G", "midnight/L2OC2G",
+		"plain/L2OC1G", "plain/L2OC2G", "plain/L2VIG", "plain/L2STG", "lac-tilted/L2OC2L", "date-line/L2STG",
+		"polar/L2OC2G", "midnight/L2OC2G",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -84,7 +85,8 @@ func TestBuildFlagsPixelsWithoutAValue(t *testing.T) {
 	}
 	nasdatest.Python(t, `
 x = f.select("SST")
-print(a["Product Name"], hex(x[:][7, 0]), a["Flag Percentages"][0], round(x[:][10, 5] * x.slope + x.intercept, 2))`, "L2STL 0x8000 5.0 283.1", path)
+print(a["Product Name"], hex(x[:][7, 0]), a["Flag Percentages"][0],
+      round(x[:][10, 5] * x.slope + x.intercept, 2))`, "L2STL 0x8000 5.0 283.1", path)
 }
 
 func TestBuildMarksAScanWithoutATime(t *testing.T) {

@@ -38,7 +38,9 @@ func tapeArchive(t *testing.T) string {
 	)
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
-	if _, err := w.Write(tapetest.TAP(oceFiles()...)); errors.Join(err, w.Close()) != nil {
+	_, err := w.Write(tapetest.TAP(oceFiles()...))
+	err = errors.Join(err, w.Close())
+	if err != nil {
 		t.Fatal(err)
 	}
 	putFile(t, filepath.Join(dir, "b"), packed.Bytes())
@@ -67,10 +69,12 @@ func TestTapesThroughInfoAndConvert(t *testing.T) {
 	got := testenv.Python(t, "xarray netCDF4", `
 import sys, numpy as np, xarray as xr
 c, o = xr.open_dataset(sys.argv[1]), xr.open_dataset(sys.argv[2])
-print(*["%.4f" % c[name][0, 9] for name in ("Lss_443", "pigment", "temperature")], bool(c.pigment[1].isnull().all() & c.Lss_443[1].isnull().all()))
+print(*["%.4f" % c[name][0, 9] for name in ("Lss_443", "pigment", "temperature")],
+      bool(c.pigment[1].isnull().all() & c.Lss_443[1].isnull().all()))
 print("%.3f %.3f" % (c.lat[0, 983], c.lon[0, 983]), np.datetime_as_string(c.time[[1, 2]], "ms"), c.epsilon_443)
 print("%.2f %.2f %.2f" % (o.radiance_486[0, -1], o.lat[0, 111], o.lon[0, 111]), "tens of kilometres" in o.lat.comment)
-print(xr.open_dataset(sys.argv[1], group="trailing_documentation").tilt, xr.open_dataset(sys.argv[2], group="segment_documentation").heading)`,
+print(xr.open_dataset(sys.argv[1], group="trailing_documentation").tilt,
+      xr.open_dataset(sys.argv[2], group="segment_documentation").heading)`,
 		filepath.Join(out, crcstName), filepath.Join(out, orbit24Name+".L1B.nc"))
 	const want = "0.6235 0.4619 19.2500 True\n-29.994 -0.505 ['NaT' '1982-07-09T16:53:08.250'] 1.125\n3.92 31.85 " +
 		"122.15 True\n-12.0 87\n"
@@ -88,9 +92,8 @@ func TestTapeFilesHeldApart(t *testing.T) {
 			putFile(t, paths[i], tapetest.Plain(file))
 		}
 	}
-	if got := expect(t, exitFailed, "put that file in the same folder", "convert", paths[1], "-o", out); strings.Contains(
-		got.stderr, "text mode",
-	) {
+	got := expect(t, exitFailed, "put that file in the same folder", "convert", paths[1], "-o", out)
+	if strings.Contains(got.stderr, "text mode") {
 		t.Error(got.stderr)
 	}
 	putFile(t, paths[0], tapetest.Plain(oceFiles()[0]))
@@ -106,8 +109,8 @@ func TestDeriveFromATapeAndFromItsNetCDF(t *testing.T) {
 		out := t.TempDir()
 		succeed(t, "derive", from, "-o", out)
 		expectFiles(t, out, orbit24Name+".L2.OC.nc", orbit29Name+".L2.OC.nc")
-		if said := succeed(t, "info", out).stdout; !strings.Contains(said, "chlor_a") ||
-			!strings.Contains(said, "tens of kilometres") {
+		said := succeed(t, "info", out).stdout
+		if !strings.Contains(said, "chlor_a") || !strings.Contains(said, "tens of kilometres") {
 			t.Errorf("info says\n%s", said)
 		}
 	}
@@ -124,9 +127,8 @@ func TestDeriveRealCZCS(t *testing.T) {
 		epsilons string
 		upToDate bool
 	}{{"1.2,1.1,1.05", false}, {"1,1,1", false}, {"1, 1, 1", true}} {
-		if said := succeed(t, "derive", scene, "-o", out, "--epsilon", c.epsilons).stdout; strings.Contains(
-			said, "up to date",
-		) != c.upToDate {
+		said := succeed(t, "derive", scene, "-o", out, "--epsilon", c.epsilons).stdout
+		if strings.Contains(said, "up to date") != c.upToDate {
 			t.Errorf("--epsilon %s: %s", c.epsilons, said)
 		}
 	}
@@ -137,7 +139,10 @@ func TestDeriveRealCZCS(t *testing.T) {
 		t.Errorf("the bins have the pigment %g", pigment)
 	}
 	header := testenv.Run(t, "ncdump", "-h", filepath.Join(out, "NIMBUS7_CZCS.19810101T215550.L2.OC.nc"))
-	for _, want := range []string{"float pigment(line, pixel)", "float K_490(", "float La_670(", ":epsilon_443 = 1. ;", `:epsilon_method = "given"`} {
+	for _, want := range []string{
+		"float pigment(line, pixel)", "float K_490(", "float La_670(", ":epsilon_443 = 1. ;",
+		`:epsilon_method = "given"`,
+	} {
 		if !strings.Contains(header, want) {
 			t.Errorf("the output lacks %s", want)
 		}
@@ -210,9 +215,8 @@ func TestTapesThroughValidateBinAndMap(t *testing.T) {
 			if values := filledValues(t, path, c.name); slices.Min(values) < c.low || slices.Max(values) > c.high {
 				t.Errorf("%s runs from %g to %g", path, slices.Min(values), slices.Max(values))
 			}
-			if said := succeed(t, "info", path).stdout; strings.Count(
-				said, "positions are approximate",
-			) != strings.Count(c.in, "derived") {
+			said := succeed(t, "info", path).stdout
+			if strings.Count(said, "positions are approximate") != strings.Count(c.in, "derived") {
 				t.Errorf("info says\n%s", said)
 			}
 		}

@@ -43,7 +43,8 @@ func newAtmosphere(c climate, flux spectrum) *atmosphere {
 // path sets p for a zenith angle from 0 to maxZenith degrees.
 func (a *atmosphere) path(p *path, zenith float64) {
 	i := int(zenith * stepsPerDegree)
-	below, above, f := &a.paths[i], &a.paths[i+1], zenith*stepsPerDegree-float64(i)
+	below, above := &a.paths[i], &a.paths[i+1]
+	f := zenith*stepsPerDegree - float64(i)
 	between := func(x, y float64) float64 { return x + f*(y-x) }
 	p.cos, p.sin = between(below.cos, above.cos), between(below.sin, above.sin)
 	for band := range bands {
@@ -56,13 +57,13 @@ func (a *atmosphere) path(p *path, zenith float64) {
 // observation is a pixel on its way through the correction.
 type observation struct {
 	// Given:
-	total                             spectrum
-	sunZenith, viewZenith, azimuthGap float64 // degrees; the gap is 0 with the sun behind the sensor
+	total                                  spectrum
+	sunZenith, viewZenith, relativeAzimuth float64 // degrees; azimuth 0 has the sun behind the sensor
 
 	// Worked out by removeRayleigh:
 	sun, view path
 	residual  spectrum            // equation 11; at 670 nm, the aerosol radiance
-	aerosol   [waterBands]float64 // equation 12, were epsilon 1
+	aerosol   [waterBands]float64 // equation 12 with epsilons of 1
 }
 
 // removeRayleigh applies equations 5 to 12.
@@ -70,18 +71,19 @@ func (a *atmosphere) removeRayleigh(o *observation) {
 	a.path(&o.sun, o.sunZenith)
 	a.path(&o.view, o.viewZenith)
 	vertical := o.sun.cos * o.view.cos
-	cosDirect := -vertical - o.sun.sin*o.view.sin*math.Cos(o.azimuthGap*(math.Pi/180))
+	cosDirect := -vertical - o.sun.sin*o.view.sin*math.Cos(o.relativeAzimuth*(math.Pi/180))
 	cosReflected := 2*vertical + cosDirect
 	scale := 0.75 / (4 * math.Pi * o.view.cos)
 	direct, reflected := scale*(1+cosDirect*cosDirect), scale*(1+cosReflected*cosReflected)
-	var light spectrum
+	var irradiance spectrum
 	for band := range bands {
-		light[band] = a.flux[band] * o.sun.ozone[band] * o.view.ozone[band]
-		o.residual[band] = o.total[band] - light[band]*a.rayleigh[band]*(direct+(o.sun.fresnel[band]+o.view.fresnel[band])*reflected)
+		irradiance[band] = a.flux[band] * o.sun.ozone[band] * o.view.ozone[band]
+		phase := direct + (o.sun.fresnel[band]+o.view.fresnel[band])*reflected
+		o.residual[band] = o.total[band] - irradiance[band]*a.rayleigh[band]*phase
 	}
-	perLight := o.residual[b670] / light[b670]
+	perIrradiance := o.residual[b670] / irradiance[b670]
 	for band := range waterBands {
-		o.aerosol[band] = perLight * light[band]
+		o.aerosol[band] = perIrradiance * irradiance[band]
 	}
 }
 

@@ -47,13 +47,8 @@ func Derive(level1 *product.Swath, o Options) (*product.Swath, error) {
 		return nil, err
 	}
 	e := found.Epsilons
-	s := scene.Derived(
-		level1,
-		fmt.Sprintf(
-			"derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)",
-			o.Algorithm, e[0], e[1], e[2], found.method,
-		),
-	)
+	s := scene.Derived(level1, fmt.Sprintf("derived by CZCS algorithm %d with epsilons %.4f, %.4f, %.4f (%s)",
+		o.Algorithm, e[0], e[1], e[2], found.method))
 	r.addFields(s)
 	r.describe(&s.Info, o, found)
 	return s, nil
@@ -81,9 +76,8 @@ func prepare(level1 *product.Swath, o Options) (*retrieval, error) {
 		return nil, err
 	}
 	day := level1.Start.UTC()
-	return newRetrieval(
-		in, newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day)), newSearch(o, level1.Lines),
-	), nil
+	sky := newAtmosphere(climateAt(lat, day), o.Algorithm.solarFlux(day))
+	return newRetrieval(in, sky, newSearch(o, level1.Lines)), nil
 }
 
 func (r *retrieval) addFields(s *product.Swath) {
@@ -128,23 +122,19 @@ func (r *retrieval) describe(info *product.Info, o Options, found finding) {
 	if r.inCounts() {
 		info.Attrs.Set(dataset.NumberAttr("calibration_correction", slices.Clone(r.correction[:])...))
 		if last := lastOrbit[o.Algorithm]; r.level1.Orbit > last {
-			info.Warn(
-				fmt.Sprintf(
-					"orbit %d is past %d, the last that the calibration of algorithm %d was made for",
-					r.level1.Orbit, last, o.Algorithm,
-				),
-			)
+			info.Warn(fmt.Sprintf(
+				"orbit %d is past %d, the last that the calibration of algorithm %d was made for",
+				r.level1.Orbit, last, o.Algorithm,
+			))
 		}
 	} else {
 		info.Assume("The Level-1B radiances are already corrected for the sensor's decay.")
 		info.Assume("Without band 5, land and cloud are where the scene's flags say so, or La_670 would be above 1.5.")
 	}
 	if length := r.level1.End.Sub(r.level1.Start); length > 5*time.Minute {
-		info.Warn(
-			fmt.Sprintf(
-				"one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2",
-				length.Minutes(),
-			),
-		)
+		info.Warn(fmt.Sprintf(
+			"one atmosphere and one set of epsilons serve for %.0f minutes of scans; the algorithms were made for 2",
+			length.Minutes(),
+		))
 	}
 }

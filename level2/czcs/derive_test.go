@@ -61,7 +61,8 @@ var trueEpsilons = &czcs.Epsilons{math.Pow(670.0/443, 0.3), math.Pow(670.0/520, 
 func TestEachAlgorithmRecoversTheScene(t *testing.T) {
 	for _, level := range []product.Level{product.Level1A, product.Level1B} {
 		for _, o := range []czcs.Options{
-			{Algorithm: 1, ClearWater: &czcs.Pixel{Line: 3, Pixel: 7}}, {Algorithm: 2}, {Algorithm: 3}, {Algorithm: 4}, {Algorithm: 4, Epsilons: trueEpsilons},
+			{Algorithm: 1, ClearWater: &czcs.Pixel{Line: 3, Pixel: 7}}, {Algorithm: 2}, {Algorithm: 3},
+			{Algorithm: 4}, {Algorithm: 4, Epsilons: trueEpsilons},
 		} {
 			t.Run(fmt.Sprint(level, " algorithm ", o.Algorithm), func(t *testing.T) {
 				sim := small(int(o.Algorithm), level)
@@ -144,7 +145,8 @@ func TestMeanLessQuartileDeviation(t *testing.T) {
 func TestNoClearWater(t *testing.T) {
 	scene := small(4, product.Level1B).changed(func(p *place, _, _ int) { p.pigment = 5 }).scene()
 	for _, o := range []czcs.Options{
-		{Algorithm: 1, ClearWater: &czcs.Pixel{}}, {Algorithm: 1, ClearWater: &czcs.Pixel{Line: 23, Pixel: 39}}, {Algorithm: 2}, {Algorithm: 3}, {},
+		{Algorithm: 1, ClearWater: &czcs.Pixel{}}, {Algorithm: 1, ClearWater: &czcs.Pixel{Line: 23, Pixel: 39}},
+		{Algorithm: 2}, {Algorithm: 3}, {},
 	} {
 		if _, err := czcs.Derive(scene, o); !errors.Is(err, czcs.ErrNoClearWater) {
 			t.Errorf("%+v: got %v", o, err)
@@ -185,7 +187,8 @@ func TestFlags(t *testing.T) {
 	}
 	s := derive(t, scene, czcs.Options{Epsilons: trueEpsilons})
 	for i, want := range map[int]string{
-		0: "SATURATED", 1: "MISSING", 2: "NEGLW CHLFAIL", 3: "DARKPIXEL", 4: "MISSING HISOLZEN", 5: "MISSING", 6: "LANDCLOUD", 7: "NAVWARN",
+		0: "SATURATED", 1: "MISSING", 2: "NEGLW CHLFAIL", 3: "DARKPIXEL", 4: "MISSING HISOLZEN", 5: "MISSING",
+		6: "LANDCLOUD", 7: "NAVWARN",
 		8: "", 4 * 40: "MISSING", 8 * 40: "MISSING", 12 * 40: "",
 	} {
 		if got := tapetest.Flags(t, s, i/40, i%40); got != want {
@@ -202,7 +205,9 @@ func TestTapeScaling(t *testing.T) {
 		func(p *place, _, pixel int) { p.pigment, p.aerosol = []float64{0.2, 4, 50}[pixel%3], 0.25 },
 	)
 	s := derive(t, sim.scene(), czcs.Options{Epsilons: trueEpsilons, TapeScaling: true})
-	for pixel, want := range []float64{math.Pow(10, (67-136)/98.38), math.Pow(10, (181-136)/74.17), math.Pow(10, (255-136)/74.17)} {
+	for pixel, want := range []float64{
+		math.Pow(10, (67-136)/98.38), math.Pow(10, (181-136)/74.17), math.Pow(10, (255-136)/74.17),
+	} {
 		near(t, "pigment", tapetest.Value(t, s.Field("pigment"), 0, pixel), want, 1e-6)
 	}
 	near(
@@ -240,15 +245,18 @@ func TestRefusals(t *testing.T) {
 		"no algorithm 5":      func(_ *product.Swath, o *czcs.Options) { o.Algorithm = 5 },
 		"needs a clear-water": func(_ *product.Swath, o *czcs.Options) { o.Algorithm = 1 },
 		"only algorithm 1":    func(_ *product.Swath, o *czcs.Options) { o.ClearWater = &czcs.Pixel{} },
-		"outside the scene":   func(_ *product.Swath, o *czcs.Options) { o.Algorithm, o.ClearWater = 1, &czcs.Pixel{Line: 24} },
-		"not NaN":             func(_ *product.Swath, o *czcs.Options) { o.Epsilons = &czcs.Epsilons{1, math.NaN(), 1} },
-		"not OCTS L1A":        func(s *product.Swath, _ *czcs.Options) { s.Sensor = "OCTS" },
-		`"band5"`:             func(s *product.Swath, _ *czcs.Options) { s.Fields = s.Fields[:4] },
-		"orbit number":        func(s *product.Swath, _ *czcs.Options) { s.Orbit = 0 },
-		"what gain":           func(s *product.Swath, _ *czcs.Options) { s.Source = &dataset.Group{} },
-		"angles":              func(s *product.Swath, _ *czcs.Options) { s.Angles.SensorAzimuth = nil },
-		"no positions":        func(s *product.Swath, _ *czcs.Options) { s.Positions = nil },
-		"no date":             func(s *product.Swath, _ *czcs.Options) { s.Start = time.Time{} },
+		"outside the scene": func(_ *product.Swath, o *czcs.Options) {
+			o.Algorithm = 1
+			o.ClearWater = &czcs.Pixel{Line: 24}
+		},
+		"not NaN":      func(_ *product.Swath, o *czcs.Options) { o.Epsilons = &czcs.Epsilons{1, math.NaN(), 1} },
+		"not OCTS L1A": func(s *product.Swath, _ *czcs.Options) { s.Sensor = "OCTS" },
+		`"band5"`:      func(s *product.Swath, _ *czcs.Options) { s.Fields = s.Fields[:4] },
+		"orbit number": func(s *product.Swath, _ *czcs.Options) { s.Orbit = 0 },
+		"what gain":    func(s *product.Swath, _ *czcs.Options) { s.Source = &dataset.Group{} },
+		"angles":       func(s *product.Swath, _ *czcs.Options) { s.Angles.SensorAzimuth = nil },
+		"no positions": func(s *product.Swath, _ *czcs.Options) { s.Positions = nil },
+		"no date":      func(s *product.Swath, _ *czcs.Options) { s.Start = time.Time{} },
 	} {
 		scene, o := small(4, product.Level1A).scene(), czcs.Options{}
 		spoil(scene, &o)

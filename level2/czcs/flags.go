@@ -1,15 +1,7 @@
 package czcs
 
 var flagNames = []string{
-	"LANDCLOUD",
-	"MISSING",
-	"SATURATED",
-	"NAVWARN",
-	"HISOLZEN",
-	"DARKPIXEL",
-	"NEGLW",
-	"CHLFAIL",
-	"CHLWARN",
+	"LANDCLOUD", "MISSING", "SATURATED", "NAVWARN", "HISOLZEN", "DARKPIXEL", "NEGLW", "CHLFAIL", "CHLWARN",
 }
 
 const (

@@ -173,9 +173,11 @@ func (in *input) read(s *strip, flags []uint16) error {
 // calibrate applies equations 1 and 2, and the test for land and cloud.
 func (in *input) calibrate(s *strip, flags []uint16) {
 	for line := range s.Lines {
-		word, gain := in.lineFlags[s.Line+line], in.gains[s.Line+line]
+		word := in.lineFlags[s.Line+line]
+		gain := in.gains[s.Line+line]
 		if !validGain(gain) {
-			word, gain = word|missingBit, 1
+			word |= missingBit
+			gain = 1
 		}
 		at := line * s.Pixels
 		row := flags[at:][:s.Pixels]
@@ -222,9 +224,10 @@ func (in *input) inherit(w product.Window, flags []uint16) error {
 
 // centreLatitude returns that of the middle of the scene, or of the nearest line that has one.
 func (in *input) centreLatitude() (float64, error) {
-	s, lat := in.level1, make([]float32, 1)
+	s := in.level1
+	lat := make([]float32, 1)
 	for i := 0; i <= s.Lines && s.Positions != nil; i++ {
-		line := s.Lines/2 + (i+1)/2*(1-i%2*2)
+		line := s.Lines/2 + (i+1)/2*(1-i%2*2) // the middle, then 1 before, 1 after, 2 before...
 		if line < 0 || line >= s.Lines {
 			continue
 		}

@@ -19,13 +19,13 @@ type results struct {
 
 // retrieval goes over a scene twice, since no pixel can be finished before the
 // epsilons are known. The first pass leaves each subsurface radiance in two
-// terms, subsurface - epsilon*haze, so that the second reads nothing.
+// terms, subsurface - epsilon*aerosolTerm, so that the second reads nothing.
 type retrieval struct {
 	*input
 	sky    *atmosphere
 	search search
 	results
-	haze [waterBands][]float32
+	aerosolTerm [waterBands][]float32
 }
 
 // bytesPerPixel is what a retrieval holds.
@@ -35,10 +35,11 @@ func newRetrieval(in *input, sky *atmosphere, s search) *retrieval {
 	n := in.level1.Whole().Len()
 	r := &retrieval{input: in, sky: sky, search: s}
 	for band := range waterBands {
-		r.subsurface[band], r.haze[band] = make([]float32, n), make([]float32, n)
+		r.subsurface[band], r.aerosolTerm[band] = make([]float32, n), make([]float32, n)
 	}
 	r.aerosol, r.flags = make([]float32, n), make([]uint16, n)
-	r.pigment, r.attenuation = r.haze[0], r.haze[1] // each pixel's haze is spent when these are known
+	// The second pass overwrites a pixel's aerosol terms once it has used them, which saves memory.
+	r.pigment, r.attenuation = r.aerosolTerm[0], r.aerosolTerm[1]
 	return r
 }
 
@@ -55,7 +56,8 @@ func (r *retrieval) eachStrip(work func(product.Window) error) error {
 func (r *retrieval) removeRayleigh(w product.Window) error {
 	buffer := scratch.Get[float32](layers * w.Len())
 	defer buffer.Release()
-	s, first := strip{Window: w}, w.Line*w.Pixels
+	s := strip{Window: w}
+	first := w.Line * w.Pixels
 	for layer := range s.layers {
 		s.layers[layer] = buffer.Values[layer*w.Len():][:w.Len()]
 	}
@@ -75,9 +77,8 @@ func (r *retrieval) removeRayleigh(w product.Window) error {
 		r.aerosol[first+i] = float32(o.residual[b670])
 		for band := range waterBands {
 			factor := o.toSubsurface(band)
-			r.subsurface[band][first+i], r.haze[band][first+i] = float32(factor*o.residual[band]), float32(
-				factor*o.aerosol[band],
-			)
+			r.subsurface[band][first+i] = float32(factor * o.residual[band])
+			r.aerosolTerm[band][first+i] = float32(factor * o.aerosol[band])
 		}
 		if flags[i]&unclear == 0 {
 			r.search.see(&o, Pixel{w.Line + i/w.Pixels, i % w.Pixels})
@@ -89,7 +90,7 @@ func (r *retrieval) removeRayleigh(w product.Window) error {
 // observe sets o from a pixel of the strip, and returns the flags that this shows.
 func (r *retrieval) observe(o *observation, s *strip, i int) (flags uint16) {
 	o.sunZenith, o.viewZenith = float64(s.layers[sunZenith][i]), float64(s.layers[viewZenith][i])
-	o.azimuthGap = float64(s.layers[sunAzimuth][i] - s.layers[viewAzimuth][i])
+	o.relativeAzimuth = float64(s.layers[sunAzimuth][i] - s.layers[viewAzimuth][i])
 	if o.sunZenith > lowSun {
 		flags = lowSunBit
 	}
@@ -103,7 +104,7 @@ func (r *retrieval) observe(o *observation, s *strip, i int) (flags uint16) {
 	if aerosol := o.residual[b670]; aerosol < 0 {
 		flags |= darkBit
 	} else if aerosol > mostAerosol && !r.inCounts() {
-		flags |= landCloudBit // for want of band 5
+		flags |= landCloudBit // Level 1B has no band 5 to test
 	}
 	return flags
 }
@@ -119,7 +120,7 @@ func (r *retrieval) removeAerosol(w product.Window, e *Epsilons, tapeScaling boo
 		}
 		var lss [waterBands]float64
 		for band := range lss {
-			lss[band] = float64(r.subsurface[band][i]) - e[band]*float64(r.haze[band][i])
+			lss[band] = float64(r.subsurface[band][i]) - e[band]*float64(r.aerosolTerm[band][i])
 			r.subsurface[band][i] = float32(lss[band])
 			if lss[band] <= 0 {
 				r.flags[i] |= negativeBit

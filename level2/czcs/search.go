@@ -15,7 +15,7 @@ type search interface {
 	result() (finding, error)
 }
 
-// finding is the epsilons, and how they were come by.
+// finding is the epsilons, and the method that found them.
 type finding struct {
 	Epsilons
 	method string
@@ -86,15 +86,15 @@ type candidate struct {
 	Epsilons
 	at    Pixel
 	score float64
-	among int // valid pixels
+	count int // of the valid pixels that it is the best of
 }
 
 func (c *candidate) merge(other candidate) {
-	among := c.among + other.among
-	if other.among > 0 && (c.among == 0 || other.score < c.score) {
+	count := c.count + other.count
+	if other.count > 0 && (c.count == 0 || other.score < c.score) {
 		*c = other
 	}
-	c.among = among
+	c.count = count
 }
 
 func (b *bestPixel) see(o *observation, at Pixel) {
@@ -117,7 +117,7 @@ func (b *bestPixel) result() (finding, error) {
 	for _, c := range b.lines {
 		best.merge(c)
 	}
-	if best.among == 0 {
+	if best.count == 0 {
 		return finding{}, fmt.Errorf(
 			"%w: no pixel with both zenith angles above 0.6 rad, Lt(670) below 1.4 and Lt(443)/Lt(520) "+
 				"between 0.9 and 2 has %s",
@@ -129,7 +129,7 @@ func (b *bestPixel) result() (finding, error) {
 	if b.perAerosol {
 		method += "/La(670)"
 	}
-	return finding{best.Epsilons, method, append(best.at.attrs(), countAttr(best.among))}, nil
+	return finding{best.Epsilons, method, append(best.at.attrs(), countAttr(best.count))}, nil
 }
 
 func countAttr(n int) dataset.Attr { return dataset.NumberAttr("clear_water_count", int32(n)) }
@@ -185,7 +185,8 @@ func (h *histogram) summary() (n int, mean, quartileDeviation float64) {
 	var sum float64
 	for bin := range h {
 		count := int(h[bin].Load())
-		n, sum = n+count, sum+float64(count*bin)
+		n += count
+		sum += float64(count * bin)
 	}
 	quartile := func(k int) float64 {
 		bin := 0

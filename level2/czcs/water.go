@@ -48,15 +48,13 @@ func (r *results) roundToTape(i int) {
 		}
 	}
 	for band := range waterBands {
-		round(
-			&r.subsurface[band][i],
-			func(x float64) float64 { return scales.Subsurface.Value(scales.Subsurface.Count(x)) },
-		)
+		round(&r.subsurface[band][i], func(x float64) float64 {
+			return scales.Subsurface.Value(scales.Subsurface.Count(x))
+		})
 	}
 	round(&r.aerosol[i], func(x float64) float64 { return scales.Aerosol.Value(scales.Aerosol.Count(x)) })
 	round(&r.pigment[i], func(x float64) float64 { return scales.Pigment(scales.PigmentCount(x)) })
-	round(
-		&r.attenuation[i],
-		func(x float64) float64 { return scales.Attenuation.LogValue(scales.Attenuation.Count(math.Log10(x))) },
-	)
+	round(&r.attenuation[i], func(x float64) float64 {
+		return scales.Attenuation.LogValue(scales.Attenuation.Count(math.Log10(x)))
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
@@ -23,7 +24,7 @@ import (
 // The bands that are used.
 const (
 	blue = iota
-	hinge
+	blueGreen
 	green
 	infrared
 )
@@ -67,7 +68,7 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 		dataset.TextAttr(
 			"references", "NASA TM-83943, The Results of Initial Analysis of OSTA-1/Ocean Color Experiment (OCE) Imagery",
 		),
-		dataset.NumberAttr("atmosphere_proportions_486_518_553", proportions[blue], proportions[hinge], proportions[green]),
+		dataset.NumberAttr("atmosphere_proportions_486_518_553", slices.Clone(proportions[:])...),
 	}
 	s.Assume("The atmosphere has the colour that it has in table 2 of NASA TM-83943, at every angle of sun and view.")
 	s.Fields = []*product.Field{
@@ -76,7 +77,7 @@ func Derive(segment *product.Swath) (*product.Swath, error) {
 			func(p pixel) float64 { return Chlorophyll(p.water[blue], p.water[green]) },
 		),
 		r.radiance(blue, "Lw_486", "Water radiance at 486 nm"),
-		r.radiance(hinge, "Lw_518", "Water radiance at 518 nm, an index of depth over clear shoals"),
+		r.radiance(blueGreen, "Lw_518", "Water radiance at 518 nm, an index of depth over clear shoals"),
 		r.radiance(green, "Lw_553", "Water radiance at 553 nm"),
 	}
 	words := compute(r, "l2_flags", func(p pixel) uint8 { return p.flags })
@@ -148,7 +149,7 @@ func (r retrieval) each(w product.Window, use func(int, pixel)) error {
 		for band, k := range proportions {
 			p.water[band] = float64(total.Values[band*n+i]) - k*float64(total.Values[infrared*n+i])
 		}
-		p.judge()
+		p.applyFlags()
 		use(i, p)
 	}
 	return nil
@@ -168,14 +169,15 @@ func (r retrieval) inherited() (masks [4]uint32) {
 	return masks
 }
 
-func (p *pixel) judge() {
+// applyFlags flags missing and non-positive radiances, and removes those of a saturated pixel.
+func (p *pixel) applyFlags() {
 	for band, water := range p.water {
 		switch {
 		case math.IsNaN(water):
 			p.flags |= dropoutBit
 		case p.flags&saturatedBit != 0:
 			p.water[band] = math.NaN()
-		case water <= 0 && band == hinge:
+		case water <= 0 && band == blueGreen:
 			p.flags |= negativeBit
 		case water <= 0:
 			p.flags |= negativeBit | failedBit

@@ -23,7 +23,9 @@ func table2() *product.Swath {
 		Pixels: 1,
 		Times:  make([]time.Time, 1),
 	}
-	for name, x := range map[string]float32{"radiance_486": 3.92, "radiance_518": 2.75, "radiance_553": 2.00, "radiance_787": 0.37} {
+	for name, x := range map[string]float32{
+		"radiance_486": 3.92, "radiance_518": 2.75, "radiance_553": 2.00, "radiance_787": 0.37,
+	} {
 		values := dataset.New(name, []dataset.Dim{{Name: "line", Len: 1}, {Name: "pixel", Len: 1}}, []float32{x})
 		s.Fields = append(s.Fields, product.NewField(product.Describe(name, "", ""), values))
 	}
@@ -74,7 +76,9 @@ func TestFromTape(t *testing.T) {
 		s.Level != product.Level2 {
 		t.Errorf("got %g at level %s, with positions %q", got, s.Level, s.Approximate)
 	}
-	for at, want := range map[[2]int]string{{0, 223}: "", {0, 222}: "SATURATED", {0, 221}: "", {0, 220}: "NEGLW CHLFAIL", {1, 0}: "DROPOUT"} {
+	for at, want := range map[[2]int]string{
+		{0, 223}: "", {0, 222}: "SATURATED", {0, 221}: "", {0, 220}: "NEGLW CHLFAIL", {1, 0}: "DROPOUT",
+	} {
 		got, x := tapetest.Flags(t, s, at[0], at[1]), tapetest.Value(t, s.Field("chlor_a"), at[0], at[1])
 		if got != want || math.IsNaN(x) != (want != "") {
 			t.Errorf("%v is %g and flagged %q, not %q", at, x, got, want)

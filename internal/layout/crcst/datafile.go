@@ -71,13 +71,16 @@ func (f *dataFile) takeData(rec tape.Record, b []byte, line, parameter int) {
 		}
 		return
 	}
-	s.records[parameter], s.numbers[parameter] = rec, uint16(tape.Uint16(b)>>4)
+	s.records[parameter] = rec
+	s.numbers[parameter] = uint16(tape.Uint16(b) >> 4)
 	if rec.Fault != tape.Sound {
 		return
 	}
-	t, points := timeOf(b, timeAt), b[latitudeAt:pixelsAt]
+	t := timeOf(b, timeAt)
+	points := b[latitudeAt:pixelsAt]
 	if s.anchors == nil {
-		s.time, s.anchors = t, slices.Clone(points)
+		s.time = t
+		s.anchors = slices.Clone(points)
 	} else if !s.suspect && (!t.Equal(s.time) || !slices.Equal(points, s.anchors)) {
 		s.suspect = true
 		f.faults = append(f.faults, fmt.Sprintf("%v differs in time or position from the rest of scan %d", rec, line+1))

@@ -167,6 +167,11 @@ func (d documentation) temperatures() *[256]float32 {
 	return &table
 }
 
+func (d documentation) hasEpsilons() bool {
+	_, ok := d.channels(epsilonAt)
+	return ok
+}
+
 func (d documentation) hasTemperatures() bool { return d != nil && *d.temperatures() != [256]float32{} }
 
 // lacksChannel6 reports whether the record says that the thermal channel gave nothing.

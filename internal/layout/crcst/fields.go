@@ -11,14 +11,7 @@ import (
 )
 
 var names = [parameters]string{
-	"Lss_443",
-	"Lss_520",
-	"Lss_550",
-	"La_670",
-	"temperature",
-	"pigment",
-	"K_490",
-	"land_cloud",
+	"Lss_443", "Lss_520", "Lss_550", "La_670", "temperature", "pigment", "K_490", "land_cloud",
 }
 
 var flagNames = []string{"LANDCLOUD", "MISSING", "BADREC", "CLIPPED"}
@@ -57,11 +50,9 @@ func (f *dataFile) addFields(s *product.Swath, scales Scales, d documentation) {
 	}
 	s.Assume("A count of 0 in pigment or K_490 is no data.")
 	needed := f.needed()
-	words := tape.Rows(
-		"l2_flags",
-		tape.Dims(s),
-		func(row []uint8, line int) error { return f.flagRow(row, line, needed) },
-	)
+	words := tape.Rows("l2_flags", tape.Dims(s), func(row []uint8, line int) error {
+		return f.flagRow(row, line, needed)
+	})
 	s.Flags = &product.FlagField{Name: words.Name, Set: flags.NASA(flagNames), Stored: words}
 }
 

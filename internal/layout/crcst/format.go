@@ -56,86 +56,14 @@ const (
 // anchorPixels counts from 1. The guide omits them; they are those of the
 // Level-1 tape, whose anchor points these are.
 var anchorPixels = [anchors]int16{
-	1,
-	16,
-	31,
-	46,
-	61,
-	76,
-	91,
-	106,
-	121,
-	136,
-	151,
-	166,
-	181,
-	196,
-	216,
-	236,
-	256,
-	276,
-	296,
-	316,
-	341,
-	366,
-	391,
-	416,
-	441,
-	466,
-	496,
-	526,
-	556,
-	591,
-	626,
-	666,
-	706,
-	751,
-	796,
-	841,
-	886,
-	931,
-	984,
-	1037,
-	1082,
-	1127,
-	1172,
-	1217,
-	1262,
-	1302,
-	1342,
-	1377,
-	1412,
-	1442,
-	1472,
-	1502,
-	1527,
-	1552,
-	1577,
-	1602,
-	1627,
-	1652,
-	1672,
-	1692,
-	1712,
-	1732,
-	1752,
-	1772,
-	1787,
-	1802,
-	1817,
-	1832,
-	1847,
-	1862,
-	1877,
-	1892,
-	1907,
-	1922,
-	1937,
-	1952,
-	1968,
+	1, 16, 31, 46, 61, 76, 91, 106, 121, 136, 151, 166, 181, 196, 216, 236, 256, 276, 296, 316, 341, 366, 391,
+	416, 441, 466, 496, 526, 556, 591, 626, 666, 706, 751, 796, 841, 886, 931, 984, 1037, 1082, 1127, 1172, 1217,
+	1262, 1302, 1342, 1377, 1412, 1442, 1472, 1502, 1527, 1552, 1577, 1602, 1627, 1652, 1672, 1692, 1712, 1732,
+	1752, 1772, 1787, 1802, 1817, 1832, 1847, 1862, 1877, 1892, 1907, 1922, 1937, 1952, 1968,
 }
 
-// identify goes by fields that must hold something, not by spares: real tapes have junk in those.
+// identify returns the length that a record of this content should have, or 0.
+// It ignores spare fields, which hold junk on real tapes.
 func identify(b []byte) int {
 	const specification = "NIMBUS-7 NOPS SPEC NO T734031"
 	switch id := recordID(b); {
@@ -169,7 +97,8 @@ func placeOf(b []byte) (line, parameter int, ok bool) {
 	if len(b) < latitudeAt {
 		return 0, 0, false
 	}
-	line, parameter = tape.Uint16(b[scanAt:])-1, recordID(b)-firstDataID
+	line = tape.Uint16(b[scanAt:]) - 1
+	parameter = recordID(b) - firstDataID
 	return line, parameter, line >= 0 && line < maxScans && parameter >= 0 && parameter < parameters
 }
 
@@ -180,7 +109,9 @@ func timeOf(b []byte, at int) time.Time {
 	if len(b) < at+timeLen {
 		return time.Time{}
 	}
-	year, day, clock := tape.Uint16(b[at:]), tape.Uint16(b[at+2:]), time.Duration(tape.Int32(b[at+4:]))*time.Millisecond
+	year := tape.Uint16(b[at:])
+	day := tape.Uint16(b[at+2:])
+	clock := time.Duration(tape.Int32(b[at+4:])) * time.Millisecond
 	if year < 1978 || year > 1986 || day < 1 || day > 366 || clock < 0 || clock > longestDay {
 		return time.Time{}
 	}

@@ -58,7 +58,9 @@ func checkScan(t *testing.T, s *product.Swath, scan int) {
 		}
 		for pixel, x := range got {
 			n := float64(tapetest.CRCSTCount(scan, i+4, pixel+1))
-			want := []float64{n / 85, n / 85, n / 85, n / 170, n/4 - 4, logarithmic(n, 98.38, 136), logarithmic(n, 184.46, 303.52)}[i]
+			want := []float64{
+				n / 85, n / 85, n / 85, n / 170, n/4 - 4, logarithmic(n, 98.38, 136), logarithmic(n, 184.46, 303.52),
+			}[i]
 			if name == "pigment" && n > 136 {
 				want = logarithmic(n, 74.17, 136)
 			}
@@ -113,8 +115,10 @@ func TestDocumentation(t *testing.T) {
 	s := read(t, onTape(tapetest.CRCSTData(3)))
 	leading, trailing := s.Source.Group("leading_documentation").Attrs, s.Source.Group("trailing_documentation").Attrs
 	for name, want := range map[string]float64{
-		"tape_sequence_number": 283403, "duration_msec": 250, "center_latitude": 30, "center_longitude": -0.5, "land_cloud_threshold": 21,
-		"gain": 2, "tilt": -12, "center_solar_elevation": 26.5, "right_ticks": 77, "radiance_slopes_and_intercepts": 1.0 / 32,
+		"tape_sequence_number": 283403, "duration_msec": 250, "center_latitude": 30, "center_longitude": -0.5,
+		"land_cloud_threshold": 21,
+		"gain":                 2, "tilt": -12, "center_solar_elevation": 26.5,
+		"right_ticks": 77, "radiance_slopes_and_intercepts": 1.0 / 32,
 		"epsilon": 1.125, "solar_flux": 186.416,
 	} {
 		if got, _ := trailing.Float(name); got != want {
@@ -155,14 +159,26 @@ func TestDamage(t *testing.T) {
 	}{
 		{"missing scan", "flagged MISSING: 2", "MISSING", onTape(without(index(2, 4), index(3, 4))), false},
 		{"missing record", "flagged MISSING: 2", "MISSING", onTape(without(pigment, pigment+1)), false},
-		{"marked record", "file 2 record 16 is marked as bad", "BADREC", tapetest.Framing{Bad: data[pigment : pigment+1]}.Image(tapetest.CRCSTHeader(), data), true},
+		{
+			"marked record", "file 2 record 16 is marked as bad", "BADREC",
+			tapetest.Framing{Bad: data[pigment : pigment+1]}.Image(tapetest.CRCSTHeader(), data), true,
+		},
 		{"short record", "record 16 is short (1000 bytes)", "BADREC", onTape(with(pigment, data[pigment][:1000])), false},
-		{"short record in a plain file", "record 16 is short (1000 bytes)", "BADREC", tapetest.Plain(with(pigment, data[pigment][:1000])), false},
-		{"nearly whole record in a plain file", "record 16 is short (3000 bytes)", "BADREC", tapetest.Plain(with(pigment, data[pigment][:3000])), true},
+		{
+			"short record in a plain file", "record 16 is short (1000 bytes)", "BADREC",
+			tapetest.Plain(with(pigment, data[pigment][:1000])), false,
+		},
+		{
+			"nearly whole record in a plain file", "record 16 is short (3000 bytes)", "BADREC",
+			tapetest.Plain(with(pigment, data[pigment][:3000])), true,
+		},
 		{"wiped record", "record 16 is garbled", "MISSING", onTape(with(pigment, make([]byte, 3024))), false},
 		{"repeated record", "repeats", "BADREC", onTape(slices.Insert(slices.Clone(data), pigment, data[pigment])), true},
 		{"record from elsewhere", "differs in time or position", "BADREC", onTape(with(pigment, moved)), true},
-		{"no trailing documentation", "trailing documentation record is missing", "", onTape(without(len(data)-1, len(data))), true},
+		{
+			"no trailing documentation", "trailing documentation record is missing", "",
+			onTape(without(len(data)-1, len(data))), true,
+		},
 		{"wiped leading documentation", "record 1 is garbled", "", onTape(with(0, make([]byte, 5328))), true},
 		{"no scale factors", "scales of the users' guide", "", onTape(without(1, 2)), true},
 	} {
@@ -211,9 +227,11 @@ func TestWithoutTemperature(t *testing.T) {
 	switchedOff := tapetest.CRCSTData(2)
 	switchedOff[len(data)-1][53] = 0xF8
 	for warning, file := range map[string]tapetest.File{
-		"stays in counts":          data[1 : len(data)-1],
-		"channel 6 is absent":      switchedOff,
-		"no record of temperature": slices.DeleteFunc(slices.Clone(data), func(r tapetest.Record) bool { return r[2]&0x3F == 8 }),
+		"stays in counts":     data[1 : len(data)-1],
+		"channel 6 is absent": switchedOff,
+		"no record of temperature": slices.DeleteFunc(slices.Clone(data), func(r tapetest.Record) bool {
+			return r[2]&0x3F == 8
+		}),
 	} {
 		s := read(t, onTape(file))
 		tapetest.Warned(t, s, warning)

@@ -14,12 +14,17 @@ import (
 
 func (f *dataFile) swath(at tape.Place) (*product.Swath, error) {
 	s := &product.Swath{Info: f.image.Info("CRCST"), Pixels: pixels}
-	s.Title, s.Platform, s.Sensor, s.Level, s.Suite = "CZCS Level-2 Data", "Nimbus-7", "CZCS", product.Level2, "OC"
+	s.Title = "CZCS Level-2 Data"
+	s.Platform = "Nimbus-7"
+	s.Sensor = "CZCS"
+	s.Level = product.Level2
+	s.Suite = "OC"
 	d := f.documentation(func(documentation) bool { return true })
 	if d != nil {
 		f.extend(min(tape.Uint16(d[scansAt:]), maxScans))
 	}
-	s.Lines, s.Times = len(f.scans), make([]time.Time, len(f.scans))
+	s.Lines = len(f.scans)
+	s.Times = make([]time.Time, s.Lines)
 	for i := range f.scans {
 		s.Times[i] = f.scans[i].time
 	}
@@ -71,7 +76,7 @@ func (f *dataFile) addDocumentation(s *product.Swath, best documentation) {
 	if n := best.algorithm(); n > 0 {
 		s.Attrs.Set(dataset.NumberAttr("algorithm", int32(n)))
 	}
-	if d := f.documentation(func(d documentation) bool { _, ok := d.channels(epsilonAt); return ok }); d != nil {
+	if d := f.documentation(documentation.hasEpsilons); d != nil {
 		epsilon, _ := d.channels(epsilonAt)
 		for i, band := range []string{"443", "520", "550"} {
 			s.Attrs.Set(dataset.NumberAttr("epsilon_"+band, epsilon[i]))
@@ -107,7 +112,8 @@ func (f *dataFile) addRecords(s *product.Swath) {
 	var missing []string
 	needed := f.needed()
 	for i, scan := range f.scans {
-		records, numbers = append(records, scan.records[:]...), append(numbers, scan.numbers[:]...)
+		records = append(records, scan.records[:]...)
+		numbers = append(numbers, scan.numbers[:]...)
 		if scan.flags(needed)&missingBit != 0 {
 			missing = append(missing, strconv.Itoa(i+1))
 		}

@@ -77,8 +77,8 @@ func (b *Builder) Note(name, value string) {
 // Placeholder records that attributes or arrays hold no information.
 func (b *Builder) Placeholder(names ...string) { b.placeholders = append(b.placeholders, names...) }
 
-// Inherit adds an attribute that no typed product has a field for: as the
-// product's Attrs or source have it, or else the placeholder.
+// Inherit copies the attribute of the placeholder's name from the product's Attrs
+// or Source. If neither has a real value of that type and length, it adds the placeholder.
 func (b *Builder) Inherit(placeholder dataset.Attr) {
 	places := []dataset.Attrs{b.Info.Attrs}
 	if b.Info.Source != nil {
@@ -128,18 +128,14 @@ func (b *Builder) Mission(id Identity) {
 		b.Inherit(dataset.NumberAttr[float32]("Station Latitude", 0))
 		b.Inherit(dataset.NumberAttr[float32]("Station Longitude", 0))
 	}
-	b.Text(
-		"Mission",
-		"ADEOS OCTS",
-		"Mission Characteristics",
+	b.Text("Mission", "ADEOS OCTS")
+	b.Text("Mission Characteristics",
 		"Nominal orbit: inclination = 98.59 (Sun-Synchronous); node = 10:15-10:45 AM (descending); "+
-			"eccentricity =< 0.0012; altitude = 797km; ground speed = 6.6km/sec; revolutions per day = 14+11/41",
-		"Sensor",
-		"Ocean Color and Temperature Scanner (OCTS)",
-		"Sensor Characteristics",
+			"eccentricity =< 0.0012; altitude = 797km; ground speed = 6.6km/sec; revolutions per day = 14+11/41")
+	b.Text("Sensor", "Ocean Color and Temperature Scanner (OCTS)")
+	b.Text("Sensor Characteristics",
 		"Number of bands = 12; number of detectors per band = 10; bits per pixel = 10; "+
-			"scan period = 0.905sec; bit rate = 3Mbit/sec",
-	)
+			"scan period = 0.905sec; bit rate = 3Mbit/sec")
 	b.Text("Data Type", id.DataType)
 	if id.DataType == "" {
 		b.Text("Product Type", b.ProductType())

@@ -9,7 +9,7 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// Spread is what values a field has.
+// Spread is the range of a field's values, with counts of those that a scaling may not hold.
 type Spread struct {
 	Min, Max    float64 // Min is above Max if there are none
 	MinPositive float64
@@ -17,7 +17,7 @@ type Spread struct {
 	Missing     int
 }
 
-// Survey reads a field through.
+// Survey reads a whole field, and returns the spread of its values.
 func Survey(f *product.Field) (Spread, error) {
 	var s Spread
 	inf := float32(math.Inf(1))
@@ -66,17 +66,17 @@ func (s Spread) WithZero() Spread {
 	return s
 }
 
-// Counts is the stored numbers that an array has for values.
+// Counts is the range of stored numbers that stand for values.
 type Counts struct {
 	First, Last float64
 }
 
-// Own returns the scaling of a field that is stored as counts, if it is linear
-// or may be otherwise, and its values have counts in the range.
+// Own returns the field's own scaling, and whether it can be kept: the field must be
+// stored as integers whose counts are in the range, and be scaled linearly if linear is set.
 func (c Counts) Own(f *product.Field, s Spread, linear bool) (product.Encoding, bool) {
 	e := asReals(f.Encoding)
-	return e, f.Stored.Type.IsInteger() && (e.Base == 0 || !linear && e.Base > 1) && Scales(e.Slope, e.Intercept) &&
-		c.hold(e, s)
+	allowed := e.Base == 0 || !linear && e.Base > 1
+	return e, f.Stored.Type.IsInteger() && allowed && Scales(e.Slope, e.Intercept) && c.hold(e, s)
 }
 
 // Usual returns the given scaling if the values have counts in the range, and

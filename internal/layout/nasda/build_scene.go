@@ -109,9 +109,8 @@ func (b *SceneBuilder) Finish(data *dataset.Group, tiedBands int) (*dataset.Grou
 	}
 	b.Corners(read.Lines, read.Pixels, func(line, pixel int) mapproj.Position {
 		var lat, lon [1]float32
-		err = errors.Join(
-			err, read.Positions(lat[:], lon[:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1}),
-		)
+		at := product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1}
+		err = errors.Join(err, read.Positions(lat[:], lon[:], at))
 		return mapproj.Position{Lat: float64(orUnknown(lat[0])), Lon: float64(orUnknown(lon[0]))}
 	})
 	return b.Builder.Finish(), err
@@ -119,7 +118,9 @@ func (b *SceneBuilder) Finish(data *dataset.Group, tiedBands int) (*dataset.Grou
 
 // scanLines returns the time of each scan, and marks those that lack a time or a position.
 func (b *SceneBuilder) scanLines(unplaced []bool) []*dataset.Variable {
-	msec, marks, missing := make([]int32, len(b.times)), make([]uint16, len(b.times)), 0
+	msec := make([]int32, len(b.times))
+	marks := make([]uint16, len(b.times))
+	missing := 0
 	var marked []float64
 	if b.swath.Source != nil {
 		marked = MissingScans(b.swath.Source, len(b.times))
@@ -130,7 +131,8 @@ func (b *SceneBuilder) scanLines(unplaced []bool) []*dataset.Variable {
 			msec[scan] = -1
 		}
 		if t.IsZero() || unplaced[scan] || marked != nil && marked[scan] != 0 {
-			marks[scan], missing = 1, missing+1
+			marks[scan] = 1
+			missing++
 		}
 	}
 	b.Long("Missing Frames", missing)
@@ -172,8 +174,8 @@ func (b *SceneBuilder) addEngineering(except string) {
 
 func (b *SceneBuilder) checkTimes(read *product.Swath) error {
 	for line, want := range b.swath.Times {
-		if scanned := !b.times[line/b.linesPerScan].IsZero(); scanned && !want.IsZero() &&
-			read.Times[line].Sub(want).Abs() > ScanPeriod {
+		scanHasTime := !b.times[line/b.linesPerScan].IsZero()
+		if scanHasTime && !want.IsZero() && read.Times[line].Sub(want).Abs() > ScanPeriod {
 			return fmt.Errorf(
 				"line %d is of %s, which is not within its scan or not within an orbit of the first",
 				line, stamp(want),

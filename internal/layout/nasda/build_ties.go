@@ -37,18 +37,21 @@ func tieColumns(pixels, step int) []int16 {
 }
 
 func (b *SceneBuilder) tiePoints(bands int) (ties, error) {
-	columns, detectors := tieColumns(b.swath.Pixels, b.tieStep), []int16{int16(b.linesPerScan / 2)}
+	columns := tieColumns(b.swath.Pixels, b.tieStep)
+	detectors := []int16{int16(b.linesPerScan / 2)}
 	rows := dataset.Dim{Name: "rec", Len: len(b.times)}
 	if bands != 0 {
-		detectors, rows = []int16{1, int16(b.linesPerScan)}, dataset.Dim{Name: "rec2", Len: 2 * len(b.times)}
+		detectors = []int16{1, int16(b.linesPerScan)}
+		rows = dataset.Dim{Name: "rec2", Len: 2 * len(b.times)}
 	}
 	var lats, lons []float32
-	lat, lon, incomplete := make([]float32, b.swath.Pixels), make([]float32, b.swath.Pixels), make([]bool, len(b.times))
+	lat := make([]float32, b.swath.Pixels)
+	lon := make([]float32, b.swath.Pixels)
+	incomplete := make([]bool, len(b.times))
 	for scan := range b.times {
 		for _, detector := range detectors {
-			if err := b.swath.Positions(
-				lat, lon, product.Window{Line: scan*b.linesPerScan + int(detector) - 1, Lines: 1, Pixels: len(lat)},
-			); err != nil {
+			line := product.Window{Line: scan*b.linesPerScan + int(detector) - 1, Lines: 1, Pixels: len(lat)}
+			if err := b.swath.Positions(lat, lon, line); err != nil {
 				return ties{}, err
 			}
 			for _, column := range columns {
@@ -59,18 +62,17 @@ func (b *SceneBuilder) tiePoints(bands int) (ties, error) {
 						scan, y, x,
 					)
 				}
-				lats, lons, incomplete[scan] = append(lats, orUnknown(y)), append(
-					lons, orUnknown(x),
-				), incomplete[scan] || y != y ||
-					x != x
+				lats = append(lats, orUnknown(y))
+				lons = append(lons, orUnknown(x))
+				if y != y || x != x {
+					incomplete[scan] = true
+				}
 			}
 		}
 	}
 	lattice := func(name, longName string, limit float64, degrees []float32) *dataset.Variable {
-		v := Ranged(
-			Named(dataset.New(name, []dataset.Dim{rows, {Name: "pxls", Len: len(columns)}}, degrees), longName), -limit,
-			limit,
-		)
+		v := dataset.New(name, []dataset.Dim{rows, {Name: "pxls", Len: len(columns)}}, degrees)
+		Ranged(Named(v, longName), -limit, limit)
 		if bands != 0 {
 			return dataset.Stack("bands", v, slices.Repeat([]*dataset.Variable{v}, bands-1)...)
 		}
@@ -86,11 +88,12 @@ func (b *SceneBuilder) tiePoints(bands int) (ties, error) {
 // checkPositions refuses a scene if its tie points put any pixel more than half
 // a pixel off, and warns of pixels that they do not place at all.
 func (b *SceneBuilder) checkPositions(read *product.Swath) error {
-	const stripLen, metresPerDegree = 1 << 16, 111.7e3
-	size, lost := max(stripLen, read.Pixels), 0
-	lat, lon, readLat, readLon := make([]float32, size), make([]float32, size), make([]float32, size), make(
-		[]float32, size,
-	)
+	const stripLen = 1 << 16
+	const metresPerDegree = 111.7e3
+	size := max(stripLen, read.Pixels)
+	lat, lon := make([]float32, size), make([]float32, size)
+	readLat, readLon := make([]float32, size), make([]float32, size)
+	lost := 0
 	for w := range read.Whole().Strips(stripLen) {
 		if err := errors.Join(b.swath.Positions(lat, lon, w), read.Positions(readLat, readLon, w)); err != nil {
 			return err

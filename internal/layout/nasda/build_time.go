@@ -93,12 +93,8 @@ func (b *Builder) CompositeTimes(family string) {
 	}
 	b.Note(notePeriod, cmp.Or(p.Kind, binning.All).String())
 	if days := p.End.Sub(p.Start) / day; days > 1 {
-		b.Warn(
-			fmt.Sprintf(
-				`NASDA has no product of these %d days: "Product Type" says %s, and the period's attributes give the days`,
-				days, b.ProductType(),
-			),
-		)
+		b.Warn(fmt.Sprintf(`NASDA has no product of these %d days: "Product Type" says %s, `+
+			`and the period's attributes give the days`, days, b.ProductType()))
 	}
 }
 
@@ -131,8 +127,8 @@ func (b *Builder) Corners(lines, pixels int, at func(line, pixel int) mapproj.Po
 // Tilt adds the group that says how the sensor was tilted, which no typed product knows.
 func (b *Builder) Tilt() {
 	segment := Ranged(Array[int16]("tilt_seg", "tilts", "Tilt segment number", 1), 1, 5)
-	if source := b.Info.Source; source != nil && scene.Has(source, segment.Name, 1) &&
-		len(source.Find(segment.Name).Dims) == 1 {
+	source := b.Info.Source
+	if source != nil && scene.Has(source, segment.Name, 1) && len(source.Find(segment.Name).Dims) == 1 {
 		segment.Source = source.Find(segment.Name)
 	} else {
 		b.Placeholder(segment.Name)

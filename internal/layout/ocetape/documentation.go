@@ -16,7 +16,7 @@ import (
 type documentation struct {
 	directory   []byte // nil if missing
 	calibration []byte // nil if missing
-	marked      bool   // the calibration record is damaged
+	damaged     bool   // the calibration record is damaged
 	name        string // of the file, if it is not the image
 }
 
@@ -96,16 +96,13 @@ func (d *documentation) constants() (constants []float64, doubts []string) {
 			stated := c
 			if far(c) && !far(fromVolts) {
 				c = fromVolts
-			} else if d.marked && far(c) || !plausible(c) {
+			} else if d.damaged && far(c) || !plausible(c) {
 				return nil, nil
 			}
-			doubts = append(
-				doubts,
-				fmt.Sprintf(
-					"the calibration record gives band %d both %.5g and %.5g per count; %.5g is used",
-					band+1, stated, fromVolts, c,
-				),
-			)
+			doubts = append(doubts, fmt.Sprintf(
+				"the calibration record gives band %d both %.5g and %.5g per count; %.5g is used",
+				band+1, stated, fromVolts, c,
+			))
 		}
 		constants = append(constants, c)
 	}
@@ -144,13 +141,10 @@ func (d *documentation) describe(s *product.Swath) {
 	if d.directory != nil {
 		var segments []string
 		for _, entry := range d.entries() {
-			segments = append(
-				segments,
-				fmt.Sprintf(
-					"file %d: %s, %s to %s", tape.Int32(entry), tape.Text(entry[4:24]), tape.Text(entry[24:36]),
-					tape.Text(entry[36:]),
-				),
-			)
+			segments = append(segments, fmt.Sprintf(
+				"file %d: %s, %s to %s", tape.Int32(entry), tape.Text(entry[4:24]), tape.Text(entry[24:36]),
+				tape.Text(entry[36:]),
+			))
 		}
 		g := &dataset.Group{
 			Name:      "tape_documentation",

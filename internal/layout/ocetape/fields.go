@@ -11,18 +11,7 @@ import (
 )
 
 var flagNames = []string{
-	"DROPOUT",
-	"BADREC",
-	"NAVWARN",
-	"SATURATED",
-	"SAT1",
-	"SAT2",
-	"SAT3",
-	"SAT4",
-	"SAT5",
-	"SAT6",
-	"SAT7",
-	"SAT8",
+	"DROPOUT", "BADREC", "NAVWARN", "SATURATED", "SAT1", "SAT2", "SAT3", "SAT4", "SAT5", "SAT6", "SAT7", "SAT8",
 }
 
 const (
@@ -42,11 +31,9 @@ const recordWords = (scanLen - countsAt) / 2
 func (seg *segment) addFields(s *product.Swath, constants []float64) {
 	for band, wavelength := range wavelengths {
 		nm := int(math.Round(wavelength))
-		counts := tape.Rows(
-			fmt.Sprint("counts_", nm),
-			tape.Dims(s),
-			func(row []int16, line int) error { return seg.countRow(row, line, band) },
-		)
+		counts := tape.Rows(fmt.Sprint("counts_", nm), tape.Dims(s), func(row []int16, line int) error {
+			return seg.countRow(row, line, band)
+		})
 		s.Source.Variables = append(s.Source.Variables, counts)
 		f := &product.Field{
 			Parameter: product.Parameter{
@@ -60,7 +47,8 @@ func (seg *segment) addFields(s *product.Swath, constants []float64) {
 			Attrs:    dataset.Attrs{dataset.NumberAttr("wavelength", wavelength)},
 		}
 		if constants != nil {
-			f.Parameter, f.Encoding.Slope = product.Describe(fmt.Sprint("radiance_", nm), "", ""), constants[band]/math.Pi
+			f.Parameter = product.Describe(fmt.Sprint("radiance_", nm), "", "")
+			f.Encoding.Slope = constants[band] / math.Pi
 		}
 		s.Fields = append(s.Fields, f)
 	}

@@ -68,8 +68,9 @@ func isScan(b []byte) bool {
 
 // clockOf returns the seconds that a scan's day, hour, minute and second add up to.
 func clockOf(b []byte) (int, bool) {
-	day, hour, minute, second := tape.Uint16(b[dayAt:]), tape.Uint16(
-		b[clockAt:],
-	), tape.Uint16(b[clockAt+2:]), tape.Uint16(b[clockAt+4:])
+	day := tape.Uint16(b[dayAt:])
+	hour := tape.Uint16(b[clockAt:])
+	minute := tape.Uint16(b[clockAt+2:])
+	second := tape.Uint16(b[clockAt+4:])
 	return ((day*24+hour)*60+minute)*60 + second, day >= 1 && day <= 365 && hour < 24 && minute < 60 && second < 60
 }

@@ -88,7 +88,8 @@ func (c *contents) take(image *tape.Image, rec tape.Record, b []byte) {
 		// Only its length and its place say what it was.
 		length = rec.Len
 		if !slices.Contains(Format.Lengths, length) && (c.open == nil || rec.Number == 1) {
-			c.faults, c.open = append(c.faults, rec.Expect(scanLen).Problem()), nil
+			c.faults = append(c.faults, rec.Expect(scanLen).Problem())
+			c.open = nil
 			return
 		}
 		if !slices.Contains(Format.Lengths, length) || c.open != nil && rec.Number > 1 && image.Framing != tape.Plain {
@@ -110,10 +111,12 @@ func (c *contents) take(image *tape.Image, rec tape.Record, b []byte) {
 	case directoryLen:
 		c.documentation = documentation{directory: whole}
 	case calibrationLen:
-		c.calibration, c.marked = whole, rec.Fault != tape.Sound
+		c.calibration = whole
+		c.damaged = rec.Fault != tape.Sound
 	case segmentLen:
 		c.begin(image)
-		c.open.header, c.open.damagedHeader = whole, rec.Fault != tape.Sound
+		c.open.header = whole
+		c.open.damagedHeader = rec.Fault != tape.Sound
 	}
 	if rec.Fault != tape.Sound {
 		c.faults = append(c.faults, rec.Problem())

@@ -172,7 +172,10 @@ func TestDamage(t *testing.T) {
 		{"marked", "file 2 record 3 is marked", "BADREC", tapetest.Framing{Bad: data[2:3]}.Image(first, data), true},
 		{"short", "record 3 is short (1000 bytes)", "DROPOUT BADREC", onTape(with(data[2][:1000])), true},
 		{"as short as a header", "record 3 is short (172 bytes)", "DROPOUT BADREC", onTape(with(make([]byte, 172))), false},
-		{"short in a plain file", "is short (100 bytes)", "DROPOUT BADREC", tapetest.Plain(first, with(data[2][:100])), false},
+		{
+			"short in a plain file", "is short (100 bytes)", "DROPOUT BADREC",
+			tapetest.Plain(first, with(data[2][:100])), false,
+		},
 		{"wiped in a plain file", "is garbled", "DROPOUT BADREC", tapetest.Plain(first, with(make([]byte, 5428))), false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -197,7 +200,8 @@ func TestDamage(t *testing.T) {
 func TestLostHeader(t *testing.T) {
 	first, second := tapetest.Orbit24.Data(2), tapetest.Orbit29.Data(2)
 	for name, data := range map[string]tapetest.File{
-		"absent": second[1:], "short": append(tapetest.File{second[0][:50]}, second[1:]...), "wiped": append(tapetest.File{make([]byte, 172)}, second[1:]...),
+		"absent": second[1:], "short": append(tapetest.File{second[0][:50]}, second[1:]...),
+		"wiped": append(tapetest.File{make([]byte, 172)}, second[1:]...),
 	} {
 		swaths := read(t, tapetest.TAP(tapetest.OCEDocumentation(), first, data), 2)
 		tapetest.Warned(t, swaths[1], "there are no positions")

@@ -38,10 +38,13 @@ func parseScan(rec tape.Record, b []byte) scan {
 func timesOf(scans []scan) []time.Time {
 	times := make([]time.Time, len(scans))
 	for first := 0; first < len(scans); {
-		second, end := scans[first].second, first+1
-		for i := end; i < len(scans) && !second.IsZero() && (scans[i].second.IsZero() || scans[i].second.Equal(second)); i++ {
-			if !scans[i].second.IsZero() {
+		second := scans[first].second
+		end := first + 1
+		for i := end; i < len(scans) && !second.IsZero(); i++ {
+			if scans[i].second.Equal(second) {
 				end = i + 1
+			} else if !scans[i].second.IsZero() {
+				break
 			}
 		}
 		step := min(scanPeriod, time.Second/time.Duration(end-first))

@@ -27,7 +27,10 @@ var errNoCalibration = damage.Corruptf(
 
 func (seg *segment) swath(at tape.Place) (*product.Swath, error) {
 	s := &product.Swath{Info: seg.image.Info("OCE"), Lines: len(seg.scans), Times: timesOf(seg.scans)}
-	s.Title, s.Platform, s.Sensor, s.Level = "Ocean Color Experiment Calibrated Radiance", "STS-2", "OCE", product.Level1B
+	s.Title = "Ocean Color Experiment Calibrated Radiance"
+	s.Platform = "STS-2"
+	s.Sensor = "OCE"
+	s.Level = product.Level1B
 	s.Start, s.End = tape.Span(s.Times)
 	s.Assume("The scans of one second, which the tape times to the whole second, are 0.25 s apart.")
 	for _, scan := range seg.scans {
@@ -91,7 +94,8 @@ func (seg *segment) addRecords(s *product.Swath) {
 	var heads []byte
 	var faults []string
 	for _, scan := range seg.scans {
-		records, heads = append(records, scan.record), append(heads, scan.head[:]...)
+		records = append(records, scan.record)
+		heads = append(heads, scan.head[:]...)
 		samples = append(samples, int16(tape.Int16(scan.head[samplesAt:])))
 		if scan.record.Fault != tape.Sound {
 			faults = append(faults, scan.record.Problem())

@@ -51,7 +51,8 @@ func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 	if !okFrom || !okTo || from == to {
 		return t, "", errors.New("the segment's header gives no two ends")
 	}
-	first, whole := times[0], len(times) >= h.lines()
+	first := times[0]
+	whole := len(times) >= h.lines()
 	t = track{from: from, start: first, height: float64(h.stated(altitudePattern) * nauticalMile)}
 	stated, okDuration := h.duration()
 	if t.height == 0 || !okDuration {
@@ -64,9 +65,8 @@ func fitTrack(h header, times []time.Time) (t track, doubt string, err error) {
 		if late < 0 || late > max(stated, time.Duration(h.lines())*scanPeriod) {
 			return t, "", errors.New("the segment's header is for another time than its scans")
 		}
-		t.start, doubt = start, cmp.Or(
-			doubt, "the first scans are lost, and the header gives their time only to the minute",
-		)
+		t.start = start
+		doubt = cmp.Or(doubt, "the first scans are lost, and the header gives their time only to the minute")
 	}
 	// The ends are those of all the scans that the header counts, which the image may not hold.
 	counted := time.Duration(h.lines()-1) * scanPeriod
@@ -151,14 +151,14 @@ func (seg *segment) addPositions(s *product.Swath) {
 	if doubt != "" {
 		s.Warn("positions may be off by hundreds of kilometres, and are flagged NAVWARN: " + doubt)
 	}
-	nadirs, offsets := make([]nadir, s.Lines), t.offsets(s.Pixels)
+	nadirs := make([]nadir, s.Lines)
 	for line, when := range times {
 		nadirs[line] = t.at(when)
 		if doubt != "" || math.IsNaN(nadirs[line].lat) {
 			seg.navigation[line] = navigationBit
 		}
 	}
-	s.Positions = positions(nadirs, offsets)
+	s.Positions = positions(nadirs, t.offsets(s.Pixels))
 	s.Source.Groups = append(s.Source.Groups, orbit(s, nadirs, t.height))
 	scene.SetAngles(s, 1)
 }

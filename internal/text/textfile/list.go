@@ -8,7 +8,12 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/octsconv/octsconv/internal/base/limits"
 )
+
+// maxNames bounds a list, since a run keeps a record of each input.
+const maxNames = 1 << 20
 
 // ReadList returns the file names in a list, one to a line, ready to open. It
 // skips blank lines and lines that begin with #, and drops the spaces and quotes
@@ -37,6 +42,9 @@ func ReadList(path string) ([]string, error) {
 		line = trim(line)
 		if line != "" && line[0] != '#' && bareName(line) != "" {
 			entries = append(entries, entry{line, bareName(line)})
+		}
+		if len(entries) > maxNames {
+			return nil, &limits.Error{What: "the list " + path, Limit: maxNames, Unit: "names"}
 		}
 	}
 	if len(entries) == 0 {

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/octsconv/octsconv/internal/base/limits"
 )
@@ -42,14 +43,18 @@ func Load(path string) ([]byte, error) {
 	}
 	defer f.Close()
 	tooLong := &limits.Error{What: "the text of " + path, Limit: limits.LoadedBytes, Unit: "bytes"}
-	if info, err := f.Stat(); err == nil && info.Size() > limits.LoadedBytes {
+	var data bytes.Buffer
+	if info, err := f.Stat(); err == nil {
+		if info.Size() > limits.LoadedBytes {
+			return nil, tooLong
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	_, err = data.ReadFrom(io.LimitReader(f, limits.LoadedBytes+1))
+	if data.Len() > limits.LoadedBytes {
 		return nil, tooLong
 	}
-	data, err := io.ReadAll(io.LimitReader(f, limits.LoadedBytes+1))
-	if len(data) > limits.LoadedBytes {
-		return nil, tooLong
-	}
-	return data, err
+	return data.Bytes(), err
 }
 
 // Decode returns the text in data, or [ErrNotText].
@@ -66,33 +71,53 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 		)
 	}
 	var text Text
-	from := wideEncoding(data)
-	if from == nil {
+	var decoder transform.Transformer
+	if wide := wideEncoding(data); wide != nil {
+		decoder = wide.NewDecoder()
+	} else {
 		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
 		if !utf8.Valid(data) {
-			from, text.Legacy = legacy, codePage == ""
+			decoder = legacy.NewDecoder()
+			text.Legacy = codePage == ""
 		}
 		if text.Legacy && mostlyUTF8(data) {
-			from, data = nil, mendUTF8(data)
+			decoder = mender{}
 		}
 	}
-	if from != nil {
-		data, err = from.NewDecoder().Bytes(data)
-		if err != nil {
-			return Text{}, fmt.Errorf("%w: %w", ErrNotText, err)
-		}
+	content, err := decoded(data, decoder)
+	if err != nil {
+		return Text{}, err
 	}
 	// DOS ends a file with Control-Z, and some programs pad theirs with NULs.
-	data = bytes.TrimRight(data, "\x1a\x00")
-	if bytes.IndexByte(data, 0) >= 0 && bytes.ContainsAny(data, "\x01\x02\x03\x04\x05\x06") {
+	content = strings.TrimRight(content, "\x1a\x00")
+	if strings.IndexByte(content, 0) >= 0 && strings.ContainsAny(content, "\x01\x02\x03\x04\x05\x06") {
 		return Text{}, ErrNotText
 	}
 	// Joining files leaves marks inside the text, fixed-width exports leave NULs,
 	// and Python on Windows doubles the CR.
-	text.Content = strings.NewReplacer(byteOrderMark, "", "\x00", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(
-		string(data),
-	)
+	for _, change := range [][2]string{{byteOrderMark, ""}, {"\x00", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
+		content = strings.ReplaceAll(content, change[0], change[1])
+	}
+	text.Content = content
 	return text, nil
+}
+
+// decoded returns data as UTF-8, which may be three times as long and must be within the limit too.
+func decoded(data []byte, decoder transform.Transformer) (string, error) {
+	if decoder == nil {
+		return string(data), nil
+	}
+	size, err := io.Copy(io.Discard, transform.NewReader(bytes.NewReader(data), decoder))
+	if err != nil {
+		return "", fmt.Errorf("%w: %w", ErrNotText, err)
+	}
+	if size > limits.LoadedBytes {
+		return "", &limits.Error{What: "the text, in UTF-8,", Limit: limits.LoadedBytes, Unit: "bytes"}
+	}
+	var text strings.Builder
+	text.Grow(int(size))
+	_, err = io.Copy(&text, transform.NewReader(bytes.NewReader(data), decoder))
+	return text.String(), err
 }
 
 const byteOrderMark = "\ufeff"
@@ -111,17 +136,25 @@ func mostlyUTF8(data []byte) bool {
 	return lead > 0
 }
 
-// mendUTF8 reads each byte that is not part of valid UTF-8 as Windows-1252.
-func mendUTF8(data []byte) []byte {
-	var mended []byte
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
+// mender reads each byte that is not part of valid UTF-8 as Windows-1252.
+type mender struct{ transform.NopResetter }
+
+func (mender) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read < len(src) {
+		if !atEOF && !utf8.FullRune(src[read:]) {
+			return written, read, transform.ErrShortSrc
 		}
-		mended, data = utf8.AppendRune(mended, r), data[size:]
+		r, size := utf8.DecodeRune(src[read:])
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(src[read])
+		}
+		if written+utf8.RuneLen(r) > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		written += utf8.EncodeRune(dst[written:], r)
+		read += size
 	}
-	return mended
+	return written, read, nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their mark, and unmarked UTF-16

@@ -15,5 +15,9 @@
 // that is compiled into NASA's l2bin, and none for no pixel. Letter case is free. [Parse] checks the syntax without a
 // product, and [Expr.Bind] resolves the names against one.
 //
+// A comparison of values can stand where a flag can, in the arithmetic of package calc:
+//
+//	default | chlor_a > 5 | Rrs_443/Rrs_555 < 0.5
+//
 // A [Counter] counts how many pixels have each flag.
 package flags

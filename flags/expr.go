@@ -14,6 +14,7 @@ type operator uint8
 const (
 	opOr operator = iota
 	opAnd
+	opCompare
 	opNot
 	opName
 	opDefault
@@ -23,7 +24,7 @@ const (
 
 type node struct {
 	op       operator
-	name     string  // of opName, in upper case
+	name     string  // of opName, in upper case; or the text of opCompare
 	operands []*node // one for opNot, two or more for opOr and opAnd
 }
 
@@ -32,7 +33,7 @@ type node struct {
 func (e Expr) IsZero() bool { return e.root == nil }
 
 // NamesFlags reports whether e names a flag. If not, it is made of default,
-// l2bin and none alone and binds to every set, even the empty one.
+// l2bin, none and comparisons, and suits every set, even the empty one.
 func (e Expr) NamesFlags() bool { return e.root.has(opName) }
 
 // String returns e in a standard spelling, which [Parse] reads back: names in
@@ -60,7 +61,7 @@ func (n *node) format(b *strings.Builder, parent operator) {
 		defer b.WriteByte(')')
 	}
 	switch n.op {
-	case opName:
+	case opName, opCompare:
 		b.WriteString(n.name)
 	case opDefault:
 		b.WriteString(wordDefault)

@@ -37,7 +37,8 @@ type Matcher struct {
 	negated bool
 }
 
-// Bind resolves the names in e; its error is an [*UnknownNameError].
+// Bind resolves the names in e; one that the set lacks is an [*UnknownNameError].
+// It refuses a comparison, for which there is [Expr.BindSelector].
 func (e Expr) Bind(s Set) (Matcher, error) {
 	if e.root == nil {
 		return Matcher{}, nil
@@ -55,6 +56,8 @@ func (n *node) bind(s Set) (Matcher, error) {
 			m.terms = []Matcher{{mask: s.Required, negated: true}}
 		}
 		return m, nil
+	case opCompare:
+		return Matcher{}, errComparison(n.name)
 	case opL2bin:
 		return Matcher{mask: s.l2bin()}, nil
 	case opName:

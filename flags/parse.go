@@ -74,8 +74,11 @@ func (p *parser) list(op operator, depth int) (*node, error) {
 	return &node{op: op, operands: operands}, nil
 }
 
-// factor reads a word, a negation or an expression in parentheses.
+// factor reads a word, a comparison, a negation or an expression in parentheses.
 func (p *parser) factor(depth int) (*node, error) {
+	if text, ok := p.comparisonAhead(); ok && !strings.HasPrefix(text, "!") {
+		return p.comparison(text)
+	}
 	if !p.accept("!(") {
 		return p.word()
 	}

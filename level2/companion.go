@@ -29,5 +29,6 @@ func ShareFlags(borrower, lender *product.Swath) error {
 		shared.Percentages = storedPercentages(borrower.Source, len(shared.Set.Flags))
 	}
 	borrower.Flags = &shared
+	borrower.FlagsFrom = lender
 	return nil
 }

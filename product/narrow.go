@@ -31,9 +31,12 @@ func (sc Screen) Narrow(p Product, names []string) (Product, error) {
 	}
 	switch p := p.(type) {
 	case *Bins:
-		return narrowBins(*p, names)
+		return sc.narrowBins(*p, names)
 	case *Map:
 		return sc.narrowMap(*p, names)
+	}
+	if compared := sc.Mask.Comparisons(); compared != nil {
+		return nil, fmt.Errorf("cannot test %q: the file's layout is not known, so it has no parameters", compared[0])
 	}
 	return narrowContainer(Container{*p.About()}, names)
 }
@@ -45,7 +48,7 @@ func (sc Screen) narrowSwath(s Swath, names []string) (*Swath, error) {
 	}
 	kept := make([]*Field, len(selected))
 	for i, f := range selected {
-		if s.FlagsOf(f) == nil && s.Level == Level2 && sc.Mask.UsesDefault() && f.Quality == nil {
+		if s.FlagsOf(f) == nil && s.Level == Level2 && sc.reliesOnFlags(f) {
 			return nil, fmt.Errorf("cannot mask %q: %w", f.Name, ErrNoFlags)
 		}
 		kept[i], err = s.Screened(f, sc)
@@ -63,16 +66,26 @@ func (sc Screen) narrowSwath(s Swath, names []string) (*Swath, error) {
 	return &s, nil
 }
 
+// reliesOnFlags reports whether the screen is meant to leave out cloud and land, and has only flags to tell them by.
+func (sc Screen) reliesOnFlags(f *Field) bool {
+	return !sc.Mask.IsNone() && f.Quality == nil && (sc.Mask.UsesDefault() || sc.Mask.Comparisons() == nil)
+}
+
 func (sc Screen) narrowMap(m Map, names []string) (*Map, error) {
 	selected, err := Select(m.Fields, names)
 	if err != nil {
 		return nil, err
 	}
+	whole := m
+	mask, err := bindMask(&whole, nil, sc.Mask)
+	if err != nil {
+		return nil, err
+	}
 	kept := make([]*Field, len(selected))
 	for i, f := range selected {
-		kept[i] = sc.graded(f)
+		kept[i] = mask.apply(sc.graded(f))
 	}
-	m.noteMask(spellMasks(selected, func(f *Field) string { return sc.spell(f, flags.Expr{}) }))
+	m.noteMask(spellMasks(selected, func(f *Field) string { return sc.spell(f, sc.Mask.Spelled(flags.Set{})) }))
 	m.Fields = m.keepFields(m.Fields, kept)
 	return &m, nil
 }
@@ -103,20 +116,35 @@ func (i *Info) keepFields(all, kept []*Field) []*Field {
 	return kept
 }
 
-func narrowBins(b Bins, names []string) (*Bins, error) {
-	all, gone := b.Fields, map[*dataset.Variable]bool{}
+// narrowBins takes the bins that the screen leaves out off the list.
+func (sc Screen) narrowBins(whole Bins, names []string) (*Bins, error) {
+	b := whole
 	var err error
-	b.Fields, err = Select(all, names)
+	b.Fields, err = Select(whole.Fields, names)
 	if err != nil {
 		return nil, err
 	}
-	for _, f := range all {
-		if !slices.Contains(b.Fields, f) {
-			gone[f.Sum], gone[f.SumSquared] = true, true
+	b.leaveOut(whole.sourcesOutside(b.Fields), Names(whole.Fields), Names(b.Fields))
+	mask := sc.Mask.Spelled(flags.Set{})
+	if limit, ok := sc.Limit(); ok && b.Quality != nil {
+		beyond, err := flags.Parse(fmt.Sprintf("%s > %d", binQuality, limit))
+		if err != nil {
+			return nil, err
 		}
+		mask = flags.Or(mask, beyond)
 	}
-	b.leaveOut(gone, Names(all), Names(b.Fields))
-	return &b, nil
+	bound, err := bindMask(&whole, nil, mask)
+	if err != nil || bound.matchesNone() {
+		return &b, err
+	}
+	fewer, err := b.Filter(func(dst []bool, start int) error {
+		return bound.Read(dst, nil, Window{Pixel: start, Lines: 1, Pixels: len(dst)})
+	})
+	if err != nil || fewer.Len() == b.Len() {
+		return &b, err
+	}
+	fewer.noteMask(mask.String())
+	return fewer, nil
 }
 
 func narrowContainer(c Container, names []string) (*Container, error) {
@@ -143,7 +171,7 @@ func narrowContainer(c Container, names []string) (*Container, error) {
 
 func (i *Info) leaveOut(gone map[*dataset.Variable]bool, all, kept []string) {
 	if len(kept) < len(all) {
-		i.lacks("only " + strings.Join(kept, ", ") + " of its parameters")
+		i.lacks("only " + Summarise(kept) + " of its parameters")
 	}
 	if i.Source != nil {
 		i.Source = without(i.Source, gone)

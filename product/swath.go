@@ -24,6 +24,8 @@ type Swath struct {
 	Positions  Positions // nil if the file supports none
 	Angles     Angles
 
+	// FlagsFrom is the part of the scene that lent this one its Flags, or nil.
+	FlagsFrom *Swath
 	// DayAndNight says that the scene crosses the terminator, and has pixels for
 	// both the day and the night product. TimeOfDay is then that of most pixels.
 	DayAndNight bool

@@ -43,6 +43,16 @@ type Omission struct {
 // ApplyKnown is [Options.Apply] for a mix of products: it passes over each step
 // that the product lacks a parameter for, and lists those.
 func (o Options) ApplyKnown(p product.Product) (product.Product, []Omission, error) {
+	if s, ok := p.(*product.Swath); ok && s.FlagsFrom != nil && len(o.Units) > 0 {
+		// Formulas and masks can use its parameters too.
+		lender, _, err := Options{Units: o.Units}.ApplyKnown(s.FlagsFrom)
+		if err != nil {
+			return nil, nil, err
+		}
+		c := *s
+		c.FlagsFrom = lender.(*product.Swath)
+		p = &c
+	}
 	var omitted []Omission
 	for _, s := range o.steps() {
 		next, err := s.apply(p)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/layout/ceos"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"
@@ -24,6 +25,9 @@ func layout[P product.Product](
 
 // interpret returns the product that a dataset holds, or else a container.
 func interpret(root *dataset.Group, format product.Format, opts product.Options) (product.Product, error) {
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
 	for _, read := range layouts {
 		p, err := read(root, opts)
 		if errors.Is(err, product.ErrOtherLayout) {
@@ -41,6 +45,10 @@ func interpret(root *dataset.Group, format product.Format, opts product.Options)
 				c.Warn("left out the table " + t.Name + ": " + t.External.Err.Error())
 			}
 		}
+	}
+	if format == product.FormatHDF4 {
+		c.Scaling = opts.Scaling
+		scene.ReportHDF4Rules(&c.Info)
 	}
 	return c, nil
 }

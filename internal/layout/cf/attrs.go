@@ -1,7 +1,6 @@
 package cf
 
 import (
-	"math"
 	"regexp"
 	"strings"
 
@@ -27,13 +26,15 @@ func hasMeaning(name string) bool {
 // carryAttrs adds a source's attributes to out, and returns where each went.
 // One whose name is taken, or that must stand aside, gets the prefix original_.
 func (b *builder) carryAttrs(out *dataset.Attrs, source dataset.Attrs, aside func(string) bool) []attrRecord {
-	records, values := make([]attrRecord, len(source)), make(map[string]dataset.Array, len(*out)+len(source))
+	records := make([]attrRecord, len(source))
+	values := make(map[string]dataset.Array, len(*out)+len(source))
 	for _, a := range *out {
 		values[a.Name] = a.Value
 	}
 	taken := func(name string) bool { return values[name].Type().Valid() }
 	for i, a := range source {
-		record, value := attrRecord{Name: rawText(a.Name), Type: a.Value.Type(), Hints: a.Hints}, a.Value
+		record := attrRecord{Name: rawText(a.Name), Type: a.Value.Type(), Hints: a.Hints}
+		value := a.Value
 		if record.Type == dataset.Char {
 			text := value.Text()
 			record.NULs = value.Len() - len(text)
@@ -49,7 +50,8 @@ func (b *builder) carryAttrs(out *dataset.Attrs, source dataset.Attrs, aside fun
 			if taken(name) || aside(name) || aside(a.Name) || netcdf.ReservedAttr(name) {
 				name = numbered("original_"+strings.TrimPrefix(name, "_"), taken)
 			}
-			*out, values[name] = append(*out, dataset.Attr{Name: name, Value: value}), value
+			*out = append(*out, dataset.Attr{Name: name, Value: value})
+			values[name] = value
 		}
 		if name != a.Name {
 			record.As = name
@@ -59,43 +61,25 @@ func (b *builder) carryAttrs(out *dataset.Attrs, source dataset.Attrs, aside fun
 	return records
 }
 
-// interpret returns the CF attributes for an array of the source that is carried as it is.
-func (b *builder) interpret(v *dataset.Variable) dataset.Attrs {
+// interpret returns the type and the CF attributes for an array of the source that is carried as it is.
+func (b *carrier) interpret(v *dataset.Variable) (dataset.Type, dataset.Attrs) {
 	if b.isForeignNetCDF() || v.Type == dataset.Char {
-		return nil
+		return v.Type, nil
 	}
-	var attrs dataset.Attrs
-	for _, name := range []string{"_FillValue", "missing_value"} {
-		if value, ok := v.Attrs.Get(name); ok && value.Len() == 1 && value.Type() == v.Type && len(attrs) == 0 {
-			attrs.Set(dataset.Attr{Name: name, Value: value})
-		}
+	view, raw := b.rules.AsCF(v)
+	attrs := view.Attrs
+	if !raw {
+		attrs.SetText("units", unitsOf(v))
 	}
-	attrs.SetText("units", unitsOf(v))
+	meanings := v.Attrs.Text("flag_meanings")
 	for _, name := range []string{"flag_masks", "flag_values"} {
-		if value, ok := v.Attrs.Get(name); ok && value.Type() == v.Type &&
-			value.Len() == len(strings.Fields(v.Attrs.Text("flag_meanings"))) {
-			attrs.Set(dataset.Attr{Name: name, Value: value})
-			attrs.Set(texts("flag_meanings", v.Attrs.Text("flag_meanings"))...)
+		value, _ := v.Attrs.Get(name)
+		if value.Type() == v.Type && value.Len() == len(strings.Fields(meanings)) {
+			attrs.Set(dataset.Attr{Name: name, Value: value.As(view.Type)})
+			attrs.Set(texts("flag_meanings", meanings)...)
 		}
 	}
-	attrs.Set(b.calibration(v)...)
-	return attrs
-}
-
-func (b *builder) calibration(v *dataset.Variable) dataset.Attrs {
-	scale, ok := v.Attrs.Float("scale_factor")
-	offset, _ := v.Attrs.Float("add_offset")
-	if !ok || scale == 0 || scale == 1 && offset == 0 || math.IsNaN(scale+offset) || math.IsInf(scale+offset, 0) {
-		return nil
-	}
-	if b.info.Format == product.FormatHDF4 && offset != 0 {
-		offset *= -scale
-		b.info.Assume(
-			"Calibration follows HDF4's rule, scale_factor * (stored - add_offset); add_offset is rewritten for CF's, " +
-				"and original_add_offset is the file's.",
-		)
-	}
-	return dataset.Attrs{dataset.NumberAttr("scale_factor", scale), dataset.NumberAttr("add_offset", offset)}
+	return view.Type, attrs
 }
 
 var timeSince = regexp.MustCompile(

@@ -6,21 +6,23 @@ import (
 	"path"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 )
 
-// spot is a group of the output that is made when something is first put in it.
-type spot struct {
-	parent      *spot
+// lazyGroup is a group of the output that is made when something is first put in it.
+type lazyGroup struct {
+	parent      *lazyGroup
 	name, class string // in the source
 	group       *dataset.Group
 	path        string
 }
 
-func (b *builder) open(s *spot) *dataset.Group {
+func (b *builder) open(s *lazyGroup) *dataset.Group {
 	if s.group == nil {
 		parent := b.open(s.parent)
 		s.group = &dataset.Group{Name: b.names.in(parent, s.name)}
-		s.path, parent.Groups = path.Join(s.parent.path, s.group.Name), append(parent.Groups, s.group)
+		s.path = path.Join(s.parent.path, s.group.Name)
+		parent.Groups = append(parent.Groups, s.group)
 		s.group.Attrs = texts("original_name", changed(s.name, s.group.Name), "original_class", s.class)
 	}
 	return s.group
@@ -34,13 +36,21 @@ func changed(original, name string) string {
 	return original
 }
 
+// carrier copies the objects of a source into the output.
+type carrier struct {
+	*builder
+	rules *scene.HDF4Rules
+}
+
 // carrySource adds all of the source that the root group does not stand for,
 // and the manifest.
 func (b *builder) carrySource() error {
 	b.names.take(b.root, manifestGroup)
 	b.names.setAside(b.info.Source)
-	top := &spot{group: b.root}
-	record := b.carryGroup(b.info.Source, top, top)
+	top := &lazyGroup{group: b.root}
+	c := &carrier{builder: b, rules: scene.NewHDF4Rules(&b.info)}
+	record := c.carryGroup(b.info.Source, top, top)
+	c.rules.Report(&b.info)
 	if b.info.Incomplete != "" {
 		return nil
 	}
@@ -57,7 +67,7 @@ func (b *builder) carrySource() error {
 	return nil
 }
 
-func (b *builder) carryGroup(g *dataset.Group, at, top *spot) groupRecord {
+func (b *carrier) carryGroup(g *dataset.Group, at, top *lazyGroup) groupRecord {
 	record := groupRecord{objectRecord: objectRecord{Name: rawText(g.Name), Class: rawText(g.Class), Hints: g.Hints}}
 	if at == top {
 		record.Attrs = b.carryAttrs(&b.root.Attrs, g.Attrs, isOurGlobal)
@@ -65,12 +75,13 @@ func (b *builder) carryGroup(g *dataset.Group, at, top *spot) groupRecord {
 		record.Attrs = b.carryAttrs(&b.open(at).Attrs, g.Attrs, never)
 		record.Path = at.path
 	}
-	arrays, hoist := at, b.info.Level == "" && !b.isForeignNetCDF()
+	arrays := at
+	hoist := b.info.Level == "" && !b.isForeignNetCDF() // a container's arrays go to the root, where every program looks
 	switch {
 	case hoist:
 		arrays = top
 	case at == top && b.info.Level != "":
-		arrays = &spot{parent: top, name: "ancillary"}
+		arrays = &lazyGroup{parent: top, name: "ancillary"}
 	}
 	for _, v := range g.Variables {
 		r, out := b.carryVariable(v, arrays)
@@ -80,18 +91,18 @@ func (b *builder) carryGroup(g *dataset.Group, at, top *spot) groupRecord {
 		}
 	}
 	for _, t := range g.Tables {
-		record.Tables = append(record.Tables, b.carryTable(t, &spot{parent: at, name: t.Name, class: t.Class}))
+		record.Tables = append(record.Tables, b.carryTable(t, &lazyGroup{parent: at, name: t.Name, class: t.Class}))
 	}
 	for _, child := range g.Groups {
 		record.Groups = append(
-			record.Groups, b.carryGroup(child, &spot{parent: at, name: child.Name, class: child.Class}, top),
+			record.Groups, b.carryGroup(child, &lazyGroup{parent: at, name: child.Name, class: child.Class}, top),
 		)
 	}
 	return record
 }
 
 // carryTable makes a group of a table's columns, since few programs read compound types.
-func (b *builder) carryTable(t *dataset.Table, at *spot) tableRecord {
+func (b *carrier) carryTable(t *dataset.Table, at *lazyGroup) tableRecord {
 	record := tableRecord{objectRecord: objectRecord{Name: rawText(t.Name), Class: rawText(t.Class), Hints: t.Hints}}
 	if len(t.Attrs) > 0 {
 		record.Attrs = b.carryAttrs(&b.open(at).Attrs, t.Attrs, never)
@@ -118,28 +129,29 @@ func skeleton(v *dataset.Variable) variableRecord {
 	return record
 }
 
-func (b *builder) carryVariable(v *dataset.Variable, at *spot) (variableRecord, *dataset.Variable) {
+func (b *carrier) carryVariable(v *dataset.Variable, at *lazyGroup) (variableRecord, *dataset.Variable) {
 	c, claimed := b.claims[v]
 	if !claimed {
 		g := b.open(at)
-		c.out = &dataset.Variable{Type: v.Type, Dims: b.names.dimsOf(v.Dims), Attrs: b.interpret(v), Source: v}
+		c.out = &dataset.Variable{Dims: b.names.dimsOf(v.Dims), Source: v}
+		c.out.Type, c.out.Attrs = b.interpret(v)
 		if isScale(v) && !b.names.scopes[g][c.out.Dims[0].Name] && !isOwnDim(c.out.Dims[0], b.names.strict) {
 			c.out.Name = b.names.take(g, c.out.Dims[0].Name)
 		} else {
 			c.out.Name = b.names.in(g, v.Name)
 		}
 		g.Variables = append(g.Variables, c.out)
-		c.place = placement{Path: path.Join(at.path, c.out.Name), Type: v.Type}
+		c.place = placement{Path: path.Join(at.path, c.out.Name), Type: c.out.Type}
 	}
 	record := skeleton(v)
 	record.From = c.place
-	record.From.Packing = packing(c.out)
 	c.out.Attrs.Set(texts("original_name", changed(v.Name, c.out.Name))...)
 	aside := hasMeaning
 	if b.isForeignNetCDF() {
 		aside = never
 	}
 	record.Attrs = b.carryAttrs(&c.out.Attrs, v.Attrs, aside)
+	record.From.Packing = packing(c.out)
 	return record, c.out
 }
 
@@ -174,7 +186,8 @@ func (b *builder) keepRest() {
 	if g := source.Group(manifestGroup); g != nil && b.info.Incomplete == "" {
 		b.root.Groups = append(b.root.Groups, g)
 		if _, err := Restore(b.root); err != nil {
-			b.root.Groups, b.info.Incomplete = b.root.Groups[:len(b.root.Groups)-1], err.Error()
+			b.root.Groups = b.root.Groups[:len(b.root.Groups)-1]
+			b.info.Incomplete = err.Error()
 		}
 	}
 }

@@ -35,7 +35,7 @@ func Restore(root *dataset.Group) (Original, error) {
 			lacks,
 		)
 	}
-	v := (restorer{root}).variable(manifestGroup + "/" + manifestVariable)
+	v := (restorer{root: root}).variable(manifestGroup + "/" + manifestVariable)
 	if v == nil {
 		return Original{}, ErrNoSource
 	}
@@ -52,11 +52,14 @@ func Restore(root *dataset.Group) (Original, error) {
 	if err := json.Unmarshal(text, &m); err != nil {
 		return Original{}, fmt.Errorf("variable %s/%s: %w", manifestGroup, manifestVariable, err)
 	}
-	source, err := restorer{root}.group(&m.Root, 0)
+	source, err := restorer{root, product.Format(m.Format)}.group(&m.Root, 0)
 	return Original{source, product.Format(m.Format)}, err
 }
 
-type restorer struct{ root *dataset.Group }
+type restorer struct {
+	root   *dataset.Group
+	format product.Format // of the source
+}
 
 // at returns the group with that path, or an empty one.
 func (r restorer) at(path string) *dataset.Group {

@@ -15,7 +15,9 @@ func (r restorer) values(v *dataset.Variable, from *placement, shape []int) (*da
 	if v.Type != from.Type {
 		return nil, fmt.Errorf("its type was changed from %v to %v; edit its values in place", from.Type, v.Type)
 	}
-	if now := packing(v); !slices.Equal(now, from.Packing) {
+	// The first release did not record the packing that an array of a netCDF source brought along.
+	recorded := from.Packing != nil || r.format != product.FormatNetCDF
+	if now := packing(v); recorded && !slices.Equal(now, from.Packing) {
 		return nil, fmt.Errorf(
 			"its scale_factor and add_offset were changed from %v to %v, so its counts no longer mean what the source's did",
 			from.Packing, now,

@@ -136,9 +136,9 @@ func (s Selection) checkDays(info *product.Info) error {
 // except a scene of SST, which may hold both.
 func (s Selection) checkTimeOfDay(p product.Product) error {
 	info := p.About()
-	_, isScene := p.(*product.Swath)
+	scene, isScene := p.(*product.Swath)
 	switch {
-	case s.TimeOfDay == "" || s.TimeOfDay == info.TimeOfDay:
+	case s.TimeOfDay == "" || s.TimeOfDay == info.TimeOfDay || isScene && scene.DayAndNight:
 		return nil
 	case info.TimeOfDay == "" && (s.TimeOfDay == product.Daytime || isScene && strings.Contains(info.Suite, "SST")):
 		return nil

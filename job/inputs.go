@@ -1,6 +1,7 @@
 package job
 
 import (
+	"github.com/octsconv/octsconv/calc"
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/product"
 )
@@ -13,6 +14,9 @@ type Inputs struct {
 	// Where chooses among their products. A file that has none of those is skipped.
 	Where Selection
 	Read  product.Options
+	// Calc adds parameters to each product as it is read, and converts units. A product that
+	// lacks a parameter for a step goes without that step, unless every input lacks it.
+	Calc calc.Options
 }
 
 // Selection chooses products by place, time and sensor.

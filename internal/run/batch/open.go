@@ -22,6 +22,18 @@ var errPart = errors.New("part of the same product as")
 // Open opens an input, with only the products that are selected. It fails with
 // [report.ErrSkipped] if there is none, or if a file that need not be a product is none.
 func (r *Run) Open(ctx context.Context, in Input) (*convert.File, error) {
+	f, err := r.openSelected(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.preparer.prepare(ctx, f); err != nil {
+		_ = f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (r *Run) openSelected(ctx context.Context, in Input) (*convert.File, error) {
 	if in.Err != nil {
 		return nil, in.Err
 	}

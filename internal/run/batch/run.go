@@ -22,6 +22,7 @@ type Run struct {
 	Margin float64
 
 	opener    *convert.Opener
+	preparer  *preparer
 	inputs    fileSet
 	protected fileSet // further files that the run reads
 }
@@ -56,6 +57,7 @@ func Start(s Settings) (*Run, error) {
 	if len(r.Files) == 0 {
 		return nil, report.ErrNoProducts
 	}
+	r.preparer = &preparer{calc: s.Calc, timeOfDay: s.Where.TimeOfDay, inputs: r.Files, open: r.openSelected}
 	r.opener.Admit = r.admitOnce
 	for _, in := range r.Files {
 		r.opener.Companions = append(r.opener.Companions, in.Path)

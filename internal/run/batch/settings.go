@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/calc"
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/job/report"
@@ -19,6 +20,7 @@ type Inputs struct {
 	Paths []string `json:"-"`
 	Where catalog.Selection
 	Read  product.Options
+	Calc  calc.Options
 }
 
 // Settings are what every job may be told.

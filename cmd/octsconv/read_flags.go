@@ -33,6 +33,7 @@ func addReadFlags(cmd *cobra.Command, c *console, r *request) {
 		&r.in.Read.PositionBand, "position-band", 0,
 		"take a Level-1A LAC scene's positions from this `BAND` (default: its first)",
 	)
+	addLayoutFlags(cmd, &r.in.Read)
 	f.IntVarP(&r.runner.Workers, "jobs", "j", 0, "work on `N` files at once (default: one for each core)")
 	f.BoolVar(&c.json, "json", false, "print one JSON object for each file")
 	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only results, warnings and errors")

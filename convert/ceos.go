@@ -1,68 +1,33 @@
 package convert
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
-	"strings"
-	"sync"
 
-	"github.com/octsconv/octsconv/internal/container/unpack"
+	"github.com/octsconv/octsconv/internal/container/filetree"
 	"github.com/octsconv/octsconv/internal/layout/ceos"
 )
 
-// folder is the CEOS files of a folder, sorted into volumes.
-type folder struct {
-	files   []*ceos.File
+// ceosFolder is the CEOS files of a folder, sorted into volumes.
+type ceosFolder struct {
+	files   map[string]*ceos.File // by name
 	volumes map[*ceos.File]*ceos.Volume
 }
 
-// surroundings is how a File that is being opened reaches the files beside it.
-type surroundings struct {
-	folder func(dir string) folder
-	unwrap func(*File) (contents, error)
-	admit  func(path string, files []string) error // may be nil
-}
-
-// folderIndex remembers each folder that was searched, so that it is read through once.
-type folderIndex struct {
-	mu   sync.Mutex
-	dirs map[string]func() folder
-}
-
-func (o *Opener) surroundings(ctx context.Context) surroundings {
-	return surroundings{
-		folder: func(dir string) folder { return o.folders.get(dir)() },
-		unwrap: func(f *File) (contents, error) { return f.unwrap(ctx) },
-	}
-}
-
-func (x *folderIndex) get(dir string) func() folder {
-	x.mu.Lock()
-	defer x.mu.Unlock()
-	if x.dirs == nil {
-		x.dirs = map[string]func() folder{}
-	}
-	if x.dirs[dir] == nil {
-		x.dirs[dir] = sync.OnceValue(func() folder { return readFolder(dir) })
-	}
-	return x.dirs[dir]
-}
-
-func readFolder(dir string) folder {
-	found := folder{volumes: map[*ceos.File]*ceos.Volume{}}
-	for _, path := range filesIn(dir) {
-		if file := ceos.Peek(filepath.Base(path), peekCEOS(path)); file != nil {
-			found.files = append(found.files, file)
+func (o *Opener) readCEOSFolder(ctx context.Context, dir string) ceosFolder {
+	found := ceosFolder{files: map[string]*ceos.File{}, volumes: map[*ceos.File]*ceos.Volume{}}
+	var files []*ceos.File
+	for _, path := range o.filesIn(ctx, dir) {
+		if file := ceos.Peek(filepath.Base(path), o.peekCEOS(ctx, path)); file != nil {
+			files = append(files, file)
+			found.files[file.Name] = file
 		}
 	}
-	for _, v := range ceos.Assemble(found.files) {
+	for _, v := range ceos.Assemble(files) {
 		for _, file := range v.Files() {
 			found.volumes[file] = v
 		}
@@ -72,49 +37,42 @@ func readFolder(dir string) folder {
 
 // peekCEOS returns the start of a CEOS file without its wrapper, and nil for
 // any other file. One that cannot be read is reported if it is an input itself.
-func peekCEOS(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	file, err := os.Open(path)
+func (o *Opener) peekCEOS(ctx context.Context, path string) []byte {
+	stream, err := o.tree().Stream(ctx, path)
 	if err != nil {
 		return nil
 	}
-	defer file.Close()
-	r := bufio.NewReader(file)
-	head, _ := r.Peek(ceos.DetectLen)
-	if wrapper, wrapped := unpack.Detect(head); wrapped {
-		stream, err := unpack.NewReader(r, wrapper)
-		if err != nil {
-			return nil
-		}
-		r = bufio.NewReader(stream)
-		head, _ = r.Peek(ceos.DetectLen)
-	}
-	if !ceos.Detect(head) {
+	defer stream.Close()
+	r, _, err := filetree.Peek(stream)
+	if err != nil {
 		return nil
 	}
-	head, _ = io.ReadAll(io.LimitReader(r, ceos.PeekLen))
+	if head, _ := r.Peek(ceos.DetectLen); !ceos.Detect(head) {
+		return nil
+	}
+	head, _ := io.ReadAll(io.LimitReader(r, ceos.PeekLen))
 	return head
 }
 
 func readCEOS(f *File, in contents) error {
 	dir, name := filepath.Dir(f.Path), filepath.Base(f.Path)
-	beside := f.around.folder(dir)
-	i := slices.IndexFunc(beside.files, func(file *ceos.File) bool { return file.Name == name })
-	if i < 0 { // the file system may not mind the letter case
-		i = slices.IndexFunc(beside.files, func(file *ceos.File) bool {
-			return strings.EqualFold(file.Name, name) && sameFile(filepath.Join(dir, file.Name), f.Path)
-		})
+	folder := f.opener.volumes.get(dir, func() ceosFolder { return f.opener.readCEOSFolder(in.ctx, dir) })
+	own := folder.files[name]
+	if own == nil { // the file system may not mind the letter case
+		beside, slashed := f.beside(in)
+		stored := beside.InAnyCase(slashed)
+		if stored != "" && f.opener.sameFile(in.ctx, filepath.Join(dir, stored), f.Path) {
+			own = folder.files[stored]
+		}
 	}
 	var err error
 	switch {
-	case i < 0:
+	case own == nil:
 		err = f.readVolumesWithin(name, in)
-	case beside.volumes[beside.files[i]] != nil:
-		err = f.readVolume(dir, beside.volumes[beside.files[i]])
+	case folder.volumes[own] != nil:
+		err = f.readVolume(in.ctx, dir, folder.volumes[own])
 	default:
-		err = beside.files[i].Err
+		err = own.Err
 	}
 	if errors.Is(err, ceos.ErrForeign) {
 		return fmt.Errorf("%w: %w", ErrUnknownFormat, err)
@@ -122,33 +80,35 @@ func readCEOS(f *File, in contents) error {
 	return err
 }
 
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+func (o *Opener) sameFile(ctx context.Context, a, b string) bool {
+	infoA, errA := o.tree().Stat(ctx, a)
+	infoB, errB := o.tree().Stat(ctx, b)
+	return errA == nil && errB == nil && filetree.SameFile(infoA, infoB)
 }
 
 // readVolume reads a volume of separate files. Whichever was named, f ends up the same.
-func (f *File) readVolume(dir string, outline *ceos.Volume) error {
+func (f *File) readVolume(ctx context.Context, dir string, outline *ceos.Volume) error {
 	var paths []string
 	for _, file := range outline.Files() {
 		paths = append(paths, filepath.Join(dir, file.Name))
 	}
-	if f.around.admit != nil {
-		if err := f.around.admit(f.Path, paths); err != nil {
+	if f.admit != nil {
+		if err := f.admit(f.Path, paths); err != nil {
 			return err
 		}
 	}
-	f.Path, f.Others = paths[0], paths[1:]
+	f.Path = paths[0]
+	f.Others = paths[1:]
 	v, err := outline.Load(func(name string) ([]*ceos.File, error) {
-		part := &File{Path: filepath.Join(dir, name)}
-		f.closers = append(f.closers, part)
-		in, err := f.around.unwrap(part)
+		part := &File{Path: filepath.Join(dir, name), opener: f.opener}
+		in, err := part.unwrap(ctx)
+		f.adopt(part)
 		if err != nil {
 			return nil, err
 		}
 		if part.Path == f.Path {
 			f.Wrapper = part.Wrapper
+			f.stored = part.stored
 		}
 		return ceos.Scan(name, in, in.size)
 	})
@@ -158,7 +118,8 @@ func (f *File) readVolume(dir string, outline *ceos.Volume) error {
 	return f.addVolume(v)
 }
 
-// readVolumesWithin reads a tape image, or files joined end to end. What cannot be read is a warning if the rest can.
+// readVolumesWithin reads a tape image, or files joined end to end. What cannot be
+// read is a warning if the rest can.
 func (f *File) readVolumesWithin(name string, in contents) error {
 	files, err := ceos.Scan(name, in, in.size)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/octsconv/octsconv/internal/base/damage"
+	"github.com/octsconv/octsconv/internal/container/filetree"
 )
 
 // ErrUnknownFormat is the failure to open a file of no supported kind.
@@ -20,13 +21,11 @@ func explainForeign(in contents) error {
 	case bytes.HasPrefix(in.head, []byte("\x89HDF\r\r")),
 		bytes.HasPrefix(in.head, []byte("\x89HDF\n")),
 		bytes.HasPrefix(in.head, []byte("\x89HDF\r\n\x1a\r")):
-		return errors.New(damage.TextMode) // the signature has line ends, to show just that
+		return damage.Corruptf(damage.TextMode) // the signature has line ends, to show just that
 	case damage.IsWebPage(in.head):
 		what = damage.WebPage
-	case bytes.HasPrefix(in.head, []byte("PK\x03\x04")):
-		what = "it is a zip archive; unpack it first"
-	case len(in.head) > 262 && string(in.head[257:262]) == "ustar":
-		what = "it is a tar archive; unpack it first"
+	case filetree.Kind(in.head) != "":
+		what = "it is a " + filetree.Kind(in.head) + " archive; name a file in it, as in ARCHIVE/FILE"
 	}
 	return fmt.Errorf("%w: %s", ErrUnknownFormat, what)
 }

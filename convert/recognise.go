@@ -2,10 +2,12 @@ package convert
 
 import (
 	"errors"
+	"path/filepath"
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/container/filetree"
 	"github.com/octsconv/octsconv/internal/container/netcdf"
 	"github.com/octsconv/octsconv/internal/layout/ceos"
 	"github.com/octsconv/octsconv/internal/layout/cf"
@@ -14,20 +16,28 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// containers lists the kinds of file. Each read sets the file's products.
-var containers = []struct {
+// container is a kind of file. Its read sets the file's products.
+type container struct {
 	detect func(head []byte) bool
 	read   func(*File, contents) error
-}{
-	{hdfmap.Detect, readHDF4},
-	{netcdf.Detect, readNetCDF},
-	{ceos.Detect, readCEOS},
-	{crcst.Format.Recognise, readTape(crcst.Read)},
-	{ocetape.Format.Recognise, readTape(ocetape.Read)},
+}
+
+// containers is a function because reading a CEOS volume recognises its other files.
+func containers() []container {
+	return []container{
+		{hdfmap.Detect, readHDF4},
+		{netcdf.Detect, readNetCDF},
+		{ceos.Detect, readCEOS},
+		{crcst.Format.Recognise, readTape(crcst.ReadIn)},
+		{ocetape.Format.Recognise, readTape(ocetape.ReadIn)},
+	}
 }
 
 func isRecognised(head []byte) bool {
-	for _, c := range containers {
+	if filetree.Kind(head) != "" {
+		return false
+	}
+	for _, c := range containers() {
 		if c.detect(head) {
 			return true
 		}
@@ -36,7 +46,10 @@ func isRecognised(head []byte) bool {
 }
 
 func (f *File) read(in contents) error {
-	for _, c := range containers {
+	if filetree.Kind(in.head) != "" { // HDF5 may begin at byte 512, as a tar's first member does
+		return explainForeign(in)
+	}
+	for _, c := range containers() {
 		if c.detect(in.head) {
 			return c.read(f, in)
 		}
@@ -45,24 +58,41 @@ func (f *File) read(in contents) error {
 }
 
 func readHDF4(f *File, in contents) error {
-	file, err := hdfmap.NewReader(in, in.size, f.Path)
+	root, err := f.openHDF4(in)
 	if err != nil {
 		return err
 	}
-	f.closers = append(f.closers, file)
-	if err := checkExpansion(file.Root, in.size); err != nil {
+	if err := checkExpansion(root, in.size); err != nil {
 		return err
 	}
+	p, err := interpret(root, product.FormatHDF4, f.options)
+	f.Products = []product.Product{p}
+	return err
+}
+
+// openHDF4 reads the structure of an HDF4 file, and notes its external files.
+func (f *File) openHDF4(in contents) (*dataset.Group, error) {
+	beside, name := f.beside(in)
+	beside.Confined = true
+	file, err := hdfmap.NewReaderFS(in, in.size, beside, name)
+	if err != nil {
+		return nil, err
+	}
+	f.closers = append(f.closers, file)
 	for g := range file.Root.All() {
 		for _, t := range g.Tables {
-			if x := t.External; x != nil && x.Path != "" && !slices.Contains(f.Others, x.Path) {
-				f.Others = append(f.Others, x.Path)
+			if t.External != nil && t.External.Path != "" {
+				f.addOther(filepath.FromSlash(t.External.Path))
 			}
 		}
 	}
-	p, err := interpret(file.Root, product.FormatHDF4, f.options)
-	f.Products = []product.Product{p}
-	return err
+	return file.Root, nil
+}
+
+func (f *File) addOther(path string) {
+	if !slices.Contains(f.Others, path) {
+		f.Others = append(f.Others, path)
+	}
 }
 
 func readNetCDF(f *File, in contents) error {

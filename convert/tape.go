@@ -3,23 +3,22 @@ package convert
 import (
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/product"
 )
 
-func readTape(read func(r io.ReaderAt, size int64, path string) ([]*product.Swath, error)) func(*File, contents) error {
+func readTape(read func(io.ReaderAt, int64, tape.Place) ([]*product.Swath, error)) func(*File, contents) error {
 	return func(f *File, in contents) error {
-		swaths, err := read(in, in.size, f.Path)
+		beside, name := f.beside(in)
+		swaths, err := read(in, in.size, tape.Place{FS: beside, Name: name})
 		if err != nil {
 			return err
 		}
 		for _, s := range swaths {
 			f.Products = append(f.Products, s)
-			name := s.Source.Attrs.Text(tape.HeaderFileAttr)
-			if path := filepath.Join(filepath.Dir(f.Path), name); name != "" && !slices.Contains(f.Others, path) {
-				f.Others = append(f.Others, path)
+			if header := s.Source.Attrs.Text(tape.HeaderFileAttr); header != "" {
+				f.addOther(filepath.Join(filepath.Dir(f.Path), header))
 			}
 		}
 		return nil

@@ -5,78 +5,77 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"os"
+	"path/filepath"
 
+	"github.com/octsconv/octsconv/internal/container/filetree"
 	"github.com/octsconv/octsconv/internal/container/unpack"
 )
 
-// contents is a file without its wrapper.
+// contents is a file that is being opened, without its wrapper.
 type contents struct {
 	io.ReaderAt
 	size int64
-	head []byte // the first headLen bytes, or all
+	head []byte          // the first headLen bytes, or all
+	ctx  context.Context // bounds the opening
 }
 
 const headLen = 16 << 10 // takes in the longest tape record, and the next
 
-func newContents(r io.ReaderAt, size int64) (contents, error) {
-	c := contents{r, size, make([]byte, min(size, headLen))}
-	if n, err := r.ReadAt(c.head, 0); n < len(c.head) {
-		return c, withoutPath(err)
+// hold makes a file part of f, and reads its start.
+func (f *File) hold(ctx context.Context, file *filetree.File) (contents, error) {
+	f.closers = append(f.closers, file)
+	f.held = append(f.held, file)
+	in := contents{file, file.Size(), make([]byte, min(file.Size(), headLen)), ctx}
+	n, err := file.ReadAt(in.head, 0)
+	if n == len(in.head) {
+		return in, nil
 	}
-	return c, nil
-}
-
-func withoutPath(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return failure.Err
+		err = failure.Err
 	}
-	return err
+	return in, err
 }
 
 func (f *File) unwrap(ctx context.Context) (contents, error) {
-	// Opening a pipe could wait for ever.
-	info, err := os.Stat(f.Path)
-	if err != nil {
-		return contents{}, withoutPath(err)
+	tree := f.opener.tree()
+	if f.stored == nil {
+		var err error
+		f.stored, err = tree.Open(ctx, f.Path)
+		if err != nil {
+			return contents{}, err
+		}
 	}
-	if !info.Mode().IsRegular() {
-		return contents{}, errors.New("not a plain file")
-	}
-	file, err := os.Open(f.Path)
-	if err != nil {
-		return contents{}, withoutPath(err)
-	}
-	f.closers = append(f.closers, file)
-	in, err := newContents(file, info.Size())
+	in, err := f.hold(ctx, f.stored)
 	format, wrapped := unpack.Detect(in.head)
 	if err != nil || !wrapped {
 		return in, err
 	}
 	f.Wrapper = string(format)
-	stream, err := unpack.NewReader(file, format)
+	unpacked, err := tree.Unwrap(ctx, f.stored, format, func(start []byte) bool { return isRecognised(start[:headLen]) })
 	if err != nil {
 		return in, explainDamage(in, err)
 	}
-	unpacked, size, err := unpack.Spool(
-		interruptible{ctx, stream},
-		func(start []byte) bool { return isRecognised(start[:headLen]) },
-	)
-	if err != nil {
-		return in, explainDamage(in, err)
-	}
-	f.closers = append(f.closers, unpacked)
-	return newContents(unpacked, size)
+	return f.hold(ctx, unpacked)
 }
 
-type interruptible struct {
-	ctx context.Context
-	io.Reader
+// beside returns the files around f, and its name among them. Those that are
+// opened through it are parked with f.
+func (f *File) beside(in contents) (filetree.Beside, string) {
+	return filetree.Beside{
+		Tree:    f.opener.tree(),
+		Context: context.WithoutCancel(in.ctx),
+		Opened:  func(file *filetree.File) { f.held = append(f.held, file) },
+	}, filepath.ToSlash(f.Path)
 }
 
-func (r interruptible) Read(p []byte) (int, error) {
-	if err := r.ctx.Err(); err != nil {
-		return 0, err
+// filesIn returns the paths of the files in a folder that are not hidden.
+func (o *Opener) filesIn(ctx context.Context, dir string) []string {
+	entries, _ := o.tree().ReadDir(ctx, dir) // what cannot be listed is not found
+	var paths []string
+	for _, e := range entries {
+		if !e.IsDir() && e.Name()[0] != '.' {
+			paths = append(paths, filepath.Join(dir, e.Name()))
+		}
 	}
-	return r.Reader.Read(p)
+	return paths
 }

@@ -13,10 +13,11 @@ import (
 // Info says what each input holds.
 func (r Runner) Info(ctx context.Context, in Inputs) (report.Run[report.Description], error) {
 	c := newCollector[report.Description](r)
-	run, err := batch.Start(r.reading(in, c.emit))
+	run, err := batch.StartContext(ctx, r.reading(in, c.emit))
 	if err != nil {
 		return c.finish(err)
 	}
+	defer run.Close()
 	err = batch.Visit(ctx, run, "reading", func(in batch.Input) report.Description {
 		d := report.Description{Record: report.Record{Input: in.Path, Status: report.Read}}
 		if err := describe(ctx, &d, run, in); err != nil {

@@ -1,6 +1,8 @@
 package job
 
 import (
+	"io/fs"
+
 	"github.com/octsconv/octsconv/calc"
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/product"
@@ -8,9 +10,11 @@ import (
 
 // Inputs say what to read.
 type Inputs struct {
-	// Paths lists files, directories, which are searched in depth, and files of
-	// names, with @ before them.
+	// Paths lists files; directories and tar or zip archives, which are searched in
+	// depth; and, with @ before them, files of names and CSV catalogues.
 	Paths []string
+	// FS, unless nil, holds all of those in place of the disk. Outputs go to the disk.
+	FS fs.FS
 	// Where chooses among their products. A file that has none of those is skipped.
 	Where Selection
 	Read  product.Options

@@ -23,10 +23,11 @@ func (r Runner) Validate(ctx context.Context, in Inputs, opts ValidateOptions) (
 	if !(opts.Tolerance >= 0) || math.IsInf(opts.Tolerance, 0) {
 		return c.finish(report.Usage("option Tolerance must be a number of percentage points, 0 or more"))
 	}
-	run, err := batch.Start(r.reading(in, c.emit))
+	run, err := batch.StartContext(ctx, r.reading(in, c.emit))
 	if err != nil {
 		return c.finish(err)
 	}
+	defer run.Close()
 	err = batch.Visit(ctx, run, "validating",
 		func(in batch.Input) report.Validation { return examine(ctx, run, in, opts.Options) },
 		func(v report.Validation) { c.emit(v) })

@@ -9,8 +9,8 @@ import (
 	"os"
 )
 
-// inMemory is the most of a stream that is kept in memory and not on disk.
-const inMemory = 32 << 20
+// InMemory is the most of a stream that is kept in memory and not on disk.
+const InMemory = 32 << 20
 
 // File is contents that can be read anywhere, until they are closed.
 type File interface {
@@ -22,9 +22,11 @@ type File interface {
 // wanted, which is shown that, asks for the rest.
 func Spool(stream io.Reader, wanted func(start []byte) bool) (_ File, size int64, err error) {
 	var start bytes.Buffer
-	if _, err := io.CopyN(&start, stream, inMemory); errors.Is(err, io.EOF) || err == nil && !wanted(start.Bytes()) {
+	_, err = io.CopyN(&start, stream, InMemory)
+	if errors.Is(err, io.EOF) || err == nil && !wanted(start.Bytes()) {
 		return held{bytes.NewReader(start.Bytes())}, int64(start.Len()), nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, 0, err
 	}
 	file, err := os.CreateTemp("", "octsconv-")
@@ -32,7 +34,8 @@ func Spool(stream io.Reader, wanted func(start []byte) bool) (_ File, size int64
 		return nil, 0, fmt.Errorf("unpacking (TMPDIR sets where): %w", err)
 	}
 	// Where an open file can lose its name, nothing is left even by a kill.
-	spooled := temporary{file, os.Remove(file.Name()) != nil}
+	removal := os.Remove(file.Name())
+	spooled := temporary{File: file, named: removal != nil}
 	size, err = io.Copy(file, io.MultiReader(&start, stream))
 	if err == nil {
 		return spooled, size, nil

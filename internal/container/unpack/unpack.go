@@ -53,6 +53,13 @@ func NewReader(r io.Reader, f Format) (io.Reader, error) {
 	return newReader(r, f, limits.UnpackedBytes)
 }
 
+// NewArchiveReader is [NewReader] for an archive of many files in size bytes. It may
+// pass [limits.UnpackedBytes] as long as it is compressed no better than data can be.
+func NewArchiveReader(r io.Reader, size int64, f Format) (io.Reader, error) {
+	const bestRatio = 50
+	return newReader(r, f, max(limits.UnpackedBytes, bestRatio*min(size, 1<<50)))
+}
+
 func newReader(r io.Reader, f Format, limit int64) (io.Reader, error) {
 	u := &reader{format: f, source: source{Reader: r}, limit: limit}
 	packed := bufio.NewReaderSize(&u.source, 64<<10)

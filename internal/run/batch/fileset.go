@@ -1,25 +1,39 @@
-//go:build unix
-
 package batch
 
 import (
 	"io/fs"
-	"syscall"
+	"sync"
+
+	"github.com/octsconv/octsconv/internal/container/filetree"
 )
 
-// fileSet holds files by identity, whatever their names.
-type fileSet map[[2]uint64]bool
-
-func identity(info fs.FileInfo) [2]uint64 {
-	stat := info.Sys().(*syscall.Stat_t)
-	return [2]uint64{uint64(stat.Dev), stat.Ino} //nolint:unconvert // Dev is narrower on macOS.
+// fileSet holds the files of one tree by identity, whatever their names. It is safe for concurrent use.
+type fileSet struct {
+	mu     sync.RWMutex
+	onDisk diskSet
+	others map[filetree.ID]bool
 }
 
-func (s fileSet) has(info fs.FileInfo) bool { return s[identity(info)] }
+func newFileSet() *fileSet { return &fileSet{onDisk: diskSet{}, others: map[filetree.ID]bool{}} }
+
+func (s *fileSet) has(info fs.FileInfo) bool {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	if id, ok := info.Sys().(filetree.ID); ok {
+		return s.others[id]
+	}
+	return s.onDisk.has(info)
+}
 
 // add reports whether the file is new to the set.
-func (s fileSet) add(info fs.FileInfo) bool {
-	isNew := !s.has(info)
-	s[identity(info)] = true
+func (s *fileSet) add(info fs.FileInfo) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	id, ok := info.Sys().(filetree.ID)
+	if !ok {
+		return s.onDisk.add(info)
+	}
+	isNew := !s.others[id]
+	s.others[id] = true
 	return isNew
 }

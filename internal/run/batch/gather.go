@@ -35,12 +35,15 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 			records[i].Fail(err)
 			if errors.Is(err, catalog.ErrOutside) {
 				refusal = cmp.Or(refusal, errNothingSelected)
-			} else if records[i].Status == report.Skipped && records[i].Reason != convert.ErrUnknownFormat.Error() {
+			} else if records[i].Status == report.Skipped && !errors.Is(err, convert.ErrUnknownFormat) {
 				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
 			}
 			continue
 		}
 		defer f.Close()
+		if len(r.Files) > 1 {
+			f.Park()
+		}
 		records[i].Warnings = f.Warnings()
 		used, tasks, sources = append(used, f), append(tasks, more...), append(sources, Sources(f)...)
 	}

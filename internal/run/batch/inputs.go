@@ -1,79 +1,123 @@
 package batch
 
 import (
+	"context"
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
-	"github.com/octsconv/octsconv/internal/text/textfile"
+	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/internal/container/filetree"
+	"github.com/octsconv/octsconv/job/report"
 )
 
 // Input is a file to work on.
 type Input struct {
 	Path  string
-	Named bool  // by the user, and not found in a directory
-	Err   error // why it could not be found or listed
+	Named bool  // by the user, and not found in a directory or an archive
+	Err   error // why it could not be found or listed, or is skipped unread
 
-	info fs.FileInfo
+	info fs.FileInfo // nil if there is an Err
+}
+
+// Size returns the bytes of the file as it is stored, or 0 if it was not found.
+func (in Input) Size() int64 {
+	if in.info == nil {
+		return 0
+	}
+	return in.info.Size()
 }
 
 // finder turns arguments into inputs, each file once.
 type finder struct {
-	inputs []Input
-	lists  []string // the files of names
-	seen   fileSet
+	ctx  context.Context
+	tree *filetree.Tree
+	seen *fileSet
 	// leaveOut tells what not to take from a directory.
 	leaveOut func(path string, info fs.FileInfo) bool
+
+	inputs   []Input
+	archives []string // that were listed, and are not within another
+	support  []string // the lists, and the archives of members that were named
 }
 
-// add takes a file, a directory or an @list.
-func (f *finder) add(arg string) {
+// add takes a file, a directory, an archive or an @list.
+func (f *finder) add(arg string, onDisk bool) {
 	list, isList := strings.CutPrefix(arg, "@")
-	if _, err := os.Stat(arg); err == nil || !isList {
-		f.addPath(arg, true)
+	if !isList || f.exists(arg) {
+		f.addNamed(arg)
 		return
 	}
-	f.lists = append(f.lists, list)
-	paths, err := textfile.ReadList(list)
+	f.support = append(f.support, list)
+	paths, err := f.readList(list, onDisk)
 	if err != nil {
 		f.inputs = append(f.inputs, Input{Path: arg, Named: true, Err: err})
 	}
 	for _, path := range paths {
-		f.addPath(path, true)
+		f.addNamed(path)
 	}
 }
 
-// addPath follows links; seen ends their cycles.
-func (f *finder) addPath(path string, named bool) {
-	info, err := os.Stat(path)
+func (f *finder) exists(path string) bool {
+	_, err := f.tree.Stat(f.ctx, path)
+	return err == nil
+}
+
+func (f *finder) addNamed(path string) {
+	if holder := f.tree.Holder(f.ctx, path); holder != "" {
+		f.support = append(f.support, holder)
+	}
+	f.addPath(path, 0)
+}
+
+var (
+	errLink    = report.Skip(errors.New("it is a link in an archive, which is not followed"))
+	errSpecial = report.Skip(errors.New("it is a pipe, a socket or a device"))
+)
+
+// addPath takes what is at a path, that many folders below what the user named.
+// It follows links on the disk; seen ends their cycles.
+func (f *finder) addPath(path string, depth int) {
+	in := Input{Path: path, Named: depth == 0}
+	info, err := f.tree.Stat(f.ctx, path)
 	switch {
 	case err != nil:
-		f.fail(path, named, err)
-	case !named && (f.leaveOut(path, info) || !info.IsDir() && !info.Mode().IsRegular()):
-	case !f.seen.add(info):
-	case !info.IsDir():
-		f.inputs = append(f.inputs, Input{Path: path, Named: named, info: info})
+		in.Err = err
+	case !in.Named && f.leaveOut(path, info), !f.seen.add(info):
+		return
+	case info.IsDir():
+		in.Err = f.addFolder(path, depth)
+	case !in.Named && info.Mode()&fs.ModeSymlink != 0:
+		in.Err = errLink
+	case !in.Named && !info.Mode().IsRegular():
+		in.Err = errSpecial
+	case in.mayBeArchive() && f.tree.IsArchive(f.ctx, path):
+		if f.tree.Holder(f.ctx, path) == "" {
+			f.archives = append(f.archives, path)
+		}
+		in.Err = f.addFolder(path, depth)
 	default:
-		entries, err := os.ReadDir(path)
-		if err != nil {
-			f.fail(path, named, err)
-		}
-		for _, e := range entries {
-			if !strings.HasPrefix(e.Name(), ".") {
-				f.addPath(filepath.Join(path, e.Name()), false)
-			}
-		}
+		in.info = info
+	}
+	if in.Err != nil || in.info != nil {
+		f.inputs = append(f.inputs, in)
 	}
 }
 
-func (f *finder) fail(path string, named bool, err error) {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
+func (f *finder) addFolder(path string, depth int) error {
+	const deepest = 4 * limits.Depth // ends a cycle in a file system whose files have no identity
+	if depth > deepest {
+		return &limits.Error{What: "the nesting", Limit: deepest, Unit: "folders"}
 	}
-	f.inputs = append(f.inputs, Input{Path: path, Named: named, Err: err})
+	entries, err := f.tree.ReadDir(f.ctx, path)
+	for _, e := range entries {
+		if !strings.HasPrefix(e.Name(), ".") && f.ctx.Err() == nil {
+			f.addPath(filepath.Join(path, e.Name()), depth+1)
+		}
+	}
+	return err
 }
 
 var (
@@ -81,9 +125,24 @@ var (
 	productName  = regexp.MustCompile(`(?i)(\.(hdf4?|h4|he4|nc4?|main|tap)|(^|\.)L[123][a-z0-9_]*)(\.(gz|bz2|z))?$`)
 )
 
+// mayBeArchive is false for documents that are zip files inside, and for a product
+// in bzip2, whose first bytes take too long to unpack.
+func (in Input) mayBeArchive() bool {
+	switch strings.ToLower(filepath.Ext(in.Path)) {
+	case ".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".kmz", ".jar", ".npz", ".epub":
+		return false
+	case ".bz2":
+		name := filepath.Base(in.Path)
+		return !productName.MatchString(name) && !externalName.MatchString(name)
+	}
+	return true
+}
+
+// isExternal reports whether the input is named as the external files of binned products are.
+func (in Input) isExternal() bool { return externalName.MatchString(filepath.Base(in.Path)) }
+
 // expectsProduct reports whether it is a failure that the input is no product.
 // An archive holds other files too, and a shell's * matches external files.
 func (in Input) expectsProduct() bool {
-	name := filepath.Base(in.Path)
-	return !externalName.MatchString(name) && (in.Named || productName.MatchString(name))
+	return !in.isExternal() && (in.Named || productName.MatchString(filepath.Base(in.Path)))
 }

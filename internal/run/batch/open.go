@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/internal/container/filetree"
 	"github.com/octsconv/octsconv/internal/container/tape"
 	"github.com/octsconv/octsconv/internal/layout/ceos"
 	"github.com/octsconv/octsconv/job/report"
@@ -18,6 +18,8 @@ import (
 
 // errPart is why a file is skipped whose product another input stands for.
 var errPart = errors.New("part of the same product as")
+
+var errExternal = fmt.Errorf("%w: it is an external file, which is read with its main file", convert.ErrUnknownFormat)
 
 // Open opens an input, with only the products that are selected. It fails with
 // [report.ErrSkipped] if there is none, or if a file that need not be a product is none.
@@ -43,11 +45,15 @@ func (r *Run) openSelected(ctx context.Context, in Input) (*convert.File, error)
 		return nil, report.Skip(err)
 	}
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
-		return nil, report.Skip(convert.ErrUnknownFormat)
+		if in.isExternal() {
+			err = errExternal
+		}
+		return nil, report.Skip(err)
 	}
 	if err != nil {
 		return nil, err
 	}
+	r.protectInTree(f.Others)
 	if err := r.keepSelected(f); err != nil {
 		_ = f.Close()
 		return nil, err
@@ -96,16 +102,16 @@ func NothingFound[R report.Result](results []R) error {
 
 // admitOnce lets a product of several files be read only by way of the first of them that is an input.
 func (r *Run) admitOnce(path string, files []string) error {
-	own, err := os.Stat(path)
+	own, err := r.Stat(path)
 	if err != nil {
 		return err
 	}
 	for _, file := range files {
-		info, err := os.Stat(file)
+		info, err := r.Stat(file)
 		if err != nil || !r.inputs.has(info) {
 			continue
 		}
-		if os.SameFile(info, own) {
+		if filetree.SameFile(info, own) {
 			break
 		}
 		return report.Skip(fmt.Errorf("%w %s", errPart, filepath.Base(file)))

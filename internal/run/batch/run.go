@@ -5,11 +5,13 @@ package batch
 import (
 	"cmp"
 	"context"
+	"io"
 	"io/fs"
 	"os"
 	"runtime"
 
 	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/internal/container/filetree"
 	"github.com/octsconv/octsconv/job/report"
 )
 
@@ -17,18 +19,23 @@ import (
 type Run struct {
 	Settings
 	Files []Input // in the order of the arguments, and within a directory by name
-
+	// Archives lists the tar and zip files whose members are among the Files, but not those within another.
+	Archives []string
 	// Margin is how far, in degrees, a product may lie outside the selected region and still be read.
 	Margin float64
 
+	tree      *filetree.Tree
 	opener    *convert.Opener
 	preparer  *preparer
-	inputs    fileSet
-	protected fileSet // further files that the run reads
+	inputs    *fileSet // with the folders and archives that were searched
+	protected *fileSet // further files that the run reads
 }
 
-// Start checks the settings and finds the inputs.
-func Start(s Settings) (*Run, error) {
+// Start is [StartContext] for a search that cannot be interrupted.
+func Start(s Settings) (*Run, error) { return StartContext(context.Background(), s) }
+
+// StartContext checks the settings and finds the inputs. That takes long if it must unpack an archive.
+func StartContext(ctx context.Context, s Settings) (*Run, error) {
 	switch {
 	case len(s.Paths) == 0:
 		return nil, report.Usage("no input was given")
@@ -40,33 +47,58 @@ func Start(s Settings) (*Run, error) {
 	if err := s.Where.Validate(); err != nil {
 		return nil, report.UsageError{Err: err}
 	}
-	r := &Run{Settings: s, inputs: fileSet{}, protected: fileSet{}, opener: &convert.Opener{Options: s.Read}}
+	r := &Run{Settings: s, tree: filetree.New(s.FS), inputs: newFileSet(), protected: newFileSet()}
 	r.Jobs = cmp.Or(s.Jobs, runtime.GOMAXPROCS(0))
-	f := finder{seen: r.inputs, leaveOut: r.isOwnOutput()}
-	for _, arg := range s.Paths {
-		f.add(arg)
+	if err := r.findInputs(ctx); err != nil {
+		r.Close()
+		return nil, err
 	}
-	r.Protect(f.lists...)
+	r.opener = &convert.Opener{Options: s.Read, FS: filetree.Beside{Tree: r.tree}, Admit: r.admitOnce}
+	r.preparer = &preparer{calc: s.Calc, timeOfDay: s.Where.TimeOfDay, inputs: r.Files, open: r.openSelected}
+	for _, in := range r.Files {
+		r.opener.Companions = append(r.opener.Companions, in.Path)
+	}
 	if region := s.Where.Region; region != nil {
 		r.Protect(region.File)
 		for _, text := range region.Warnings {
 			r.Emit(report.Warning{Subject: "option Region", Text: text})
 		}
 	}
-	r.Files = f.inputs
-	if len(r.Files) == 0 {
-		return nil, report.ErrNoProducts
-	}
-	r.preparer = &preparer{calc: s.Calc, timeOfDay: s.Where.TimeOfDay, inputs: r.Files, open: r.openSelected}
-	r.opener.Admit = r.admitOnce
-	for _, in := range r.Files {
-		r.opener.Companions = append(r.opener.Companions, in.Path)
-	}
 	return r, nil
 }
 
-// Protect keeps every output from replacing those files, which the run reads
-// besides its inputs. It must be called before any output is planned.
+func (r *Run) findInputs(ctx context.Context) error {
+	f := finder{ctx: ctx, tree: r.tree, seen: r.inputs, leaveOut: r.isOwnOutput()}
+	for _, arg := range r.Paths {
+		f.add(arg, r.FS == nil)
+	}
+	r.Files = f.inputs
+	r.Archives = f.archives
+	r.protectInTree(f.support)
+	if len(r.Files) == 0 {
+		return cmp.Or(ctx.Err(), report.ErrNoProducts)
+	}
+	return ctx.Err()
+}
+
+// Close frees the unpacked archives. The run can go on after it, at the cost of unpacking them again.
+func (r *Run) Close() { r.tree.Release() }
+
+// Opener returns what opens the run's files, whatever the selection.
+func (r *Run) Opener() *convert.Opener { return r.opener }
+
+// Stat describes a file among the inputs or beside them, which may be in an archive.
+func (r *Run) Stat(path string) (fs.FileInfo, error) { return r.tree.Stat(context.Background(), path) }
+
+// Stream returns the bytes of such a file, as it is stored.
+func (r *Run) Stream(ctx context.Context, path string) (io.ReadCloser, error) {
+	return r.tree.Stream(ctx, path)
+}
+
+// Holder returns the path of the outermost archive that holds such a file, or "" if none does.
+func (r *Run) Holder(path string) string { return r.tree.Holder(context.Background(), path) }
+
+// Protect keeps every output from replacing those files on the disk, which the run reads besides its inputs.
 func (r *Run) Protect(paths ...string) {
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil {
@@ -75,8 +107,16 @@ func (r *Run) Protect(paths ...string) {
 	}
 }
 
-// reads reports whether a file is one of the inputs, or protected.
-func (r *Run) reads(info fs.FileInfo) bool { return r.inputs.has(info) || r.protected.has(info) }
+func (r *Run) protectInTree(paths []string) {
+	for _, path := range paths {
+		if info, err := r.Stat(path); err == nil {
+			r.protected.add(info)
+		}
+	}
+}
+
+// Reads reports whether a file is one of the inputs, or protected.
+func (r *Run) Reads(info fs.FileInfo) bool { return r.inputs.has(info) || r.protected.has(info) }
 
 // Visit calls work for each input, several at once, as one stage of that name. It
 // hands the results to done in the order of the inputs, one at a time.

@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ import (
 // since each output records the files that it is made from.
 type Inputs struct {
 	Paths []string `json:"-"`
+	FS    fs.FS    `json:"-"`
 	Where catalog.Selection
 	Read  product.Options
 	Calc  calc.Options
@@ -55,7 +57,8 @@ func (s *Settings) ResolveOutput(job string, formats []string) error {
 	asked := write.Format(w.Format)
 	byName := write.FormatOf(s.Out)
 	info, statErr := os.Stat(s.Out)
-	s.OneFile = byName != "" && (statErr != nil || !info.IsDir())
+	endsInSlash := s.Out != "" && os.IsPathSeparator(s.Out[len(s.Out)-1])
+	s.OneFile = byName != "" && !endsInSlash && (statErr != nil || !info.IsDir())
 	format := cmp.Or(asked, write.NetCDF)
 	switch {
 	case s.OneFile && asked != "" && !asked.Fits(s.Out):
@@ -70,6 +73,9 @@ func (s *Settings) ResolveOutput(job string, formats []string) error {
 	}
 	if w.Verify && !format.Verifies() {
 		return fmt.Errorf("option Verify cannot read %s back", format)
+	}
+	if text := write.UnwrittenExtension(s.Out); text != "" && !s.OneFile && !endsInSlash && statErr != nil {
+		s.Emit(report.Warning{Subject: s.Out, Text: text})
 	}
 	w.Format = string(format)
 	w.SharedFolder = !s.OneFile

@@ -36,6 +36,7 @@ type Planner func(Input, *convert.File) ([]Task, error)
 // name, the later input's is numbered; every shard works out the same names.
 // An Out that is one file takes the products of all the inputs.
 func (r *Run) Transform(ctx context.Context, stage string, plan Planner) error {
+	defer r.Close()
 	r.Emit(report.Stage{Name: stage, Steps: len(r.Files)})
 	if r.OneFile {
 		return r.gather(ctx, plan)

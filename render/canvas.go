@@ -1,9 +1,10 @@
 package render
 
 import (
+	"fmt"
 	"image"
 	"image/color"
-	"image/draw"
+	"io"
 	"math"
 )
 
@@ -15,70 +16,124 @@ var (
 	landColour = color.RGBA{0xd4, 0xd1, 0xcb, 0xff}
 	coastInk   = color.RGBA{0x48, 0x48, 0x48, 0xff}
 	gridInk    = color.NRGBA{0, 0, 0, 0x50}
+	veil       = color.NRGBA{0xff, 0xff, 0xff, 0xd8} // behind text that lies on data
 )
 
 // point is a place in the figure, in pixels from its upper-left corner.
 type point struct{ x, y float64 }
+
+func pointOf(p image.Point) point { return point{float64(p.X), float64(p.Y)} }
 
 func (p point) distance(q point) float64 {
 	dx, dy := p.x-q.x, p.y-q.y
 	return math.Sqrt(dx*dx + dy*dy)
 }
 
+// towards returns the point a fraction of the way to q.
+func (p point) towards(q point, fraction float64) point {
+	return point{p.x + fraction*(q.x-p.x), p.y + fraction*(q.y-p.y)}
+}
+
+// surface is what a format must be able to draw. It starts white.
+type surface interface {
+	fillRect(r image.Rectangle, colour color.Color)
+	fillPolygon(corners []point, colour color.Color)
+	// strokeLines draws polylines with round ends. Where they cross they are no darker.
+	strokeLines(lines [][]point, width float64, colour color.Color)
+	drawText(run textRun, colour color.Color)
+	// drawImage puts an opaque image at its own bounds.
+	drawImage(img *image.RGBA)
+	encode(w io.Writer, notes []note) error
+}
+
+// note is an item of a picture's metadata.
+type note struct{ key, text string }
+
 // canvas is a figure being drawn.
 type canvas struct {
-	*image.RGBA
+	surface
 	*typesetter
-	unit float64 // pixels for each pixel of a figure of the default width
+	bounds image.Rectangle
+	unit   float64 // pixels for each pixel of a figure of the default width
+}
+
+// dpi is the resolution of a figure of the default width.
+const dpi = 300
+
+// open gives the canvas its surface.
+func (c *canvas) open(format Format, size image.Point) error {
+	var err error
+	c.typesetter, err = newTypesetter()
+	if err != nil {
+		return err
+	}
+	c.bounds = image.Rectangle{Max: size}
+	switch format {
+	case PNG:
+		c.surface = newRaster(size, dpi*c.unit, c.typesetter)
+	case SVG:
+		c.surface = &svgSurface{size: size, dpi: dpi * c.unit}
+	case PDF:
+		c.surface = newPDF(size, dpi*c.unit)
+	default:
+		return fmt.Errorf("unknown picture format %q: choose from %s, %s, %s", format, PNG, SVG, PDF)
+	}
+	return nil
 }
 
 // px returns a length, given for a figure of the default width, in whole pixels.
 func (c *canvas) px(length float64) int { return max(1, int(math.Round(length*c.unit))) }
 
-func (c *canvas) fill(r image.Rectangle, colour color.Color) {
-	draw.Draw(c.RGBA, r, image.NewUniform(colour), image.Point{}, draw.Over)
-}
-
 // frame draws a line around r, outside it.
 func (c *canvas) frame(r image.Rectangle, colour color.Color) {
 	out := r.Inset(-c.px(2))
-	c.fill(image.Rect(out.Min.X, out.Min.Y, out.Max.X, r.Min.Y), colour)
-	c.fill(image.Rect(out.Min.X, r.Max.Y, out.Max.X, out.Max.Y), colour)
-	c.fill(image.Rect(out.Min.X, r.Min.Y, r.Min.X, r.Max.Y), colour)
-	c.fill(image.Rect(r.Max.X, r.Min.Y, out.Max.X, r.Max.Y), colour)
+	c.fillRect(image.Rect(out.Min.X, out.Min.Y, out.Max.X, r.Min.Y), colour)
+	c.fillRect(image.Rect(out.Min.X, r.Max.Y, out.Max.X, out.Max.Y), colour)
+	c.fillRect(image.Rect(out.Min.X, out.Min.Y, r.Min.X, out.Max.Y), colour)
+	c.fillRect(image.Rect(r.Max.X, out.Min.Y, out.Max.X, out.Max.Y), colour)
 }
 
-// pen collects smooth lines within a rectangle. Where they cross they are no darker.
+// pen collects the parts of lines that lie within a rectangle.
 type pen struct {
-	cover  *image.Alpha
-	radius float64
+	clip  image.Rectangle
+	lines [][]point
 }
 
-func (c *canvas) pen(clip image.Rectangle, width float64) *pen {
-	return &pen{image.NewAlpha(clip), width * c.unit / 2}
-}
-
-func (c *canvas) stroke(p *pen, colour color.Color) {
-	draw.DrawMask(c.RGBA, p.cover.Rect, image.NewUniform(colour), image.Point{}, p.cover, p.cover.Rect.Min, draw.Over)
-}
-
-// line adds the line from a to b.
-func (p *pen) line(a, b point) {
-	r, reach := p.cover.Rect, p.radius+1
-	left, right := max(min(a.x, b.x)-reach, float64(r.Min.X)), min(max(a.x, b.x)+reach, float64(r.Max.X))
-	top, bottom := max(min(a.y, b.y)-reach, float64(r.Min.Y)), min(max(a.y, b.y)+reach, float64(r.Max.Y))
-	if !(left < right && top < bottom) {
-		return
+// stroke draws the pen's lines. The width is that in a figure of the default width.
+func (c *canvas) stroke(p *pen, width float64, colour color.Color) {
+	if len(p.lines) > 0 {
+		c.strokeLines(p.lines, width*c.unit, colour)
 	}
-	dx, dy := b.x-a.x, b.y-a.y
-	for y := int(top); float64(y) < bottom; y++ {
-		for x := int(left); float64(x) < right; x++ {
-			at := point{float64(x) + 0.5, float64(y) + 0.5}
-			along := max(0, min(((at.x-a.x)*dx+(at.y-a.y)*dy)/max(dx*dx+dy*dy, 1e-12), 1))
-			cover := min(p.radius+0.5-at.distance(point{a.x + along*dx, a.y + along*dy}), 2*p.radius, 1)
-			if i := p.cover.PixOffset(x, y); cover > 0 {
-				p.cover.Pix[i] = max(p.cover.Pix[i], uint8(255*cover))
-			}
+}
+
+// line adds the line from a to b, clipped by the method of Liang and Barsky.
+func (p *pen) line(a, b point) {
+	low, high := pointOf(p.clip.Min), pointOf(p.clip.Max)
+	from, to := 0.0, 1.0
+	for _, side := range [4]struct{ outward, room float64 }{
+		{a.x - b.x, a.x - low.x}, {b.x - a.x, high.x - a.x}, {a.y - b.y, a.y - low.y}, {b.y - a.y, high.y - a.y},
+	} {
+		switch {
+		case side.outward > 0:
+			to = min(to, side.room/side.outward)
+		case side.outward < 0:
+			from = max(from, side.room/side.outward)
+		case !(side.outward == 0 && side.room >= 0):
+			return
 		}
 	}
+	if !(from <= to) {
+		return
+	}
+	start, end := a.towards(b, from), a.towards(b, to)
+	if n := len(p.lines); n > 0 && p.lines[n-1][len(p.lines[n-1])-1].distance(start) < 1e-6 {
+		p.lines[n-1] = append(p.lines[n-1], end)
+		return
+	}
+	p.lines = append(p.lines, []point{start, end})
+}
+
+func straight(colour color.Color) color.NRGBA {
+	c, _ := color.NRGBAModel.Convert(colour).(color.NRGBA)
+	return c
 }

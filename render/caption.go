@@ -10,31 +10,41 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/mapproj"
+	"github.com/octsconv/octsconv/product"
 )
 
 const syntheticMark = "SYNTHETIC DATA"
 
-func (s *subject) quantity() string { return cmp.Or(s.field.LongName, s.field.Name) }
-
 func (s *subject) title() string {
-	if source := strings.TrimSpace(s.Platform + " " + s.Sensor); source != "" {
-		return source + ": " + s.quantity()
+	quantity := cmp.Or(s.bands[0].LongName, s.bands[0].Name)
+	if s.trueColour() {
+		quantity = "True colour"
+	} else if s.info.TimeOfDay == product.Nighttime {
+		quantity += ", at night"
 	}
-	return s.quantity()
+	if source := strings.TrimSpace(s.info.Platform + " " + s.info.Sensor); source != "" {
+		return source + ": " + quantity
+	}
+	return quantity
 }
 
-// legend returns the label of the colour bar.
-func (s *subject) legend() string {
-	if units := typeset(s.field.Units); units != "" {
-		return s.quantity() + " (" + units + ")"
+// AxisLabel returns a parameter's long name, or else its name, with its units as they are printed.
+func AxisLabel(p product.Parameter) string {
+	quantity := cmp.Or(p.LongName, p.Name)
+	if units := typeset(p.Units); units != "" {
+		return quantity + " (" + units + ")"
 	}
-	return s.quantity()
+	return quantity
 }
 
 // when returns the period of a composite, or else the time of the observations.
-func (s *subject) when() string {
+func when(info *product.Info) string {
 	const day, clock = "2 January 2006", "15:04"
-	p, start, end := s.Period, s.Start.UTC(), s.End.UTC()
+	p := info.Period
+	start, end := info.Start.UTC(), info.End.UTC()
+	if p.Climatology {
+		return timeOfYear(p)
+	}
 	switch {
 	case p.Start.IsZero() && start.IsZero():
 		return ""
@@ -52,6 +62,22 @@ func (s *subject) when() string {
 	return days(p.Start, p.Last())
 }
 
+// timeOfYear describes a step of a climatology, as in "April, 1997–2003".
+func timeOfYear(p binning.Period) string {
+	first, last := p.Start, p.Last()
+	years := first.Format("2006")
+	if last.Year() != first.Year() {
+		years += last.Format("–2006")
+	}
+	switch p.Kind {
+	case binning.Month:
+		return first.Format("January, ") + years
+	case binning.All, binning.Year:
+		return days(first, last)
+	}
+	return first.Format("2 January – ") + last.Format("2 January, ") + years
+}
+
 func days(first, last time.Time) string {
 	const layout = "2 January 2006"
 	switch {
@@ -66,21 +92,46 @@ func days(first, last time.Time) string {
 }
 
 // footnote says how the picture relates to the ground.
-func (s *subject) footnote() string {
-	if s.grid == nil {
-		return "As scanned, not mapped. White: no data."
+func (s *subject) footnote(e *earth) string {
+	legend := "White: no data."
+	if s.trueColour() {
+		legend = fmt.Sprintf("%s; %s; %s.", s.bands[0].LongName, s.bands[1].LongName, s.bands[2].LongName)
 	}
-	g := s.grid
-	projection := [...]string{
-		mapproj.Equirectangular:    "Equidistant cylindrical",
-		mapproj.Mercator:           "Mercator, true at " + latitude(g.Lat1),
-		mapproj.LambertConic:       "Lambert conformal conic, true at " + latitude(g.Lat1),
-		mapproj.PolarStereographic: "Polar stereographic, true at " + latitude(g.Lat1),
-	}[g.Kind]
-	if g.Kind == mapproj.LambertConic && g.Lat2 != g.Lat1 {
-		projection += " and " + latitude(g.Lat2)
+	if e == nil {
+		return "As scanned, not mapped. " + legend
 	}
-	return projection + ". White: no data. Land: Natural Earth."
+	projection := describe(s.grid.Projection)
+	if e.outlined {
+		projection += fmt.Sprintf("; meridians every %d°", worldMeridianStep)
+	}
+	return projection + ". " + legend + " Land: Natural Earth."
+}
+
+func describe(p mapproj.Projection) string {
+	trueAt := ", true at " + latitude(p.Lat1)
+	centre := ", centred on " + longitude(p.Lon0)
+	switch p.Kind {
+	case mapproj.Equirectangular:
+		return "Equidistant cylindrical"
+	case mapproj.Mercator:
+		return "Mercator" + trueAt
+	case mapproj.LambertConic:
+		if p.Lat2 != p.Lat1 {
+			trueAt += " and " + latitude(p.Lat2)
+		}
+		return "Lambert conformal conic" + trueAt
+	case mapproj.PolarStereographic:
+		return "Polar stereographic" + trueAt
+	case mapproj.Sinusoidal:
+		return "Sinusoidal" + centre
+	case mapproj.LambertAzimuthal:
+		return "Lambert azimuthal equal-area" + centre + ", " + latitude(p.Lat0)
+	case mapproj.Mollweide:
+		return "Mollweide" + centre
+	case mapproj.CylindricalEqualArea:
+		return "Cylindrical equal-area" + trueAt
+	}
+	return p.Name()
 }
 
 // scarcity explains a panel that looks empty.
@@ -125,29 +176,11 @@ func superscript(digits string) string {
 	return strings.Map(func(r rune) rune { return superscripts[strings.IndexRune(lowered, r)] }, digits)
 }
 
-var symbols = [...][2]string{
-	{
-		"1",
-		"",
-	},
-	{"degC", "°C"},
-	{"celsius", "°C"},
-	{"Celsius", "°C"},
-	{"degree_C", "°C"},
-	{"degrees_C", "°C"},
-	{"degree_Celsius", "°C"},
-	{
-		"kelvin",
-		"K",
-	},
-	{"Kelvin", "K"},
-	{"um", "µm"},
-	{"uW", "µW"},
-	{"ug", "µg"},
-	{"day", "d"},
-	{"percent", "%"},
-	{"degree", "°"},
-	{"degrees", "°"},
+// symbols holds the printed forms of units.
+var symbols = map[string]string{
+	"1": "", "degC": "°C", "celsius": "°C", "Celsius": "°C", "degree_C": "°C", "degrees_C": "°C",
+	"degree_Celsius": "°C", "kelvin": "K", "Kelvin": "K", "um": "µm", "uW": "µW", "ug": "µg",
+	"day": "d", "percent": "%", "degree": "°", "degrees": "°",
 }
 
 // typeset turns units as UDUNITS spells them into print: "mW/cm^2/um" into "mW cm⁻² µm⁻¹".
@@ -164,33 +197,33 @@ func typeset(units string) string {
 		if err != nil {
 			power = 1
 		}
-		for _, pair := range symbols {
-			if name == pair[0] {
-				name = pair[1]
-			}
+		if symbol, ok := symbols[name]; ok {
+			name = symbol
 		}
 		power *= sign
 		if power != 1 {
 			name += superscript(strconv.Itoa(power))
 		}
-		factors, sign = append(factors, name), 1
+		factors = append(factors, name)
+		sign = 1
 	}
 	return strings.TrimSpace(strings.Join(factors, " "))
 }
 
 // notes returns the picture's metadata, by which even a bare one can be read.
-func (s *subject) notes(c *colours) [][2]string {
-	scale := linear
-	if c.Log {
-		scale = logarithmic
+func (s *subject) notes(c *colours) []note {
+	notes := []note{{titleKey, strings.TrimSuffix(s.title()+", "+when(s.info), ", ")}}
+	if c != nil {
+		scale := Linear
+		if c.Log {
+			scale = Log
+		}
+		text := fmt.Sprintf("%s: %s scale from %g to %g", AxisLabel(s.bands[0].Parameter), scale, c.Min, c.Max)
+		notes = append(notes, note{descriptionKey, text})
 	}
-	notes := [][2]string{
-		{"Title", strings.TrimSuffix(s.title()+", "+s.when(), ", ")},
-		{"Description", fmt.Sprintf("%s: %s scale from %g to %g", s.legend(), scale, c.Min, c.Max)},
-		{"Software", "octsconv"},
-	}
-	if s.Synthetic {
-		notes = append(notes, [2]string{"Warning", syntheticMark})
+	notes = append(notes, note{softwareKey, "octsconv"})
+	if s.info.Synthetic {
+		notes = append(notes, note{warningKey, syntheticMark})
 	}
 	return notes
 }

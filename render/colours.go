@@ -7,14 +7,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/product"
-)
-
-const (
-	linear      = "linear"
-	logarithmic = "log"
 )
 
 // colours turns values into colours.
@@ -23,14 +19,25 @@ type colours struct {
 	table [shades]color.RGBA
 	// A value lies at slope*x + offset along the colour bar, where x is the value or its logarithm.
 	slope, offset float64
+	// below and above say that values lie beyond the ends.
+	below, above bool
+	// classes, if any, have a colour each, in place of the bar. They ascend.
+	classes []class
 }
 
-func (c *colours) setRange(d product.Display) {
+// class is one value of a categorical parameter.
+type class struct {
+	keyItem
+	value  float32
+	colour color.RGBA
+}
+
+func newColours(d product.Display) *colours {
 	low, high := d.Min, d.Max
 	if d.Log {
 		low, high = math.Log(low), math.Log(high)
 	}
-	c.Display, c.slope, c.offset = d, 1/(high-low), -low/(high-low)
+	return &colours{Display: d, slope: 1 / (high - low), offset: -low / (high - low)}
 }
 
 // position returns where a value lies on the colour bar, which runs from 0 to 1.
@@ -50,101 +57,166 @@ func (c *colours) value(position float64) float64 {
 	return x
 }
 
+// of returns the colour of a finite value.
+func (c *colours) of(value float32) color.RGBA {
+	for i := range c.classes {
+		if c.classes[i].value == value {
+			return c.classes[i].colour
+		}
+	}
+	return c.table[shade(c.position(float64(value)))]
+}
+
+func (c *colours) ticks() []tick {
+	if c.Log {
+		return logTicks(c.Min, c.Max)
+	}
+	return linearTicks(c.Min, c.Max, 8)
+}
+
 // shade returns the index in the table of a position on the bar, or of its nearer end.
 func shade(position float64) int { return int(max(0, min(position*shades, shades-1))) }
 
-func (s *subject) colours(shown lines, opts Options) (*colours, error) {
-	own := opts.Palette == ownPalette
-	if own && len(s.palette) == 0 {
-		return nil, fmt.Errorf(
-			"the product has no palette of its own for %q: choose from %s", s.field.Name,
-			strings.Join(Palettes()[:len(ramps)], ", "),
-		)
+// fillTable spreads a palette along the bar.
+func (c *colours) fillTable(p Palette) {
+	// A diverging palette is palest at no change, wherever that lies.
+	neutral := c.position(0)
+	if c.Log {
+		neutral = c.position(1)
 	}
-	e, usual := s.field.Encoding, s.field.Display
-	byBytes := own && s.field.Stored.Type == dataset.Uint8 && len(s.palette) == 256 && e.Scale() > 0
+	for i := range c.table {
+		at := float64(i) / (shades - 1)
+		if p == Diverging && neutral >= 0 && neutral <= 1 {
+			at = 0.5 + (at-neutral)/(2*max(neutral, 1-neutral))
+		}
+		c.table[i] = p.colour(at)
+	}
+}
+
+// chooseColours returns the colours for a field whose values are those of the sample.
+// own is the product's palette, or nil.
+func chooseColours(f *product.Field, own []color.RGBA, values *sample, opts Options) (*colours, error) {
+	if opts.Palette == ProductPalette && len(own) == 0 {
+		return nil, fmt.Errorf("the product has no palette of its own for %q: choose from %s",
+			f.Name, listed(Palettes()[:len(ramps)]))
+	}
+	slices.Sort(values.kept)
+	usual, palette := usualColours(f.Parameter, values, opts)
+	e := f.Encoding
+	byBytes := opts.Palette == ProductPalette && f.Stored.Type == dataset.Uint8 && len(own) == 256 && e.Scale() > 0
 	if byBytes {
 		usual = product.Display{Min: e.Value(0.5), Max: e.Value(255.5), Log: e.Base != 0}
 	}
-	display, err := settle(usual, shown, opts)
-	if err != nil {
-		return nil, err
+	c := newColours(displayRange(usual, values, opts))
+	if values.count > 0 {
+		c.below = c.position(float64(values.least)) < -1e-6
+		c.above = c.position(float64(values.most)) > 1+1e-6
 	}
-	c := new(colours)
-	c.setRange(display)
-	name := cmp.Or(opts.Palette, s.usualPalette())
-	for i := range c.table {
-		at := (float64(i) + 0.5) / shades
-		switch {
-		case byBytes: // each value keeps the colour that the file gives it
-			c.table[i] = s.palette[int(max(1, min(math.Round(e.Count(max(c.value(at), usual.Min))), 255)))]
-		case own:
-			c.table[i] = s.palette[i*min(len(s.palette), shades)/shades]
-		default:
-			c.table[i] = ramp(name, float64(i)/(shades-1))
+	if opts.Palette != ProductPalette {
+		c.fillTable(cmp.Or(opts.Palette, palette))
+		if f.Categorical && !opts.ranged() && len(values.distinct) <= mostClasses {
+			c.classes = classesOf(f, values.distinct, opts.Palette)
 		}
+		return c, nil
+	}
+	for i := range c.table {
+		entry := i * min(len(own), shades) / shades
+		if byBytes { // each value keeps the colour that the file gives it
+			value := max(c.value((float64(i)+0.5)/shades), usual.Min)
+			entry = int(max(1, min(math.Round(e.Count(value)), 255)))
+		}
+		c.table[i] = own[entry]
 		c.table[i].A = 0xff
 	}
 	return c, nil
 }
 
-func (s *subject) usualPalette() string {
-	if strings.HasSuffix(s.field.StandardName, "temperature") {
-		return "plasma"
+// usualColours returns the range and the palette that suit a parameter. The range is empty if none does.
+func usualColours(p product.Parameter, values *sample, opts Options) (product.Display, Palette) {
+	low, high := values.percentile(1), values.percentile(99)
+	diverging := opts.Palette == Diverging
+	switch {
+	case p.Categorical:
+	case isCalled(p, "ratio") && low > 0 && low < 4 && high > 0.25:
+		factor := ratioLimit(max(high, 1/low))
+		return product.Display{Min: 1 / factor, Max: factor, Log: true}, Diverging
+	case diverging && opts.Scale == Log:
+	case diverging || isCalled(p, "difference", "diff", "anomaly", "anomalies", "anom", "bias") || isSigned(p, values):
+		if opts.Scale == Log || opts.ranged() && opts.Range.Min > 0 {
+			break
+		}
+		reach := cmp.Or(max(-low, high), 1)
+		step := roundStep(reach / 5)
+		reach = step * math.Ceil(reach/step)
+		return product.Display{Min: -reach, Max: reach}, Diverging
 	}
-	return "viridis"
+	d := p.Display
+	if values.count > 0 && (float64(values.most) < d.Min || float64(values.least) > d.Max) {
+		d = product.Display{Log: d.Log && low > 0}
+	}
+	if strings.HasSuffix(p.StandardName, "temperature") {
+		return d, Plasma
+	}
+	return d, Viridis
 }
 
-// settle returns the range and the scale: as asked for, or else as is usual for
-// the parameter, or else as suits its values.
-func settle(d product.Display, shown lines, opts Options) (product.Display, error) {
-	if r := opts.Range; r != (product.Range{}) {
+// isCalled reports whether the parameter's name or long name has one of the words.
+func isCalled(p product.Parameter, words ...string) bool {
+	text := p.Name
+	if !strings.Contains(strings.ToLower(p.LongName), "normalized difference") {
+		text += " " + p.LongName
+	}
+	own := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(own, word) })
+}
+
+// isSigned reports whether the values are departures from something, though the name does not say so.
+// Other programs leave an anomaly of chlorophyll its name, and only its negative values tell.
+func isSigned(p product.Parameter, values *sample) bool {
+	d := p.Display
+	if d.Min == d.Max {
+		return p.StandardName == "" && values.percentile(25) < 0 && values.percentile(75) > 0
+	}
+	if d.Log || d.Min > 0 {
+		return values.percentile(10) < 0
+	}
+	return values.percentile(10) < d.Min-(d.Max-d.Min)/40 && values.percentile(90) > 0
+}
+
+// ratioLimit returns a round factor that is at least x.
+func ratioLimit(x float64) float64 {
+	for _, factor := range []float64{1.05, 1.1, 1.25, 1.5, 2, 3, 5} {
+		if factor >= x {
+			return factor
+		}
+	}
+	return roundStep(x)
+}
+
+// displayRange returns the range and the scale: as asked for, or else the usual ones, or else as suits the values.
+func displayRange(d product.Display, values *sample, opts Options) product.Display {
+	if r := opts.Range; opts.ranged() {
 		d = product.Display{Min: r.Min, Max: r.Max, Log: d.Log && r.Min > 0}
 	}
 	if opts.Scale != "" {
-		d.Log = opts.Scale == logarithmic
+		d.Log = opts.Scale == Log
 	}
 	if d.Min < d.Max && (!d.Log || d.Min > 0) {
-		return d, nil
+		return d
 	}
-	sample, err := shown.sample(d.Log)
-	if err != nil {
-		return d, err
+	sorted := values.kept
+	if d.Log {
+		firstPositive, _ := slices.BinarySearch(sorted, math.SmallestNonzeroFloat32)
+		sorted = sorted[firstPositive:]
 	}
-	return spanning(sample, d.Log), nil
+	return spanning(sorted, d.Log)
 }
 
-// sample returns an even sample, in ascending order, of the values that the scale can show.
-func (each lines) sample(positive bool) ([]float32, error) {
-	const most = 1 << 16
-	var sample []float32
-	seen, every := 0, 1
-	err := each(func(_ int, values []float32) {
-		for _, x := range values {
-			if !isFinite(x) || positive && x <= 0 {
-				continue
-			}
-			seen++
-			if seen&(every-1) == 0 {
-				sample = append(sample, x)
-			}
-			if len(sample) == most {
-				for i := range most / 2 {
-					sample[i] = sample[2*i+1]
-				}
-				sample, every = sample[:most/2], 2*every
-			}
-		}
-	})
-	slices.Sort(sample)
-	return sample, err
-}
-
-// spanning returns a range in round numbers that holds all but the outer hundredths of a sorted sample.
-func spanning(sample []float32, log bool) product.Display {
+// spanning returns a range in round numbers from the 1st to the 99th percentile of sorted values.
+func spanning(sorted []float32, log bool) product.Display {
 	low, high := 1.0, 1.0
-	if n := len(sample); n > 0 {
-		low, high = float64(sample[n/100]), float64(sample[n-1-n/100])
+	if n := len(sorted); n > 0 {
+		low, high = float64(sorted[n/100]), float64(sorted[n-1-n/100])
 	}
 	if log {
 		down, up := math.Pow(10, math.Floor(math.Log10(low))), math.Pow(10, math.Floor(math.Log10(high)))
@@ -156,4 +228,24 @@ func spanning(sample []float32, log bool) product.Display {
 	}
 	step := roundStep((high - low) / 20)
 	return product.Display{Min: math.Floor(low/step) * step, Max: math.Ceil(high/step) * step}
+}
+
+// classesOf gives each value a colour, and the name that CF's flag_meanings has for it.
+func classesOf(f *product.Field, values []float32, palette Palette) []class {
+	codes, meanings := f.Attrs.Floats("flag_values"), strings.Fields(f.Attrs.Text("flag_meanings"))
+	values = slices.Clone(values)
+	if len(codes) == 2 && len(values) == 1 && slices.Contains(codes, float64(values[0])) {
+		values = []float32{float32(codes[0]), float32(codes[1])} // so that a flag's colours never swap
+	}
+	slices.Sort(values)
+	classes := make([]class, len(values))
+	for i, value := range values {
+		text := number(float64(value))
+		if at := slices.Index(codes, float64(value)); at >= 0 && len(meanings) == len(codes) {
+			text += ": " + strings.ReplaceAll(meanings[at], "_", " ")
+		}
+		colour := cmp.Or(palette, Viridis).colour(0.2 + 0.8*float64(i)/float64(max(len(values)-1, 1)))
+		classes[i] = class{keyItem{text: text, colour: colour}, value, colour}
+	}
+	return classes
 }

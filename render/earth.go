@@ -1,104 +1,211 @@
 package render
 
 import (
+	"errors"
 	"image"
 	"math"
+	"slices"
+	"strings"
+	"sync"
 
 	"github.com/octsconv/octsconv/internal/base/land"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
 
-// view is a map's grid as it lies in a figure.
-type view struct {
+// earth is a map's grid as it lies in a figure, with its land and coasts.
+type earth struct {
 	product.Bounds // East is greater than West, and may be past 180
 	grid           mapproj.Grid
 	locator        *mapproj.Locator
 	panel          image.Rectangle
+	isLand         []bool // for each pixel of the panel
+	coasts         *pen
+	// outlined says that the panel's corners lie off the globe, whose outline then stands in for the frame.
+	outlined bool
 }
 
-// drawEarth adds land where the panel has no values, then coasts and the graticule.
-func (c *canvas) drawEarth(panel image.Rectangle, grid mapproj.Grid, values []float32) error {
+func newEarth(grid mapproj.Grid, panel image.Rectangle, unit float64) (*earth, error) {
 	locator, err := grid.Locator()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	v := &view{grid: grid, locator: locator, panel: panel}
-	v.South, v.North, v.West, v.East = grid.Bounds()
-	if v.East <= v.West {
-		v.East += 360
+	e := &earth{grid: grid, locator: locator, panel: panel}
+	e.South, e.North, e.West, e.East = grid.Bounds()
+	if math.IsNaN(e.South) {
+		return nil, errors.New("the map's grid lies off the globe")
 	}
-	mask := land.NewMask(v.West, v.East-v.West, 3*max(panel.Dx(), panel.Dy()))
-	for i, value := range values {
-		if x, y := panel.Min.X+i%panel.Dx(), panel.Min.Y+i/panel.Dx(); !isFinite(value) {
-			if lat, lon := v.position(point{float64(x) + 0.5, float64(y) + 0.5}); !math.IsNaN(lat) && mask.Land(lat, lon) {
-				c.SetRGBA(x, y, landColour)
+	if e.East <= e.West {
+		e.East += 360
+	}
+	e.outlined = e.hasCut() && e.East-e.West == 360
+	for _, corner := range e.corners() {
+		lat, _ := e.position(corner)
+		e.outlined = e.outlined && math.IsNaN(lat)
+	}
+	var both sync.WaitGroup
+	both.Go(e.findLand)
+	e.traceCoasts(unit)
+	both.Wait()
+	return e, nil
+}
+
+// hasCut reports whether the world's outline is the meridian opposite the central one.
+func (e *earth) hasCut() bool {
+	return e.grid.Kind == mapproj.Sinusoidal || e.grid.Kind == mapproj.Mollweide
+}
+
+// upright reports whether rows are parallels and columns meridians.
+func (e *earth) upright() bool { return e.grid.Rotation == 0 && e.grid.Kind.Cylindrical() }
+
+func (e *earth) corners() []point {
+	low, high := pointOf(e.panel.Min), pointOf(e.panel.Max)
+	return []point{high, {high.x, low.y}, {low.x, high.y}, low}
+}
+
+func (e *earth) findLand() {
+	size, corner := e.panel.Size(), pointOf(e.panel.Min)
+	mask := land.NewMask(e.West, e.East-e.West, 3*max(size.X, size.Y))
+	position := func(x, y int) (lat, lon float64) {
+		return e.position(point{corner.x + float64(x) + 0.5, corner.y + float64(y) + 0.5})
+	}
+	lons := make([]float64, size.X)
+	for x := range lons {
+		_, lons[x] = position(x, size.Y/2)
+	}
+	e.isLand = make([]bool, size.X*size.Y)
+	upright := e.upright()
+	for y := range size.Y {
+		lat, _ := position(0, y)
+		for x, lon := range lons {
+			if !upright {
+				lat, lon = position(x, y)
+			}
+			e.isLand[y*size.X+x] = !math.IsNaN(lat+lon) && mask.Land(lat, lon)
+		}
+	}
+}
+
+// shownAsLand returns the pixels to paint as land: those on land that have no value, and if over is set,
+// those whose values join values at sea. The others are lakes, which the coasts do not show.
+func (e *earth) shownAsLand(values []float32, over bool) []bool {
+	shown := make([]bool, len(values))
+	width := e.panel.Dx()
+	var pending []int
+	for start, value := range values {
+		if !isFinite(value) {
+			shown[start] = e.isLand[start]
+			continue
+		}
+		if e.isLand[start] || !over {
+			continue
+		}
+		pending = append(pending, start)
+		for len(pending) > 0 {
+			i := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			for _, next := range [4]int{i - width, i - 1, i + 1, i + width} {
+				if next >= 0 && next < len(values) && e.isLand[next] && !shown[next] && isFinite(values[next]) {
+					shown[next] = true
+					pending = append(pending, next)
+				}
 			}
 		}
 	}
-	c.drawCoasts(v)
-	c.drawGraticule(v)
-	return nil
+	return shown
+}
+
+// seaParameters are the beginnings of the names of quantities that only water has.
+var seaParameters = []string{
+	"chl", "czcs_pigment", "pigment", "k_490", "kd_", "sst", "nsst", "nlw_", "rrs", "la_", "lss_", "eps", "poc", "pic",
+}
+
+// landIsOver reports whether land hides the values that spill onto it.
+func (s *subject) landIsOver() bool {
+	if s.Land != "" {
+		return s.Land == LandOver
+	}
+	p := s.bands[0].Parameter
+	if s.trueColour() || p.Categorical {
+		return false
+	}
+	begins := func(prefix string) bool { return strings.HasPrefix(strings.ToLower(p.Name), prefix) }
+	return strings.Contains(p.StandardName, "sea_") || slices.ContainsFunc(seaParameters, begins)
+}
+
+// drawEarth draws the coasts, the graticule and the frame. On true colour, which is dark, coasts are light.
+func (c *canvas) drawEarth(e *earth, trueColour bool) {
+	width := 1.5
+	if e.North-e.South > 60 {
+		width *= 0.7
+	}
+	if trueColour {
+		c.stroke(e.coasts, 2*width, veil)
+	}
+	c.stroke(e.coasts, width, coastInk)
+	c.drawGraticule(e)
+	if !e.outlined {
+		c.frame(e.panel, ink)
+	}
 }
 
 // point returns where a position lies in the figure.
-func (v *view) point(lat, lon float64) point {
-	row, col := v.locator.Cell(lat, lon)
+func (e *earth) point(lat, lon float64) point {
+	row, col := e.locator.Cell(lat, lon)
 	return point{
-		float64(v.panel.Min.X) + (col+0.5)/float64(v.grid.Cols)*float64(v.panel.Dx()),
-		float64(v.panel.Min.Y) + (row+0.5)/float64(v.grid.Rows)*float64(v.panel.Dy()),
+		float64(e.panel.Min.X) + (col+0.5)/float64(e.grid.Cols)*float64(e.panel.Dx()),
+		float64(e.panel.Min.Y) + (row+0.5)/float64(e.grid.Rows)*float64(e.panel.Dy()),
 	}
 }
 
 // position is the inverse of point. It is NaN off the globe.
-func (v *view) position(p point) (lat, lon float64) {
-	return v.locator.Position(
-		(p.y-float64(v.panel.Min.Y))/float64(v.panel.Dy())*float64(v.grid.Rows)-0.5,
-		(p.x-float64(v.panel.Min.X))/float64(v.panel.Dx())*float64(v.grid.Cols)-0.5)
+func (e *earth) position(p point) (lat, lon float64) {
+	return e.locator.Position(
+		(p.y-float64(e.panel.Min.Y))/float64(e.panel.Dy())*float64(e.grid.Rows)-0.5,
+		(p.x-float64(e.panel.Min.X))/float64(e.panel.Dx())*float64(e.grid.Cols)-0.5)
 }
 
-func (v *view) holds(p point) bool {
-	return p.x >= float64(v.panel.Min.X) && p.x <= float64(v.panel.Max.X) && p.y >= float64(v.panel.Min.Y) &&
-		p.y <= float64(v.panel.Max.Y)
+func (e *earth) holds(p point) bool {
+	return p.x >= float64(e.panel.Min.X) && p.x <= float64(e.panel.Max.X) && p.y >= float64(e.panel.Min.Y) &&
+		p.y <= float64(e.panel.Max.Y)
 }
 
 // joins reports whether the line from a to b shows the way between two near
 // positions. It does not if the map is cut between them: the way's middle then
 // lies by one end.
-func (v *view) joins(a, b point, from, to land.Point) bool {
+func (e *earth) joins(a, b point, from, to land.Point) bool {
 	length := a.distance(b)
-	return length < 4 ||
-		v.point((from.Lat+to.Lat)/2, (from.Lon+to.Lon)/2).distance(point{(a.x + b.x) / 2, (a.y + b.y) / 2}) < length/4
+	if length < 4 {
+		return true
+	}
+	middle := e.point((from.Lat+to.Lat)/2, (from.Lon+to.Lon)/2)
+	return middle.distance(a.towards(b, 0.5)) < length/4
 }
 
-func (c *canvas) drawCoasts(v *view) {
-	p := c.pen(v.panel, 1.5)
-	if v.North-v.South > 60 {
-		p.radius *= 0.7
-	}
+func (e *earth) traceCoasts(unit float64) {
+	e.coasts = &pen{clip: e.panel}
 	var points []point
 	for _, ring := range land.Rings() {
 		points = points[:0]
-		extent := 0.0
+		large := false
 		for _, at := range ring {
-			points = append(points, v.point(at.Lat, at.Lon))
-			extent = max(extent, points[len(points)-1].distance(points[0]))
+			points = append(points, e.point(at.Lat, at.Lon))
+			large = large || !(points[len(points)-1].distance(points[0]) < 2.5*unit)
 		}
-		if extent < 2.5*c.unit { // an islet would be a speck that passes for data
+		if !large { // an islet would be a speck that passes for data
 			continue
 		}
 		last := 0
 		for i := range points {
-			if points[i].distance(points[last]) < c.unit && i < len(points)-1 && !isSeam(ring[i], ring[i+1]) {
+			if points[i].distance(points[last]) < unit && i < len(points)-1 && !isSeam(ring[i], ring[i+1]) {
 				continue
 			}
-			if !isSeam(ring[last], ring[i]) && v.joins(points[last], points[i], ring[last], ring[i]) {
-				p.line(points[last], points[i])
+			if !isSeam(ring[last], ring[i]) && e.joins(points[last], points[i], ring[last], ring[i]) {
+				e.coasts.line(points[last], points[i])
 			}
 			last = i
 		}
 	}
-	c.stroke(p, coastInk)
 }
 
 // isSeam reports whether a line runs along the date line, where Natural Earth cuts the land in two.

@@ -24,36 +24,34 @@ type edgeLabels struct {
 
 // add writes text beside a place along an edge.
 func (e *edgeLabels) add(text string, side edge, at float64, ticked bool) {
-	p, gap, length := e.panel, 20*e.unit, e.px(11)
+	p := e.panel
+	gap := 20 * e.unit
+	length := e.px(11)
 	from := int(math.Round(at - float64(e.px(2))/2))
 	to := from + e.px(2)
 	var l label
 	var mark image.Rectangle
 	switch side {
 	case bottomEdge:
-		l, mark = e.label(text, labelSize, point{at, float64(p.Max.Y) + gap}, 0.5, 0), image.Rect(
-			from, p.Max.Y, to, p.Max.Y+length,
-		)
+		l = e.label(text, labelSize, point{at, float64(p.Max.Y) + gap}, 0.5, 0)
+		mark = image.Rect(from, p.Max.Y, to, p.Max.Y+length)
 	case topEdge:
-		l, mark = e.label(text, labelSize, point{at, float64(p.Min.Y) - gap}, 0.5, 1), image.Rect(
-			from, p.Min.Y-length, to, p.Min.Y,
-		)
+		l = e.label(text, labelSize, point{at, float64(p.Min.Y) - gap}, 0.5, 1)
+		mark = image.Rect(from, p.Min.Y-length, to, p.Min.Y)
 	case leftEdge:
-		l, mark = e.label(text, labelSize, point{float64(p.Min.X) - gap, at}, 1, 0.5), image.Rect(
-			p.Min.X-length, from, p.Min.X, to,
-		)
+		l = e.label(text, labelSize, point{float64(p.Min.X) - gap, at}, 1, 0.5)
+		mark = image.Rect(p.Min.X-length, from, p.Min.X, to)
 	case rightEdge:
-		l, mark = e.label(text, labelSize, point{float64(p.Max.X) + gap, at}, 0, 0.5), image.Rect(
-			p.Max.X, from, p.Max.X+length, to,
-		)
+		l = e.label(text, labelSize, point{float64(p.Max.X) + gap, at}, 0, 0.5)
+		mark = image.Rect(p.Max.X, from, p.Max.X+length, to)
 	}
-	if slices.ContainsFunc(e.taken, l.box(e.px(3)).Overlaps) || !l.box(0).In(e.Rect) {
+	if slices.ContainsFunc(e.taken, l.box(e.px(3)).Overlaps) || !l.box(0).In(e.bounds) {
 		return
 	}
 	e.taken = append(e.taken, l.box(e.px(3)))
 	e.write(l, ink)
 	if ticked {
-		e.fill(mark, ink)
+		e.fillRect(mark, ink)
 	}
 }
 

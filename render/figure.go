@@ -1,163 +1,178 @@
 package render
 
 import (
-	"cmp"
 	"context"
-	"image"
+	"errors"
+	"fmt"
 	"image/color"
 	"io"
-	"math"
+	"slices"
+	"strings"
 
 	"github.com/octsconv/octsconv/mapproj"
+	"github.com/octsconv/octsconv/product"
 )
 
-// The layout of a figure of the default width, in pixels.
-const (
-	sideMargin   = 150  // beside the panel, for labels
-	topMargin    = 215  // above it: title, period and labels
-	bottomMargin = 335  // below it: labels, colour bar and footnote
-	tallestPanel = 1700 // keeps a figure within a page
-	narrowest    = 1300 // leaves room for the text
-)
+// Figure is a picture of a product, with all that explains it: a title, the period,
+// a graticule, land, and a colour bar or a key.
+type Figure struct {
+	// Product is a *product.Map with equal cells, or a *product.Swath, which is drawn as it was scanned.
+	Product product.Product
+	// Param names the field to draw.
+	Param string
+	// RGB names three fields, of brightness from 0 to 255, to draw as red, green and blue in place of Param.
+	RGB [3]string
+	// Overlays name fields that are 1 where they are to be painted. The key shows their long names.
+	Overlays []string
+	// Arrows are drawn over a map.
+	Arrows Arrows
 
-// writeFigure draws the subject with all that explains it.
-func (s *subject) writeFigure(ctx context.Context, w io.Writer, opts Options) error {
-	setter, err := newTypesetter()
+	Options
+	// Warn, unless nil, is told if the figure shows nothing, or nothing within Options.Range.
+	Warn func(string)
+}
+
+// NewFigure returns the figure that suits a product. Fields named red, green and blue make true colour.
+// Those named overlay_1, overlay_2 and so on are overlays. Of the others it shows chlor_a, or else the first.
+func NewFigure(p product.Product, opts Options) Figure {
+	f := Figure{Product: p, Options: opts}
+	var names []string
+	for _, name := range product.Names(p.Parameters()) {
+		if strings.HasPrefix(name, "overlay_") {
+			f.Overlays = append(f.Overlays, name)
+		} else {
+			names = append(names, name)
+		}
+	}
+	switch {
+	case slices.Contains(names, "red") && slices.Contains(names, "green") && slices.Contains(names, "blue"):
+		f.RGB = [3]string{"red", "green", "blue"}
+	case len(names) > 0:
+		f.Param = names[max(0, slices.Index(names, "chlor_a"))]
+	case len(f.Overlays) > 0:
+		f.Param, f.Overlays = f.Overlays[0], f.Overlays[1:]
+	}
+	return f
+}
+
+// Write draws the figure.
+func (f Figure) Write(ctx context.Context, w io.Writer, format Format) error {
+	s, err := f.subject()
 	if err != nil {
 		return err
 	}
-	c := &canvas{typesetter: setter, unit: float64(cmp.Or(opts.Width, DefaultWidth)) / DefaultWidth}
-	panel := c.layOut(s.aspect())
-	values, err := s.shrink(ctx, panel.Dx(), panel.Dy())
+	if f.Bare {
+		if format != PNG {
+			return fmt.Errorf("a bare picture is a PNG, and cannot be written as %s", format)
+		}
+		return s.writeBare(ctx, w)
+	}
+	page, err := s.newPage(DefaultWidth)
 	if err != nil {
 		return err
 	}
-	colours, err := s.colours(func(visit func(int, []float32)) error { visit(0, values); return nil }, opts)
+	bands, err := page.shrink(ctx, s)
 	if err != nil {
 		return err
 	}
-	below, above := c.paint(panel, values, colours)
-	c.frame(panel, ink)
-	if s.grid == nil {
-		c.drawAxes(panel, s.cols, s.rows)
-	} else if err := c.drawEarth(panel, *s.grid, values); err != nil {
+	values := &sample{asked: f.Range}
+	values.add(bands[0])
+	page.colours, err = s.chooseColours(values)
+	if err != nil {
 		return err
 	}
-	c.drawBar(panel.Max.Y+c.px(105), colours, s.legend(), below, above)
-	middle, room := float64(c.Rect.Dx())/2, float64(c.Rect.Dx()-c.px(60))
-	c.write(c.fitted(cmp.Or(opts.Title, s.title()), titleSize, point{middle, 72 * c.unit}, 0.5, room), ink)
-	c.write(c.fitted(s.when(), legendSize, point{middle, 128 * c.unit}, 0.5, room), ink)
-	c.write(
-		c.fitted(s.footnote()+scarcity(values), noteSize, point{middle, float64(c.Rect.Dy()) - 28*c.unit}, 0.5, room),
-		faintInk,
-	)
-	if s.Synthetic {
-		c.markSynthetic(panel)
+	if err := page.draw(ctx, format, s, bands); err != nil {
+		return err
 	}
-	return encode(w, c.RGBA, s.notes(colours), 300*c.unit)
+	return page.encode(w, s.notes(page.colours))
 }
 
-// aspect returns the panel's width over its height.
-func (s *subject) aspect() float64 {
-	g := s.grid
-	if g == nil {
-		return float64(s.cols) / float64(s.rows)
-	}
-	aspect := float64(g.Cols) * g.DX / (float64(g.Rows) * g.DY)
-	if south, north, west, east := g.Bounds(); g.Kind == mapproj.Equirectangular && north-south < 90 && east-west < 360 {
-		// Shapes are true at the middle of a region, not at the equator.
-		aspect *= math.Cos(min(math.Abs(south+north)/2, 75) * math.Pi / 180)
-	}
-	return aspect
+// subject is a figure whose names have been looked up.
+type subject struct {
+	Figure
+	info       *product.Info
+	bands      []*product.Field // the parameter, or red, green and blue
+	overlays   []*product.Field
+	rows, cols int
+	grid       *mapproj.Grid // nil for the lines of a scene
+	palette    []color.RGBA  // the product's own, or nil
 }
 
-// layOut makes a white figure, and returns where its panel lies.
-func (c *canvas) layOut(aspect float64) image.Rectangle {
-	width := min(DefaultWidth-2*sideMargin, tallestPanel*aspect)
-	size := image.Pt(c.px(width), c.px(width/aspect))
-	c.RGBA = image.NewRGBA(
-		image.Rect(0, 0, c.px(max(width+2*sideMargin, narrowest)), size.Y+c.px(topMargin+bottomMargin)),
-	)
-	c.fill(c.Rect, white)
-	return image.Rectangle{Max: size}.Add(image.Pt((c.Rect.Dx()-size.X)/2, c.px(topMargin)))
-}
-
-// span returns the cells, of n, that pixel i of size stands for: those centred
-// in it, or else the one at its centre.
-func span(i, size, n int) (from, to int) {
-	if size >= n {
-		from = (2*i + 1) * n / (2 * size)
-		return from, from + 1
+func (f Figure) subject() (*subject, error) {
+	if err := f.Validate(); err != nil {
+		return nil, err
 	}
-	return (2*i*n + size - 1) / (2 * size), (2*(i+1)*n + size - 1) / (2 * size)
-}
-
-// shrink returns, for each pixel of a panel, the mean of its cells that have data, or NaN.
-func (s *subject) shrink(ctx context.Context, width, height int) ([]float32, error) {
-	pixels := make([]float32, 0, width*height)
-	sums, counts, cells := make([]float64, width), make([]float64, width), make([][2]int, width)
-	for x := range cells {
-		cells[x][0], cells[x][1] = span(x, width, s.cols)
-	}
-	err := s.eachLine(ctx, func(line int, values []float32) {
-		for x, own := range cells {
-			for _, value := range values[own[0]:own[1]] {
-				if isFinite(value) {
-					sums[x] += float64(value)
-					counts[x]++
-				}
-			}
+	s := &subject{Figure: f}
+	var fields []*product.Field
+	var err error
+	switch p := f.Product.(type) {
+	case *product.Map:
+		fields, err = p.Fields, p.Check()
+		s.rows, s.cols = p.Grid.Rows, p.Grid.Cols
+		s.grid = &p.Grid
+		s.palette = p.Palettes[f.Param]
+		if err == nil && !p.Grid.Even() && !f.Bare {
+			err = errors.New("the map's cells differ in size: put it onto a regular grid first")
 		}
-		before := len(pixels)
-		for y := before / width; y < height; y++ {
-			if _, to := span(y, height, s.rows); to != line+1 {
-				break
-			}
-			for x := range sums {
-				pixels = append(pixels, float32(sums[x]/counts[x]))
-			}
-		}
-		if len(pixels) > before {
-			clear(sums)
-			clear(counts)
-		}
-	})
-	return pixels, err
-}
-
-// paint colours the panel, and reports whether values lie below and above the colour bar.
-func (c *canvas) paint(panel image.Rectangle, values []float32, colours *colours) (below, above bool) {
-	for i, value := range values {
-		if isFinite(value) {
-			at := colours.position(float64(value))
-			below, above = below || at < -1e-6, above || at > 1+1e-6
-			c.SetRGBA(panel.Min.X+i%panel.Dx(), panel.Min.Y+i/panel.Dx(), colours.table[shade(at)])
-		}
+	case *product.Swath:
+		fields, err = p.Fields, p.Check()
+		s.rows, s.cols = p.Lines, p.Pixels
+	default:
+		err = errors.New("only a map or a swath can be drawn")
 	}
-	return below, above
+	if err != nil {
+		return nil, err
+	}
+	s.info = f.Product.About()
+	names := []string{f.Param}
+	if f.RGB != [3]string{} {
+		names = f.RGB[:]
+	}
+	for _, name := range slices.Concat(names, f.Overlays) {
+		i := slices.IndexFunc(fields, func(field *product.Field) bool { return field.Name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("the product has no parameter %q to draw", name)
+		}
+		s.bands = append(s.bands, fields[i])
+	}
+	s.bands, s.overlays = s.bands[:len(names):len(names)], s.bands[len(names):]
+	if len(s.overlays) > len(overlayColours) {
+		return nil, fmt.Errorf("a figure takes at most %d overlays, not %d", len(overlayColours), len(s.overlays))
+	}
+	return s, nil
 }
 
-// markSynthetic puts the mark on the panel itself, where cropping leaves it.
-func (c *canvas) markSynthetic(panel image.Rectangle) {
-	l := c.label(syntheticMark, legendSize, point{float64(panel.Min.X + c.px(34)), float64(panel.Min.Y + c.px(34))}, 0, 0)
-	c.fill(l.box(c.px(14)), color.NRGBA{0xff, 0xff, 0xff, 0xe8})
-	c.frame(l.box(c.px(14)), warningInk)
-	c.write(l, warningInk)
+func (s *subject) trueColour() bool { return len(s.bands) == 3 }
+
+// chooseColours returns the colours of the parameter, or nil for true colour. It warns of a figure that shows nothing.
+func (s *subject) chooseColours(values *sample) (*colours, error) {
+	switch {
+	case s.Warn == nil:
+	case values.count == 0:
+		s.Warn(fmt.Sprintf("the picture is empty: %s has no data in view", s.bands[0].Name))
+	case s.ranged() && values.inside == 0 && !s.trueColour():
+		s.Warn(fmt.Sprintf("no value of %s lies within option Range %g,%g: they run from %.4g to %.4g %s",
+			s.bands[0].Name, s.Range.Min, s.Range.Max, values.least, values.most, s.bands[0].Units))
+	}
+	if s.trueColour() {
+		return nil, nil //nolint:nilnil // true colour has no colour bar
+	}
+	return chooseColours(s.bands[0], s.palette, values, s.Options)
 }
 
-// drawAxes numbers the pixels and lines of a scene, from 0.
-func (c *canvas) drawAxes(panel image.Rectangle, pixels, lines int) {
-	labels := edgeLabels{canvas: c, panel: panel}
-	labels.add("line", leftEdge, float64(panel.Min.Y)-45*c.unit, false)
-	labels.add("pixel", bottomEdge, float64(panel.Max.X)+75*c.unit, false)
-	for _, axis := range []struct {
-		edge            edge
-		n, start, width int
-	}{{bottomEdge, pixels, panel.Min.X, panel.Dx()}, {leftEdge, lines, panel.Min.Y, panel.Dy()}} {
-		for _, t := range linearTicks(0, float64(max(axis.n-1, 1)), max(1, min(axis.n-1, axis.width/c.px(150)))) {
-			if t.value < float64(axis.n) {
-				labels.add(t.label, axis.edge, float64(axis.start)+(t.value+0.5)/float64(axis.n)*float64(axis.width), true)
-			}
+// eachLine calls visit with a field's values on each line, from the top.
+func (s *subject) eachLine(ctx context.Context, f *product.Field, visit func(line int, values []float32)) error {
+	buffer := make([]float32, max(s.cols, min(1<<20, s.rows*s.cols)))
+	for w := range (product.Window{Lines: s.rows, Pixels: s.cols}).Strips(len(buffer)) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := f.Read(buffer, w); err != nil {
+			return err
+		}
+		for i := range w.Lines {
+			visit(w.Line+i, buffer[i*s.cols:][:s.cols])
 		}
 	}
+	return nil
 }

@@ -5,11 +5,12 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
 )
 
 // Sizes of type in a figure of the default width: 12, 9, 8 and 6.5 points at 300 dpi.
@@ -41,61 +42,97 @@ func (t *typesetter) face(size float64) font.Face {
 	return t.faces[size]
 }
 
-// label is a line of text at its place in the figure.
+// textRun is text of one size on one baseline.
+type textRun struct {
+	text   string
+	size   float64 // in pixels
+	start  point   // of the baseline
+	upward bool    // it reads from the bottom to the top
+}
+
+// label is a line of text, which may have superscripts, at its place in the figure.
 type label struct {
-	text  string
-	size  float64 // in pixels
-	start point   // of the baseline
+	textRun
 	width float64
 }
 
 // label sets text so that the point at lies a share alignX along it, and a share
 // alignY down its capitals.
 func (c *canvas) label(text string, size float64, at point, alignX, alignY float64) label {
-	l := label{text: printable(text), size: size * c.unit}
-	l.width = c.set(l, nil)
+	l := label{textRun: textRun{text: printable(text), size: size * c.unit}}
+	_, l.width = c.runs(l.textRun)
 	l.start = point{at.x - alignX*l.width, math.Round(at.y + (1-alignY)*capHeight*l.size)}
 	return l
 }
 
-// fitted is label for text that is set smaller if it would be wider than room.
-func (c *canvas) fitted(text string, size float64, at point, alignX, room float64) label {
-	l := c.label(text, size, at, alignX, 1)
+// centred sets a line of text about a point of its baseline, in smaller type if it would be wider than room.
+func (c *canvas) centred(text string, size float64, at point, room float64) label {
+	l := c.label(text, size, at, 0.5, 1)
 	if l.width > room {
-		return c.label(text, size*room/l.width, at, alignX, 1)
+		return c.label(text, size*room/l.width, at, 0.5, 1)
 	}
 	return l
 }
 
 // box returns the rectangle around the label, with a margin in pixels.
 func (l label) box(margin int) image.Rectangle {
-	return image.Rect(int(l.start.x), int(l.start.y-capHeight*l.size), int(l.start.x+l.width)+1, int(l.start.y)).Inset(
-		-margin,
-	)
+	top := l.start.y - capHeight*l.size
+	return image.Rect(int(l.start.x), int(top), int(l.start.x+l.width)+1, int(l.start.y)).Inset(-margin)
 }
 
-func (c *canvas) write(l label, colour color.Color) { c.set(l, image.NewUniform(colour)) }
-
-// set returns the width of a label, and draws it unless source is nil.
-// Superscripts are small raised digits, since few fonts have them all.
-func (c *canvas) set(l label, source image.Image) float64 {
-	fix := func(x float64) fixed.Int26_6 { return fixed.Int26_6(math.Round(64 * x)) }
-	x := l.start.x
-	for _, r := range l.text {
-		size, rise := l.size, 0.0
-		if i := slices.Index(superscripts, r); i >= 0 {
-			r, size, rise = []rune("−0123456789")[i], 0.7*l.size, 0.36*l.size
-		}
-		d := font.Drawer{
-			Dst:  c.RGBA,
-			Src:  source,
-			Face: c.face(size),
-			Dot:  fixed.Point26_6{X: fix(x), Y: fix(l.start.y - rise)},
-		}
-		x += float64(d.MeasureString(string(r))) / 64
-		if source != nil {
-			d.DrawString(string(r))
-		}
+func (c *canvas) write(l label, colour color.Color) {
+	runs, _ := c.runs(l.textRun)
+	for _, run := range runs {
+		c.drawText(run, colour)
 	}
-	return x - l.start.x
+}
+
+// writeOnData writes a label that has to be read against any colour.
+func (c *canvas) writeOnData(l label, colour color.Color) {
+	c.fillRect(l.box(c.px(7)), veil)
+	c.write(l, colour)
+}
+
+// runs splits a line at its superscripts, which become small raised digits since
+// few fonts have them all. It also returns the line's width.
+func (t *typesetter) runs(line textRun) (runs []textRun, width float64) {
+	isRaised := func(r rune) bool { return slices.Contains(superscripts, r) }
+	for rest := []rune(line.text); len(rest) > 0; {
+		raised := isRaised(rest[0])
+		n := slices.IndexFunc(rest, func(r rune) bool { return isRaised(r) != raised })
+		if n < 0 {
+			n = len(rest)
+		}
+		run := line
+		run.text = string(rest[:n])
+		rise := 0.0
+		if raised {
+			run.text = strings.Map(func(r rune) rune { return []rune("−0123456789")[slices.Index(superscripts, r)] }, run.text)
+			run.size *= 0.7
+			rise = 0.36 * line.size
+		}
+		run.start = point{line.start.x + width, line.start.y - rise}
+		if line.upward {
+			run.start = point{line.start.x - rise, line.start.y - width}
+		}
+		runs = append(runs, run)
+		width += float64(font.MeasureString(t.face(run.size), run.text)) / 64
+		rest = rest[n:]
+	}
+	return runs, width
+}
+
+// printable makes text from a file one short line of characters that XML allows.
+func printable(text string) string {
+	const most = 200
+	runes := []rune(strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return ' '
+		}
+		return r
+	}, text))
+	if len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return string(runes)
 }

@@ -2,8 +2,10 @@ package render
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // roundStep returns the least of 1, 2 and 5 times a power of ten that is at least x.
@@ -50,6 +52,9 @@ func linearTicks(low, high float64, n int) []tick {
 // logTicks returns a tick at each digit of each decade, and labels as many as there is room for.
 func logTicks(low, high float64) []tick {
 	decades := math.Log10(high) - math.Log10(low)
+	if decades < 1.5 && math.Abs(low*high-1) < 1e-6 {
+		return ratioTicks(high)
+	}
 	if decades < 1 {
 		return linearTicks(low, high, 5)
 	}
@@ -73,8 +78,63 @@ func logTicks(low, high float64) []tick {
 func number(x float64) string {
 	digits, power, scientific := strings.Cut(strconv.FormatFloat(x, 'g', 6, 64), "e")
 	if !scientific {
-		return digits
+		return strings.Replace(digits, "-", "−", 1)
 	}
 	exponent, _ := strconv.Atoi(power)
 	return strings.TrimPrefix(digits+"×10", "1×") + superscript(strconv.Itoa(exponent))
+}
+
+// ratioTicks returns ticks that are symmetric about 1, from 1/factor to factor.
+func ratioTicks(factor float64) []tick {
+	ticks := []tick{{1, "1"}}
+	for _, f := range []float64{1.02, 1.05, 1.1, 1.25, 1.5, 2, 3, 5} {
+		if f <= factor*(1+1e-6) && math.Log(f) > math.Log(factor)/5 {
+			ticks = slices.Concat([]tick{{1 / f, strconv.FormatFloat(1/f, 'g', 2, 64)}}, ticks, []tick{{f, number(f)}})
+		}
+	}
+	return ticks
+}
+
+// Rounded typesets a statistic to three digits, for a plot's notes.
+func Rounded(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64) // which reads what it wrote
+	return number(rounded)
+}
+
+// timeTicks returns up to about eight ticks between two Unix times, at whole years, months, days, hours or minutes.
+func timeTicks(low, high float64) []tick {
+	const (
+		most  = 8
+		day   = 24 * 60 * 60
+		month = 30.44 * day
+	)
+	atLeast := func(x float64, steps ...float64) float64 {
+		i, _ := slices.BinarySearch(steps, x)
+		return steps[min(i, len(steps)-1)]
+	}
+	var ticks []tick
+	step := (high - low) / most
+	if step <= 14*day {
+		step = atLeast(step, 60, 300, 900, 3600, 3*3600, 6*3600, 12*3600, day, 2*day, 4*day, 7*day, 14*day)
+		layout := "2 Jan 2006"
+		if step < day {
+			layout = "2 Jan 15:04"
+		}
+		for _, seconds := range multiples(step, low, high) {
+			ticks = append(ticks, tick{seconds, time.Unix(int64(seconds), 0).UTC().Format(layout)})
+		}
+		return ticks
+	}
+	months, layout := atLeast(step/month, 1, 2, 3, 6), "Jan 2006"
+	if step > 6*month {
+		months, layout = 12*max(1, roundStep(step/month/12)), "2006"
+	}
+	const epoch = 12 * 1970
+	for _, n := range multiples(months, epoch+low/month-12, epoch+high/month+12) {
+		t := time.Date(0, time.Month(n+1), 1, 0, 0, 0, 0, time.UTC)
+		if seconds := float64(t.Unix()); seconds >= low && seconds <= high {
+			ticks = append(ticks, tick{seconds, t.Format(layout)})
+		}
+	}
+	return ticks
 }

@@ -23,11 +23,11 @@ func addPictureFlags(cmd *cobra.Command, r *request) {
 		"PNG: the ends of the colour bar (default: the parameter's usual ones)",
 	)
 	addParsed(
-		cmd, &p.Scale, "scale", "linear|log", lowerCase,
+		cmd, &p.Scale, "scale", "linear|log", parseWord[render.Scale],
 		"PNG: the scale of the colour bar (default: the parameter's usual one)",
 	)
 	addParsed(
-		cmd, &p.Palette, "palette", strings.Join(render.Palettes(), "|"), lowerCase,
+		cmd, &p.Palette, "palette", "NAME", parseWord[render.Palette],
 		"PNG: the colours; product is the file's own",
 	)
 	f.StringVar(&p.Title, "title", "", "PNG: this `TEXT` in place of the sensor and parameter")
@@ -100,3 +100,5 @@ func parseSize(text string) ([2]int, error) {
 	}
 	return [2]int{cols, rows}, nil
 }
+
+func parseWord[T ~string](text string) (T, error) { return T(strings.ToLower(text)), nil }

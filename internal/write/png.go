@@ -38,7 +38,7 @@ func writePNG(ctx context.Context, out *output.Set, products []product.Product, 
 			return err
 		}
 	}
-	return render.WriteMap(ctx, out.Main(), m, m.Field(name), opts.Figure)
+	return render.Figure{Product: m, Param: name, Options: opts.Figure, Warn: opts.Warn}.Write(ctx, out.Main(), render.PNG)
 }
 
 // pictured returns the parameter to draw: chlorophyll, or else the first.
@@ -70,7 +70,9 @@ func writeScene(ctx context.Context, out *output.Set, s *product.Swath, name str
 	if err != nil {
 		return err
 	}
-	return render.WriteScene(ctx, out.Main(), s, f, opts.Figure)
+	masked := *s
+	masked.Fields = []*product.Field{f}
+	return render.Figure{Product: &masked, Param: name, Options: opts.Figure}.Write(ctx, out.Main(), render.PNG)
 }
 
 // quickLook maps a parameter around its data, no finer than a figure can show.

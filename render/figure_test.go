@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -45,7 +46,7 @@ func strip[T dataset.Number](t testing.TB, values ...T) *product.Map {
 func render(t *testing.T, m *product.Map, opts Options) (image.Image, string) {
 	t.Helper()
 	var file bytes.Buffer
-	if err := WriteMap(t.Context(), &file, m, m.Fields[0], opts); err != nil {
+	if err := NewFigure(m, opts).Write(t.Context(), &file, PNG); err != nil {
 		t.Fatal(err)
 	}
 	text := file.String()
@@ -54,6 +55,19 @@ func render(t *testing.T, m *product.Map, opts Options) (image.Image, string) {
 		t.Fatal(err)
 	}
 	return img, text
+}
+
+func pageOf(t *testing.T, f Figure) *page {
+	t.Helper()
+	s, err := f.subject()
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := s.newPage(DefaultWidth)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }
 
 func colourAt(img image.Image, x, y int) color.RGBA {
@@ -125,10 +139,8 @@ func TestFiguresPutDataAndLandInTheirPlaces(t *testing.T) {
 			return math.NaN()
 		})
 		img, _ := render(t, m, Options{Width: 900})
-		locator, _ := m.Grid.Locator()
-		aspect := (&subject{grid: &m.Grid}).aspect()
-		v := view{grid: m.Grid, locator: locator, panel: (&canvas{unit: 900.0 / DefaultWidth}).layOut(aspect)}
-		for at, want := range map[place]color.RGBA{c.data: ramp("viridis", 1), c.land: landColour, c.sea: white} {
+		v := pageOf(t, NewFigure(m, Options{Width: 900})).earth
+		for at, want := range map[place]color.RGBA{c.data: Viridis.colour(1), c.land: landColour, c.sea: white} {
 			if p := v.point(at.lat, at.lon); colourAt(img, int(p.x), int(p.y)) != want {
 				t.Errorf("%s: %v is %v, want %v", name, at, colourAt(img, int(p.x), int(p.y)), want)
 			}
@@ -153,7 +165,7 @@ func TestShrinkingLosesNoLoneCell(t *testing.T) {
 		values := slices.Repeat([]float64{math.NaN()}, 7)
 		values[lone] = 5
 		m := strip(t, values...)
-		pixels, err := (&subject{field: m.Fields[0], rows: 1, cols: 7}).shrink(t.Context(), 3, 2)
+		pixels, err := (&subject{rows: 1, cols: 7}).shrink(t.Context(), m.Fields[0], image.Pt(3, 2), false)
 		if err != nil || len(pixels) != 6 || pixels[(2*lone+1)*3/14] != 5 || pixels[3+(2*lone+1)*3/14] != 5 {
 			t.Errorf("cell %d gives %v, %v", lone, pixels, err)
 		}
@@ -162,7 +174,7 @@ func TestShrinkingLosesNoLoneCell(t *testing.T) {
 
 func TestAwkwardValuesAndShapes(t *testing.T) {
 	for _, values := range [][]float32{{0}, {float32(math.NaN())}, {float32(math.Inf(1)), -3e38, 3e38}, {1e-40, 2e-40}, {1, 1.0000001}, make([]float32, 360)} {
-		for _, scale := range []string{"linear", "log"} {
+		for _, scale := range []Scale{Linear, Log} {
 			m := strip(t, values...)
 			m.Fields[0].Parameter = product.Parameter{Name: "x\x00\xff" + strings.Repeat("long ", 999), Units: "^ / -"}
 			render(t, m, Options{Scale: scale, Width: MinWidth})
@@ -177,14 +189,13 @@ func TestRefusals(t *testing.T) {
 		"ascend": {Range: product.Range{Min: 2, Max: 1}}, "cannot start at 0": {Scale: "log", Range: product.Range{Max: 1}},
 		"pixels wide": {Width: 10}, "no width or title": {Bare: true, Title: "x"},
 	} {
-		if err := WriteMap(t.Context(), new(bytes.Buffer), m, m.Fields[0], opts); err == nil ||
-			!strings.Contains(err.Error(), want) {
+		if err := NewFigure(m, opts).Write(t.Context(), io.Discard, PNG); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := WriteMap(ctx, new(bytes.Buffer), m, m.Fields[0], Options{}); !errors.Is(err, context.Canceled) {
+	if err := NewFigure(m, Options{}).Write(ctx, io.Discard, PNG); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
 	}
 }
@@ -226,7 +237,7 @@ func TestWhen(t *testing.T) {
 		"April 1997":                     {Period: binning.PeriodOf(binning.Month, at, 0)},
 		"":                               {},
 	} {
-		if got := (&subject{Info: &info}).when(); got != want {
+		if got := when(&info); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -178,7 +178,7 @@ func isSigned(p product.Parameter, values *sample) bool {
 		return p.StandardName == "" && values.percentile(25) < 0 && values.percentile(75) > 0
 	}
 	if d.Log || d.Min > 0 {
-		return values.percentile(10) < 0
+		return values.percentile(20) < 0
 	}
 	return values.percentile(10) < d.Min-(d.Max-d.Min)/40 && values.percentile(90) > 0
 }

@@ -35,13 +35,17 @@ type entry struct {
 	write      writer
 	series     bool // takes several products
 	verifies   bool // heeds Options.Verify
+	containers bool // holds all of a container, and so all its parts
 }
 
 // formats lists the formats. Of those that share an extension, it means the first.
 var formats = []entry{
-	{format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF, series: true, verifies: true},
+	{
+		format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF,
+		series: true, verifies: true, containers: true,
+	},
 
-	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, verifies: true},
+	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, containers: true, verifies: true},
 
 	{format: NASA, extensions: []string{".nc"}, write: writeNASA, verifies: true},
 
@@ -118,12 +122,18 @@ func (f Format) Extension() string { return f.entry().extensions[0] }
 // HoldsSeries reports whether one file can hold several maps.
 func (f Format) HoldsSeries() bool { return f.entry().series }
 
+// HoldsContainer reports whether one file holds all the arrays of a container.
+func (f Format) HoldsContainer() bool { return f.entry().containers }
+
 // Verifies reports whether a file can be read back and compared.
 func (f Format) Verifies() bool { return f.entry().verifies }
 
 // Products writes products as planned, and returns the files. After an error there are none.
 func Products(ctx context.Context, plan *output.Plan, products []product.Product, opts Options) ([]string, error) {
 	e := Format(opts.Format).entry()
+	if whole := product.Whole(products); whole != nil && e.containers {
+		products = []product.Product{whole}
+	}
 	switch {
 	case e.write == nil:
 		return nil, fmt.Errorf("no format %q", opts.Format)

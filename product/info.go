@@ -16,6 +16,8 @@ const (
 	LayoutNASDA Layout = "NASDA"
 	LayoutNASA  Layout = "NASA"
 	LayoutCF    Layout = "octsconv"
+	// LayoutForeignCF is any other program's grid or swath, read by the CF conventions alone.
+	LayoutForeignCF Layout = "CF"
 )
 
 // Format names a kind of file.

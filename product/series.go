@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/internal/text/units"
 )
 
@@ -85,8 +86,8 @@ func CheckSteps(steps ...*Info) error {
 	slices.SortStableFunc(order, func(a, b int) int { return compareSpans(steps[a], steps[b]) })
 	for n := 1; n < len(order); n++ {
 		a, b := steps[order[n-1]], steps[order[n]]
-		start, end := a.Span()
-		nextStart, _ := b.Span()
+		start, end := a.stepSpan()
+		nextStart, _ := b.stepSpan()
 		// Scenes that follow each other may share a scan, and times are written to the second.
 		if end.Sub(nextStart) > 2*time.Second || nextStart.Sub(start) < 2*time.Second {
 			return &OverlapError{order[n-1], order[n], [2]string{a.stepName(), b.stepName()}}
@@ -103,9 +104,17 @@ func (i *Info) Span() (start, end time.Time) {
 	return i.Start, cmp.Or(i.End, i.Start)
 }
 
+// stepSpan is Span, except that a month or a season of a climatology takes up only its first year.
+func (i *Info) stepSpan() (start, end time.Time) {
+	if p := i.Period; p.Climatology && p.Kind.TimeOfYear(p.Start) != 0 {
+		return p.Start, binning.PeriodOf(p.Kind, p.Start, 0).End
+	}
+	return i.Span()
+}
+
 func compareSpans(a, b *Info) int {
-	startA, endA := a.Span()
-	startB, endB := b.Span()
+	startA, endA := a.stepSpan()
+	startB, endB := b.stepSpan()
 	return cmp.Or(startA.Compare(startB), endA.Compare(endB))
 }
 

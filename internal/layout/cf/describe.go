@@ -10,6 +10,7 @@ package cf
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -47,6 +48,10 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 	if len(products) == 0 {
 		return nil, errors.New("there is no product to write")
 	}
+	products = slices.Clone(products)
+	for i, p := range products {
+		products[i] = detached(p)
+	}
 	b := &builder{opts: opts, info: *products[0].About(), root: &dataset.Group{}, claims: map[*dataset.Variable]claim{}}
 	b.names = newNamer(b.info.Level != "")
 	var err error
@@ -69,10 +74,47 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 	return b.root, err
 }
 
+// detached returns a part of a container without its ties to the container's
+// arrays, which hold its other parts too. Any other product is returned as it is.
+func detached(p product.Product) product.Product {
+	if p.About().Within == nil {
+		return p
+	}
+	alone := func(f *product.Field) *product.Field {
+		if f == nil {
+			return nil
+		}
+		c := *f
+		c.Origin = nil
+		return &c
+	}
+	allAlone := func(fields []*product.Field) []*product.Field {
+		fields = slices.Clone(fields)
+		for i, f := range fields {
+			fields[i] = alone(f)
+		}
+		return fields
+	}
+	switch p := p.(type) {
+	case *product.Map:
+		m := *p
+		m.Source, m.Fields = nil, allAlone(p.Fields)
+		return &m
+	case *product.Swath:
+		s := *p
+		s.Source, s.Fields = nil, allAlone(p.Fields)
+		s.LatOrigin, s.LonOrigin = nil, nil
+		return &s
+	}
+	return p
+}
+
 func (b *builder) add(p product.Product) error {
 	switch p := p.(type) {
 	case *product.Swath:
-		return b.addSwath(p)
+		err := b.addSwath(p)
+		b.addTimeOffset(p)
+		return err
 	case *product.Bins:
 		return b.addBins(p)
 	case *product.Map:

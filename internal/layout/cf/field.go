@@ -32,6 +32,9 @@ func parameterAttrs(p product.Parameter, content string) dataset.Attrs {
 // encode returns a field's values as they are to be stored, with their
 // attributes, and the way back to what the source stores, if there is one.
 func encode(f *product.Field, content string) (values *dataset.Variable, attrs dataset.Attrs, back *placement) {
+	if f.Categorical {
+		content = quality
+	}
 	e, attrs := f.Encoding, parameterAttrs(f.Parameter, content)
 	switch {
 	case e.Base != 0:
@@ -43,7 +46,7 @@ func encode(f *product.Field, content string) (values *dataset.Variable, attrs d
 				back.Log.Fill = &e.Fill
 			}
 		}
-	case f.Stored.Type.IsFloat() && !e.HasFill && f.Origin == nil:
+	case f.Stored.Type.IsFloat() && (!e.HasFill || math.IsNaN(e.Fill)) && f.Origin == nil:
 		values = filled(f.Values(), floatFill)
 		attrs.Set(dataset.NumberAttr[float32]("_FillValue", floatFill))
 	default:
@@ -51,6 +54,11 @@ func encode(f *product.Field, content string) (values *dataset.Variable, attrs d
 		attrs.Set(packingAttrs(e, values.Type)...)
 	}
 	attrs.Set(f.Attrs...)
+	for _, name := range []string{"flag_values", "flag_masks"} {
+		if codes, ok := attrs.Get(name); ok && codes.Type() != dataset.Char {
+			attrs.Set(dataset.Attr{Name: name, Value: codes.As(values.Type)})
+		}
+	}
 	noteTemperature(&attrs)
 	return values, attrs, back
 }

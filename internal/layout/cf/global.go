@@ -29,7 +29,9 @@ const (
 	attrKind    = "octsconv_product"
 	// attrTimeOfDay is not NASA's day_night_flag, which ocean colour has too and is carried over as it is.
 	attrTimeOfDay = "time_of_day"
-	timeLayout    = "2006-01-02T15:04:05.000Z"
+	// attrClimatology is "true" if the period is one time of every year.
+	attrClimatology = "period_climatology"
+	timeLayout      = "2006-01-02T15:04:05.000Z"
 )
 
 // ourGlobals are the global attributes that say something of this file, and so
@@ -40,6 +42,7 @@ var ourGlobals = strings.Fields(
 	time_coverage_start time_coverage_end geospatial_lat_min geospatial_lat_max geospatial_lon_min geospatial_lon_max
 	geospatial_lat_units geospatial_lon_units suite coverage orbit_number period period_start period_end synthetic mask
 	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit time_of_day
+	period_climatology
 	` + attrVersion + " " + attrKind,
 )
 
@@ -65,6 +68,9 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 				"period", p.Kind.String(), "period_start", formatTime(p.Start, time.DateOnly), "period_end",
 				formatTime(p.Last(), time.DateOnly),
 			)...)
+	}
+	if info.Period.Climatology {
+		attrs.SetText(attrClimatology, "true")
 	}
 	if info.Orbit != 0 {
 		attrs.Set(dataset.NumberAttr("orbit_number", int32(info.Orbit)))

@@ -38,6 +38,7 @@ func (b *builder) addSeries(products []product.Product) error {
 	for _, m := range maps[1:] {
 		b.extend(&m.Info)
 	}
+	mergeLabels(&b.info, maps)
 	return b.addMaps(maps)
 }
 
@@ -55,6 +56,9 @@ func (b *builder) extend(next *product.Info) {
 	}
 	if next.Period.End.After(info.Period.End) {
 		info.Period.End = next.Period.End
+	}
+	if next.Title != info.Title {
+		info.Title = ""
 	}
 	info.Synthetic = info.Synthetic || next.Synthetic
 	for _, text := range next.Assumptions {
@@ -75,12 +79,14 @@ func (b *builder) addMaps(maps []*product.Map) error {
 		b.root.Attrs.Set(dataset.NumberAttr("grid_misfit", first.Misfit))
 	}
 	var dims []dataset.Dim
-	start, _ := span(infos[0])
+	var labels []string
+	start, _ := infos[0].Span()
 	timed := !start.IsZero()
 	if timed {
 		dims = []dataset.Dim{b.names.ownDim("time", len(maps))}
 		dims[0].Unlimited = true // so that NCO can join files
 		b.addTimes(infos, dims)
+		labels = b.addStepLabels(maps, dims[0])
 	}
 	plane, coordinates := b.addGrid(first.Grid)
 	dims = append(dims, plane...)
@@ -89,7 +95,10 @@ func (b *builder) addMaps(maps []*product.Map) error {
 		if !timed {
 			values = values.Index(0, 0)
 		}
-		attrs.Set(texts("grid_mapping", varCRS, "coordinates", coordinates)...)
+		attrs.Set(texts("grid_mapping", varCRS, "coordinates", words(strings.Join(labels, " "), coordinates))...)
+		if f.Quality != nil && first.Field(f.Quality.Name) != nil {
+			attrs.SetText(attrQuality, f.Quality.Name)
+		}
 		if out := b.put(f.Name, values, dims, attrs...); back != nil && back.CountBits == 0 {
 			back.Timed, back.Roll = timed, first.FirstColumn
 			b.claim(f.Origin, out, *back)
@@ -125,8 +134,20 @@ func (b *builder) addGrid(g mapproj.Grid) (dims []dataset.Dim, coordinates strin
 	}
 	dims = []dataset.Dim{b.names.ownDim(rows.Name, g.Rows), b.names.ownDim(cols.Name, g.Cols)}
 	if g.Rotation == 0 {
-		b.addAxis(rows, "Y", dims[0], g.Y0, -g.DY)
-		b.addAxis(cols, "X", dims[1], g.X0, g.DX)
+		b.addAxis(rows, "Y", dims[0], g.Even(), func(row float64) float64 {
+			if g.Even() {
+				return g.Y0 - float64(row*g.DY) // the conversion keeps all processors to one rounding
+			}
+			_, y := g.XY(row, 0)
+			return y
+		})
+		b.addAxis(cols, "X", dims[1], g.Even(), func(col float64) float64 {
+			if g.Even() {
+				return g.X0 + float64(col*g.DX)
+			}
+			x, _ := g.XY(0, col)
+			return x
+		})
 	}
 	if rows == latitude || b.opts.NoGeolocation && g.Rotation == 0 {
 		return dims, ""
@@ -139,14 +160,25 @@ func (b *builder) addGrid(g mapproj.Grid) (dims []dataset.Dim, coordinates strin
 	return dims, "lat lon"
 }
 
-func (b *builder) addAxis(p product.Parameter, axis string, dim dataset.Dim, first, step float64) {
+// addAxis adds the coordinate at each index of a dimension, and its bounds unless the grid is even.
+func (b *builder) addAxis(p product.Parameter, axis string, dim dataset.Dim, even bool, at func(float64) float64) {
 	values := make([]float64, dim.Len)
 	for i := range values {
-		values[i] = first + float64(float64(i)*step)
+		values[i] = at(float64(i))
 	}
 	v := dataset.New(b.names.take(b.root, p.Name), []dataset.Dim{dim}, values)
 	v.Attrs = append(parameterAttrs(p, coordinate), dataset.TextAttr("axis", axis))
 	b.root.Variables = append(b.root.Variables, v)
+	if even {
+		return
+	}
+	edges := make([]float64, 0, 2*dim.Len)
+	for i := range dim.Len {
+		edges = append(edges, at(float64(i)-0.5), at(float64(i)+0.5))
+	}
+	bounds := dataset.New(b.names.take(b.root, p.Name+"_bnds"), []dataset.Dim{dim, b.names.ownDim("bnds", 2)}, edges)
+	v.Attrs.SetText("bounds", bounds.Name)
+	b.root.Variables = append(b.root.Variables, bounds)
 }
 
 func (b *builder) addMapping(g mapproj.Grid) {
@@ -155,7 +187,10 @@ func (b *builder) addMapping(g mapproj.Grid) {
 	for _, a := range numbers {
 		attrs.Set(dataset.NumberAttr(a.Name, a.Values...))
 	}
-	attrs.Set(dataset.TextAttr("crs_wkt", g.WKT()), dataset.NumberAttr(attrGrid, g.X0, g.Y0, g.DX, g.DY, g.Rotation))
+	attrs.SetText("crs_wkt", g.WKT())
+	if g.Even() {
+		attrs.Set(dataset.NumberAttr(attrGrid, g.X0, g.Y0, g.DX, g.DY, g.Rotation))
+	}
 	if g.Rotation != 0 {
 		// Axes cannot describe a turned grid, but GDAL reads this.
 		x, y := g.XY(-0.5, -0.5)

@@ -29,18 +29,33 @@ func Read(root *dataset.Group) ([]product.Product, error) {
 	switch kind := root.Attrs.Text(attrKind); kind {
 	case kindSwath:
 		s, err := readSwath(info)
+		if err == nil {
+			takeTimeOffset(s)
+		}
 		return []product.Product{s}, err
 	case kindBins:
 		b, err := readBins(info)
 		return []product.Product{b}, err
 	case kindMap:
-		return readMaps(info)
+		maps, err := readMaps(info)
+		if err == nil {
+			return maps, nil
+		}
+		// xarray drops the grid mapping with the variables that are not selected, and keeps each cell's position.
+		if products := Interpret(containerOf(info)); products[0].About().Within != nil {
+			return products, nil
+		}
+		return nil, err
 	case kindContainer:
-		info.Level = ""
-		return []product.Product{&product.Container{Info: info}}, nil
+		return Interpret(containerOf(info)), nil
 	default:
 		return nil, fmt.Errorf("attribute %s is %q, which is no kind of product", attrKind, kind)
 	}
+}
+
+func containerOf(info product.Info) *product.Container {
+	info.Level, info.Format = "", product.FormatNetCDF
+	return &product.Container{Info: info}
 }
 
 func readInfo(root *dataset.Group) product.Info {
@@ -71,19 +86,49 @@ func readInfo(root *dataset.Group) product.Info {
 		),
 	}
 	info.Orbit, _ = root.Attrs.Int("orbit_number")
-	first, firstErr := time.Parse(time.DateOnly, text("period_start"))
-	last, lastErr := time.Parse(time.DateOnly, text("period_end"))
-	if firstErr == nil && lastErr == nil {
-		kind, _ := binning.ParsePeriodKind(text("period"))
-		info.Period = binning.Period{Kind: kind, Start: first, End: last.AddDate(0, 0, 1)}
-	}
+	info.Period = readPeriod(root.Attrs)
 	return info
 }
 
-// readField returns the field that v holds, of which image is the part on one swath or map.
-func readField(name string, v, image *dataset.Variable) *product.Field {
-	f := &product.Field{Parameter: readParameter(name, v), Stored: image, Encoding: scene.CFEncoding(v), Origin: v}
+// readPeriod returns the days that the whole file stands for. A series states the
+// kind of its steps, which is not that of a mean over them.
+func readPeriod(attrs dataset.Attrs) binning.Period {
+	first, firstErr := time.Parse(time.DateOnly, attrs.Text("period_start"))
+	last, lastErr := time.Parse(time.DateOnly, attrs.Text("period_end"))
+	if firstErr != nil || lastErr != nil {
+		return binning.Period{}
+	}
+	kind, _ := binning.ParsePeriodKind(attrs.Text("period"))
+	p := binning.Period{Kind: kind, Start: first, End: last.AddDate(0, 0, 1)}
+	p.Climatology = attrs.Text(attrClimatology) == "true"
+	if !p.Climatology && !binning.PeriodOf(kind, first, first.Weekday()).Contains(last) {
+		return scene.Period(first, last, 0)
+	}
+	return p
+}
+
+// readOwnField returns the field that a variable of one of our own files holds, in the variable's shape.
+func readOwnField(v *dataset.Variable) (*product.Field, error) {
+	f, err := scene.CFField(v.Name, v)
+	if err != nil {
+		return nil, err
+	}
+	categorical := f.Categorical || v.Attrs.Text(attrContent) == quality
+	f.Parameter = readParameter(v.Name, v)
+	f.Categorical = categorical
 	f.Attrs = texts("comment", v.Attrs.Text("comment"), "cell_methods", v.Attrs.Text("cell_methods"))
+	f.Origin = v
+	readCategories(f, v)
+	return f, nil
+}
+
+// readField is [readOwnField] for an image of a swath. If its attributes cannot be honoured, reading it fails.
+func readField(name string, v, _ *dataset.Variable) *product.Field {
+	f, err := readOwnField(v)
+	if err != nil {
+		refusal := dataset.Compute(name, v.Dims, func([]float32, dataset.Slab) error { return err })
+		return &product.Field{Parameter: readParameter(name, v), Stored: refusal, Origin: v}
+	}
 	return f
 }
 

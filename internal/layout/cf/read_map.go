@@ -4,132 +4,116 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
 
-// readMaps returns a map for each time. It trusts the coordinates over the
-// attributes, because NCO and CDO cut the first and keep the second.
+// readMaps returns a map for each time in one of our own files. It trusts the
+// coordinates over the attributes, because NCO and CDO cut the first and keep the second.
 func readMaps(info product.Info) ([]product.Product, error) {
-	root := info.Source
-	var images []*dataset.Variable
-	for _, v := range root.Variables {
-		if (isImage(v, "lat", "lon") || isImage(v, "y", "x")) && len(v.Dims) <= 3 && v.Name != latitude.Name &&
-			v.Name != longitude.Name {
-			images = append(images, v)
-		}
+	x := newIndex(info.Source)
+	f, images, err := x.mainFrame()
+	if f.y == nil {
+		return nil, cmp.Or(err, errors.New("the map has no variable along lat and lon, or y and x"))
 	}
-	if len(images) == 0 {
-		return nil, errors.New("the map has no variable along lat and lon, or y and x")
+	mapping := x.mappingOf(images, f)
+	var grid mapproj.Grid
+	var order arrangement
+	if !f.hasAxes() {
+		grid, order, err = readTurnedGrid(f, mapping)
+	} else {
+		grid, order, err = x.readGrid(&info, f, mapping, true)
 	}
-	dims := images[0].Dims
-	grid, upsideDown, err := readGrid(root, dims[len(dims)-2], dims[len(dims)-1])
 	if err != nil {
 		return nil, fmt.Errorf("the map's grid: %w", err)
 	}
-	infos := []product.Info{info}
-	if len(dims) == 3 {
-		infos, err = readSteps(info, dims[0].Len)
-		if err != nil {
-			return nil, err
-		}
-	}
-	maps := make([]product.Product, len(infos))
-	for i, step := range infos {
-		m := &product.Map{Info: step, Grid: grid}
-		m.Misfit, _ = root.Attrs.Float("grid_misfit")
-		for _, v := range images {
-			f := readField(v.Name, v, v)
-			if len(v.Dims) == 3 {
-				f.Stored = v.Index(0, i)
-			}
-			if upsideDown {
-				f.Stored = scene.UpsideDown(f.Stored)
-			}
-			m.Fields = append(m.Fields, f)
-		}
-		if err := m.Check(); err != nil {
-			return nil, err
-		}
-		maps[i] = m
-	}
-	return maps, nil
-}
-
-func readGrid(root *dataset.Group, rows, cols dataset.Dim) (g mapproj.Grid, upsideDown bool, err error) {
-	g.Rows, g.Cols, g.Ellipsoid = rows.Len, cols.Len, mapproj.WGS84
-	if crs := root.Variable(varCRS); crs != nil {
-		g.Projection, err = mapproj.FromCF(crs.Attrs.Text("grid_mapping_name"), crs.Attrs.Floats)
-		if err != nil {
-			return g, false, err
-		}
-		if exact := crs.Attrs.Floats(attrGrid); len(exact) == 5 {
-			g.X0, g.Y0, g.DX, g.DY, g.Rotation = exact[0], exact[1], exact[2], exact[3], exact[4]
-		}
-	}
-	if geographic := rows.Name == latitude.Name; g.Rotation == 0 && geographic != (g.Kind == mapproj.Equirectangular) {
-		return g, false, errors.New("the axes do not belong to the grid mapping")
-	}
-	x, y := root.Variable(cols.Name), root.Variable(rows.Name)
-	if g.Rotation != 0 {
-		return g, false, checkTurned(root, g)
-	}
-	if x == nil || y == nil {
-		return g, false, fmt.Errorf("the axes %s and %s are missing", rows.Name, cols.Name)
-	}
-	x0, dx, err := scene.Axis(x)
+	times, err := x.timeAxisOf(images, f)
 	if err != nil {
-		return g, false, err
+		return nil, err
 	}
-	y0, dy, err := scene.Axis(y)
-	upsideDown = dy > 0
-	if upsideDown {
-		y0, dy = y0+dy*float64(g.Rows-1), -dy
+	times.stated = statedPeriod(info.Source.Attrs, times.steps())
+	layers := x.readLayers(&info, images, []dataset.Dim{f.rows, f.cols, times.dim}, readOwnField)
+	maps, err := mapsOf(info, grid, order, times, layers)
+	if err != nil {
+		return nil, err
 	}
-	g.X0, g.Y0, g.DX, g.DY = unlessMoved(g.X0, x0, g.DX), unlessMoved(
-		g.Y0, y0, g.DY,
-	), unlessMoved(g.DX, cmp.Or(dx, g.DX), g.DX), unlessMoved(g.DY, cmp.Or(-dy, g.DY), g.DY)
-	return g, upsideDown, err
-}
-
-// unlessMoved returns the stated value if the found one differs from it only by rounding.
-func unlessMoved(stated, found, cell float64) float64 {
-	if math.Abs(found-stated) < cell*1e-9 {
-		return stated
-	}
-	return found
-}
-
-// checkTurned refuses a turned grid, which has no axes, if it has been cut.
-func checkTurned(root *dataset.Group, g mapproj.Grid) error {
-	var stored [2][1]float64
-	for i, name := range []string{latitude.Name, longitude.Name} {
-		v := root.Variable(name)
-		if v == nil {
-			return fmt.Errorf("variable %s is missing", name)
+	products := make([]product.Product, len(maps))
+	for i, m := range maps {
+		m.Misfit, _ = info.Source.Attrs.Float("grid_misfit")
+		scene.LinkQuality(m.Fields)
+		for _, f := range m.Fields {
+			f.Quality = cmp.Or(m.Field(f.Origin.Attrs.Text(attrQuality)), f.Quality)
 		}
-		if err := dataset.Read(
-			stored[i][:], v, product.Window{Line: g.Rows - 1, Pixel: g.Cols - 1, Lines: 1, Pixels: 1}.Slab(),
-		); err != nil {
-			return err
-		}
+		products[i] = m
 	}
-	if row, col := g.Cell(stored[0][0], stored[1][0]); !(math.Hypot(row-float64(g.Rows-1), col-float64(g.Cols-1)) < 0.1) {
-		return errors.New("it is turned, and lat and lon no longer agree with it")
-	}
-	return nil
+	return products, readStepLabels(info.Source, maps)
 }
 
-// IsUpsideDown reports whether one of our maps has been turned to run from south to north.
+// mapsOf returns a map for each step of time.
+func mapsOf(
+	whole product.Info, grid mapproj.Grid, order arrangement, times timeAxis, layers []layer,
+) ([]*product.Map, error) {
+	infos, err := describeSteps(whole, times, len(layers))
+	if err != nil {
+		return nil, err
+	}
+	maps := make([]*product.Map, len(infos))
+	for i, info := range infos {
+		maps[i] = &product.Map{Info: info, Grid: grid, Fields: fieldsAt(layers, order, times.dim, i)}
+	}
+	return maps, maps[0].Check()
+}
+
+// describeSteps is [timeAxis.describe] for steps of that many fields, each of which takes memory.
+func describeSteps(whole product.Info, times timeAxis, fields int) ([]product.Info, error) {
+	const mostFields = 2 * limits.Objects
+	switch {
+	case fields == 0:
+		return nil, fmt.Errorf("it has no parameter: %s", cmp.Or(append(whole.Warnings, "there are only coordinates")...))
+	case times.steps() > mostFields/fields:
+		what := fmt.Sprintf("a series of %d steps of %d parameters", times.steps(), fields)
+		return nil, &limits.Error{What: what, Limit: mostFields, Unit: "images"}
+	}
+	return times.describe(whole)
+}
+
+// readTurnedGrid returns the grid of a map that is not north-up, and so has no axes.
+// It is refused if it has been cut.
+func readTurnedGrid(f frame, mapping *dataset.Variable) (mapproj.Grid, arrangement, error) {
+	g, order := statedGrid(mapping), asStored(f.rows, f.cols)
+	if g.Rotation == 0 {
+		return g, order, fmt.Errorf("the axes %s and %s are missing", f.rows.Name, f.cols.Name)
+	}
+	g.Rows, g.Cols = f.rows.Len, f.cols.Len
+	var err error
+	g.Projection, err = mapproj.FromCF(mapping.Attrs.Text("grid_mapping_name"), mapping.Attrs.Floats)
+	if err != nil {
+		return g, order, err
+	}
+	if err := checkPositions(g, order, f, 0.1); err != nil {
+		return g, order, fmt.Errorf("it is turned, and lat and lon no longer agree with it: %w", err)
+	}
+	return g, order, nil
+}
+
+// IsUpsideDown reports whether one of our maps no longer has its rows and columns in the order that we wrote.
 func IsUpsideDown(root *dataset.Group) bool {
-	axis := cmp.Or(root.Variable("y"), root.Variable(latitude.Name))
-	if root.Attrs.Text(attrKind) != kindMap || axis == nil || len(axis.Dims) != 1 || axis.Len() < 2 {
+	if root.Attrs.Text(attrKind) != kindMap {
 		return false
 	}
-	var first [2]float64
-	return dataset.Read(first[:], axis, dataset.Span(0, 2)) == nil && first[0] < first[1]
+	x := newIndex(root)
+	f, images, _ := x.mainFrame()
+	if f.y == nil || !f.hasAxes() {
+		return false
+	}
+	mapping := x.mappingOf(images, f)
+	g, order, err := x.readGrid(new(product.Info), f, mapping, true)
+	transposed := slices.Index(images[0].Dims, f.cols) < slices.Index(images[0].Dims, f.rows)
+	rolled := g.Kind == mapproj.Equirectangular && g.DX*float64(g.Cols) > 359 && g.X0 != statedGrid(mapping).X0
+	return err == nil && (order.rows != nil || order.cols != nil || transposed || rolled)
 }

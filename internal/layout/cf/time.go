@@ -1,12 +1,12 @@
 package cf
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
@@ -19,29 +19,57 @@ func timeAttrs(longName, unit string, epoch time.Time) dataset.Attrs {
 		"calendar", "standard", "units_metadata", "leap_seconds: none", attrContent, coordinate)
 }
 
-// span returns the time that a product stands for: its period, or else its observations.
-func span(info *product.Info) (start, end time.Time) {
-	if p := info.Period; !p.Start.IsZero() && !p.End.IsZero() {
-		return p.Start, p.End
-	}
-	return info.Start, cmp.Or(info.End, info.Start)
-}
-
 // addTimes adds the middle and the bounds of each product's span, along dims,
-// which is empty for a scalar.
+// which is empty for a scalar. The time of a climatology lies in its first year.
 func (b *builder) addTimes(infos []*product.Info, dims []dataset.Dim) {
 	var middles, bounds []float64
 	for _, info := range infos {
-		start, end := span(info)
-		from, to := math.Floor(float64(start.UnixMilli())/1e3), math.Ceil(float64(end.UnixMilli())/1e3)
-		middles, bounds = append(middles, math.Floor((from+to)/2)), append(bounds, from, to)
+		start, end := info.Span()
+		from := math.Floor(float64(start.UnixMilli()) / 1e3)
+		to := math.Ceil(float64(end.UnixMilli()) / 1e3)
+		bounds = append(bounds, from, to)
+		if p := info.Period; isTimeOfYear(p) {
+			to = float64(binning.PeriodOf(p.Kind, p.Start, 0).End.Unix())
+		}
+		middles = append(middles, math.Floor((from+to)/2))
+	}
+	boundsAttr := "bounds"
+	if infos[0].Period.Climatology {
+		boundsAttr = "climatology"
 	}
 	v := dataset.New(b.names.take(b.root, "time"), dims, middles)
-	v.Attrs = append(timeAttrs("Time", "seconds", time.Unix(0, 0).UTC()), texts("axis", "T", "bounds", varBounds)...)
-	edges := dataset.New(
-		b.names.take(b.root, varBounds), append(dims[:len(dims):len(dims)], b.names.ownDim("bnds", 2)), bounds,
-	)
-	b.root.Variables = append(b.root.Variables, v, edges)
+	v.Attrs = append(timeAttrs("Time", "seconds", time.Unix(0, 0).UTC()), texts("axis", "T", boundsAttr, varBounds)...)
+	edgeDims := append(slices.Clip(dims), b.names.ownDim("bnds", 2))
+	b.root.Variables = append(b.root.Variables, v, dataset.New(b.names.take(b.root, varBounds), edgeDims, bounds))
+}
+
+// isTimeOfYear reports whether a period is the same part of every year.
+func isTimeOfYear(p binning.Period) bool { return p.Climatology && p.Kind.TimeOfYear(p.Start) != 0 }
+
+// span returns the time that a product stands for.
+func span(info *product.Info) (start, end time.Time) { return info.Span() }
+
+// varTimeOffset holds a swath's TimeOffset.
+const varTimeOffset = "time_offset"
+
+func (b *builder) addTimeOffset(s *product.Swath) {
+	if s.TimeOffset == nil {
+		return
+	}
+	values, attrs, _ := encode(product.NewField(timeOffset, s.TimeOffset.Values()), auxiliary)
+	dims := []dataset.Dim{b.names.ownDim(dimLine, s.Lines), b.names.ownDim(dimPixel, s.Pixels)}
+	b.put(varTimeOffset, values, dims, attrs...)
+}
+
+var timeOffset = product.Parameter{
+	Name: varTimeOffset, LongName: "Time of the pixel after that of its line", Units: "s",
+}
+
+func takeTimeOffset(s *product.Swath) {
+	if f := s.Field(varTimeOffset); f != nil && f.Origin.Attrs.Text(attrContent) == auxiliary {
+		s.TimeOffset = f
+		s.Fields = slices.DeleteFunc(s.Fields, func(other *product.Field) bool { return other == f })
+	}
 }
 
 // readTimes returns the values of v as times, zero where there is none. Bounds

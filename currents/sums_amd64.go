@@ -4,7 +4,7 @@ package currents
 
 import "golang.org/x/sys/cpu"
 
-// addPairs is [addPairsPortable]. With AVX2, BenchmarkTrack takes under half the time.
+// addPairs is [addPairsPortable]. With AVX2, BenchmarkTrack takes a third less time.
 func addPairs(table []sums, from, to []pixel) {
 	if !cpu.X86.HasAVX2 || len(table) == 0 {
 		addPairsPortable(table, from, to)

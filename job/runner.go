@@ -2,6 +2,7 @@ package job
 
 import (
 	"cmp"
+	"errors"
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/run/batch"
@@ -77,20 +78,27 @@ type productOptions interface {
 func startWriting[O productOptions](
 	r Runner, in Inputs, out Output, opts O, emit func(report.Event),
 ) (*batch.Run, error) {
-	if out.Path == "" {
-		return nil, report.Usage("the output's name is empty")
+	s, err := writingSettings(r, in, out, opts, emit)
+	if err != nil {
+		return nil, report.UsageError{Err: err}
 	}
+	return batch.Start(s)
+}
+
+func writingSettings[O productOptions](
+	r Runner, in Inputs, out Output, opts O, emit func(report.Event),
+) (batch.Settings, error) {
 	s := r.reading(in, emit)
+	if out.Path == "" {
+		return s, errors.New("the output's name is empty")
+	}
 	s.Out = out.Path
 	s.Write = write.Options{Choices: write.Choices(out.WriteOptions)}
 	err := s.ResolveOutput(opts.name(), opts.Formats())
 	if err != nil {
-		return nil, report.UsageError{Err: err}
+		return s, err
 	}
 	s.Key, err = resumeKey(s, opts)
-	if err != nil {
-		return nil, report.UsageError{Err: err}
-	}
 	s.FormerKeys = formerKeys(s, opts)
-	return batch.Start(s)
+	return s, err
 }

@@ -55,7 +55,9 @@ func gzipped(t testing.TB, data []byte) []byte {
 // specimens returns a synthetic product of every kind and container, and what each converts to.
 func specimens(t testing.TB) []specimen {
 	var all []specimen
-	for _, names := range [][]string{{"L2OC2G"}, {"L3BOCD", "L3BOCD.x02", "L3BOCD.x03"}, {"L3MOCCR"}, {"L2STG"}, {"L1ATIL"}, {"L1BTIL"}} {
+	for _, names := range [][]string{
+		{"L2OC2G"}, {"L3BOCD", "L3BOCD.x02", "L3BOCD.x03"}, {"L3MOCCR"}, {"L2STG"}, {"L1ATIL"}, {"L1BTIL"},
+	} {
 		s := specimen{names[0], names[0], map[string][]byte{}}
 		for _, name := range names {
 			s.files[name] = contentsOf(t, testenv.Sample(name))
@@ -173,7 +175,8 @@ func survive(t testing.TB, use, path, what string) outcome {
 		fail("the user is blamed")
 	case got.code == exitFailed && !strings.Contains(said, path):
 		fail("the file is not named")
-	case !utf8.ValidString(said) || strings.ContainsFunc(said, func(r rune) bool { return r != '\n' && unicode.IsControl(r) }):
+	case !utf8.ValidString(said) ||
+		strings.ContainsFunc(said, func(r rune) bool { return r != '\n' && unicode.IsControl(r) }):
 		fail("a control character is printed")
 	case strings.Contains(said, "%!") && !strings.Contains(what, "%!"):
 		fail("a message is garbled")

@@ -88,7 +88,8 @@ f = SD(sys.argv[1])
 flags, chl = f.select("l2_flags")[:], f.select("chlor_a")
 land, cloud, glint = ((flags & (0x8000 >> n)) != 0 for n in (14, 6, 12))
 sea = chl[:][~(land | cloud)] * chl.slope
-print(land.any(), cloud.any(), glint.any(), (glint & (land | cloud)).any(), chl[:][land | cloud].max(), 0.02 < sea.min() < 0.2, 2 < sea.max() < 30)`, scene)
+print(land.any(), cloud.any(), glint.any(), (glint & (land | cloud)).any(), chl[:][land | cloud].max(),
+      0.02 < sea.min() < 0.2, 2 < sea.max() < 30)`, scene)
 		if want := "True True True False 0 True True\n"; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}

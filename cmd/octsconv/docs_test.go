@@ -101,7 +101,8 @@ func manualFiles(t *testing.T, program string) string {
 	}
 	putFile(t, in("cruise.csv"), []byte(cruise))
 	var reel []byte
-	for _, path := range ceostest.Write(t, filepath.Dir(putFile(t, in("cdrom/scene01/.keep"), nil)), "", ceostest.Chlorophyll().Files()...) {
+	volume := filepath.Dir(putFile(t, in("cdrom/scene01/.keep"), nil))
+	for _, path := range ceostest.Write(t, volume, "", ceostest.Chlorophyll().Files()...) {
 		reel = append(reel, contentsOf(t, path)...)
 	}
 	putFile(t, in("reel.tap"), reel)
@@ -111,7 +112,8 @@ func manualFiles(t *testing.T, program string) string {
 // needsOf skips the test unless the programs that a script calls are installed.
 func needsOf(t *testing.T, script string) {
 	t.Helper()
-	for _, found := range regexp.MustCompile(`(?m)^(cdo|hdiff|hdp|ncdump|ncatted|ncap2|gdal\w+|python3) `).FindAllStringSubmatch(script, -1) {
+	tool := regexp.MustCompile(`(?m)^(cdo|hdiff|hdp|ncdump|ncatted|ncap2|ncks|gdal\w+|sha256sum|tar|python3) `)
+	for _, found := range tool.FindAllStringSubmatch(script, -1) {
 		if found[1] == "python3" {
 			testenv.Python(t, "xarray netCDF4", "")
 		} else {
@@ -122,12 +124,8 @@ func needsOf(t *testing.T, script string) {
 
 // A page's blocks run in turn in one folder, as a reader would type them.
 func TestManualsCommandsRun(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds the program and runs the demo")
-	}
 	t.Parallel()
-	shell, program := testenv.Tool(t, "sh"), filepath.Join(t.TempDir(), "octsconv")
-	testenv.Run(t, "go", "build", "-o", program, filepath.Join(testenv.Root(), "cmd", "octsconv"))
+	shell, program := testenv.Tool(t, "sh"), testenv.Program(t)
 	files := manualFiles(t, program)
 	inputs, err := os.ReadDir(files)
 	if err != nil {

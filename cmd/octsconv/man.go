@@ -62,7 +62,8 @@ func manPage(cmd *cobra.Command, date time.Time) string {
 			fmt.Fprintf(&page, ".SH %s\n%s\n", title, strings.TrimSpace(text))
 		}
 	}
-	fmt.Fprintf(&page, ".TH %s 1 %s %q\n", strings.ToUpper(manName(cmd)), date.Format(time.DateOnly), "octsconv "+job.Version())
+	fmt.Fprintf(&page, ".TH %s 1 %s %q\n",
+		strings.ToUpper(manName(cmd)), date.Format(time.DateOnly), "octsconv "+job.Version())
 	section("NAME", roff(manName(cmd)+" - "+cmd.Short))
 	section("SYNOPSIS", roff(cmd.UseLine()))
 	section("DESCRIPTION", strings.ReplaceAll(roff(cmd.Long), "\n\n", "\n.PP\n"))

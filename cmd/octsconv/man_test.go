@@ -34,7 +34,11 @@ func TestTheShellCompletesCommandsAndChoices(t *testing.T) {
 			t.Errorf("the script for %s never asks octsconv", shell)
 		}
 	}
-	for typed, want := range map[string]string{"val": "validate\t", "map --proj ": "eqc\nmercator\nlcc\nps\n", "bin --per": "--period\t"} {
+	for typed, want := range map[string]string{
+		"val":         "validate\t",
+		"map --proj ": "eqc\nmercator\nlcc\nps\n",
+		"bin --per":   "--period\t",
+	} {
 		if got := succeed(t, strings.Split("__complete "+typed, " ")...).stdout; !strings.HasPrefix(got, want) {
 			t.Errorf("%q completes to %q, want %q", typed, got, want)
 		}

@@ -116,7 +116,9 @@ func summarise[R report.Result](c *console, run report.Run[R], done string) {
 		return
 	}
 	var parts []string
-	for _, status := range []report.Status{report.Written, report.Planned, report.UpToDate, report.Skipped, report.Failed} {
+	for _, status := range []report.Status{
+		report.Written, report.Read, report.Planned, report.UpToDate, report.Skipped, report.Failed,
+	} {
 		word := strings.ReplaceAll(string(status), "-", " ")
 		if status == report.Written {
 			word = done

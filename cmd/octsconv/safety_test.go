@@ -72,7 +72,9 @@ func TestTextFromAFileSteersNothing(t *testing.T) {
 }
 
 func TestExternalNamesInAManifestStayBesideTheOutput(t *testing.T) {
-	for _, name := range []string{"../../escaped", `..\\..\\escaped`, "/escaped", "..", ".profile", "c:escaped", `a\u001b[2J`, "out.hdf", ""} {
+	for _, name := range []string{
+		"../../escaped", `..\\..\\escaped`, "/escaped", "..", ".profile", "c:escaped", `a\u001b[2J`, "out.hdf", "",
+	} {
 		dir := t.TempDir()
 		in, out := filepath.Join(dir, "in.nc"), filepath.Join(dir, "a", "b", "out.hdf")
 		succeed(t, "convert", testenv.Sample("L3BOCD"), "-o", in)
@@ -98,7 +100,10 @@ func TestExternalNamesInAManifestStayBesideTheOutput(t *testing.T) {
 func TestExternalFileIsNotReadThroughALinkOutOfTheFolder(t *testing.T) {
 	elsewhere := copySamples(t, t.TempDir(), "L3BOCD.x02")
 	dir := copySamples(t, t.TempDir(), "L3BOCD", "L3BOCD.x03=sums")
-	for link, target := range map[string]string{"L3BOCD.x02": filepath.Join(elsewhere, "L3BOCD.x02"), "L3BOCD.x03": "sums"} {
+	for link, target := range map[string]string{
+		"L3BOCD.x02": filepath.Join(elsewhere, "L3BOCD.x02"),
+		"L3BOCD.x03": "sums",
+	} {
 		if err := os.Symlink(target, filepath.Join(dir, link)); err != nil {
 			t.Skip(err)
 		}

@@ -85,7 +85,7 @@ func pythonBench(t *testing.T) *bench {
 	python := strings.TrimSpace(testenv.Python(t, "netCDF4 pyhdf scipy pyproj", "import sys; print(sys.executable)"))
 	b := &bench{work: t.TempDir(), tools: testenv.Shared(t, "tools"), python: python, runs: 1}
 	b.octsconv = filepath.Join(b.work, "octsconv.exe")
-	testenv.Run(t, "go", "build", "-o", b.octsconv, "../../../cmd/octsconv")
+	b.octsconv = testenv.Program(t)
 	if err := b.prepare(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -169,7 +169,10 @@ func testContest(t *testing.T, b *bench, scene string) {
 		r.contests[0].fastestRival().size == 0 {
 		t.Fatalf("%v: %+v", err, r)
 	}
-	for source, complaint := range map[string]string{testenv.Sample("L2STG"): "do not agree", b.scratch("absent"): "cp: exit status"} {
+	for source, complaint := range map[string]string{
+		testenv.Sample("L2STG"): "do not agree",
+		b.scratch("absent"):     "cp: exit status",
+	} {
 		if err := b.hold(t.Context(), copying(source), &r); err == nil || !strings.Contains(err.Error(), complaint) ||
 			len(r.contests) != 1 {
 			t.Errorf("%s: %v, want %q and no figures", source, err, complaint)

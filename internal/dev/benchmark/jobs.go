@@ -31,7 +31,8 @@ const (
 	sceneScans = 500
 	twinParams = "chlor_a,Kd_490"
 	// twinMask is NASA's default for binning, which l2bin takes from its data files.
-	twinMask = "ATMFAIL,LAND,HILT,HISATZEN,STRAYLIGHT,CLDICE,COCCOLITH,LOWLW,CHLFAIL,CHLWARN,NAVWARN,ABSAER,MAXAERITER,ATMWARN,HISOLZEN,NAVFAIL,FILTER"
+	twinMask = "ATMFAIL,LAND,HILT,HISATZEN,STRAYLIGHT,CLDICE,COCCOLITH,LOWLW,CHLFAIL,CHLWARN," +
+		"NAVWARN,ABSAER,MAXAERITER,ATMWARN,HISOLZEN,NAVFAIL,FILTER"
 )
 
 // own returns a run of octsconv that writes to the scratch file or folder of that name.

@@ -42,7 +42,8 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 3, "how often to time each program")
 	only := flag.String(
 		"only", "",
-		"run only the jobs whose names match this `regexp`: convert, bin, composite, map, tenfold-scans, tenfold-days, tenfold-files",
+		"run only the jobs whose names match this `regexp`: "+
+			"convert, bin, composite, map, tenfold-scans, tenfold-days, tenfold-files",
 	)
 	flag.Parse()
 	chosen, err := regexp.Compile(*only)

@@ -46,13 +46,14 @@ var exceptions = map[string]string{
 // peers declares every import between two packages of one layer. A package may
 // always import those below its own folder.
 var peers = map[string][]string{
-	"internal/codec/inflate":    {"internal/codec/deflate"},
-	"hdfmap":                    {"internal/container/unpack"},
-	"internal/container/netcdf": {"internal/container/hdf5"},
-	"extract/points":            {"extract"},
-	"internal/station":          {"internal/run/batch"},
-	"internal/run/binplan":      {"internal/run/batch"},
-	"internal/run/mapplan":      {"internal/run/batch"},
+	"internal/codec/inflate":      {"internal/codec/deflate"},
+	"hdfmap":                      {"internal/container/unpack"},
+	"internal/container/netcdf":   {"internal/container/hdf5"},
+	"extract/points":              {"extract"},
+	"internal/container/filetree": {"internal/container/unpack"},
+	"internal/station":            {"internal/run/batch"},
+	"internal/run/binplan":        {"internal/run/batch"},
+	"internal/run/mapplan":        {"internal/run/batch"},
 }
 
 // layerOf returns the index of a package's layer, or -1.

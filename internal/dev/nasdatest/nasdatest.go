@@ -147,14 +147,16 @@ func SameScene(t *testing.T, built, original string) {
 for name in b:
     if name.split()[0] in ("Upper", "Lower", "Flag", "Saturated", "Non-Saturated") or name.startswith("Scene Center L"):
         assert np.allclose(a[name], b[name], rtol=0, atol=.002), (name, a[name], b[name])
-for name in ("Product Name,Title,Data Type,Data Sub-type,Start Time,End Time,Start Year,Start Day,Start Millisec,End Year,End Day,"
-             "End Millisec,Orbit Number,Pixels per Scan Line,Number of Scan Lines,Lines per Scan,Missing Frames").split(","):
+for name in ("Product Name,Title,Data Type,Data Sub-type,Start Time,End Time,Start Year,Start Day,Start Millisec,"
+             "End Year,End Day,End Millisec,Orbit Number,"
+             "Pixels per Scan Line,Number of Scan Lines,Lines per Scan,Missing Frames").split(","):
     assert a[name] == b[name], (name, a[name], b[name])
 data = [n for n in g.datasets() if n in ("l1a_data", "l2_flags") or "slope" in g.select(n).attributes()]
 for name in data + ["msec"]:
     x, y = f.select(name), g.select(name)
     assert x[:].dtype == y[:].dtype and np.array_equal(x[:], y[:]), name
-    assert all(x.attributes().get(k) == y.attributes().get(k) for k in ("slope", "intercept", "units")), (name, x.attributes(), y.attributes())
+    for k in "slope", "intercept", "units":
+        assert x.attributes().get(k) == y.attributes().get(k), (name, x.attributes(), y.attributes())
 print(len(data) > 0, sorted(set(b) - set(a)))`, "True []", built, original)
 }
 

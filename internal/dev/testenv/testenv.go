@@ -1,11 +1,13 @@
 // Package testenv finds what tests check against: the reference tools and the
 // folder "shared" beside the checkout. Where one is missing a test is skipped,
-// or fails if CI=true.
+// or fails if CI=true and that folder is there.
 package testenv
 
 import (
 	"bytes"
 	"cmp"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -37,28 +39,57 @@ func Root() string { return root() }
 // Sample returns the path of one of the checkout's small synthetic products.
 func Sample(name string) string { return filepath.Join(Root(), "testdata", "synthetic", name) }
 
-// Missing skips the test for want of something, or fails it if CI=true.
+func sharedFolder() string { return filepath.Join(Root(), "..", "shared") }
+
+// Missing skips the test for want of something. With CI=true and ../shared
+// present, it fails the test. The want is added to the file $OCTSCONV_SKIPPED, if that is set.
 func Missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
+	if _, err := os.Stat(sharedFolder()); err == nil && os.Getenv("CI") == "true" {
 		t.Fatalf("needs %s, which CI must provide", what)
 	}
+	if path := os.Getenv("OCTSCONV_SKIPPED"); path != "" {
+		list, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+		if err == nil {
+			_, err = fmt.Fprintf(list, "%s needs %s\n", t.Name(), what)
+			err = errors.Join(err, list.Close())
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
 	t.Skipf("needs %s", what)
+}
+
+// Slow skips the test under -short.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
+// Program returns the path of the built command. It is a tool of the module, so
+// Go builds it once for the tests of all packages, and keeps it in its cache.
+func Program(t testing.TB) string {
+	t.Helper()
+	return strings.TrimSpace(Run(t, "go", "-C", Root(), "tool", "-n", "octsconv"))
 }
 
 // Shared returns the path of a file or folder under ../shared.
 func Shared(t testing.TB, path string) string {
 	t.Helper()
-	full := filepath.Join(Root(), "..", "shared", filepath.FromSlash(path))
+	full := filepath.Join(sharedFolder(), filepath.FromSlash(path))
 	if _, err := os.Stat(full); err != nil {
 		Missing(t, "../shared/"+path)
 	}
 	return full
 }
 
-// Tool returns the path of a reference program.
+// Tool returns the path of a reference program. Under -short, no program is run.
 func Tool(t testing.TB, name string) string {
 	t.Helper()
+	Slow(t)
 	path, err := exec.LookPath(name)
 	if err != nil {
 		Missing(t, "the program "+name)
@@ -89,10 +120,12 @@ func Python(t testing.TB, modules, script string, args ...string) string {
 }
 
 // CondaPython is like [Python], with the current packages of conda-forge: xarray,
-// zarr, kerchunk and others. .ci/run makes that environment in $OCTSCONV_PYTHON_ENV.
+// zarr, kerchunk and others. .ci/run makes that environment in the user's cache,
+// or in $OCTSCONV_PYTHON_ENV.
 func CondaPython(t testing.TB, modules, script string, args ...string) string {
 	t.Helper()
-	env := cmp.Or(os.Getenv("OCTSCONV_PYTHON_ENV"), "/opt/octsconv-python")
+	cache, _ := os.UserCacheDir() // without one, the interpreter is not found
+	env := cmp.Or(os.Getenv("OCTSCONV_PYTHON_ENV"), filepath.Join(cache, "octsconv-python"))
 	return runPython(t, filepath.Join(env, "bin", "python"), modules, script, args)
 }
 

@@ -104,7 +104,9 @@ func (n *namer) share(source, own []dataset.Dim) {
 // setAside keeps dimensions from taking the names of the source's objects.
 func (n *namer) setAside(source *dataset.Group) {
 	for g := range source.All() {
-		n.every[n.clean(g.Name)] = true
+		if g != source { // whose empty name would be cleaned to x
+			n.every[n.clean(g.Name)] = true
+		}
 		for _, t := range g.Tables {
 			n.every[n.clean(t.Name)] = true
 			for _, v := range t.Columns {

@@ -65,6 +65,11 @@ func (x *index) readProjection(f frame, mapping *dataset.Variable) (p mapproj.Pr
 		if len(values) == 1 && strings.HasPrefix(attr, "false_") {
 			values[0] *= scale
 		}
+		// pyproj leaves out the pole where the standard parallel implies it.
+		parallel, hasParallel := attrs.Float("standard_parallel")
+		if values == nil && hasParallel && name == "polar_stereographic" && attr == "latitude_of_projection_origin" {
+			return []float64{math.Copysign(90, parallel)}
+		}
 		return values
 	})
 	return p, scale, cmp.Or(mappingErr, err)

@@ -30,6 +30,15 @@ func ReadList(path string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	return ParseList(path, data, func(name string) bool {
+		_, err := os.Lstat(name)
+		return err == nil
+	})
+}
+
+// ParseList is [ReadList] for the bytes of the list at path, among files of which
+// exists tells. A table gives the names in its column "file".
+func ParseList(path string, data []byte, exists func(path string) bool) ([]string, error) {
 	if bytes.HasSuffix(data, []byte{0}) && wideEncoding(data) == nil {
 		data = bytes.ReplaceAll(data, []byte{0}, []byte{'\n'}) // as find -print0 writes
 	}
@@ -37,22 +46,22 @@ func ReadList(path string) ([]string, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the list %s: %w", path, err)
 	}
-	var entries []entry
-	for line := range strings.Lines(text.Content) {
-		line = trim(line)
-		if line != "" && line[0] != '#' && bareName(line) != "" {
-			entries = append(entries, entry{line, bareName(line)})
-		}
-		if len(entries) > maxNames {
-			return nil, &limits.Error{What: "the list " + path, Limit: maxNames, Unit: "names"}
-		}
+	entries, isTable, err := tableEntries(text.Content)
+	if err != nil {
+		return nil, fmt.Errorf("the list %s: %w", path, err)
+	}
+	if !isTable {
+		entries = lineEntries(text.Content)
+	}
+	if len(entries) > maxNames {
+		return nil, &limits.Error{What: "the list " + path, Limit: maxNames, Unit: "names"}
 	}
 	if len(entries) == 0 {
 		return nil, fmt.Errorf("the list %s names no file", path)
 	}
 	anyIn := func(dir string) bool {
 		return slices.ContainsFunc(entries, func(e entry) bool {
-			_, found := e.find(dir)
+			_, found := e.find(dir, exists)
 			return found && !filepath.IsAbs(e.name)
 		})
 	}
@@ -62,16 +71,30 @@ func ReadList(path string) ([]string, error) {
 	}
 	names := make([]string, len(entries))
 	for i, e := range entries {
-		names[i], _ = e.find(dir)
+		names[i], _ = e.find(dir, exists)
 	}
 	return names, nil
+}
+
+func lineEntries(text string) []entry {
+	var entries []entry
+	for line := range strings.Lines(text) {
+		line = trim(line)
+		if line != "" && line[0] != '#' && bareName(line) != "" {
+			entries = append(entries, entry{line, bareName(line)})
+		}
+		if len(entries) > maxNames {
+			break
+		}
+	}
+	return entries
 }
 
 // entry is a line of a list, and the name that it appears to hold.
 type entry struct{ line, name string }
 
 // find returns the path of the entry from dir, and whether anything is there.
-func (e entry) find(dir string) (string, bool) {
+func (e entry) find(dir string, exists func(string) bool) (string, bool) {
 	from := func(name string) string {
 		if dir == "" || filepath.IsAbs(name) {
 			return name
@@ -79,7 +102,7 @@ func (e entry) find(dir string) (string, bool) {
 		return filepath.Join(dir, name)
 	}
 	for _, name := range slices.Compact([]string{e.line, e.name, strings.ReplaceAll(e.name, `\`, "/")}) {
-		if _, err := os.Lstat(from(name)); err == nil {
+		if exists(from(name)) {
 			return from(name), true
 		}
 	}

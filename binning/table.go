@@ -85,6 +85,36 @@ func section[T number](column []T, i, j int) []T {
 	return column[i:j:j]
 }
 
+// DeleteFunc removes the bins for whose index del returns true, and returns their
+// number. The table does not change until del has seen every index.
+func (t *Table) DeleteFunc(del func(i int) bool) (deleted int) {
+	kept := make([]uint32, 0, t.Len())
+	for i := range t.Len() {
+		if !del(i) {
+			kept = append(kept, uint32(i))
+		}
+	}
+	deleted = t.Len() - len(kept)
+	if deleted > 0 {
+		t.eachColumn(
+			func(c []uint32) []uint32 { return gather(c, kept) },
+			func(c []float64) []float64 { return gather(c, kept) })
+		t.Quality = gather(t.Quality, kept)
+	}
+	return deleted
+}
+
+// gather keeps the values at ascending indices, in place.
+func gather[T number](column []T, indices []uint32) []T {
+	if len(column) == 0 {
+		return column
+	}
+	for i, at := range indices {
+		column[i] = column[at]
+	}
+	return column[:len(indices)]
+}
+
 // Reset removes every bin. The table keeps its grid, kind of sums and
 // parameters, and its memory for the next [Table.Add].
 func (t *Table) Reset() {

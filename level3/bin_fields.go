@@ -12,30 +12,36 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-func readBinFields(b *product.Bins, units map[string]string) {
+func readBinFields(b *product.Bins, units map[string]string) error {
 	var faults []string
-	lacking, ends := map[string][]string{}, recordEnds(b.Source)
+	lacking := map[string][]string{} // parameters by fault
+	ends := recordEnds(b.Source)
 	for _, t := range sumTables(b.Source) {
 		fault := externalFault(b, t.External, ends)
 		if fault == "" {
-			b.Fields = append(
-				b.Fields,
-				&product.BinField{
-					Parameter:  product.Describe(t.Name, "", units[t.Name]),
-					Sum:        t.Columns[0],
-					SumSquared: t.Columns[1],
-				},
-			)
+			fields, err := fieldsOfTable(b.Source, t, units[t.Name])
+			if err != nil {
+				return err
+			}
+			b.Fields = append(b.Fields, fields...)
 			continue
 		}
 		if lacking[fault] == nil {
 			faults = append(faults, fault)
 		}
-		lacking[fault], b.Absent = append(lacking[fault], t.Name), append(b.Absent, t.Name)
+		lacking[fault] = append(lacking[fault], t.Name)
+		b.Absent = append(b.Absent, t.Name)
 	}
 	for _, fault := range faults {
 		b.Warn(fmt.Sprintf("left out %s: %s", strings.Join(lacking[fault], ", "), fault))
 	}
+	return nil
+}
+
+// fieldsOfTable returns the parameter of a table of sums, or one for each of its wavelengths.
+func fieldsOfTable(root *dataset.Group, t *dataset.Table, units string) ([]*product.BinField, error) {
+	sum, squares := t.Columns[0], t.Columns[1]
+	return []*product.BinField{{Parameter: product.Describe(t.Name, "", units), Sum: sum, SumSquared: squares}}, nil
 }
 
 // externalFault says why the sums in an external file cannot be used, or nothing.

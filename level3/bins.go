@@ -23,8 +23,7 @@ func readBinTables(b *product.Bins, units map[string]string) error {
 		return err
 	}
 	b.Origins = map[*dataset.Variable]*dataset.Variable{}
-	unsigned := func(name string) *dataset.Variable {
-		column := list.Column(name)
+	unsigned := func(column *dataset.Variable) *dataset.Variable {
 		if column == nil || column.Type == column.Type.Unsigned() {
 			return column
 		}
@@ -32,19 +31,35 @@ func readBinTables(b *product.Bins, units map[string]string) error {
 		b.Origins[view] = column
 		return view
 	}
-	b.Number, b.NObs, b.NScenes, b.Weights = unsigned("bin_num"), unsigned("nobs"), unsigned("nscenes"), list.Column(
-		"weights",
-	)
-	b.TimeRec, b.FlagsSet = unsigned("time_rec"), unsigned("flags_set")
+	b.Number = unsigned(list.Column("bin_num"))
+	b.NObs = unsigned(list.Column("nobs"))
+	b.NScenes = unsigned(list.Column("nscenes"))
+	b.Weights = list.Column("weights")
+	b.TimeRec = unsigned(list.Column("time_rec"))
 	b.TimeIsSum = b.TimeRec != nil && b.TimeRec.Type.IsFloat()
-	readBinFields(b, units)
+	b.FlagsSet = unsigned(list.Column("flags_set"))
+	b.Quality = unsigned(qualityLevels(root))
+	if err := readBinFields(b, units); err != nil {
+		return err
+	}
 	return b.Check()
+}
+
+const varQuality = "qual_l3"
+
+// qualityLevels returns the level of each bin, or nil. It is an array in netCDF, and a table in HDF4.
+func qualityLevels(root *dataset.Group) *dataset.Variable {
+	if t := root.FindTable(varQuality); t != nil && len(t.Columns) == 1 {
+		return t.Columns[0]
+	}
+	return root.Find(varQuality)
 }
 
 // readGrid returns the SEAGrid that the geometry or else the index describes,
 // and refuses any other way to number bins.
 func readGrid(root *dataset.Group) (*binning.Grid, error) {
-	index, rows := root.FindTable("BinIndex"), 0
+	index := root.FindTable("BinIndex")
+	rows := 0
 	if index != nil {
 		rows = index.Len()
 	}
@@ -62,11 +77,10 @@ func readGrid(root *dataset.Group) (*binning.Grid, error) {
 	}
 	if index != nil && index.Len() == rows {
 		// NASA leaves start_num 0 in rows that it has not reached.
-		if start, ok := cell(index, "start_num", rows-1); ok && start != 0 && start != float64(grid.RowStart(rows-1)) {
-			return nil, fmt.Errorf(
-				`table "BinIndex" starts its last row at bin %.0f, and the SEAGrid of %d rows at %d`, start, rows,
-				grid.RowStart(rows-1),
-			)
+		want := grid.RowStart(rows - 1)
+		if start, ok := cell(index, "start_num", rows-1); ok && start != 0 && start != float64(want) {
+			return nil, fmt.Errorf(`table "BinIndex" starts its last row at bin %.0f, and the SEAGrid of %d rows at %d`,
+				start, rows, want)
 		}
 	}
 	return grid, nil

@@ -42,20 +42,33 @@ func BuildNASABins(b *product.Bins, opts product.BuildOptions) (*dataset.Group, 
 		return nil, err
 	}
 	if b.Sums == binning.Log {
-		opts.Warn(
-			`the sums are of logarithms, marked averaging_scheme = "geometric"; a program that does not heed that mark shows logarithms as values`,
-		)
+		opts.Warn(`the sums are of logarithms, marked averaging_scheme = "geometric"; ` +
+			"a program that does not heed that mark shows logarithms as values")
 	}
+	data := &dataset.Group{Name: "level-3_binned_data", Tables: tables}
+	if b.Quality != nil {
+		levels := column(varQuality, dataset.Int8, b.Quality.As(dataset.Uint8))
+		levels.Dims = []dataset.Dim{{Name: "qualityDim", Len: b.Len(), Unlimited: true}}
+		data.Variables = append(data.Variables, levels)
+	}
+	extreme, _, _ := strings.Cut(b.Keep.String(), ":")
+	parameters := cTexts(
+		attrScheme, schemes[b.Sums],
+		attrKeepParam, b.Keep.Param,
+		attrKeepExtreme, extreme)
 	control := &dataset.Group{
-		Name:   "processing_control",
-		Attrs:  cTexts("software_name", "octsconv", "software_version", release.Version(), "l2_flag_names", b.Mask),
-		Groups: []*dataset.Group{{Name: "input_parameters", Attrs: cTexts(attrScheme, schemes[b.Sums])}},
+		Name: "processing_control",
+		Attrs: cTexts(
+			"software_name", "octsconv",
+			"software_version", release.Version(),
+			"l2_flag_names", nasaMask(b)),
+		Groups: []*dataset.Group{{Name: "input_parameters", Attrs: parameters}},
 	}
-	return &dataset.Group{
-		Attrs:  attrs,
-		Groups: []*dataset.Group{{Name: "level-3_binned_data", Tables: tables}, control},
-	}, nil
+	return &dataset.Group{Attrs: attrs, Groups: []*dataset.Group{data, control}}, nil
 }
+
+// nasaMask spells the mask with NASA's sign for a flag that must be set.
+func nasaMask(b *product.Bins) string { return strings.ReplaceAll(b.Mask, ",!", ",~") }
 
 func nasaTables(b *product.Bins, x rowIndex, warn func(string)) ([]*dataset.Table, error) {
 	nobs, nscenes, err := binCounts(b, warn)
@@ -73,18 +86,24 @@ func nasaTables(b *product.Bins, x rowIndex, warn func(string)) ([]*dataset.Tabl
 	}
 	along := func(name string) dataset.Dim { return dataset.Dim{Name: name, Unlimited: true} }
 	tables := []*dataset.Table{table("BinList", "binListType", along("binListDim"),
-		column("bin_num", dataset.Uint32, b.Number), nobs, nscenes, column("weights", dataset.Float32, b.Weights), timeRec)}
+		column("bin_num", dataset.Uint32, b.Number),
+		nobs,
+		nscenes,
+		column("weights", dataset.Float32, b.Weights),
+		timeRec)}
 	for _, f := range b.Fields {
-		t := table(
-			f.Name, "binDataType", along("binDataDim"), column("sum", dataset.Float32, f.Sum),
-			column("sum_squared", dataset.Float32, f.SumSquared),
-		)
+		t := table(f.Name, "binDataType", along("binDataDim"),
+			column("sum", dataset.Float32, f.Sum),
+			column("sum_squared", dataset.Float32, f.SumSquared))
 		t.Attrs = cTexts(attrScheme, schemes[b.Sums])
 		tables = append(tables, t)
 	}
-	return append(tables, table("BinIndex", "binIndexType", along("binIndexDim"),
-		listed("start_num", dataset.Uint32, x.start...), listed("begin", dataset.Uint32, x.begin...),
-		listed("extent", dataset.Uint32, x.extent...), listed("max", dataset.Uint32, x.size...))), nil
+	index := table("BinIndex", "binIndexType", along("binIndexDim"),
+		listed("start_num", dataset.Uint32, x.start...),
+		listed("begin", dataset.Uint32, x.begin...),
+		listed("extent", dataset.Uint32, x.extent...),
+		listed("max", dataset.Uint32, x.size...))
+	return append(tables, index), nil
 }
 
 func nasaGlobals(b *product.Bins, created time.Time) (dataset.Attrs, error) {
@@ -103,26 +122,41 @@ func nasaGlobals(b *product.Bins, created time.Time) (dataset.Attrs, error) {
 	const instant = "2006-01-02T15:04:05.000Z"
 	resolution := fmt.Sprintf("%f km", math.Pi*equatorialRadius/float64(b.Grid.Rows()))
 	attrs := cTexts(
-		"product_name", product.FileName(&named)+".nc", "title", cmp.Or(b.Sensor, "Merged")+" Level-3 Binned Data",
-		"instrument", b.Sensor, "platform", strings.Replace(b.Platform, "SeaStar", "Orbview-2", 1), "temporal_range",
-		temporalRange(named.Period), "date_created", created.UTC().Format(instant), "processing_version",
-		"unspecified", "history", strings.Join(append([]string{"written by " + release.Software()}, b.History...), "\n"),
-		"time_coverage_start", b.Start.UTC().Format(instant), "time_coverage_end",
-		b.End.UTC().Format(instant), "geospatial_lat_units", "degrees_north",
-		"geospatial_lon_units", "degrees_east", "geospatial_lat_resolution",
-		resolution, "geospatial_lon_resolution", resolution, "spatialResolution",
-		resolution, "units", strings.Join(units, ","), "binning_scheme", "Integerized Sinusoidal Grid",
-		"processing_level", "L3 Binned", "cdm_data_type", "point", "l2_flag_names",
-		b.Mask, "incomplete", b.Incomplete, "assumptions", strings.Join(b.Assumptions, "\n"),
+		"product_name", product.FileName(&named)+".nc",
+		"title", cmp.Or(b.Sensor, "Merged")+" Level-3 Binned Data",
+		"instrument", b.Sensor,
+		"platform", strings.Replace(b.Platform, "SeaStar", "Orbview-2", 1),
+		"temporal_range", temporalRange(named.Period),
+		"date_created", created.UTC().Format(instant),
+		"processing_version", "unspecified",
+		"history", strings.Join(append([]string{"written by " + release.Software()}, b.History...), "\n"),
+		"time_coverage_start", b.Start.UTC().Format(instant),
+		"time_coverage_end", b.End.UTC().Format(instant),
+		"geospatial_lat_units", "degrees_north",
+		"geospatial_lon_units", "degrees_east",
+		"geospatial_lat_resolution", resolution,
+		"geospatial_lon_resolution", resolution,
+		"spatialResolution", resolution,
+		"units", strings.Join(units, ","),
+		"binning_scheme", "Integerized Sinusoidal Grid",
+		"processing_level", "L3 Binned",
+		"cdm_data_type", "point",
+		"l2_flag_names", nasaMask(b),
+		"incomplete", b.Incomplete,
+		"assumptions", strings.Join(b.Assumptions, "\n"),
 	)
 	attrs.Set(
-		dataset.NumberAttr[int32]("start_orbit_number", 0), dataset.NumberAttr[int32]("end_orbit_number", 0),
+		dataset.NumberAttr[int32]("start_orbit_number", 0),
+		dataset.NumberAttr[int32]("end_orbit_number", 0),
 		dataset.NumberAttr("northernmost_latitude", float32(box.North)),
 		dataset.NumberAttr("southernmost_latitude", float32(box.South)),
 		dataset.NumberAttr("easternmost_longitude", float32(box.East)),
-		dataset.NumberAttr("westernmost_longitude", float32(box.West)), dataset.NumberAttr("geospatial_lat_max", box.North),
-		dataset.NumberAttr("geospatial_lat_min", box.South), dataset.NumberAttr("geospatial_lon_max", box.East),
-		dataset.NumberAttr("geospatial_lon_min", box.West), dataset.NumberAttr("data_bins", int32(b.Len())),
+		dataset.NumberAttr("westernmost_longitude", float32(box.West)),
+		dataset.NumberAttr("geospatial_lat_max", box.North),
+		dataset.NumberAttr("geospatial_lat_min", box.South),
+		dataset.NumberAttr("geospatial_lon_max", box.East),
+		dataset.NumberAttr("geospatial_lon_min", box.West),
+		dataset.NumberAttr("data_bins", int32(b.Len())),
 		dataset.NumberAttr("percent_data_bins", float32(percentFilled(b))),
 	)
 	if b.Synthetic {

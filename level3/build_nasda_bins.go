@@ -71,9 +71,11 @@ func BuildNASDABins(bins *product.Bins, opts product.BuildOptions) (*dataset.Gro
 	b.Long("Data Bins", bins.Len())
 	b.Real("Percent Data Bins", percentFilled(bins))
 	b.Note(nasda.NoteSums, bins.Sums.String())
-	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = append(
-		[]*dataset.Table{nasdaGeometry(), nasdaBinIndex(index), list},
-		sums...)
+	if bins.Quality != nil {
+		b.Warn("NASDA's binned product has no place for quality levels, so they are left out")
+	}
+	tables := []*dataset.Table{nasdaGeometry(), nasdaBinIndex(index), list}
+	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = append(tables, sums...)
 	return b.Finish(), nil
 }
 
@@ -82,7 +84,8 @@ func contentsOfBins(fields []*product.BinField) (nasda.Contents, error) {
 	if len(fields) == 0 {
 		return nasda.Contents{}, errors.New("the bins have no parameter")
 	}
-	contents := binnedContents[max(0, slices.IndexFunc(binnedContents, func(c nasda.Contents) bool { return c.Has(fields[0].Name) }))]
+	hasFirst := func(c nasda.Contents) bool { return c.Has(fields[0].Name) }
+	contents := binnedContents[max(0, slices.IndexFunc(binnedContents, hasFirst))]
 	for _, f := range fields {
 		if !contents.Has(f.Name) {
 			return contents, fmt.Errorf(
@@ -107,7 +110,8 @@ func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bin
 		if i < 0 {
 			continue
 		}
-		f, file := bins.Fields[i], externalFileOf[p.Name]
+		f := bins.Fields[i]
+		file := externalFileOf[p.Name]
 		if err := p.Admit(f.Parameter); err != nil {
 			return nil, err
 		}
@@ -129,11 +133,14 @@ func sumsInExternalFiles(name string, contents nasda.Contents, bins *product.Bin
 
 func nasdaGeometry() *dataset.Table {
 	const binCentre = 5
-	return vdata(
-		"SEAGrid", "Geometry", listed[int32]("registration", dataset.Int32, binCentre),
-		listed[int32]("straddle", dataset.Int32, 0), listed[int32]("bins", dataset.Int32, 2*binning.DefaultRows),
-		listed("radius", dataset.Float64, equatorialRadius), listed("max_north", dataset.Float64, 90.0),
-		listed("max_south", dataset.Float64, -90.0), listed("seam_lon", dataset.Float64, -180.0),
+	return vdata("SEAGrid", "Geometry",
+		listed[int32]("registration", dataset.Int32, binCentre),
+		listed[int32]("straddle", dataset.Int32, 0),
+		listed[int32]("bins", dataset.Int32, 2*binning.DefaultRows),
+		listed("radius", dataset.Float64, equatorialRadius),
+		listed("max_north", dataset.Float64, 90.0),
+		listed("max_south", dataset.Float64, -90.0),
+		listed("seam_lon", dataset.Float64, -180.0),
 	)
 }
 
@@ -144,15 +151,12 @@ func nasdaBinIndex(x rowIndex) *dataset.Table {
 	rows := len(x.start)
 	number, height, width := make([]int32, rows), make([]float64, rows), make([]float64, rows)
 	for row := range rows {
-		number[row], height[row], width[row] = int32(row), 180/float64(rows), 360/float64(x.size[row])
+		number[row] = int32(row)
+		height[row] = 180 / float64(rows)
+		width[row] = 360 / float64(x.size[row])
 	}
-	return vdata(
-		"BinIndex",
-		"Index",
-		listed(
-			"row_num",
-			dataset.Int32,
-			number...),
+	return vdata("BinIndex", "Index",
+		listed("row_num", dataset.Int32, number...),
 		listed("vsize", dataset.Float64, height...),
 		listed("hsize", dataset.Float64, width...),
 		listed("start_num", dataset.Int32, x.start...),

@@ -30,6 +30,7 @@ func readNASABins(root *dataset.Group, opts product.Options) (*product.Bins, err
 	if err := readBinTables(b, units); err != nil {
 		return nil, err
 	}
+	b.Keep = keepOf(root)
 	if nasa.IsHDF4(root) {
 		// The first SeaWiFS products summed logarithms.
 		return b, decideSums(b, opts.Sums, binning.Linear)
@@ -39,7 +40,23 @@ func readNASABins(root *dataset.Group, opts product.Options) (*product.Bins, err
 	return b, err
 }
 
-const attrScheme = "averaging_scheme"
+const (
+	attrScheme      = "averaging_scheme"
+	attrKeepParam   = "composite_prod"
+	attrKeepExtreme = "composite_scheme"
+)
+
+// keepOf returns the rule of a maximum or minimum composite, which is among the
+// options that its producer recorded.
+func keepOf(root *dataset.Group) binning.Keep {
+	for g := range root.All() {
+		rule := g.Attrs.Text(attrKeepExtreme) + ":" + g.Attrs.Text(attrKeepParam)
+		if keep, err := binning.ParseKeep(rule); err == nil {
+			return keep
+		}
+	}
+	return binning.Keep{}
+}
 
 // schemes names the kinds of sums as NASA does. Its geometric means are of natural logarithms.
 var schemes = map[binning.Sums]string{binning.Linear: "arithmetic", binning.Log: "geometric"}
@@ -55,12 +72,11 @@ func averagingScheme(tables []*dataset.Table) (binning.Sums, error) {
 		switch scheme {
 		case schemes[sums]:
 		case schemes[binning.Linear], schemes[binning.Log]:
-			return 0, fmt.Errorf(
-				"table %q holds %s means and %q %s ones; only one kind in a product is supported",
-				t.Name, scheme, tables[0].Name, schemes[sums],
-			)
+			return 0, fmt.Errorf("table %q holds %s means and %q %s ones; only one kind in a product is supported",
+				t.Name, scheme, tables[0].Name, schemes[sums])
 		default:
-			return 0, fmt.Errorf("table %q holds %s means; only arithmetic and geometric ones are supported", t.Name, scheme)
+			return 0, fmt.Errorf("table %q holds %s means; only arithmetic and geometric ones are supported",
+				t.Name, scheme)
 		}
 	}
 	return sums, nil

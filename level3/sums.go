@@ -26,24 +26,17 @@ func decideSums(b *product.Bins, told, usual binning.Sums) error {
 	case shown != 0:
 		b.Sums = shown
 		if usual != 0 && shown != usual {
-			b.Warn(
-				fmt.Sprintf(
-					"reading the sums as %v, %s, though this layout usually has %v ones (option Sums overrides)",
-					shown, why, usual,
-				),
-			)
+			b.Warn(fmt.Sprintf(
+				"reading the sums as %v, %s, though this layout usually has %v ones (option Sums overrides)",
+				shown, why, usual))
 		}
 	case usual != 0:
 		b.Sums, why = usual, "as is usual for this layout"
 	default:
 		return nil
 	}
-	b.Assume(
-		fmt.Sprintf(
-			"The file does not say what its bins add up; the sums are taken to be %v, %s (--sums overrides).",
-			b.Sums, why,
-		),
-	)
+	b.Assume(fmt.Sprintf(
+		"The file does not say what its bins add up; the sums are taken to be %v, %s (--sums overrides).", b.Sums, why))
 	return nil
 }
 

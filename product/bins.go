@@ -17,6 +17,7 @@ type Bins struct {
 	Info
 	Grid *binning.Grid
 	Sums binning.Sums // zero if neither the file nor its data tell
+	Keep binning.Keep // the rule of a maximum or minimum composite; zero for means
 
 	Number   *dataset.Variable
 	NObs     *dataset.Variable // pixels in the bin
@@ -25,8 +26,8 @@ type Bins struct {
 	TimeRec  *dataset.Variable // nil if the file has none
 	FlagsSet *dataset.Variable // every flag that a pixel in the bin had; nil if the file has none
 	Fields   []*BinField
-	// Quality is the quality level of the observations in each bin, 0 for the best;
-	// nil if the product has none.
+	// Quality is the quality level of the observations in each bin, from 0 for the
+	// best to [binning.Ungraded]; nil if the product has none.
 	Quality *dataset.Variable
 
 	// TimeIsSum says that TimeRec is a sum of times. Otherwise it is a word
@@ -59,6 +60,22 @@ func (b *Bins) Parameters() []Parameter { return parameters(b.Fields) }
 // Len returns the number of filled bins.
 func (b *Bins) Len() int { return b.Number.Len() }
 
+// Days returns the days that the bins stand for: their Period, or for want of one
+// the UTC dates of their observations. It is zero without either.
+func (b *Bins) Days() binning.Period {
+	if !b.Period.Start.IsZero() && !b.Period.End.IsZero() {
+		return b.Period
+	}
+	if b.Start.IsZero() {
+		return binning.Period{}
+	}
+	first := binning.PeriodOf(binning.Day, b.Start, 0)
+	if b.End.Before(first.End) {
+		return first
+	}
+	return binning.Period{Kind: binning.All, Start: first.Start, End: binning.PeriodOf(binning.Day, b.End, 0).End}
+}
+
 // Check reports whether the variables agree in length.
 func (b *Bins) Check() error {
 	required := []*dataset.Variable{b.Number, b.NObs, b.NScenes, b.Weights}
@@ -71,7 +88,7 @@ func (b *Bins) Check() error {
 	if b.Len() > b.Grid.Bins() {
 		return fmt.Errorf("there are %d bins, on a grid of only %d", b.Len(), b.Grid.Bins())
 	}
-	for _, v := range append(required, b.TimeRec, b.FlagsSet) {
+	for _, v := range append(required, b.TimeRec, b.FlagsSet, b.Quality) {
 		if v != nil && (!slices.Equal(v.Shape(), []int{b.Len()}) || v.Type == dataset.Char) {
 			return fmt.Errorf("%q has %v values of %v for %d bins", v.Name, v.Shape(), v.Type, b.Len())
 		}
@@ -121,7 +138,8 @@ func (b *Bins) readNumbers(dst []uint32, start int) error {
 	bins := uint32(b.Grid.Bins())
 	for i, bin := range dst {
 		if bin < 1 || bin > bins {
-			return fmt.Errorf("record %d names bin %d, which a grid of %d rows does not have", start+i, bin, b.Grid.Rows())
+			return fmt.Errorf("record %d names bin %d, which a grid of %d rows does not have",
+				start+i, bin, b.Grid.Rows())
 		}
 	}
 	return nil

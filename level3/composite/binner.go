@@ -2,49 +2,58 @@ package composite
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/product"
 )
 
-// Binner bins one swath after another, and reuses its memory. It is not safe
+// SwathBinner bins one swath after another, and reuses its memory. It is not safe
 // for concurrent use: give each goroutine its own.
-type Binner struct {
+type SwathBinner struct {
 	options Options
 	config  binning.Config
-	engine  *binning.Binner // for config.Params
+	engine  *binning.Binner // for config
 	strip   strip
+	empty   []string // see EmptyParams
 }
 
-// NewBinner returns a Binner, or an error if there is no grid of o.Rows.
-func NewBinner(o Options) (*Binner, error) {
+// Binner is the former name of [SwathBinner].
+//
+// Deprecated: use SwathBinner.
+type Binner = SwathBinner
+
+// NewBinner returns a SwathBinner, or an error if there is no grid of o.Rows.
+func NewBinner(o Options) (*SwathBinner, error) {
 	grid, err := binning.NewGrid(cmp.Or(o.Rows, binning.DefaultRows))
 	if err != nil {
 		return nil, err
 	}
+	config := binning.Config{
+		Grid:         grid,
+		Sums:         cmp.Or(o.Sums, binning.Linear),
+		Days:         o.Days,
+		Region:       o.Region,
+		WorstQuality: o.worstQuality(),
+	}
 	if o.Mask.IsZero() {
 		o.Mask = flags.Default()
 	}
-	return &Binner{
-		options: o,
-		config:  binning.Config{Grid: grid, Sums: cmp.Or(o.Sums, binning.Linear), Day: o.Day, Region: o.Region},
-	}, nil
+	return &SwathBinner{options: o, config: config}, nil
 }
 
 // Bin returns a total for each data day that got any of the swath's pixels, by
 // date, and an account of all its pixels. The totals do not need the swath's
 // file to stay open.
-func (b *Binner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
+func (b *SwathBinner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
+	b.empty = nil
 	scene, err := newScene(s, b.options)
-	if err == nil {
-		err = b.begin(product.Names(scene.fields))
-	}
 	if err != nil {
+		return nil, binning.Counts{}, err
+	}
+	if err := b.begin(scene); err != nil {
 		return nil, binning.Counts{}, err
 	}
 	for w := range s.Whole().Strips(stripPixels) {
@@ -57,6 +66,10 @@ func (b *Binner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
 		}
 	}
 	days, counts := b.engine.Finish()
+	b.empty = scene.emptyParams()
+	if err := b.warnOfHoles(scene, days, counts); err != nil {
+		return nil, counts, err
+	}
 	totals := make([]*Total, len(days))
 	for i, day := range days {
 		totals[i] = totalOf(b.describe(scene, day), day.Table)
@@ -64,99 +77,81 @@ func (b *Binner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
 	return totals, counts, nil
 }
 
-func (b *Binner) begin(params []string) (err error) {
-	if b.engine != nil && slices.Equal(params, b.config.Params) {
+// EmptyParams lists the parameters of the last swath that had no valid value in any
+// unmasked pixel, though others had. A pixel needs all, so that swath gave nothing.
+func (b *SwathBinner) EmptyParams() []string { return b.empty }
+
+// begin readies the engine for a scene.
+func (b *SwathBinner) begin(s *scene) (err error) {
+	params := product.Names(s.fields)
+	day := DayRuleOf(&s.Info, b.options.Day)
+	if b.engine != nil && slices.Equal(params, b.config.Params) && day == b.config.Day {
 		b.engine.Reset()
 		return nil
 	}
 	b.config.Params = params
+	b.config.Day = day
+	b.config.Keep = s.keep
 	b.engine, err = binning.NewBinner(b.config)
 	return err
 }
 
-func (b *Binner) describe(s *scene, day binning.SceneDay) description {
-	step := fmt.Sprintf("binned on %d rows with %v sums by %v day", b.config.Grid.Rows(), b.config.Sums, b.config.Day)
-	d := description{Info: s.Derive(product.Level3Binned, step), grid: b.config.Grid, sums: b.config.Sums}
-	d.Suite, d.Orbit = s.Family(), 0
+// DayRuleOf returns the rule that dates a scene's pixels, where day is the rule for daylight.
+func DayRuleOf(scene *product.Info, day binning.DayRule) binning.DayRule {
+	if scene.TimeOfDay == product.Nighttime {
+		return day.AtNight()
+	}
+	return day
+}
+
+// warnOfHoles warns if most bins got a single pixel, and pixels are larger than bins.
+func (b *SwathBinner) warnOfHoles(s *scene, days []binning.SceneDay, counts binning.Counts) error {
+	const pixelsInABin, largerBy = 1.5, 1.1
+	bins := 0
+	for _, day := range days {
+		bins += day.Table.Len()
+	}
+	if b.options.AreaWeighting || float64(counts.Binned+counts.Outranked) >= pixelsInABin*float64(bins) {
+		return nil
+	}
+	rows := b.config.Grid.Rows()
+	size, err := s.pixelSize()
+	if size > largerBy*180/float64(rows) {
+		s.warn(fmt.Sprintf("the pixels are larger than the bins of %d rows, so bins between them stay empty; "+
+			"option AreaWeighting fills them", rows))
+	}
+	return err
+}
+
+func (b *SwathBinner) describe(s *scene, day binning.SceneDay) description {
+	c := &b.config
+	step := fmt.Sprintf("binned on %d rows with %v sums by %v day", c.Grid.Rows(), c.Sums, c.Day)
+	if b.options.AreaWeighting {
+		step += ", weighted by area"
+	}
+	if len(s.qualities) > 0 && c.WorstQuality != binning.Ungraded {
+		step += fmt.Sprintf(", up to quality level %d", c.WorstQuality)
+	}
+	d := newDescription(&s.Info, step)
+	d.grid = c.Grid
+	d.sums = c.Sums
+	d.keep = c.Keep
+	d.graded = len(s.qualities) > 0
+	d.hasTimes = true
+	d.Orbit = 0
 	d.Start, d.End = day.First, day.Last
 	d.Period = binning.PeriodOf(binning.Day, day.Date, 0)
+	d.Mask = joinMasks(d.Mask, s.spelledMask)
+	d.Warnings = s.warnings
 	if s.Approximate != "" {
 		d.Assume("positions are approximate: " + s.Approximate)
 	}
 	if s.Flags != nil {
-		d.flagSet, d.hasFlags = s.Flags.Set, true
-		d.Mask = joinMasks(d.Mask, spell(b.options.Mask, s.mask, s.Flags.Set))
+		d.flagSet = s.Flags.Set
+		d.hasFlags = true
 	}
 	for _, f := range s.fields {
 		d.params = append(d.params, f.Parameter)
 	}
-	d.hasTimes = true
 	return d
-}
-
-// spell returns the mask as a list of flags if it is one, so that a product
-// says what default stood for.
-func spell(e flags.Expr, m flags.Matcher, set flags.Set) string {
-	bits, ok := m.AnyOf()
-	if !ok {
-		return e.String()
-	}
-	var names []string
-	for _, f := range set.Flags {
-		if f.Mask&^bits == 0 && !slices.Contains(names, f.Name) {
-			names = append(names, f.Name)
-		}
-	}
-	return strings.Join(names, ",")
-}
-
-// scene is a swath with the options applied.
-type scene struct {
-	*product.Swath
-	fields []*product.Field
-	mask   flags.Matcher
-}
-
-func newScene(s *product.Swath, o Options) (*scene, error) {
-	if err := s.Check(); err != nil {
-		return nil, err
-	}
-	if s.Positions == nil {
-		return nil, errors.New("the scene has no position for each pixel, so it cannot be binned")
-	}
-	fields, err := product.Select(Fields(s), o.Params)
-	if err != nil {
-		return nil, err
-	}
-	if len(fields) == 0 {
-		return nil, errors.New("the scene has no parameter to bin")
-	}
-	sc := &scene{Swath: s, fields: fields}
-	if s.Flags != nil {
-		sc.mask, err = o.Mask.Bind(s.Flags.Set)
-		if err != nil {
-			return nil, err
-		}
-	}
-	for i, f := range fields {
-		if s.Flags == nil || f.Flags != nil {
-			fields[i], err = maskAlone(s, f, o.Mask)
-			if err != nil {
-				return nil, err
-			}
-		}
-	}
-	return sc, nil
-}
-
-// ErrNeedsFlags is the refusal to bin an L2OC1 without the flags of its L2OC2.
-// Under cloud and land it holds numbers that are not measurements.
-var ErrNeedsFlags = errors.New("an L2OC1 has its flags in the L2OC2 of the same orbit and start time")
-
-// maskAlone masks a field that the swath's flag word does not speak for.
-func maskAlone(s *product.Swath, f *product.Field, mask flags.Expr) (*product.Field, error) {
-	if s.Suite == "OC1" && s.FlagsOf(f) == nil && mask.String() != (flags.Expr{}).String() {
-		return nil, ErrNeedsFlags
-	}
-	return s.Masked(f, mask)
 }

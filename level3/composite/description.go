@@ -18,11 +18,21 @@ type description struct {
 	product.Info
 	grid   *binning.Grid // nil until something is added
 	sums   binning.Sums
+	keep   binning.Keep
 	params []product.Parameter
 
 	flagSet  flags.Set
 	hasFlags bool // every part has flag words, and of the same flags
 	hasTimes bool // every part has sums of times
+	graded   bool // some part has quality levels
+}
+
+// newDescription begins the description of the bins that a step makes of a product.
+func newDescription(source *product.Info, step string) description {
+	d := description{Info: source.Derive(product.Level3Binned, step)}
+	d.Suite = source.Family()
+	d.Suite = d.SuiteByTimeOfDay()
+	return d
 }
 
 // admit returns why other cannot be added, if it cannot.
@@ -33,9 +43,12 @@ func (d *description) admit(other *description) error {
 	ours, theirs := product.Names(d.params), product.Names(other.params)
 	switch {
 	case other.grid.Rows() != d.grid.Rows():
-		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid", other.grid.Rows(), d.grid.Rows())
+		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid",
+			other.grid.Rows(), d.grid.Rows())
 	case other.sums != d.sums:
 		return fmt.Errorf("cannot add %v sums to %v sums", other.sums, d.sums)
+	case other.keep != d.keep:
+		return fmt.Errorf("cannot add bins made with option Keep %q to bins made with %q", other.keep, d.keep)
 	case !slices.Equal(theirs, ours):
 		return fmt.Errorf("cannot add bins of %q to bins of %q", theirs, ours)
 	}
@@ -62,8 +75,14 @@ func (d *description) merge(other *description) {
 	for i, p := range other.params {
 		d.params[i].Units = cmp.Or(d.params[i].Units, p.Units) // which every later part must then have
 	}
-	d.Platform, d.Sensor = common(d.Platform, other.Platform), common(d.Sensor, other.Sensor)
-	d.Suite, d.Coverage = common(d.Suite, other.Suite), common(d.Coverage, other.Coverage)
+	if checkOneKind(&d.Info, &other.Info) != nil {
+		d.caution(mergedKinds)
+	}
+	d.Platform = common(d.Platform, other.Platform)
+	d.Sensor = common(d.Sensor, other.Sensor)
+	d.Suite = common(d.Suite, other.Suite)
+	d.Coverage = common(d.Coverage, other.Coverage)
+	d.TimeOfDay = common(d.TimeOfDay, other.TimeOfDay)
 	d.Start, d.End = earlier(d.Start, other.Start), later(d.End, other.End)
 	if d.Period != other.Period {
 		d.Period = binning.Period{
@@ -73,44 +92,44 @@ func (d *description) merge(other *description) {
 		}
 	}
 	d.Synthetic = d.Synthetic || other.Synthetic
-	d.History = slices.DeleteFunc(
-		slices.Clone(d.History),
-		func(step string) bool { return !slices.Contains(other.History, step) },
-	)
+	notInBoth := func(step string) bool { return !slices.Contains(other.History, step) }
+	d.History = slices.DeleteFunc(slices.Clone(d.History), notInBoth)
+	for _, text := range other.Warnings {
+		d.Warn(text)
+	}
 	for _, text := range other.Assumptions {
 		d.Assume(text)
 	}
 	if !sameMask(d.Mask, other.Mask) {
 		d.Mask = ""
-		d.Assume(MixedMasks)
+		d.caution(MixedMasks)
+	}
+	if d.graded != other.graded {
+		d.graded = true
+		d.caution(partlyGraded)
 	}
 	d.hasTimes = d.hasTimes && other.hasTimes
 	d.hasFlags = d.hasFlags && other.hasFlags && slices.Equal(d.flagSet.Flags, other.flagSet.Flags)
 }
 
+// caution warns of something, and records it in the product.
+func (d *description) caution(text string) {
+	d.Warn(text)
+	d.Assume(text)
+}
+
+const (
+	mergedKinds  = "the inputs are of different sensors, or of day and night, and are merged"
+	partlyGraded = "some inputs have no quality levels; they count only in the bins that no other fills, at level 255"
+)
+
 // MixedMasks is among the Assumptions of a product whose parts were masked by
 // different flags. Its Mask is then empty.
 const MixedMasks = "the inputs were masked by different flags, and are taken to be comparable"
 
-// sameMask disregards the order of a list.
-func sameMask(a, b string) bool {
-	sorted := func(mask string) []string { return slices.Sorted(strings.SplitSeq(mask, ",")) }
-	return a == b || slices.Equal(sorted(a), sorted(b))
-}
-
-// joinMasks returns the expression for the pixels that either leaves out.
-func joinMasks(a, b string) string {
-	switch {
-	case a == "" || sameMask(a, b):
-		return b
-	case b == "":
-		return a
-	}
-	return a + "," + b
-}
-
-func common(a, b string) string {
-	if strings.EqualFold(a, b) {
+// common returns a name that two parts share, or nothing.
+func common[T ~string](a, b T) T {
+	if strings.EqualFold(string(a), string(b)) {
 		return a
 	}
 	return ""

@@ -8,7 +8,7 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// ProductError says which of the products given to [AddBins] is at fault.
+// ProductError says which of the products given to [AddProducts] is at fault.
 type ProductError struct {
 	Index int
 	Err   error
@@ -18,9 +18,17 @@ func (e *ProductError) Error() string { return e.Err.Error() }
 
 func (e *ProductError) Unwrap() error { return e.Err }
 
-// AddBins adds the parameters and region that o asks for of binned products, in
-// order, to each of the totals, and returns how many observations each product
-// gave. The totals do not need the products' files to stay open.
+// Contribution says what a binned product gave to a total.
+type Contribution struct {
+	// Observations are those of the bins that were read, whether or not others outrank them.
+	Observations int64
+	// Warnings tell of bins that were left out for their quality level, or for a sum that is not finite.
+	Warnings []string
+}
+
+// AddProducts adds the parameters and region that o asks for of binned products, in
+// order, to each of the totals, and returns what each product gave. The totals do
+// not need the products' files to stay open.
 //
 // The products are read side by side, a range of bins at a time, so one call
 // with many is faster than many calls, and none is ever in memory whole. How
@@ -30,10 +38,8 @@ func (e *ProductError) Unwrap() error { return e.Err }
 // units differ from the others', whose kind of sums is not known, whose bin
 // numbers do not ascend within the grid, or whose weights are not positive. Any
 // error spoils the totals, as a count that outgrows 32 bits spoils its own (see
-// [Total.Add]). With no totals, AddBins finds out whether the products are sound.
-func AddBins(
-	ctx context.Context, totals []*Total, o Options, products ...*product.Bins,
-) (observations []int64, err error) {
+// [Total.Add]). With no totals, it finds out whether the products are sound.
+func AddProducts(ctx context.Context, totals []*Total, o Options, products ...*product.Bins) ([]Contribution, error) {
 	if len(products) == 0 {
 		return nil, nil
 	}
@@ -47,15 +53,35 @@ func AddBins(
 		}
 		return nil, err
 	}
-	for _, r := range readers {
-		observations = append(observations, r.observations)
+	contributions := make([]Contribution, len(readers))
+	for i, r := range readers {
+		contributions[i] = r.account()
 		if r.observations > 0 {
 			for _, t := range totals {
 				t.about.merge(&r.about)
 			}
 		}
 	}
-	return observations, nil
+	return contributions, nil
+}
+
+// AddBins is [AddProducts] with the observations of each product alone. Its
+// warnings go to the totals.
+//
+// Deprecated: use AddProducts.
+func AddBins(
+	ctx context.Context, totals []*Total, o Options, products ...*product.Bins,
+) (observations []int64, err error) {
+	contributions, err := AddProducts(ctx, totals, o, products...)
+	for i, c := range contributions {
+		observations = append(observations, c.Observations)
+		for _, t := range totals {
+			for _, text := range c.Warnings {
+				t.about.Warn(binsName(products[i]) + ": " + text)
+			}
+		}
+	}
+	return observations, err
 }
 
 func newReaders(totals []*Total, o Options, products []*product.Bins) ([]*reader, error) {
@@ -120,7 +146,8 @@ func stream(ctx context.Context, totals []*Total, readers []*reader) error {
 	feeds := make([]feed, len(readers))
 	for k, r := range readers {
 		f := &feeds[k]
-		f.filled, f.spare = make(chan *binning.Table, rangesAhead), make(chan *binning.Table, rangesAhead)
+		f.filled = make(chan *binning.Table, rangesAhead)
+		f.spare = make(chan *binning.Table, rangesAhead)
 		for range rangesAhead {
 			f.spare <- r.newTable()
 		}

@@ -2,6 +2,7 @@ package composite
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -29,8 +30,8 @@ type Total struct {
 const (
 	// rangeBins keeps the work on a range in the processor's cache.
 	rangeBins = 1 << 15
-	// An addition passes over all that is there, so small tables wait for
-	// company, up to these limits. A day of two parameters is added at one go.
+	// An addition passes over all that is there, so small tables are gathered
+	// and added together, up to these limits. A day of two parameters is added at one go.
 	maxPendingBytes  = 112 << 20
 	maxPendingTables = 256
 )
@@ -59,8 +60,9 @@ func (t *Total) Observations() (n int64) {
 
 // Add adds other to t, on all cores. Both can be added to afterwards.
 //
-// It refuses, and leaves t as it was, if their grids, kinds of sums, parameters
-// or units differ. A count that outgrows 32 bits spoils t: this or a later call
+// It refuses, and leaves t as it was, if their grids, kinds of sums, parameters,
+// units or Keep rules differ. It merges different sensors, with a warning.
+// A count that outgrows 32 bits spoils t: this or a later call
 // reports it, and so does every call after that.
 func (t *Total) Add(other *Total) error {
 	tables, err := t.admit(other)
@@ -68,7 +70,8 @@ func (t *Total) Add(other *Total) error {
 		return err
 	}
 	for _, table := range tables {
-		t.pending, t.pendingBytes = append(t.pending, table), t.pendingBytes+bytesOf(table)
+		t.pending = append(t.pending, table)
+		t.pendingBytes += bytesOf(table)
 	}
 	// Other's ranges cannot wait, as they may change. A lone table need never be copied.
 	full := t.pendingBytes >= maxPendingBytes || len(t.pending) >= maxPendingTables
@@ -96,9 +99,9 @@ func (t *Total) Absorb(other *Total) error {
 	}
 	t.flush()
 	t.eachRange(func(i int) []*binning.Table {
-		// Addition commutes, so the smaller can go into the larger.
+		// Addition commutes, so the smaller can go into the larger. Keeping an extreme does not, in a tie.
 		ours, theirs := t.ranges[i], other.ranges[i]
-		if ours == nil || theirs != nil && theirs.Len() > ours.Len() {
+		if ours == nil || theirs != nil && theirs.Len() > ours.Len() && t.about.keep.IsZero() {
 			t.ranges[i], theirs = theirs, ours
 		}
 		if theirs == nil {
@@ -108,6 +111,23 @@ func (t *Total) Absorb(other *Total) error {
 	})
 	*other = Total{}
 	return t.err()
+}
+
+// RemoveSparse removes the bins that have fewer observations than that, and
+// returns their number. It is for a total to which nothing more will be added.
+func (t *Total) RemoveSparse(minObservations int) (removed int) {
+	if minObservations <= 1 {
+		return 0
+	}
+	t.flush()
+	for _, table := range t.ranges {
+		if table != nil {
+			removed += table.DeleteFunc(func(i int) bool { return int64(table.NObs[i]) < int64(minObservations) })
+		}
+	}
+	step := fmt.Sprintf("left out the bins of fewer than %d observations", minObservations)
+	t.about.History = append(slices.Clip(t.about.History), step)
+	return removed
 }
 
 // admit takes in other's description, and returns its tables.
@@ -148,7 +168,9 @@ func (t *Total) flush() {
 	pending := t.pending
 	t.pending, t.pendingBytes = nil, 0
 	if len(pending) > 0 {
-		t.eachRange(func(i int) []*binning.Table { return within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins)) })
+		t.eachRange(func(i int) []*binning.Table {
+			return within(pending, uint32(i*rangeBins), uint32((i+1)*rangeBins))
+		})
 	}
 }
 

@@ -15,6 +15,8 @@ const (
 	dimBin           = "bin"
 	suffixSum        = "_sum"
 	suffixSumSquared = "_sum_squared"
+	varBinQuality    = "qual_l3"
+	attrKeep         = "composite_rule"
 )
 
 func (b *builder) addBins(p *product.Bins) error {
@@ -31,8 +33,10 @@ func (b *builder) addBins(p *product.Bins) error {
 	b.addGlobals(kindBins, bounds, bounded)
 	b.root.Attrs.Set(dataset.NumberAttr("seagrid_rows", int32(p.Grid.Rows())))
 	b.root.Attrs.Set(texts("sums", p.Sums.String(), "absent_parameters", strings.Join(p.Absent, " "))...)
+	b.root.Attrs.Set(texts(attrKeep, p.Keep.String())...)
 
-	dims, coordinates := []dataset.Dim{b.names.ownDim(dimBin, p.Len())}, ""
+	dims := []dataset.Dim{b.names.ownDim(dimBin, p.Len())}
+	coordinates := ""
 	if start, _ := span(&p.Info); !start.IsZero() {
 		b.addTimes([]*product.Info{&p.Info}, nil)
 		coordinates = "time"
@@ -50,37 +54,36 @@ func (b *builder) addBins(p *product.Bins) error {
 			b.claim(cmp.Or(p.Origins[v], v), b.put(name, v, dims, attrs...), placement{})
 		}
 	}
-	column(
-		"bin_num", p.Number,
-		texts("long_name", "Number of the bin on the SEAGrid, from 1 at the south pole and 180 W", attrContent, auxiliary),
-	)
-	column(
-		"nobs",
-		p.NObs,
-		texts(
-			"long_name", "Pixels in the bin", "standard_name", "number_of_observations",
-			"units", "1", attrContent, auxiliary,
-		),
-	)
-	column(
-		"nscenes", p.NScenes,
-		texts("long_name", "Scenes that have pixels in the bin", "units", "1", attrContent, auxiliary),
-	)
-	column(
-		"weights",
-		p.Weights,
-		texts(
-			"long_name", "Sum over the scenes of the square root of their pixels in the bin",
-			"units", "1", attrContent, auxiliary,
-		),
-	)
+	count := func(longName string) dataset.Attrs {
+		return texts("long_name", longName, "units", "1", attrContent, auxiliary)
+	}
+	column("bin_num", p.Number, texts(
+		"long_name", "Number of the bin on the SEAGrid, from 1 at the south pole and 180 W",
+		attrContent, auxiliary))
+	column("nobs", p.NObs, texts(
+		"long_name", "Pixels in the bin",
+		"standard_name", "number_of_observations",
+		"units", "1",
+		attrContent, auxiliary))
+	column("nscenes", p.NScenes, count("Scenes that have pixels in the bin"))
+	column("weights", p.Weights, count("Sum over the scenes of the square root of their pixels in the bin"))
 	column("time_rec", p.TimeRec, timeRecAttrs(p))
 	if p.FlagsSet != nil {
 		attrs := texts("long_name", "Flags that any pixel in the bin had", attrContent, quality)
 		column("flags_set", p.FlagsSet, append(attrs, flagAttrs(p.FlagSet, p.FlagsSet.Type, 0)...))
 	}
+	column(varBinQuality, p.Quality, texts(
+		"long_name", "Quality level of the observations in the bin: 0 is the best, and 255 stands for none",
+		"standard_name", "quality_flag",
+		attrContent, quality))
 	for _, f := range p.Fields {
 		mean, sum, squares := binFieldAttrs(f, p.Sums)
+		if p.Period.Climatology && p.Keep.IsZero() {
+			mean.SetText("cell_methods", "time: mean within years time: mean over years")
+		}
+		if p.Quality != nil {
+			mean.SetText("ancillary_variables", "nobs "+varBinQuality)
+		}
 		column(f.Name, filled(p.Mean(f), floatFill), mean)
 		column(f.Name+suffixSum, f.Sum, sum)
 		column(f.Name+suffixSumSquared, f.SumSquared, squares)
@@ -90,7 +93,9 @@ func (b *builder) addBins(p *product.Bins) error {
 
 func timeRecAttrs(p *product.Bins) dataset.Attrs {
 	if p.TimeIsSum {
-		return texts("long_name", "Sum over the pixels of their times, in seconds since 1993-01-01", attrContent, auxiliary)
+		return texts(
+			"long_name", "Sum over the pixels of their times, in seconds since 1993-01-01",
+			attrContent, auxiliary)
 	}
 	return texts(
 		"long_name", "Time record, as the source has it; the meaning of its bits is not documented",
@@ -99,9 +104,13 @@ func timeRecAttrs(p *product.Bins) dataset.Attrs {
 }
 
 func binFieldAttrs(f *product.BinField, sums binning.Sums) (mean, sum, squares dataset.Attrs) {
-	term, formula, sumUnits, squareUnits := f.Name, "Weighted mean: %s_sum / weights", f.Units, ""
+	term := f.Name
+	formula := "Weighted mean: %s_sum / weights"
+	sumUnits, squareUnits := f.Units, ""
 	if sums == binning.Log {
-		term, formula, sumUnits, squareUnits = "ln("+f.Name+")", "Weighted geometric mean: exp(%s_sum / weights)", "1", "1"
+		term = "ln(" + f.Name + ")"
+		formula = "Weighted geometric mean: exp(%s_sum / weights)"
+		sumUnits, squareUnits = "1", "1"
 	} else if f.Units != "" {
 		squareUnits = "(" + f.Units + ")^2"
 	}

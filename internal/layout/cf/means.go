@@ -1,6 +1,7 @@
 package cf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -16,21 +17,23 @@ func EditedMeans(b *product.Bins, bins int) (remarks []string, err error) {
 	if b.Layout != product.LayoutCF || b.Source == nil || b.Sums == 0 {
 		return nil, nil
 	}
+	isPacked := func(v *dataset.Variable) bool { return scene.IsPacked(cmp.Or(b.Origins[v], v)) }
 	for _, f := range b.Fields {
 		stored := b.Source.Variable(f.Name)
 		if stored == nil || stored.Len() != b.Len() || len(stored.Dims) != 1 {
 			continue
 		}
-		if same, err := agree(stored, b.Mean(f), min(bins, b.Len())); err != nil {
+		if isPacked(stored) || isPacked(f.Sum) || isPacked(b.Weights) {
+			continue // each was rounded on its own
+		}
+		same, err := agree(stored, b.Mean(f), min(bins, b.Len()))
+		if err != nil {
 			return nil, err
-		} else if !same {
-			remarks = append(
-				remarks,
-				fmt.Sprintf(
-					"%s is no longer the mean that %[1]s_sum and weights give; only the sums are used, so edit those",
-					f.Name,
-				),
-			)
+		}
+		if !same {
+			remarks = append(remarks, fmt.Sprintf(
+				"%s is no longer the mean that %[1]s_sum and weights give; only the sums are used, so edit those",
+				f.Name))
 		}
 	}
 	return remarks, nil
@@ -39,18 +42,19 @@ func EditedMeans(b *product.Bins, bins int) (remarks []string, err error) {
 // agree compares the first n values.
 func agree(stored, computed *dataset.Variable, n int) (bool, error) {
 	const tolerance = 1e-6
+	values, err := scene.Unpacked(stored)
+	if err != nil {
+		return false, err
+	}
 	step := min(n, 1<<16)
-	encoding := scene.CFEncoding(stored)
-	got, want := make([]float32, step), make([]float32, step)
+	got, want := make([]float64, step), make([]float64, step)
 	for start := 0; start < n; start += step {
 		s := dataset.Span(start, min(step, n-start))
-		if err := errors.Join(dataset.Read(got, stored, s), dataset.Read(want, computed, s)); err != nil {
+		if err := errors.Join(dataset.Read(got, values, s), dataset.Read(want, computed, s)); err != nil {
 			return false, err
 		}
-		encoding.Decode(got, dataset.ArrayOf(got[:s.Len()]...))
-		for i := range s.Len() {
-			x, mean := float64(got[i]), float64(want[i])
-			if !math.IsNaN(mean) && !math.IsInf(mean, 0) && !(math.Abs(x-mean) <= tolerance*math.Abs(mean)) {
+		for i, mean := range want[:s.Len()] {
+			if !math.IsNaN(mean) && !math.IsInf(mean, 0) && !(math.Abs(got[i]-mean) <= tolerance*math.Abs(mean)) {
 				return false, nil
 			}
 		}

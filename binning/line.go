@@ -92,8 +92,8 @@ func (b *Binner) addLine(start, width int, t time.Time) error {
 	return b.addToDay(date.Add(oneDay), &s.east, t)
 }
 
-// maxTimeOffset is a year in seconds. A larger offset is a fill value.
-const maxTimeOffset = 366 * 86400
+// MaxTimeOffset is a week in seconds. A larger one of [Block.TimeOffsets] is taken for a fill value.
+const MaxTimeOffset = 7 * 86400
 
 // screen masks and counts the pixels from first up to end that have no time of
 // their own or too poor a quality, and returns their number.
@@ -106,7 +106,7 @@ func (b *Binner) screen(first, end int) (screened int) {
 		switch {
 		case block.Masked[pixel]:
 			continue
-		case len(block.TimeOffsets) > 0 && !(math.Abs(float64(block.TimeOffsets[pixel])) <= maxTimeOffset):
+		case len(block.TimeOffsets) > 0 && !(math.Abs(float64(block.TimeOffsets[pixel])) <= MaxTimeOffset):
 			b.counts.NoTime++
 		case len(block.Quality) > 0 && block.Quality[pixel] > b.config.WorstQuality:
 			b.counts.PoorQuality++

@@ -103,6 +103,24 @@ func PeriodOf(kind PeriodKind, t time.Time, weekStart time.Weekday) Period {
 	return p
 }
 
+// ClimatologyOf returns the climatology of that kind which spans some periods. They
+// must be closed, and lie within the same month, 8-day period or season of their years.
+func ClimatologyOf(kind PeriodKind, periods ...Period) Period {
+	c := Period{Kind: kind, Climatology: true}
+	for i, p := range periods {
+		if kind != All {
+			p = PeriodOf(kind, p.Start, 0)
+		}
+		if i == 0 || p.Start.Before(c.Start) {
+			c.Start = p.Start
+		}
+		if p.End.After(c.End) {
+			c.End = p.End
+		}
+	}
+	return c
+}
+
 // TimeOfYear numbers the period of this kind that holds the UTC date of t, so that
 // the same period of every year has one number: the month from 1 to 12, the 8-day
 // period from 1 to 46, or the season from 1 (March to May) to 4 (December to

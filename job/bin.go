@@ -1,7 +1,10 @@
 package job
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"iter"
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
@@ -9,10 +12,12 @@ import (
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/internal/run/binplan"
 	"github.com/octsconv/octsconv/job/report"
+	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/region"
 )
 
 // BinOptions say what to bin, and how. The kind of sums is that of [Inputs.Read].
+// From, To and Region default to those of [Inputs.Where].
 type BinOptions struct {
 	Periods   []binning.PeriodKind // none means all for one file, and day for a directory
 	WeekStart time.Weekday
@@ -21,9 +26,18 @@ type BinOptions struct {
 
 	Params []string
 	Mask   flags.Expr
-	Rows   int // 0 means those of binned inputs, and the default for swaths
-	Region *region.Region
+	// Quality is the worst quality level to keep; nil means 2, or no limit if Mask
+	// is none. Whatever the limit, a bin keeps only its best level.
+	Quality *int
+	Rows    int // 0 means those of binned inputs, and the default for swaths
+	Region  *region.Region
 
+	// AreaWeighting spreads each pixel over the bins that it overlaps.
+	AreaWeighting bool
+	// Keep makes a maximum or minimum composite.
+	Keep binning.Keep
+	// MinObservations leaves out of each product the bins that have fewer.
+	MinObservations int
 	// AllowOverlap adds binned inputs that seem to share observations.
 	AllowOverlap bool
 }
@@ -44,21 +58,52 @@ func (o BinOptions) ofEachOutput(s batch.Settings) (BinOptions, batch.Shard) {
 
 // Bin averages swaths into the bins of the SEAGrid and adds up binned products,
 // for every period that is asked for, in one pass. Each product is announced by
-// a [report.Output] when it is finished.
+// a [report.Output] when it is finished. A dry run reads the inputs too, since
+// only their pixels tell which periods have a product.
 func (r Runner) Bin(ctx context.Context, in Inputs, out Output, opts BinOptions) (report.Run[report.Binned], error) {
 	c := newCollector[report.Binned](r)
-	plan := binplan.Options(opts)
-	if err := plan.Validate(); err != nil {
-		return c.finish(err)
-	}
 	run, err := startWriting(r, in, out, opts, c.emit)
 	if err != nil {
 		return c.finish(err)
 	}
-	if opts.Region != nil {
-		for _, text := range opts.Region.Warnings {
-			c.emit(report.Warning{Subject: "option Region", Text: text})
-		}
+	plan, err := opts.plan(run)
+	if err != nil {
+		return c.finish(err)
 	}
 	return c.finish(binplan.Run(ctx, run, plan))
+}
+
+// Composites yields the products that [Runner.Bin] would write to a directory, and
+// writes nothing. Each is in memory, and the caller's to keep. An input that fails
+// does not stop the others: the last pair then has an error and no product.
+func (r Runner) Composites(ctx context.Context, in Inputs, opts BinOptions) iter.Seq2[*product.Bins, error] {
+	return func(yield func(*product.Bins, error) bool) {
+		c := newCollector[report.Binned](r)
+		run, err := batch.Start(r.reading(in, c.emit))
+		var plan binplan.Options
+		if err == nil {
+			plan, err = opts.plan(run)
+		}
+		if err == nil {
+			err = binplan.Deliver(ctx, run, plan, func(b *product.Bins) bool { return yield(b, nil) })
+		}
+		if _, err := c.finish(err); err != nil && !errors.Is(err, binplan.ErrStopped) {
+			yield(nil, err)
+		}
+	}
+}
+
+// plan returns the options with the run's selection as their default.
+func (o BinOptions) plan(run *batch.Run) (binplan.Options, error) {
+	if o.Region != nil {
+		run.Protect(o.Region.File)
+		for _, text := range o.Region.Warnings {
+			run.Emit(report.Warning{Subject: "option Region", Text: text})
+		}
+	}
+	plan := binplan.Options(o)
+	plan.Region = cmp.Or(o.Region, run.Where.Region)
+	plan.From = cmp.Or(o.From, run.Where.From)
+	plan.To = cmp.Or(o.To, run.Where.To)
+	return plan, plan.Validate(run.Shard.N)
 }

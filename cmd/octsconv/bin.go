@@ -23,7 +23,8 @@ func binCommand(c *console) *cobra.Command {
 weights of NASA's l2bin, and adds up binned products as l3bin does. One pass
 makes every period that is asked for.
 
-Each sensor and family (ocean colour, vegetation, SST) makes its own products.
+Each sensor and family (ocean colour, vegetation, day SST, night SST) makes its
+own products. Where pixels have quality levels, a bin keeps only its best.
 An L2OC1 is joined with its L2OC2, and a scene that is given twice counts once.
 Running the same command again skips the finished outputs, and redoes those
 whose inputs or options changed.`,
@@ -40,61 +41,56 @@ whose inputs or options changed.`,
 	addOutputFlags(cmd, &r, opts.Formats())
 	addPeriodFlags(cmd, &opts)
 	addParamFlag(cmd, &opts.Params, "bin only these parameters (default: all that every input has)")
-	addExprFlag(
-		cmd, &opts.Mask, "mask",
-		"leave out the pixels whose flags match, as in 'default | COASTZ1' or none (default: the product's binning mask)",
-	)
-	addParsed(
-		cmd, &opts.Rows, "rows", "N", parseRows,
-		"the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)",
-	)
-	addParsed(
-		cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums,
-		"sum values, or logarithms for geometric means; also what binned inputs sum, "+
-			"where they do not say (default: linear for swaths)",
-	)
-	addParsed(
-		cmd, &opts.Region, "bounds", "W,S,E,N", parseBox,
-		"keep the bins centred in this box; west is greater than east across the date line",
-	)
-	cmd.Flags().Var(
-		&parsed[*region.Region]{to: &opts.Region, parse: region.Read, kind: "FILE"}, "region",
-		"keep the bins centred in the polygons of a GeoJSON file",
-	)
+	addCalcFlags(cmd, &r.in.Calc)
+	addExprFlag(cmd, &opts.Mask, "mask",
+		"leave out the pixels that match, as in 'default | COASTZ1', l2bin or none (default: the product's own mask)")
+	addQualityFlag(cmd, &opts.Quality)
+	addBinRuleFlags(cmd, &opts, &r)
+	addParsed(cmd, &opts.Region, "bounds", "W,S,E,N", parseBox,
+		"keep the bins centred in this box; west is greater than east across the date line")
+	f := cmd.Flags()
+	f.Var(&parsed[*region.Region]{to: &opts.Region, parse: region.Read, kind: "FILE"}, "region",
+		"keep the bins centred in the polygons of a GeoJSON file")
 	cmd.MarkFlagsMutuallyExclusive("bounds", "region")
-	cmd.Flags().BoolVar(
-		&opts.AllowOverlap, "allow-overlap", false,
-		"add inputs that cover the same time, as they are known to share no observation",
-	)
-	cmd.Flags().BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
+	f.BoolVar(&opts.AllowOverlap, "allow-overlap", false,
+		"add inputs that cover the same time, as they are known to share no observation")
+	f.BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
 	addReadFlags(cmd, c, &r)
 	return cmd
 }
 
+// addBinRuleFlags adds the flags that say what a bin is and holds.
+func addBinRuleFlags(cmd *cobra.Command, opts *job.BinOptions, r *request) {
+	f := cmd.Flags()
+	addParsed(cmd, &opts.Rows, "rows", "N", parseRows,
+		"the rows of the grid: 2160 for 9.3 km, 4320 for 4.6 km (default: 2160, or those of binned inputs)")
+	addParsed(cmd, &r.in.Read.Sums, "sums", "linear|log", binning.ParseSums,
+		"sum values, or logarithms for geometric means; also what binned inputs sum, "+
+			"where they do not say (default: linear for swaths)")
+	f.BoolVar(&opts.AreaWeighting, "area-weighting", false,
+		"spread each pixel over the bins that it overlaps, so that small bins have no holes")
+	addParsed(cmd, &opts.Keep, "keep", "RULE", binning.ParseKeep,
+		"max:PARAM or min:PARAM: keep in each bin the one observation with the greatest or least PARAM")
+	f.IntVar(&opts.MinObservations, "min-observations", 0, "leave out the bins that have fewer than `N` observations")
+}
+
 func addPeriodFlags(cmd *cobra.Command, opts *job.BinOptions) {
-	addParsed(
-		cmd,
-		&opts.Periods,
-		"period",
-		"day|week|8day|month|year|all",
-		func(text string) ([]binning.PeriodKind, error) {
-			kinds := opts.Periods
-			for name := range strings.SplitSeq(text, ",") {
-				kind, err := binning.ParsePeriodKind(strings.TrimSpace(name))
-				if err != nil {
-					return nil, err
-				}
-				kinds = append(kinds, kind)
+	appendKinds := func(text string) ([]binning.PeriodKind, error) {
+		kinds := opts.Periods
+		for name := range strings.SplitSeq(text, ",") {
+			kind, err := binning.ParsePeriodKind(strings.TrimSpace(name))
+			if err != nil {
+				return nil, err
 			}
-			return kinds, nil
-		},
-		"the periods to make, one or several with commas (default: day, or all if OUT is one file)",
-	)
+			kinds = append(kinds, kind)
+		}
+		return kinds, nil
+	}
+	addParsed(cmd, &opts.Periods, "period", "day|week|8day|month|season|year|all", appendKinds,
+		"the periods to make, one or several with commas (default: day, or all if OUT is one file)")
 	addParsed(cmd, &opts.WeekStart, "week-start", "WEEKDAY", parseWeekday, "the first day of a week (default: monday)")
-	addParsed(
-		cmd, &opts.Day, "day", "local|utc", binning.ParseDayRule,
-		"date a pixel by its local solar time, or by UTC (default: local)",
-	)
+	addParsed(cmd, &opts.Day, "day", "local|utc", binning.ParseDayRule,
+		"date a pixel by its local solar time, or by UTC (default: local)")
 	addParsed(cmd, &opts.From, "from", "DATE", parseDataDay, "the first day to use, as in 1997-04-01")
 	addParsed(cmd, &opts.To, "to", "DATE", parseDataDay, "the last day to use")
 }

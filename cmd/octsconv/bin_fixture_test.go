@@ -78,6 +78,7 @@ func binColumnsIn(t *testing.T, path string) binColumns {
 		"weights":   b.Weights,
 		"time_rec":  b.TimeRec,
 		"flags_set": b.FlagsSet,
+		"qual_l3":   b.Quality,
 	}
 	for _, f := range b.Fields {
 		variables[f.Name+"_sum"], variables[f.Name+"_sum_squared"] = f.Sum, f.SumSquared
@@ -121,7 +122,7 @@ func wantBins(t *testing.T, got, want binColumns, tolerance float64) {
 			t.Fatalf("%s has %d values, want %d and at least one", name, len(got[name]), len(values))
 		}
 		allowed := tolerance
-		if slices.Contains([]string{"bin_num", "nobs", "nscenes", "flags_set"}, name) {
+		if slices.Contains([]string{"bin_num", "nobs", "nscenes", "flags_set", "qual_l3"}, name) {
 			allowed = 0
 		}
 		for i, x := range values {

@@ -52,7 +52,11 @@ func describeUse(record report.Binned) string {
 
 func describePixels(p report.Pixels) string {
 	rare := func(n int64, what string) string { return when(n > 0, fmt.Sprintf(", %d %s", n, what)) }
-	return fmt.Sprintf("%s binned, %d masked, %d out of range", plural(int(p.Binned), "pixel"), p.Masked, p.OutOfRange) +
-		rare(p.NoTime, "without a time") + rare(p.NoPosition, "without a position") +
-		rare(p.OutsideRegion, "outside the region") + rare(p.OtherDays, "of other days")
+	return plural(int(p.Binned), "pixel") + fmt.Sprintf(" binned, %d masked, %d out of range", p.Masked, p.OutOfRange) +
+		rare(p.PoorQuality, "of poor quality") +
+		rare(p.Outranked, "outranked in their bins") +
+		rare(p.NoTime, "without a time") +
+		rare(p.NoPosition, "without a position") +
+		rare(p.OutsideRegion, "outside the region") +
+		rare(p.OtherDays, "of other days")
 }

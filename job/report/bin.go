@@ -7,7 +7,7 @@ type Binned struct {
 	Pixels *Pixels `json:"pixels,omitempty"`
 	// Observations is how many a binned product gave, if it was read in this run.
 	Observations *int64 `json:"observations,omitempty"`
-	// JoinedWith is the L2OC2 under which an L2OC1's pixels are counted.
+	// JoinedWith is the other part of the same scene under which its pixels are counted.
 	JoinedWith string `json:"joined_with,omitempty"`
 }
 
@@ -20,6 +20,10 @@ type Pixels struct {
 	NoPosition    int64 `json:"no_position"`
 	OutsideRegion int64 `json:"outside_region"`
 	OtherDays     int64 `json:"other_days"`
+	// PoorQuality pixels have a quality level above the limit, or none.
+	PoorQuality int64 `json:"poor_quality,omitempty"`
+	// Outranked pixels gave way to others of their scene: of a better level, or more extreme.
+	Outranked int64 `json:"outranked,omitempty"`
 }
 
 // Add adds other to p.
@@ -31,4 +35,6 @@ func (p *Pixels) Add(other Pixels) {
 	p.NoPosition += other.NoPosition
 	p.OutsideRegion += other.OutsideRegion
 	p.OtherDays += other.OtherDays
+	p.PoorQuality += other.PoorQuality
+	p.Outranked += other.Outranked
 }

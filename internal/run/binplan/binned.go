@@ -1,7 +1,6 @@
 package binplan
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -29,7 +28,7 @@ func (p *pass) batchLen(inputs []*input) int {
 		periods := p.periodsOf(first.days[0])
 		belongs = func(in *input) bool {
 			// A day of scenes that is still open comes before the next day's bins.
-			inTurn := len(p.parts) == 0 || in.days[0].Start.Equal(first.days[0].Start)
+			inTurn := len(p.openDays) == 0 || in.days[0].Start.Equal(first.days[0].Start)
 			return !in.isSwath && inTurn && slices.Equal(p.periodsOf(in.days[0]), periods)
 		}
 	}
@@ -43,16 +42,15 @@ func (p *pass) batchLen(inputs []*input) int {
 var errSpoiled = errors.New("a damaged input was partly added")
 
 // addBinned adds a batch of binned products straight to their targets.
-func (p *pass) addBinned(ctx context.Context, batch []*input, opts composite.Options) error {
+func (p *pass) addBinned(ctx context.Context, batch []*input) error {
 	var inputs []*input
 	var products []*product.Bins
 	for _, in := range batch {
 		bins, f, err := reopen[*product.Bins](ctx, p.job, in)
 		if err == nil {
 			defer f.Close()
-			// Reading each twice from now on costs less than beginning again many times.
-			if p.wary && !in.read {
-				_, err = composite.AddBins(ctx, nil, opts, bins)
+			if p.checkFirst && !in.read {
+				_, err = composite.AddProducts(ctx, nil, p.opts, bins)
 			}
 		}
 		if err != nil {
@@ -60,30 +58,33 @@ func (p *pass) addBinned(ctx context.Context, batch []*input, opts composite.Opt
 			in.reject(err)
 			continue
 		}
-		inputs, products = append(inputs, in), append(products, bins)
+		inputs = append(inputs, in)
+		products = append(products, bins)
 	}
 
+	periods := p.periodsOf(batch[0].days[0])
 	var totals []*composite.Total
-	for _, period := range p.periodsOf(batch[0].days[0]) {
+	for _, period := range periods {
 		if t := p.targets[period]; !t.finished {
-			t.total = cmp.Or(t.total, new(composite.Total))
-			totals = append(totals, t.total)
+			totals = append(totals, p.totalOf(t))
 		}
 	}
-	observations, err := composite.AddBins(ctx, totals, opts, products...)
+	contributions, err := composite.AddProducts(ctx, totals, p.opts, products...)
 	if fault, ok := errors.AsType[*composite.ProductError](err); ok {
 		p.advance(inputs[fault.Index])
 		inputs[fault.Index].reject(fault.Err)
-		p.wary = true
+		p.checkFirst = true
 		return errSpoiled
 	}
-	for i, n := range observations {
+	for i, c := range contributions {
 		in := inputs[i]
 		p.advance(in)
-		in.read, in.record.Observations = true, &n
-		if n > 0 {
-			for _, period := range p.periodsOf(in.days[0]) {
-				p.targets[period].members = appendOnce(p.targets[period].members, in)
+		in.read = true
+		in.record.Observations = &c.Observations
+		in.record.Warn(c.Warnings...)
+		if c.Observations > 0 {
+			for _, period := range periods {
+				p.targets[period].admit(in)
 			}
 		}
 	}

@@ -2,9 +2,9 @@
 // that is asked for, in one pass.
 //
 // It first looks at each input, without reading its values, and sorts them into
-// series: one for each sensor and family of products. It then reads each series
-// in order of time, adds scenes to their days and days to their periods, and
-// writes a period as soon as nothing more can fall in it.
+// series: one for each sensor, family of products and time of day. It then reads
+// each series in order of time, adds scenes to their days and days to their
+// periods, and writes a period as soon as nothing more can fall in it.
 package binplan
 
 import (
@@ -14,64 +14,57 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
-	"github.com/octsconv/octsconv/region"
+	"github.com/octsconv/octsconv/product"
 )
-
-// Options has the fields of job.BinOptions.
-type Options struct {
-	Periods   []binning.PeriodKind // none means all for one file, and day for a directory
-	WeekStart time.Weekday
-	Day       binning.DayRule
-	From, To  time.Time // the first and the last data day; zero for no limit
-
-	Params []string
-	Mask   flags.Expr
-	Rows   int // 0 means those of binned inputs, and the default for swaths
-	Region *region.Region
-
-	// AllowOverlap adds binned inputs that seem to share observations.
-	AllowOverlap bool
-}
-
-// days returns the data days that are wanted.
-func (o *Options) days() binning.Period {
-	days := binning.Period{Kind: binning.All, Start: o.From}
-	if !o.To.IsZero() {
-		days.End = o.To.AddDate(0, 0, 1)
-	}
-	return days
-}
-
-// Validate reports what is wrong with the options, whatever the inputs.
-func (o *Options) Validate() error {
-	if o.Rows != 0 {
-		if _, err := binning.NewGrid(o.Rows); err != nil {
-			return report.UsageError{Err: err}
-		}
-	}
-	if !o.To.IsZero() && o.From.After(o.To) {
-		return report.Usage("option From is later than option To")
-	}
-	return nil
-}
 
 // run is the job at work.
 type run struct {
 	*batch.Run
 	Options
-	records []Record // one for each file
-	outputs int      // written or found finished
+	// where is the part of the selection that is applied here, and not on opening a file.
+	where catalog.Selection
+	// climatology puts the same period of every year into one product.
+	climatology bool
+	// deliver, unless nil, takes each product in place of writing it, and reports whether to go on.
+	deliver func(*product.Bins) bool
+
+	records    []record // one for each file
+	outputs    int      // written or found finished
+	sparseBins int      // left out under option MinObservations
+	told       []string // the warnings of products so far
 }
 
 // Run bins the inputs.
 func Run(ctx context.Context, started *batch.Run, opts Options) error {
-	r := &run{Run: started, Options: opts, records: make([]Record, len(started.Files))}
+	return newRun(started, opts).run(ctx)
+}
+
+// Climatology adds up the binned inputs of each time of year, by the one kind of period in opts.
+func Climatology(ctx context.Context, started *batch.Run, opts Options) error {
+	r := newRun(started, opts)
+	r.climatology = true
+	return r.run(ctx)
+}
+
+// ErrStopped is the end of a run of [Deliver] that wanted no more products.
+var ErrStopped = errors.New("no more products are wanted")
+
+// Deliver is [Run], but hands each product to deliver and writes nothing.
+func Deliver(ctx context.Context, started *batch.Run, opts Options, deliver func(*product.Bins) bool) error {
+	r := newRun(started, opts)
+	r.deliver = deliver
+	return r.run(ctx)
+}
+
+func newRun(started *batch.Run, opts Options) *run {
+	r := &run{Run: started, Options: opts, records: make([]record, len(started.Files))}
+	r.where = catalog.Selection{Region: opts.Region, TimeOfDay: started.Where.TimeOfDay}
+	r.Where = catalog.Selection{Sensors: started.Where.Sensors}
 	r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods)))
 	if len(r.Periods) == 0 {
 		r.Periods = []binning.PeriodKind{binning.Day}
@@ -79,27 +72,42 @@ func Run(ctx context.Context, started *batch.Run, opts Options) error {
 			r.Periods[0] = binning.All
 		}
 	}
+	isKept := func(name string) bool { return strings.EqualFold(name, r.Keep.Param) }
+	if len(r.Params) > 0 && !r.Keep.IsZero() && !slices.ContainsFunc(r.Params, isKept) {
+		r.Params = append(slices.Clip(r.Params), r.Keep.Param)
+	}
+	return r
+}
+
+func (r *run) run(ctx context.Context) error {
 	inputs, err := r.survey(ctx)
 	if err != nil {
 		return err
 	}
 	if err := r.checkParams(inputs); err != nil {
-		r.closeAccount(false)
+		r.reportInputs(false)
 		return err
 	}
-	all := r.sortOut(ctx, inputs)
+	all := r.divideIntoSeries(ctx, inputs)
 	if err := cmp.Or(ctx.Err(), r.checkOneFile(all)); err != nil {
 		return err
 	}
-	if err := r.carryOut(ctx, all); err != nil {
+	if r.climatology {
+		all = r.divideByTimeOfYear(all)
+		if r.OneFile && len(all) > 1 {
+			return report.Usage("one file cannot hold the bins of several times of year; " + useDirectory)
+		}
+	}
+	if err := r.makeProducts(ctx, all); err != nil {
 		return err
 	}
-	r.closeAccount(true)
+	r.reportInputs(true)
 	return r.explainNoOutput(len(all) > 0)
 }
 
-func (r *run) carryOut(ctx context.Context, all []*series) error {
-	passes, work := make([]*pass, len(all)), 0
+func (r *run) makeProducts(ctx context.Context, all []*series) error {
+	passes := make([]*pass, len(all))
+	work := 0
 	for i, s := range all {
 		passes[i] = r.newPass(s)
 		work += len(passes[i].needed)
@@ -113,41 +121,55 @@ func (r *run) carryOut(ctx context.Context, all []*series) error {
 	return nil
 }
 
+const useDirectory = "give a directory as the output"
+
 // checkOneFile refuses to put several products into one file.
 func (r *run) checkOneFile(all []*series) error {
-	if !r.OneFile {
+	switch {
+	case !r.OneFile:
+		return nil
+	case len(r.Periods) > 1:
+		return report.Usage("one file cannot hold several kinds of period; " + useDirectory)
+	case len(all) <= 1:
 		return nil
 	}
-	const remedy = "give a directory as the output"
-	if len(r.Periods) > 1 {
-		return report.Usage("one file cannot hold several kinds of period; " + remedy)
-	}
-	if len(all) > 1 {
-		names := make([]string, len(all))
-		for i, s := range all {
-			names[i] = s.String()
+	var names, options []string
+	for _, s := range all {
+		names = append(names, s.String())
+		if option := all[0].optionAgainst(s.kind); s != all[0] && !slices.Contains(options, option) {
+			options = append(options, option)
 		}
-		return report.Usage(
-			fmt.Sprintf(
-				"one file cannot hold the %d products %s; choose one with option Params, or %s",
-				len(all), strings.Join(names, ", "), remedy,
-			),
-		)
 	}
-	return nil
+	return report.Usage(fmt.Sprintf("one file cannot hold the %d products %s; choose one with %s, or %s",
+		len(all), strings.Join(names, ", "), strings.Join(options, " and "), useDirectory))
 }
 
 // explainNoOutput returns why nothing was made, unless something was or the
 // failures say so. A shard may rightly have nothing to do.
 func (r *run) explainNoOutput(hadInputs bool) error {
-	failed := slices.ContainsFunc(r.records, func(record Record) bool { return record.Status == report.Failed })
-	switch {
-	case r.outputs > 0 || failed || hadInputs && r.Shard.N > 1:
-		return nil
-	case hadInputs:
-		return errors.New("nothing was written: no observation passes the mask within the region and days asked for")
+	var pixels report.Pixels
+	var reasons []string
+	for _, record := range r.records {
+		if record.Status == report.Failed {
+			return nil
+		}
+		if record.Pixels != nil {
+			pixels.Add(*record.Pixels)
+		}
+		if errors.Is(record.Err, catalog.ErrOutside) && !slices.Contains(reasons, record.Reason) {
+			reasons = append(reasons, record.Reason)
+		}
 	}
-	return errors.New(
-		"nothing was written: no input is a Level-2 swath or a binned product of the days and parameters asked for",
-	)
+	const nothing = "nothing was written: "
+	switch {
+	case r.outputs > 0 || hadInputs && r.Shard.N > 1:
+		return nil
+	case r.sparseBins > 0:
+		return fmt.Errorf(nothing+"no bin has the %d observations of option MinObservations", r.MinObservations)
+	case hadInputs:
+		return errors.New(nothing + whyEmpty(&pixels))
+	case len(reasons) > 0:
+		return fmt.Errorf(nothing+"%w within the selection: %s", report.ErrNoProducts, strings.Join(reasons, ", or "))
+	}
+	return errors.New(nothing + "no input is a Level-2 swath or a binned product of the days and parameters asked for")
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -20,7 +19,7 @@ type input struct {
 	file    batch.Input
 	index   int      // among the file's products
 	sources []string // every file that it is read from
-	record  *Record
+	record  *record
 
 	kind       kind
 	coverage   string
@@ -28,31 +27,63 @@ type input struct {
 	// days are those that it may add to, ascending: each date of a swath, or the
 	// one period of a binned product.
 	days   []binning.Period
-	params []product.Parameter
-	size   [2]int // lines and pixels, or bins and 0
-	rows   int
-	sums   binning.Sums
+	params []product.Parameter // that can be binned
+	// categorical are its other parameters: levels, codes and flags.
+	categorical []product.Parameter
+	size        [2]int // lines and pixels, or bins and 0
+	rows        int
+	sums        binning.Sums
 
-	whole     bool // no part of the original was left out
-	converted bool
+	whole        bool // no part of the original was left out
+	converted    bool
+	sameAsFormer bool // the first release binned it as we do
 
 	isSwath bool
-	scene   level2.SceneKey
-	suite   string
-	oc1     *input // joined to this L2OC2
+	scene   product.SceneKey
+	// flagsSuite differs from suite for a part of a scene whose flags are in another part.
+	suite, flagsSuite string
+	// parts are other products of the same scene, whose parameters are binned with its own.
+	parts []*input
+	// otherTimeOfDay is the other input that a scene of both day and night makes.
+	otherTimeOfDay *input
 
 	shard batch.Shard // that made a binned product
 
 	rejected bool
-	read     bool      // its values were, in this run
-	likeness []float64 // nil until it is needed
+	read     bool // its values were, in this run
+	gave     bool // some observation, when it was read
 }
 
 // kind is what the inputs of one series have in common.
-type kind struct{ platform, sensor, family string }
+type kind struct {
+	platform, sensor string
+	family           string // as in the product's name, so that of the night differs from that of the day
+	night            bool
+}
+
+func kindOf(source *product.Info) kind {
+	info := product.Info{Level: product.Level3Binned, Suite: source.Family(), TimeOfDay: source.TimeOfDay}
+	return kind{
+		platform: source.Platform,
+		sensor:   source.Sensor,
+		family:   info.SuiteByTimeOfDay(),
+		night:    source.TimeOfDay == product.Nighttime,
+	}
+}
 
 func (k kind) String() string {
 	return strings.Join(strings.Fields(k.platform+" "+k.sensor+" "+k.family), " ")
+}
+
+// optionAgainst names the option that chooses between two kinds.
+func (k kind) optionAgainst(other kind) string {
+	switch {
+	case !strings.EqualFold(k.platform+k.sensor, other.platform+other.sensor):
+		return "option Sensor"
+	case k.night != other.night:
+		return "option TimeOfDay"
+	}
+	return "option Params"
 }
 
 // fileName returns the name of the kind's product for a period.
@@ -76,29 +107,39 @@ func (in *input) span() binning.Period {
 // that renaming files changes no bit of a result.
 func compareInputs(a, b *input) int {
 	return cmp.Or(
-		a.days[0].Start.Compare(b.days[0].Start), a.start.Compare(b.start), a.end.Compare(b.end),
-		cmp.Compare(a.coverage, b.coverage), slices.Compare(a.size[:], b.size[:]), cmp.Compare(a.shard.K, b.shard.K),
-		cmp.Compare(a.file.Path, b.file.Path), cmp.Compare(a.index, b.index))
+		a.days[0].Start.Compare(b.days[0].Start),
+		a.start.Compare(b.start),
+		a.end.Compare(b.end),
+		cmp.Compare(a.coverage, b.coverage),
+		slices.Compare(a.size[:], b.size[:]),
+		cmp.Compare(a.shard.K, b.shard.K),
+		cmp.Compare(a.file.Path, b.file.Path),
+		cmp.Compare(a.index, b.index))
 }
 
-// withPartner returns the input, after the L2OC1 that is joined to it if there is one.
-func (in *input) withPartner() []*input {
-	if in.oc1 == nil {
-		return []*input{in}
+func (in *input) borrowsFlags() bool { return in.flagsSuite != in.suite }
+
+// withParts returns the input's parts, theirs, and then the input.
+func (in *input) withParts() (all []*input) {
+	for _, part := range in.parts {
+		all = append(all, part.withParts()...)
 	}
-	return []*input{in.oc1, in}
+	return append(all, in)
 }
 
-// parameters lists what the input and its partner hold.
-func (in *input) parameters() []product.Parameter {
-	if in.oc1 == nil {
+// parameters lists what the input and its parts hold.
+func (in *input) parameters() (params []product.Parameter) {
+	if len(in.parts) == 0 {
 		return in.params
 	}
-	return slices.Concat(in.oc1.params, in.params)
+	for _, part := range in.withParts() {
+		params = append(params, missingFrom(params, part.params)...)
+	}
+	return params
 }
 
 func (in *input) reject(err error) {
-	for _, part := range in.withPartner() {
+	for _, part := range in.withParts() {
 		part.rejected = true
 		part.record.reject(err)
 	}

@@ -3,6 +3,7 @@ package binplan
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -33,10 +34,8 @@ func (r *run) rejectOverlaps(inputs []*input) {
 				clashes = append(clashes, clash{pair[0], pair[1]})
 			case !warned:
 				warned = true
-				in.record.warn(
-					"it overlaps " + earlier.file.Path + " in time; both are added, " +
-						"so any observation that they share counts twice",
-				)
+				in.record.Warn("it overlaps " + earlier.file.Path + " in time; both are added, " +
+					"so any observation that they share counts twice")
 			}
 		}
 		running = append(running, in)
@@ -44,13 +43,8 @@ func (r *run) rejectOverlaps(inputs []*input) {
 	slices.SortStableFunc(clashes, func(a, b clash) int { return compareClaims(a.kept, b.kept) })
 	for _, c := range clashes {
 		if !c.kept.rejected && !c.refused.rejected {
-			c.refused.reject(
-				fmt.Errorf(
-					"it covers the same time as %s, so observations would count twice; give only one of them, "+
-						"or option AllowOverlap if they share none",
-					c.kept.file.Path,
-				),
-			)
+			c.refused.reject(fmt.Errorf("it covers the same time as %s, so observations would count twice; "+
+				"give only one of them, or option AllowOverlap if they share none", c.kept.file.Path))
 		}
 	}
 }
@@ -74,14 +68,15 @@ func mayBeParts(a, b *input) bool {
 	if a.isSwath || b.isSwath {
 		return a.isSwath == b.isSwath
 	}
-	return a.shard == b.shard && (a.span() == b.span() || a.days[0].Kind == binning.All && b.days[0].Kind == binning.All)
+	anySpans := a.days[0].Kind == binning.All && b.days[0].Kind == binning.All
+	return a.shard == b.shard && (a.span() == b.span() || anySpans)
 }
 
 // compareClaims puts first the input to keep: a swath, the longer period, the fewer shards.
 func compareClaims(a, b *input) int {
 	length := func(in *input) time.Duration {
 		if in.isSwath {
-			return 1<<63 - 1
+			return math.MaxInt64
 		}
 		return in.span().End.Sub(in.span().Start)
 	}

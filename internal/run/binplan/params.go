@@ -12,48 +12,68 @@ import (
 )
 
 // wanted returns those of the parameters that are asked for, in the order of asking.
-func (r *run) wanted(params []product.Parameter) (picked []product.Parameter) {
-	if len(r.Params) == 0 {
-		return params
+func (r *run) wanted(params []product.Parameter) []product.Parameter {
+	names := product.Present(product.Names(params), r.Params)
+	if len(r.Params) > 0 && len(names) == 0 {
+		return nil
 	}
-	for _, name := range r.Params {
-		if found, err := product.Select(params, []string{name}); err == nil && !slices.Contains(picked, found[0]) {
-			picked = append(picked, found[0])
-		}
-	}
+	picked, _ := product.Select(params, names) // which are present
 	return picked
 }
 
 func (r *run) wants(params []product.Parameter) bool { return len(r.wanted(params)) > 0 }
 
-// checkParams refuses, before any work, a parameter that no input has.
+// missingFrom returns those of the parameters whose names are not among held.
+func missingFrom(held, params []product.Parameter) []product.Parameter {
+	return slices.DeleteFunc(slices.Clone(params), func(p product.Parameter) bool { return indexOf(held, p.Name) >= 0 })
+}
+
+// checkParams refuses, before any work, a parameter that no input has or that cannot be averaged.
 func (r *run) checkParams(inputs []*input) error {
-	var known []string
-	for _, in := range inputs {
-		known = appendNew(known, product.Names(in.params)...)
+	if len(inputs) == 0 {
+		return nil
 	}
-	for _, name := range r.Params {
-		if len(inputs) > 0 && !slices.ContainsFunc(known, func(k string) bool { return strings.EqualFold(k, name) }) {
-			return fmt.Errorf("no input has the parameter %q: they have %s", name, strings.Join(known, ", "))
+	var known []product.Parameter
+	for _, in := range inputs {
+		known = append(known, missingFrom(known, slices.Concat(in.params, in.categorical))...)
+	}
+	names := r.Params
+	if !r.Keep.IsZero() {
+		names = append(slices.Clip(names), r.Keep.Param)
+	}
+	for _, name := range names {
+		_, err := composite.Averageable(known, []string{name})
+		if unknown, ok := errors.AsType[*product.UnknownParameterError](err); ok {
+			return fmt.Errorf("no input has the parameter %q: they have %s", name, strings.Join(unknown.Known, ", "))
+		} else if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// rejectUnrelated sets aside the inputs that have none of the parameters asked for.
+// rejectUnrelated sets aside the inputs that have none of the parameters asked for, or not that of option Keep.
 func (r *run) rejectUnrelated(inputs []*input) {
-	unrelated := func(in *input) error {
-		if len(r.Params) == 0 {
-			return errors.New("it has no parameter")
-		}
-		return &product.UnknownParameterError{Name: r.Params[0], Known: product.Names(in.parameters())}
-	}
 	for _, in := range inputs {
-		if !r.wants(in.parameters()) {
-			in.reject(batch.SkipIfUnrelated(in.file, r.Params, unrelated(in)))
-		} else if in.oc1 != nil && !r.wants(in.oc1.params) {
-			in.oc1.reject(skip("the parameters asked for are all in its L2OC2"))
-			in.oc1 = nil
+		params := in.parameters()
+		lacks := func(names ...string) {
+			unknown := &product.UnknownParameterError{Name: names[0], Known: product.Names(params)}
+			in.reject(batch.SkipIfUnrelated(in.file, names, unknown))
+		}
+		switch {
+		case len(params) == 0 && len(r.Params) == 0:
+			in.reject(errors.New("it has no parameter that can be averaged"))
+		case !r.wants(params):
+			lacks(r.Params...)
+		case !r.Keep.IsZero() && len(product.Present(product.Names(params), []string{r.Keep.Param})) == 0:
+			lacks(r.Keep.Param)
+		default:
+			in.parts = slices.DeleteFunc(in.parts, func(part *input) bool {
+				if !r.wants(part.parameters()) {
+					part.reject(skip("the parameters asked for are all in its L2" + in.suite))
+				}
+				return part.rejected
+			})
 		}
 	}
 }
@@ -100,12 +120,9 @@ func (s *series) keepCommonParams() {
 		})
 		if len(lacking) > 0 {
 			s.deciding = append(s.deciding, in.sources...)
-			in.record.warn(
-				fmt.Sprintf(
-					"it lacks %s, which all the %v products then leave out, as every bin holds every parameter",
-					strings.Join(lacking, ", "), s,
-				),
-			)
+			in.record.Warn(fmt.Sprintf(
+				"it lacks %s, which all the %v products then leave out, as every bin holds every parameter",
+				strings.Join(lacking, ", "), s))
 		}
 	}
 }
@@ -120,7 +137,8 @@ func (s *series) checkParamsOf(in *input) error {
 	}
 	for i, p := range has {
 		if want := s.params[i]; p.Name != want.Name || !composite.SameUnits(p, want) {
-			return fmt.Errorf("it has %q in %q, and earlier inputs have %q in %q", p.Name, p.Units, want.Name, want.Units)
+			return fmt.Errorf("it has %q in %q, and earlier inputs have %q in %q",
+				p.Name, p.Units, want.Name, want.Units)
 		}
 	}
 	return nil

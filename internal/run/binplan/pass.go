@@ -1,7 +1,6 @@
 package binplan
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -11,25 +10,32 @@ import (
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level3/composite"
-	"github.com/octsconv/octsconv/product"
 )
 
 // pass makes the outputs of one series.
 type pass struct {
 	job    *run
 	series *series
+	opts   composite.Options
 
 	targets map[binning.Period]*target
 	waiting []*target // not yet closed, by their ends
 	needed  []*input  // those that an unfinished target may draw on
-	// parts are the days whose scenes are still being summed.
-	parts map[binning.Period]*composite.Total
-	// wary is set by the first binned input that proves damaged as it is added.
-	wary bool
+	// openDays are the days to which scenes are still being added.
+	openDays map[binning.Period]*composite.Total
+	// checkFirst is set once a binned input has proved damaged as it was added. Each
+	// is then read through before it is added, which costs less than beginning again.
+	checkFirst bool
 }
 
 func (r *run) newPass(s *series) *pass {
-	p := &pass{job: r, series: s, targets: map[binning.Period]*target{}, parts: map[binning.Period]*composite.Total{}}
+	p := &pass{
+		job:      r,
+		series:   s,
+		opts:     r.compositeOptions(s),
+		targets:  map[binning.Period]*target{},
+		openDays: map[binning.Period]*composite.Total{},
+	}
 	for _, in := range s.inputs {
 		for _, days := range in.days {
 			for _, period := range p.periodsOf(days) {
@@ -41,7 +47,9 @@ func (r *run) newPass(s *series) *pass {
 		}
 	}
 	for _, t := range p.targets {
-		p.recall(t)
+		if r.deliver == nil {
+			p.recall(t)
+		}
 	}
 	p.waiting = slices.SortedFunc(maps.Values(p.targets), compareEnds)
 	p.rewind()
@@ -50,7 +58,7 @@ func (r *run) newPass(s *series) *pass {
 
 // rewind empties the targets that are not yet closed, and finds the inputs that they need.
 func (p *pass) rewind() {
-	clear(p.parts)
+	clear(p.openDays)
 	needed := map[*input]bool{}
 	for _, t := range p.waiting {
 		t.total, t.members, t.err = nil, nil, nil
@@ -63,7 +71,7 @@ func (p *pass) rewind() {
 	p.needed = slices.DeleteFunc(slices.Clone(p.series.inputs), func(in *input) bool { return !needed[in] })
 }
 
-// appendOnce suits a list to which each input's additions come together.
+// appendOnce appends an input unless it is the last of the list already.
 func appendOnce(list []*input, in *input) []*input {
 	if len(list) > 0 && list[len(list)-1] == in {
 		return list
@@ -74,6 +82,9 @@ func appendOnce(list []*input, in *input) []*input {
 // periodsOf returns the period of each kind that holds the days. One file takes
 // all days, and only then does it show whether they make one period.
 func (p *pass) periodsOf(days binning.Period) []binning.Period {
+	if p.job.climatology {
+		return []binning.Period{p.series.climatology}
+	}
 	if p.job.OneFile {
 		return []binning.Period{{Kind: binning.All}}
 	}
@@ -88,24 +99,13 @@ func (p *pass) periodsOf(days binning.Period) []binning.Period {
 var endOfTime = time.Unix(1<<60, 0)
 
 func (p *pass) run(ctx context.Context) error {
-	r := p.job
-	opts := composite.Options{
-		Params: product.Names(p.series.params),
-		Rows:   r.Rows,
-		Sums:   r.Read.Sums,
-		Mask:   r.Mask,
-		Day:    r.Day,
-	}
-	if r.Region != nil {
-		opts.Region = r.Region.Contains
-	}
 	for rest := p.needed; len(rest) > 0; {
 		n := p.batchLen(rest)
 		var err error
 		if rest[0].isSwath {
-			err = p.addSwaths(ctx, rest, n, opts)
+			err = p.addSwaths(ctx, rest, n)
 		} else {
-			err = p.addBinned(ctx, rest[:n], opts)
+			err = p.addBinned(ctx, rest[:n])
 		}
 		rest = rest[n:]
 		if errors.Is(err, errSpoiled) {
@@ -123,7 +123,7 @@ func (p *pass) run(ctx context.Context) error {
 	if err := p.closeBefore(ctx, endOfTime); err != nil {
 		return err
 	}
-	p.settleTheRest()
+	p.skipUnused()
 	return nil
 }
 
@@ -134,18 +134,6 @@ func firstDayOf(inputs []*input) time.Time {
 	return inputs[0].days[0].Start
 }
 
-// addSwaths adds the first n of the inputs that are left.
-func (p *pass) addSwaths(ctx context.Context, left []*input, n int, opts composite.Options) error {
-	for in, result := range p.job.load(ctx, left[:n], opts) {
-		p.take(in, result)
-		left = left[1:]
-		if err := p.closeBefore(ctx, firstDayOf(left)); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
 // advance counts an input towards the progress, once however often it is read.
 func (p *pass) advance(in *input) {
 	if !in.read && !in.rejected {
@@ -153,72 +141,43 @@ func (p *pass) advance(in *input) {
 	}
 }
 
-// take adds what a swath gave to its days.
-func (p *pass) take(in *input, l loaded) {
-	p.advance(in)
-	if l.err != nil {
-		in.reject(l.err)
-		return
-	}
-	var otherDays int64
-	for _, total := range l.totals {
-		days, n := total.Period(), total.Observations()
-		if !slices.Contains(in.days, days) {
-			otherDays += n
-			continue
-		}
-		if n > 0 {
-			p.addToPart(in, days, total)
-		}
-	}
-	in.accountForPixels(l.counts, otherDays)
-}
-
-func (p *pass) addToPart(in *input, days binning.Period, total *composite.Total) {
-	var err error
-	if part := p.parts[days]; part == nil {
-		p.parts[days] = total
-	} else {
-		err = part.Add(total)
-	}
-	for _, period := range p.periodsOf(days) {
-		t := p.targets[period]
-		t.members = appendOnce(t.members, in)
-		t.fail(err)
-	}
-}
-
-// closeBefore is told that no input to come has an earlier day. It hands the
-// parts that are complete to their periods, and writes those that are.
-func (p *pass) closeBefore(ctx context.Context, day time.Time) error {
-	for _, days := range slices.SortedFunc(maps.Keys(p.parts), comparePeriods) {
-		if !days.Start.Before(day) {
+// closeBefore is called when no input to come has an earlier day. It adds the days
+// that are complete to their periods, and writes the periods that are.
+func (p *pass) closeBefore(ctx context.Context, next time.Time) error {
+	for _, day := range slices.SortedFunc(maps.Keys(p.openDays), comparePeriods) {
+		if !day.Start.Before(next) {
 			break
 		}
-		if err := p.writeUpTo(ctx, days.Start); err != nil {
+		if err := p.writeUpTo(ctx, day.Start); err != nil {
 			return err
 		}
-		p.handOn(days)
+		p.closeDay(day)
 	}
-	return p.writeUpTo(ctx, day)
+	return p.writeUpTo(ctx, next)
 }
 
-// handOn adds a part to its periods. The shortest comes last, and gets its memory.
-func (p *pass) handOn(days binning.Period) {
-	part := p.parts[days]
-	delete(p.parts, days)
-	for i, period := range slices.Backward(p.periodsOf(days)) {
-		t := p.targets[period]
-		if t.finished {
-			continue
-		}
-		t.total = cmp.Or(t.total, new(composite.Total))
-		if i == 0 {
-			t.fail(t.total.Absorb(part))
-		} else {
-			t.fail(t.total.Add(part))
+// closeDay adds a day's total to each period that holds the day. The first kind of
+// period is served last, so that it can take over the total and need not copy it.
+func (p *pass) closeDay(day binning.Period) {
+	total := p.openDays[day]
+	delete(p.openDays, day)
+	for i, period := range slices.Backward(p.periodsOf(day)) {
+		switch t := p.targets[period]; {
+		case t.finished:
+		case i == 0:
+			t.fail(p.totalOf(t).Absorb(total))
+		default:
+			t.fail(p.totalOf(t).Add(total))
 		}
 	}
+}
+
+// totalOf returns a target's total, begun if need be.
+func (p *pass) totalOf(t *target) *composite.Total {
+	if t.total == nil {
+		t.total = new(composite.Total)
+	}
+	return t.total
 }
 
 // writeUpTo closes the targets that end by that day.

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
-	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -20,11 +19,13 @@ type series struct {
 	params []product.Parameter
 	// deciding are the files that narrowed params, on which every output then depends.
 	deciding []string
+	// climatology is the one period that the series makes, in a run that makes climatologies.
+	climatology binning.Period
 }
 
-// sortOut divides the inputs into series, and leaves out those that do not
+// divideIntoSeries sorts the inputs into series, and leaves out those that do not
 // belong. It looks at all of them in every shard, so that the shards agree.
-func (r *run) sortOut(ctx context.Context, inputs []*input) (all []*series) {
+func (r *run) divideIntoSeries(ctx context.Context, inputs []*input) (all []*series) {
 	slices.SortFunc(inputs, compareInputs)
 	byName := map[string]*series{}
 	for _, in := range inputs {
@@ -36,39 +37,41 @@ func (r *run) sortOut(ctx context.Context, inputs []*input) (all []*series) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
 		s := byName[name]
-		r.rejectTwins(ctx, s.inputs)
-		s.inputs = joinPairs(remaining(s.inputs))
-		r.rejectUnrelated(s.inputs)
-		s.inputs = remaining(s.inputs)
-		r.rejectOverlaps(s.inputs)
-		s.inputs = remaining(s.inputs)
-		rejectUnlessAlike(s.inputs)
-		s.inputs = remaining(s.inputs)
+		s.inputs = joinParts(r.resolveTwins(ctx, s.inputs))
+		for _, reject := range []func([]*input){r.rejectUnrelated, r.rejectOverlaps, rejectUnlessAlike} {
+			reject(s.inputs)
+			s.inputs = remaining(s.inputs)
+		}
 		r.chooseParams(s)
 		s.inputs = remaining(s.inputs)
 		if len(s.inputs) > 0 {
 			warnOfMissingShards(s.inputs)
-			s.inputs, all = r.shareOf(s.inputs), append(all, s)
+			s.inputs = r.shareOf(s.inputs)
+			all = append(all, s)
 		}
 	}
 	return all
 }
 
-// joinPairs hands each L2OC1 to the L2OC2 of its scene.
-func joinPairs(inputs []*input) []*input {
-	unpaired := map[level2.SceneKey]*input{}
+// joinParts hands each part of a scene that borrows its flags to the part that has them.
+func joinParts(inputs []*input) []*input {
+	type key struct {
+		scene product.SceneKey
+		suite string
+	}
+	lenders := map[key]*input{}
 	for _, in := range inputs {
-		if in.isSwath && in.suite == "OC2" {
-			unpaired[in.scene] = in
+		if in.isSwath && !in.borrowsFlags() {
+			lenders[key{in.scene, in.suite}] = in
 		}
 	}
 	return slices.DeleteFunc(inputs, func(in *input) bool {
-		oc2 := unpaired[in.scene]
-		if in.suite != "OC1" || oc2 == nil {
+		lender := lenders[key{in.scene, in.flagsSuite}]
+		sameSuite := func(part *input) bool { return part.suite == in.suite }
+		if !in.borrowsFlags() || lender == nil || slices.ContainsFunc(lender.parts, sameSuite) {
 			return false
 		}
-		oc2.oc1 = in
-		delete(unpaired, in.scene)
+		lender.parts = slices.Insert(lender.parts, 0, in)
 		return true
 	})
 }
@@ -76,9 +79,6 @@ func joinPairs(inputs []*input) []*input {
 // rejectUnlessAlike refuses all the inputs if their grids or kinds of sums
 // differ, since nothing says which of them is the odd one.
 func rejectUnlessAlike(inputs []*input) {
-	if len(inputs) == 0 {
-		return
-	}
 	alike := func(a, b *input) bool { return a.rows == b.rows && a.sums == b.sums }
 	odd := slices.IndexFunc(inputs, func(in *input) bool { return !alike(in, inputs[0]) })
 	if odd < 0 {
@@ -90,19 +90,13 @@ func rejectUnlessAlike(inputs []*input) {
 			other = inputs[odd]
 		}
 		if in.rows != other.rows {
-			in.reject(
-				fmt.Errorf(
-					"its grid of %d rows cannot be added to the %d rows of %s; choose one with option Rows",
-					in.rows, other.rows, other.file.Path,
-				),
-			)
+			in.reject(fmt.Errorf(
+				"its grid of %d rows cannot be added to the %d rows of %s; choose one with option Rows",
+				in.rows, other.rows, other.file.Path))
 		} else {
-			in.reject(
-				fmt.Errorf(
-					"its %v sums cannot be added to the %v sums of %s; choose one with option Sums",
-					in.sums, other.sums, other.file.Path,
-				),
-			)
+			in.reject(fmt.Errorf(
+				"its %v sums cannot be added to the %v sums of %s; choose one with option Sums",
+				in.sums, other.sums, other.file.Path))
 		}
 	}
 }
@@ -136,9 +130,8 @@ func warnOfMissingShards(inputs []*input) {
 	}
 	for _, in := range inputs {
 		if present := len(seen[in.shard.N]); present > 0 && present < in.shard.N {
-			in.record.warn(
-				fmt.Sprintf("it is shard %v, and only %d of the %d shards are among the inputs", in.shard, present, in.shard.N),
-			)
+			in.record.Warn(fmt.Sprintf("it is shard %v, and only %d of the %d shards are among the inputs",
+				in.shard, present, in.shard.N))
 			delete(seen, in.shard.N)
 		}
 	}

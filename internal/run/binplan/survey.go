@@ -5,13 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
-	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
 )
@@ -28,7 +30,7 @@ func (r *run) survey(ctx context.Context) (inputs []*input, err error) {
 	return inputs, err
 }
 
-func (r *run) lookAtFile(ctx context.Context, file batch.Input, record *Record) (found []*input) {
+func (r *run) lookAtFile(ctx context.Context, file batch.Input, record *record) (found []*input) {
 	record.Input = file.Path
 	f, err := r.Open(ctx, file)
 	if err != nil {
@@ -36,50 +38,99 @@ func (r *run) lookAtFile(ctx context.Context, file batch.Input, record *Record) 
 		return nil
 	}
 	defer f.Close()
-	for i, p := range f.Products {
-		info := p.About()
-		in := &input{
-			file: file, index: i, sources: batch.Sources(f), record: record,
-			kind: kind{info.Platform, info.Sensor, info.Family()}, suite: info.Suite, coverage: info.Coverage,
-			start: info.Start, end: info.End, whole: info.Incomplete == "", converted: info.Layout == product.LayoutCF,
+	for i, whole := range f.Products {
+		var taken []*input
+		for _, p := range byTimeOfDay(whole) {
+			info := p.About()
+			in := &input{
+				file:         file,
+				index:        i,
+				sources:      batch.Sources(f),
+				record:       record,
+				kind:         kindOf(info),
+				coverage:     info.Coverage,
+				start:        info.Start,
+				end:          info.End,
+				whole:        info.Incomplete == "",
+				converted:    info.Layout == product.LayoutCF,
+				sameAsFormer: batch.SameAsFormer(p),
+			}
+			if err := r.lookAt(p, in); err != nil {
+				record.reject(err)
+				continue
+			}
+			taken = append(taken, in)
+			record.Warn(info.Warnings...)
 		}
-		if err := r.lookAt(p, in); err != nil {
-			record.reject(err)
-			continue
+		if len(taken) == 2 {
+			taken[0].otherTimeOfDay, taken[1].otherTimeOfDay = taken[1], taken[0]
 		}
-		found, record.Warnings = append(found, in), appendNew(record.Warnings, info.Warnings...)
+		found = append(found, taken...)
 	}
 	return found
 }
 
+// byTimeOfDay returns a product, or the day and the night of a scene that has both.
+func byTimeOfDay(p product.Product) []product.Product {
+	if s, ok := p.(*product.Swath); ok && s.DayAndNight && s.Flags != nil {
+		return []product.Product{s.At(product.Daytime), s.At(product.Nighttime)}
+	}
+	return []product.Product{p}
+}
+
 func (r *run) lookAt(p product.Product, in *input) error {
+	reason := "only Level-2 swaths and binned products can be binned"
 	switch p := p.(type) {
 	case *product.Bins:
 		return r.lookAtBins(p, in)
 	case *product.Swath:
-		if p.Level == product.Level2 {
+		if p.Level == product.Level2 && !r.climatology {
 			return r.lookAtSwath(p, in)
 		}
 	}
-	reason := fmt.Sprintf(
-		"only Level-2 swaths and binned products can be binned, and this is %s",
-		cmp.Or(p.About().Level, "of no known layout"),
-	)
-	if in.file.Named {
-		return errors.New(reason)
+	if r.climatology {
+		reason = "this climatology is of binned products"
 	}
-	return skip(reason)
+	err := fmt.Errorf("%s, and this is %s", reason, cmp.Or(p.About().Level, "of no known layout"))
+	if in.file.Named {
+		return err
+	}
+	return report.Skip(err)
+}
+
+// checkSelected fails with [report.ErrSkipped] for a product that the selection does not take.
+func checkSelected(where catalog.Selection, p product.Product, margin float64) error {
+	err := where.Check(p, margin)
+	if errors.Is(err, catalog.ErrOutside) {
+		return report.Skip(err)
+	}
+	return err
+}
+
+// setParams sorts an input's parameters into those that can be binned and the rest.
+func (in *input) setParams(all []product.Parameter) {
+	in.params, _ = composite.Averageable(all, nil) // which fails only for a name
+	in.categorical = missingFrom(in.params, all)
 }
 
 var errOtherDays = skip("it is outside the days asked for")
 
-func (r *run) lookAtSwath(s *product.Swath, in *input) error {
-	in.isSwath, in.scene, in.size = true, level2.KeyOf(s), [2]int{s.Lines, s.Pixels}
-	in.rows, in.sums = cmp.Or(r.Rows, binning.DefaultRows), cmp.Or(r.Read.Sums, binning.Linear)
+func (r *run) lookAtSwath(s *product.Swath, in *input) (err error) {
+	in.isSwath = true
+	in.scene = s.Scene()
+	in.suite, in.flagsSuite = s.Suite, s.FlagsSuite()
+	in.size = [2]int{s.Lines, s.Pixels}
+	in.rows = cmp.Or(r.Rows, binning.DefaultRows)
+	in.sums = cmp.Or(r.Read.Sums, binning.Linear)
+	var params []product.Parameter
 	for _, f := range composite.Fields(s) {
-		in.params = append(in.params, f.Parameter)
+		params = append(params, f.Parameter)
 	}
-	in.days = possibleDays(s.Times, r.Day)
+	in.setParams(params)
+	in.days, err = possibleDays(s, composite.DayRuleOf(&s.Info, r.Day))
+	if err != nil {
+		return err
+	}
 	if len(in.days) == 0 {
 		return errors.New("no line of the scene has a time, so it belongs to no day")
 	}
@@ -88,33 +139,68 @@ func (r *run) lookAtSwath(s *product.Swath, in *input) error {
 	if len(in.days) == 0 {
 		return errOtherDays
 	}
-	if level2.LacksFlags(s) && (r.Mask.IsZero() || r.Mask.String() != "none") && r.wants(in.params) {
-		return fmt.Errorf(
-			"%w, which was not found; put it beside this file, or bin clouds and land too with option Mask none",
-			composite.ErrNeedsFlags,
-		)
+	// A pixel outside the region can lie in, or overlap, a bin whose centre is inside.
+	margin := 3 * 180 / float64(in.rows)
+	if r.AreaWeighting {
+		margin++
 	}
-	if s.Flags == nil && s.Suite != "OC1" {
+	if err := checkSelected(r.where, s, margin); err != nil {
+		return err
+	}
+	missing := s.MissingFlags()
+	if missing != nil && (r.Mask.IsZero() || !r.Mask.IsNone()) && r.wants(in.params) {
+		return fmt.Errorf("%w, which was not found; put it beside this file, "+
+			"or bin clouds and land too with option Mask none", composite.ErrNeedsFlags)
+	}
+	isGraded := func(f *product.Field) bool { return f.Quality != nil }
+	if s.Flags == nil && missing == nil && !slices.ContainsFunc(s.Fields, isGraded) {
 		s.Warn("the scene has no flags, so no pixel is masked")
 	}
 	return nil
 }
 
-// possibleDays returns the data days of lines at those times, at any longitude.
-func possibleDays(times []time.Time, rule binning.DayRule) (days []binning.Period) {
+// possibleDays returns the data days that a swath's pixels can have, at any longitude.
+func possibleDays(s *product.Swath, rule binning.DayRule) ([]binning.Period, error) {
+	early, late, err := timeOffsetRange(s)
+	if err != nil {
+		return nil, err
+	}
 	const halfDay = 12 * time.Hour // within which no answer changes
-	var previous time.Time
-	for _, t := range times {
-		if t.IsZero() || t.Truncate(halfDay).Equal(previous) {
-			continue
+	halfDays := map[time.Time]bool{}
+	for _, line := range s.Times {
+		for t := line.Add(early).Truncate(halfDay); !line.IsZero() && !t.After(line.Add(late)); t = t.Add(halfDay) {
+			halfDays[t] = true
 		}
-		previous = t.Truncate(halfDay)
-		days = append(
-			days, binning.PeriodOf(binning.Day, rule.Date(t, -180), 0), binning.PeriodOf(binning.Day, rule.Date(t, 180), 0),
-		)
+	}
+	var days []binning.Period
+	for t := range halfDays {
+		for _, lon := range []float64{-180, 180} {
+			days = append(days, binning.PeriodOf(binning.Day, rule.Date(t, lon), 0))
+		}
 	}
 	slices.SortFunc(days, comparePeriods)
-	return slices.Compact(days)
+	return slices.Compact(days), nil
+}
+
+// timeOffsetRange returns how much earlier and later than its line a pixel can be.
+func timeOffsetRange(s *product.Swath) (early, late time.Duration, err error) {
+	if s.TimeOffset == nil {
+		return 0, 0, nil
+	}
+	var offsets []float32
+	for w := range s.Whole().Strips(1 << 16) {
+		offsets = slices.Grow(offsets[:0], w.Len())[:w.Len()]
+		if err := s.TimeOffset.Read(offsets, w); err != nil {
+			return 0, 0, err
+		}
+		for _, seconds := range offsets {
+			if math.Abs(float64(seconds)) <= binning.MaxTimeOffset {
+				offset := time.Duration(float64(seconds) * float64(time.Second))
+				early, late = min(early, offset), max(late, offset)
+			}
+		}
+	}
+	return early, late, nil
 }
 
 func comparePeriods(a, b binning.Period) int {
@@ -122,15 +208,20 @@ func comparePeriods(a, b binning.Period) int {
 }
 
 func (r *run) lookAtBins(b *product.Bins, in *input) error {
-	period := composite.PeriodOf(b)
-	in.days, in.params, in.size, in.rows, in.sums = []binning.Period{
-		period,
-	}, b.Parameters(), [2]int{
-		b.Len(),
-	}, b.Grid.Rows(), b.Sums
+	period := b.Days()
+	in.days = []binning.Period{period}
+	in.setParams(b.Parameters())
+	in.size = [2]int{b.Len()}
+	in.rows = b.Grid.Rows()
+	in.sums = b.Sums
+	unpacked := in.converted && len(b.Origins) > 0
+	in.sameAsFormer = in.sameAsFormer && len(in.categorical) == 0 && !unpacked
 	in.shard, _ = batch.ParseShard(b.Attrs.Text(shardAttribute)) // most are no shard's
 	if in.start.IsZero() || in.end.Before(in.start) {
 		in.start, in.end = period.Start, period.End
+	}
+	if err := checkSelected(catalog.Selection{TimeOfDay: r.where.TimeOfDay}, b, 0); err != nil {
+		return err
 	}
 	if err := r.checkPeriod(period); err != nil {
 		return err
@@ -139,15 +230,20 @@ func (r *run) lookAtBins(b *product.Bins, in *input) error {
 	case !r.wants(in.params) && len(r.Params) > 0:
 		return nil // it is passed over for that, whatever else is wrong with it
 	case len(b.Fields) == 0:
-		return errors.New("the sums of none of its parameters can be read; put its .x00 and other external files beside it")
+		return errors.New("the sums of none of its parameters can be read; " +
+			"put its .x00 and other external files beside it")
 	case b.Sums == 0:
 		return product.ErrUnknownSums
 	case r.Read.Sums != 0 && b.Sums != r.Read.Sums:
 		return fmt.Errorf("it has %v sums, which cannot become the %v sums asked for", b.Sums, r.Read.Sums)
 	case r.Rows != 0 && in.rows != r.Rows:
 		return fmt.Errorf("it is on a grid of %d rows, and cannot be moved to the %d asked for", in.rows, r.Rows)
-	case r.Mask.NamesFlags():
+	case r.Mask.NamesFlags() || len(r.Mask.Comparisons()) > 0:
 		return errors.New("it is binned already, so option Mask cannot take pixels out of it")
+	}
+	if len(in.categorical) > 0 && len(r.Params) == 0 {
+		b.Warn("its means of " + strings.Join(product.Names(in.categorical), ", ") +
+			" are left out, as levels and flags cannot be averaged")
 	}
 	return nil
 }
@@ -168,8 +264,7 @@ func (r *run) checkPeriod(days binning.Period) error {
 		if first := binning.PeriodOf(kind, days.Start, r.WeekStart); !first.Contains(days.Last()) {
 			return fmt.Errorf(
 				"it stands for %s, which straddles the end of %s; give shorter inputs, or a longer option Period",
-				describe(days), describe(first),
-			)
+				describe(days), describe(first))
 		}
 	}
 	return nil

@@ -32,6 +32,12 @@ type target struct {
 	err   error
 }
 
+// admit records that an input has observations in the target.
+func (t *target) admit(in *input) {
+	t.members = appendOnce(t.members, in)
+	in.gave = true
+}
+
 func (t *target) fail(err error) { t.err = cmp.Or(t.err, err) }
 
 func (t *target) end() time.Time { return cmp.Or(t.period.End, endOfTime) }
@@ -51,14 +57,18 @@ func (p *pass) name(period binning.Period) string {
 // planFor leaves out the inputs that failed, so that the next run tries them again.
 func (p *pass) planFor(t *target, name string) *output.Plan {
 	sources := slices.Clone(p.series.deciding)
+	sameAsFormer := true
 	for _, in := range t.candidates {
-		for _, part := range in.withPartner() {
+		for _, part := range in.withParts() {
 			if !part.rejected {
 				sources = append(sources, part.sources...)
+				sameAsFormer = sameAsFormer && part.sameAsFormer
 			}
 		}
 	}
-	return p.job.Plan(name, sources)
+	plan := p.job.Plan(name, sources)
+	plan.FormerIsCurrent = sameAsFormer
+	return plan
 }
 
 // recall finds out whether an earlier run has dealt with the target. Where the
@@ -81,67 +91,117 @@ func (p *pass) recall(t *target) {
 // It returns only an error that ends the run.
 func (p *pass) close(ctx context.Context, t *target) error {
 	defer func() { t.total = nil }()
-	if slices.ContainsFunc(t.candidates, func(in *input) bool { return in.rejected }) {
+	if t.plan != nil && slices.ContainsFunc(t.candidates, func(in *input) bool { return in.rejected }) {
 		t.plan = p.planFor(t, p.name(t.period))
 	}
-	switch {
-	case t.finished && t.paths != nil:
-		p.announce(t, report.Output{Paths: t.paths, Status: report.UpToDate})
-	case t.finished:
-	case len(t.members) == 0:
-		p.noteEmpty(t)
-	default:
-		out, err := p.write(ctx, t)
-		if _, isUsage := errors.AsType[report.UsageError](err); isUsage {
-			return err
-		} else if err != nil {
-			t.blameMembers(err)
-		} else {
-			p.announce(t, out)
+	if t.finished {
+		if t.paths != nil {
+			p.announce(t, report.Output{Paths: t.paths, Status: report.UpToDate})
 		}
+		return nil
+	}
+	bins, err := p.productOf(t)
+	var out report.Output
+	if err == nil && p.job.deliver != nil {
+		p.announce(t, report.Output{Status: report.Read})
+		if !p.job.deliver(bins) {
+			return ErrStopped
+		}
+		return nil
+	}
+	if err == nil {
+		out, err = p.write(ctx, t, bins)
+	}
+	switch _, isUsage := errors.AsType[report.UsageError](err); {
+	case isUsage:
+		return err
+	case errors.Is(err, composite.ErrEmpty):
+		p.noteEmpty(t)
+	case err != nil:
+		t.failMembers(err)
+	default:
+		p.announce(t, out)
 	}
 	return nil
 }
 
-func (p *pass) noteEmpty(t *target) {
-	if _, err := os.Stat(t.plan.Path); err == nil {
-		t.candidates[0].record.warn(t.plan.Path + " is left from an earlier run: no observation falls in its period now")
-		return
+// productOf returns the bins of a target that is complete, or [composite.ErrEmpty].
+func (p *pass) productOf(t *target) (*product.Bins, error) {
+	if len(t.members) == 0 {
+		return nil, composite.ErrEmpty
 	}
-	t.plan.Note("")
-}
-
-func (p *pass) write(ctx context.Context, t *target) (out report.Output, err error) {
-	out.Status = report.Written
 	if t.err != nil {
-		return out, t.err
+		return nil, t.err
 	}
+	sparse := t.total.RemoveSparse(p.job.MinObservations)
+	p.job.sparseBins += sparse
 	bins, err := t.total.Product()
+	if errors.Is(err, composite.ErrEmpty) && !p.job.OneFile {
+		text := fmt.Sprintf("it is not written: each of its %d bins has fewer observations than option MinObservations",
+			sparse)
+		p.job.Emit(report.Warning{Subject: p.name(t.period), Text: text})
+	}
 	if err != nil {
-		return out, err
+		return nil, err
 	}
 	period, err := p.periodOf(t, bins.Period)
 	if err != nil {
-		return out, err
+		return nil, err
 	}
 	p.describe(bins, period)
-	plan := t.plan
-	if name := p.name(period); period != t.period && !p.job.OneFile {
-		t.plan.Note(name)
-		plan = p.planFor(t, name)
+	return bins, nil
+}
+
+func (p *pass) noteEmpty(t *target) {
+	if t.plan == nil {
+		return
 	}
-	if slices.Contains(bins.Assumptions, composite.MixedMasks) {
-		out.Warnings = append(out.Warnings, composite.MixedMasks)
+	if _, err := os.Stat(t.plan.Path); err == nil {
+		const stale = " is left from an earlier run: no observation falls in its period now"
+		t.candidates[0].record.Warn(t.plan.Path + stale)
+	} else if !p.job.DryRun && !p.job.OneFile {
+		t.plan.Note("")
+	}
+}
+
+func (p *pass) write(ctx context.Context, t *target, bins *product.Bins) (out report.Output, err error) {
+	plan := t.plan
+	if bins.Period != t.period && !p.job.OneFile {
+		name := p.name(bins.Period)
+		if !p.job.DryRun {
+			t.plan.Note(name)
+		}
+		plan = p.planFor(t, name)
+		if paths := plan.Finished(); paths != nil {
+			return report.Output{Paths: paths, Status: report.UpToDate}, nil
+		}
+	}
+	// What the product records is said of each output, and any other warning once in a run.
+	for _, text := range bins.Warnings {
+		if slices.Contains(bins.Assumptions, text) || !slices.Contains(p.job.told, text) {
+			out.Warnings = append(out.Warnings, text)
+		}
+	}
+	p.job.told = append(p.job.told, out.Warnings...)
+	out.Bins = bins.Len()
+	out.Observations = t.total.Observations()
+	if p.job.DryRun {
+		out.Status = report.Planned
+		out.Paths = []string{plan.Path}
+		return out, plan.Check()
 	}
 	opts := p.job.Write
-	opts.Warn = func(text string) { out.Warnings = appendNew(out.Warnings, text) }
-	out.Bins, out.Observations = bins.Len(), t.total.Observations()
+	opts.Warn = func(text string) { out.Warnings = append(out.Warnings, text) }
+	out.Status = report.Written
 	out.Paths, err = write.Products(ctx, plan, []product.Product{bins}, opts)
 	return out, err
 }
 
 // periodOf returns the period of a target whose observations are of those days.
 func (p *pass) periodOf(t *target, found binning.Period) (binning.Period, error) {
+	if t.period.Climatology {
+		return t.period, nil
+	}
 	kind := t.period.Kind
 	if p.job.OneFile {
 		kind = p.job.Periods[0]
@@ -153,13 +213,9 @@ func (p *pass) periodOf(t *target, found binning.Period) (binning.Period, error)
 	period := binning.PeriodOf(kind, found.Start, p.job.WeekStart)
 	if !period.Contains(found.Last()) {
 		found.Kind = binning.All
-		return period, report.Usage(
-			fmt.Sprintf(
-				"the observations are of %s, more than one %v; choose one with option From and option To, "+
-					"or give a directory as the output",
-				describe(found), kind,
-			),
-		)
+		return period, report.Usage(fmt.Sprintf(
+			"the observations are of %s, more than one %v; choose one with option From and option To, or %s",
+			describe(found), kind, useDirectory))
 	}
 	return period, nil
 }
@@ -168,8 +224,15 @@ func (p *pass) periodOf(t *target, found binning.Period) (binning.Period, error)
 func (p *pass) describe(b *product.Bins, period binning.Period) {
 	r := p.job
 	b.Period = period
-	b.Platform, b.Sensor, b.Suite = p.series.platform, p.series.sensor, p.series.family
+	b.Platform, b.Sensor = p.series.platform, p.series.sensor
+	b.Suite = p.series.family
 	step := []string{"octsconv bin: " + describe(b.Period)}
+	if r.climatology {
+		step[0] = "octsconv climatology: " + describe(b.Period)
+	}
+	if !r.Keep.IsZero() {
+		step = append(step, "keeping "+r.Keep.String())
+	}
 	if !r.From.IsZero() {
 		step = append(step, "from "+r.From.Format(time.DateOnly))
 	}

@@ -1,0 +1,112 @@
+package binplan
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/level3/composite"
+	"github.com/octsconv/octsconv/product"
+)
+
+// binnedSwath is what a swath gives.
+type binnedSwath struct {
+	totals      []*composite.Total // one for each of its days
+	counts      binning.Counts
+	emptyParams []string
+	err         error
+}
+
+// addSwaths adds the first n of the inputs that are left. They are binned ahead, several at once.
+func (p *pass) addSwaths(ctx context.Context, left []*input, n int) error {
+	jobs := min(p.job.Jobs, n)
+	binners := make(chan *composite.SwathBinner, jobs)
+	for range jobs {
+		binner, err := composite.NewBinner(p.opts)
+		if err != nil {
+			return err
+		}
+		binners <- binner
+	}
+	bin := func(i int) binnedSwath {
+		binner := <-binners
+		defer func() { binners <- binner }()
+		return p.job.binSwath(ctx, left[i], binner)
+	}
+	for i, binned := range batch.Ordered(ctx, n, jobs, 2*jobs, bin) {
+		p.addToDays(left[i], binned)
+		if err := p.closeBefore(ctx, firstDayOf(left[i+1:])); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (r *run) binSwath(ctx context.Context, in *input, binner *composite.SwathBinner) (b binnedSwath) {
+	b.err = r.withScene(ctx, in, in.parts, func(s *product.Swath) (err error) {
+		b.totals, b.counts, err = binner.Bin(s.WithContext(ctx))
+		b.emptyParams = binner.EmptyParams()
+		return err
+	})
+	return b
+}
+
+// withScene calls use with an input's swath, joined with those parts, while their files are open.
+func (r *run) withScene(ctx context.Context, in *input, parts []*input, use func(*product.Swath) error) error {
+	if len(parts) == 0 {
+		swath, f, err := reopen[*product.Swath](ctx, r, in)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		return use(swath)
+	}
+	part := parts[0]
+	return r.withScene(ctx, in, parts[1:], func(main *product.Swath) error {
+		used := false
+		err := r.withScene(ctx, part, part.parts, func(other *product.Swath) error {
+			joined, err := composite.Join(other, main)
+			if err != nil {
+				return err
+			}
+			used = true
+			return use(joined)
+		})
+		if err != nil && !used {
+			return fmt.Errorf("joining %s: %w", part.file.Path, err)
+		}
+		return err
+	})
+}
+
+// addToDays adds what a swath gave to the days that are open.
+func (p *pass) addToDays(in *input, binned binnedSwath) {
+	p.advance(in)
+	if binned.err != nil {
+		in.reject(binned.err)
+		return
+	}
+	for _, total := range binned.totals {
+		if !slices.Contains(in.days, total.Period()) {
+			in.reject(fmt.Errorf("it has pixels of %s, far from the times of its lines", describe(total.Period())))
+			return
+		}
+	}
+	for _, total := range binned.totals {
+		day := total.Period()
+		var err error
+		if open := p.openDays[day]; open == nil {
+			p.openDays[day] = total
+		} else {
+			err = open.Add(total)
+		}
+		for _, period := range p.periodsOf(day) {
+			t := p.targets[period]
+			t.admit(in)
+			t.fail(err)
+		}
+	}
+	in.accountForPixels(binned, len(p.series.params))
+}

@@ -14,6 +14,8 @@ type Part struct {
 
 	// Arrays are those of the container's Source that lie on it, unless they say so themselves, as CF's do.
 	Arrays []PlacedArray
+	// Latitude and Longitude are the arrays that hold a swath's positions as plain degrees, if any do.
+	Latitude, Longitude *dataset.Variable
 	// ReversedRows and ReversedColumns say that the arrays run against a map's grid.
 	ReversedRows, ReversedColumns bool
 }

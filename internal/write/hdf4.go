@@ -63,7 +63,7 @@ func writeHDF4(ctx context.Context, out *output.Set, products []product.Product,
 // originalHDF4 returns the HDF4 file that a product is the whole of, or nil.
 func originalHDF4(info *product.Info, opts *Options) (*dataset.Group, error) {
 	switch {
-	case info.Source == nil:
+	case info.Source == nil || info.Within != nil:
 		return nil, nil
 	case info.Layout != product.LayoutCF:
 		if info.Format != product.FormatHDF4 || info.Incomplete != "" {

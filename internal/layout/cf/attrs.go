@@ -71,6 +71,7 @@ func (b *carrier) interpret(v *dataset.Variable) (dataset.Type, dataset.Attrs) {
 	if !raw {
 		attrs.SetText("units", unitsOf(v))
 	}
+	attrs.Set(b.positionAttrs(v)...)
 	meanings := v.Attrs.Text("flag_meanings")
 	for _, name := range []string{"flag_masks", "flag_values"} {
 		value, _ := v.Attrs.Get(name)

@@ -40,6 +40,10 @@ func changed(original, name string) string {
 type carrier struct {
 	*builder
 	rules *scene.HDF4Rules
+	// carried has the variable of the output for each array of the source.
+	carried map[*dataset.Variable]*dataset.Variable
+	// placed has the variables of the output that a part has given their dimensions.
+	placed map[*dataset.Variable]bool
 }
 
 // carrySource adds all of the source that the root group does not stand for,
@@ -49,8 +53,12 @@ func (b *builder) carrySource() error {
 	b.names.setAside(b.info.Source)
 	top := &lazyGroup{group: b.root}
 	c := &carrier{builder: b, rules: scene.NewHDF4Rules(&b.info)}
+	c.carried = map[*dataset.Variable]*dataset.Variable{}
+	c.placed = map[*dataset.Variable]bool{}
+	b.root.Attrs.SetText(attrScaling, string(b.info.Scaling))
 	record := c.carryGroup(b.info.Source, top, top)
 	c.rules.Report(&b.info)
+	c.addParts()
 	if b.info.Incomplete != "" {
 		return nil
 	}
@@ -152,6 +160,7 @@ func (b *carrier) carryVariable(v *dataset.Variable, at *lazyGroup) (variableRec
 	}
 	record.Attrs = b.carryAttrs(&c.out.Attrs, v.Attrs, aside)
 	record.From.Packing = packing(c.out)
+	b.carried[v] = c.out
 	return record, c.out
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
 )
@@ -153,6 +154,9 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 	}
 	defer out.Discard()
 	if err := e.write(ctx, out, products, opts); err != nil {
+		if _, reading := errors.AsType[*dataset.ReadError](err); reading && errors.Is(err, dataset.ErrUnsupported) {
+			err = fmt.Errorf("%w; option SkipUnsupported converts the rest", err)
+		}
 		return nil, output.Explain(plan.Path, err)
 	}
 	paths := out.Paths()

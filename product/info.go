@@ -114,9 +114,12 @@ func appendNew(list []string, text string) []string {
 // observations at another level, with one more step in its history.
 func (i *Info) Derive(level Level, step string) Info {
 	d := *i
-	d.Title, d.Layout, d.Format, d.Incomplete, d.Level = "", "", "", "", level
-	d.Source, d.Attrs, d.Warnings = nil, nil, nil
-	d.Within = nil
+	d.Level = level
+	// The rest describes the file that i was read from.
+	d.Title, d.Incomplete = "", ""
+	d.Layout, d.Format = "", ""
+	d.Source, d.Within = nil, nil
+	d.Attrs, d.Warnings = nil, nil
 	d.History = append(slices.Clip(d.History), step)
 	return d
 }

@@ -91,9 +91,8 @@ func TestConvertNamesOutputsFromTheirContents(t *testing.T) {
 		)
 	}
 	want := fmt.Sprintf("%x", sha256.Sum256(packed.Bytes()))
-	if got := productIn[*product.Map](t, filepath.Join(out, sampleScene+".L3m.OC.chlor_a.nc")).Source.Attrs.Text(
-		"source_sha256",
-	); got != want {
+	written := productIn[*product.Map](t, filepath.Join(out, sampleScene+".L3m.OC.chlor_a.nc"))
+	if got := written.Source.Attrs.Text("source_sha256"); got != want {
 		t.Errorf("source_sha256 is %q, want %q", got, want)
 	}
 }
@@ -196,10 +195,9 @@ func TestParamAndMaskLeaveThingsOutAndSaySo(t *testing.T) {
 		"--mask", "cldice1,LAND1", "--verify",
 	)
 	whole, part := productIn[*product.Swath](t, testenv.Sample("L2OC2G")), productIn[*product.Swath](t, out)
-	if names := product.Names(
-		part.Fields,
-	); !slices.Equal(names, []string{"chlor_a"}) || part.Source.Find("K_490") != nil || part.Incomplete == "" ||
-		part.Mask != "CLDICE1 | LAND1" {
+	names := product.Names(part.Fields)
+	narrowed := slices.Equal(names, []string{"chlor_a"}) && part.Source.Find("K_490") == nil
+	if !narrowed || part.Incomplete == "" || part.Mask != "CLDICE1 | LAND1" {
 		t.Fatalf("parameters %q, incomplete %q, mask %q", names, part.Incomplete, part.Mask)
 	}
 	want, got, masked := allOf[float32](t, whole.Field("chlor_a").Values()), allOf[float32](t, part.Fields[0].Values()), 0
@@ -233,7 +231,10 @@ func TestOC1TakesItsFlagsFromItsOC2(t *testing.T) {
 		t, t.TempDir(), "L2OC1G=both/first", "L2OC2G=both/second", "L2OC1G=alone/L2OC1G",
 		"L2STG=alone/L2OC2G",
 	)
-	for _, inputs := range [][]string{{filepath.Join(dir, "both", "first")}, {filepath.Join(dir, "alone", "L2OC1G"), testenv.Sample("L2OC2G")}} {
+	for _, inputs := range [][]string{
+		{filepath.Join(dir, "both", "first")},
+		{filepath.Join(dir, "alone", "L2OC1G"), testenv.Sample("L2OC2G")},
+	} {
 		out := t.TempDir()
 		succeed(t, append([]string{"convert", "-o", out}, inputs...)...)
 		if s := productIn[*product.Swath](t, filepath.Join(out, sampleScene+".L2.OC1.nc")); s.Flags == nil ||
@@ -268,9 +269,9 @@ func TestBinsConvertWithSomeOfTheirExternalFiles(t *testing.T) {
 func TestOwnOutputReadsAsItsSourceDoes(t *testing.T) {
 	for _, name := range []string{"L1ATIL", "L1BTIL", "L2OC1G", "L2STG", "L3BOCD", "L3MOCCR"} {
 		dir := t.TempDir()
-		bare, again, direct := filepath.Join(dir, "bare.nc"), filepath.Join(
-			dir, "again.nc",
-		), filepath.Join(dir, "direct.nc")
+		bare := filepath.Join(dir, "bare.nc")
+		again := filepath.Join(dir, "again.nc")
+		direct := filepath.Join(dir, "direct.nc")
 		succeed(t, "convert", testenv.Sample(name), "-o", bare, "--no-geolocation")
 		succeed(t, "convert", bare, "-o", again, "--angles", "--verify")
 		succeed(t, "convert", testenv.Sample(name), "-o", direct, "--angles")

@@ -18,8 +18,8 @@ func writeNetCDF(ctx context.Context, out *output.Set, products []product.Produc
 		return err
 	}
 	warnOfNoAngles(products[0], &opts)
-	if err := netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers}); err != nil ||
-		!opts.Verify {
+	err = netcdf.Write(ctx, out.Main(), root, netcdf.WriteOptions{Workers: opts.Workers})
+	if err != nil || !opts.Verify {
 		return err
 	}
 	if err := verifyNetCDF(out.Main(), root, products); err != nil {

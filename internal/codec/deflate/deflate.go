@@ -62,7 +62,7 @@ func (e *Encoder) Append(dst, src []byte, planes int) []byte {
 }
 
 // writeBlock writes a block by the method that its sample favours, or by the
-// next if that one disappoints. Coding must save that many bytes.
+// next if that one saves too little. Coding must save that many bytes.
 func (e *Encoder) writeBlock(block []byte, saving int) {
 	start, worthwhile := e.out, 8*(len(block)-saving)
 	within := func(bits int) bool {

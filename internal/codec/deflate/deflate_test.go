@@ -140,7 +140,8 @@ func TestEveryRunLength(t *testing.T) {
 	var e Encoder
 	for n := range 3*maxRun + 70 {
 		run := bytes.Repeat([]byte{7}, n)
-		for _, data := range [][]byte{run, slices.Concat(run, noise(64), run, []byte{1}, run, noise(130), make([]byte, 500))} {
+		mixed := slices.Concat(run, noise(64), run, []byte{1}, run, noise(130), make([]byte, 500))
+		for _, data := range [][]byte{run, mixed} {
 			checkInflates(t, e.Append(nil, data, 1), data)
 		}
 	}

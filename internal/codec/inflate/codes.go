@@ -141,7 +141,9 @@ func buildTable(table []entry, width uint, lengths []uint8, meanings []entry) bo
 	}
 	free, used := 1, 0
 	for n := 1; n <= longestCode; n++ {
-		next[n], used, free = used, used+counts[n], 2*free-counts[n]
+		next[n] = used
+		used += counts[n]
+		free = 2*free - counts[n]
 	}
 	// Only a code with no symbol, or with one of one bit, may leave codes free.
 	if free != 0 && (used > 1 || used != counts[1]) {

@@ -49,7 +49,9 @@ func Zlib(dst, src []byte) error {
 		return errHeader
 	}
 	d := decoders.Get().(*decoder)
-	d.src, d.dst, d.in, d.out, d.bits, d.count = src, dst, 2, 0, 0, 0
+	d.src, d.dst = src, dst
+	d.in, d.out = 2, 0 // after the zlib header
+	d.bits, d.count = 0, 0
 	err := d.stream()
 	if err != nil && d.overran() {
 		err = errEnded

@@ -152,7 +152,8 @@ data = open(sys.argv[1], "rb").read()
 for strategy in range(5):
     for level, window, memory in (1, 15, 8), (7, 15, 9), (4, 9, 1):
         z, name = zlib.compressobj(level, zlib.DEFLATED, window, memory, strategy), f"{strategy}-{level}"
-        open(sys.argv[1] + name, "wb").write(z.compress(data[:999]) + z.flush(zlib.Z_SYNC_FLUSH) + z.compress(data[999:]) + z.flush())
+        head = z.compress(data[:999]) + z.flush(zlib.Z_SYNC_FLUSH)
+        open(sys.argv[1] + name, "wb").write(head + z.compress(data[999:]) + z.flush())
         print(name)`, path))
 	if len(streams) != 15 {
 		t.Fatalf("got the streams %q", streams)

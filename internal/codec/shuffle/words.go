@@ -103,11 +103,11 @@ func transpose8(dst []byte, dstStride int, src []byte, srcStride int) {
 }
 
 func get4(src []byte, stride int) (a, b, c, d uint64) {
-	return binary.LittleEndian.Uint64(
-			src,
-		), binary.LittleEndian.Uint64(src[stride:]), binary.LittleEndian.Uint64(
-			src[2*stride:],
-		), binary.LittleEndian.Uint64(src[3*stride:])
+	a = binary.LittleEndian.Uint64(src)
+	b = binary.LittleEndian.Uint64(src[stride:])
+	c = binary.LittleEndian.Uint64(src[2*stride:])
+	d = binary.LittleEndian.Uint64(src[3*stride:])
+	return a, b, c, d
 }
 
 func put4(dst []byte, stride int, a, b, c, d uint64) {

@@ -82,7 +82,12 @@ func (l *indexLoader) loadExtArray(at uint64) error {
 	c := l.r.loadChecked("chunk index", sigExtArrayHeader, at, uint64(8+6*l.r.lengthSize+l.r.offsetSize))
 	c.version(0, 0)
 	c.skip(1)
-	entrySize, lenBits, inline, minLen, minBlocks, pageBits := c.uint(1), c.u8(), c.uint(1), c.uint(1), c.uint(1), c.u8()
+	entrySize := c.uint(1)
+	lenBits := c.u8()
+	inline := c.uint(1)
+	minLen := c.uint(1)
+	minBlocks := c.uint(1)
+	pageBits := c.u8()
 	c.skip(6 * l.r.lengthSize) // statistics
 	root := c.address()
 	groups, directGroups := 1+lenBits-floorLog2(minLen), 2*floorLog2(minBlocks)

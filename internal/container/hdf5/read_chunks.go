@@ -44,7 +44,9 @@ type chunkOverlap struct {
 
 // find sets o to the overlap of a slab with the chunk at a position in the grid.
 func (o *chunkOverlap) find(d *chunkedData, s dataset.Slab, position []int) {
-	o.inSlab, o.inChunk, o.number, o.elements, o.within, o.contiguous = 0, 0, 0, 1, 1, true
+	o.inSlab, o.inChunk, o.number = 0, 0, 0
+	o.elements, o.within = 1, 1
+	o.contiguous = true
 	for axis, side := range d.chunkShape {
 		origin := position[axis] * side
 		from, to := max(origin, s.Start[axis]), min(origin+side, s.Start[axis]+s.Count[axis])
@@ -65,7 +67,9 @@ func (o *chunkOverlap) rows(slabShape, chunkShape []int, visit func(inSlab, inCh
 	n, slabStep, chunkStep := o.count[last], slabShape[last], chunkShape[last]
 	for last > 0 && n == slabStep && n == chunkStep { // whole rows of both join up
 		last--
-		n, slabStep, chunkStep = n*o.count[last], slabStep*slabShape[last], chunkStep*chunkShape[last]
+		n *= o.count[last]
+		slabStep *= slabShape[last]
+		chunkStep *= chunkShape[last]
 	}
 	var at [limits.Rank]int
 	for inSlab, inChunk := o.inSlab, o.inChunk; ; {
@@ -77,7 +81,9 @@ func (o *chunkOverlap) rows(slabShape, chunkShape []int, visit func(inSlab, inCh
 			if at[axis] < o.count[axis] {
 				break
 			}
-			inSlab, inChunk, at[axis] = inSlab-at[axis]*slabStep, inChunk-at[axis]*chunkStep, 0
+			inSlab -= at[axis] * slabStep
+			inChunk -= at[axis] * chunkStep
+			at[axis] = 0
 			slabStep, chunkStep = slabStep*slabShape[axis], chunkStep*chunkShape[axis]
 		}
 		if axis < 0 {

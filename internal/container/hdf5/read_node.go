@@ -151,7 +151,8 @@ func (c *cursor) attribute() NodeAttr {
 		c.skip(1) // the name's character set
 	}
 	a := NodeAttr{Name: c.text(beforeNUL(c.take(padTo(nameSize, align))))}
-	datatype, dataspace := c.part("datatype", padTo(typeSize, align)), c.part("dataspace", padTo(spaceSize, align))
+	datatype := c.part("datatype", padTo(typeSize, align))
+	dataspace := c.part("dataspace", padTo(spaceSize, align))
 	a.Type = datatype.maybeSharedType(flags&sharedType != 0)
 	if flags&sharedSpace != 0 {
 		dataspace.follow(msgDataspace)

@@ -52,9 +52,8 @@ func (t *StoredType) Equal(u *StoredType) bool {
 		return t == u
 	}
 	return t.Kind == u.Kind && t.Size == u.Size && t.Number == u.Number && t.BigEndian == u.BigEndian &&
-		slices.Equal(
-			t.Labels, u.Labels,
-		) && slices.Equal(t.Values, u.Values) && slices.Equal(t.Shape, u.Shape) && t.Base.Equal(u.Base) &&
+		slices.Equal(t.Labels, u.Labels) && slices.Equal(t.Values, u.Values) &&
+		slices.Equal(t.Shape, u.Shape) && t.Base.Equal(u.Base) &&
 		slices.EqualFunc(t.Members, u.Members, func(a, b StoredMember) bool {
 			return a.Name == b.Name && a.Offset == b.Offset && a.Type.Equal(b.Type)
 		})
@@ -112,7 +111,8 @@ func (c *cursor) datatype(depth int) *StoredType {
 	case classArray:
 		c.arrayType(t, version, depth)
 	case classVarLen:
-		t.Kind, t.Description, t.Base = StoredSequence, "a variable-length (vlen) type", c.datatype(depth+1)
+		t.Kind, t.Description = StoredSequence, "a variable-length (vlen) type"
+		t.Base = c.datatype(depth + 1)
 		if flags&0x0f == varLenString {
 			t.Kind, t.Description = StoredString, "a string type"
 		}
@@ -151,7 +151,9 @@ func (c *cursor) integerType(t *StoredType, flags int) {
 	if flags&signed == 0 {
 		number = number.Unsigned()
 	}
-	t.Kind, t.Description, t.Number, t.BigEndian = StoredNumber, "an integer type", number, flags&bigEndian != 0
+	t.Kind, t.Description = StoredNumber, "an integer type"
+	t.Number = number
+	t.BigEndian = flags&bigEndian != 0
 }
 
 // storedFloats has the two IEEE types by their size, flags (without byte order
@@ -164,12 +166,15 @@ var storedFloats = map[[9]int]dataset.Type{
 
 func (c *cursor) floatType(t *StoredType, flags int) {
 	const bigEndian, orderAndPadding = 1, 0x0f
-	number, ok := storedFloats[[9]int{t.Size, flags &^ orderAndPadding, c.u16(), c.u16(), c.u8(), c.u8(), c.u8(), c.u8(), c.u32()}]
+	format := [9]int{t.Size, flags &^ orderAndPadding, c.u16(), c.u16(), c.u8(), c.u8(), c.u8(), c.u8(), c.u32()}
+	number, ok := storedFloats[format]
 	if !ok {
 		t.Description = fmt.Sprintf("a floating-point type of %d bytes that is not IEEE single or double", t.Size)
 		return
 	}
-	t.Kind, t.Description, t.Number, t.BigEndian = StoredNumber, "a floating-point type", number, flags&bigEndian != 0
+	t.Kind, t.Description = StoredNumber, "a floating-point type"
+	t.Number = number
+	t.BigEndian = flags&bigEndian != 0
 }
 
 // memberName decodes the name of a field or a label.

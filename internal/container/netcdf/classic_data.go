@@ -84,7 +84,8 @@ const maxClassicOffset = 1 << 60
 // so this is all that notices a changed length or offset.
 func checkClassicOverlap(sources []*classicData, headerSize, recordSize int64) error {
 	end, recordEnd := headerSize, int64(0) // recordEnd stays 0 until the records begin
-	for _, d := range slices.SortedFunc(slices.Values(sources), func(a, b *classicData) int { return cmp.Compare(a.begin, b.begin) }) {
+	byBegin := func(a, b *classicData) int { return cmp.Compare(a.begin, b.begin) }
+	for _, d := range slices.SortedFunc(slices.Values(sources), byBegin) {
 		if d.inRecords && recordEnd == 0 {
 			recordEnd = d.begin + recordSize
 		}
@@ -118,9 +119,8 @@ func (d *classicData) readRun(dst []byte, offset int64) error {
 	for len(dst) > 0 {
 		within := offset % d.pieceSize
 		at := d.begin + offset/d.pieceSize*d.stride + within
-		n, read := min(
-			int64(len(dst)), d.pieceSize-within,
-		), func(dst []byte, at int64) error { return damage.ReadAt(d.file, dst, at) }
+		n := min(int64(len(dst)), d.pieceSize-within)
+		read := func(dst []byte, at int64) error { return damage.ReadAt(d.file, dst, at) }
 		if pieces := min(int64(len(dst))/d.pieceSize, blockBytes/d.stride); within == 0 && pieces > 1 {
 			n, read = pieces*d.pieceSize, d.readPieces
 		}

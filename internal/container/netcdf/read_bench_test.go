@@ -65,7 +65,8 @@ with netCDF4.Dataset(sys.argv[1]) as flat, netCDF4.Dataset(sys.argv[2], "w") as 
         for j, name in enumerate(records.dtype.names):
             records[name] = flat[f"v{i + j}"][:]
         kind = d.createCompoundType(records.dtype, f"type{i}")
-        d.createVariable(f"table{i}", kind, ("bin",), zlib=True, chunksizes=(256,))[:] = records`, writeTemp(b, dayOfBins(), WriteOptions{}), path)
+        d.createVariable(f"table{i}", kind, ("bin",), zlib=True, chunksizes=(256,))[:] = records`,
+		writeTemp(b, dayOfBins(), WriteOptions{}), path)
 	benchmarkStrips(b, path)
 }
 

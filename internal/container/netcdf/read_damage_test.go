@@ -15,13 +15,16 @@ import (
 	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
-// checkExplained fails unless an error is one line that gives a kind of fault.
+// checkExplained fails unless an error is one line, and matches exactly one kind of fault.
 func checkExplained(t *testing.T, err error) {
 	t.Helper()
-	_, limited := errors.AsType[*limits.Error](err)
-	known := limited || errors.Is(err, damage.ErrCorrupt) || errors.Is(err, damage.ErrTruncated) ||
-		errors.Is(err, errors.ErrUnsupported)
-	if err != nil && (!known || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' })) {
+	kinds := 0
+	for _, kind := range []error{dataset.ErrDamaged, dataset.ErrTruncated, dataset.ErrUnsupported, dataset.ErrLimit} {
+		if errors.Is(err, kind) {
+			kinds++
+		}
+	}
+	if err != nil && (kinds != 1 || strings.ContainsFunc(err.Error(), func(r rune) bool { return r < ' ' })) {
 		t.Fatalf("unexplained error: %q", err)
 	}
 }

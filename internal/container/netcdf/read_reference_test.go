@@ -224,7 +224,9 @@ func TestReadWhatToolsMakeOfOurs(t *testing.T) {
 	dir := t.TempDir()
 	in := func(name string) string { return filepath.Join(dir, name+".nc") }
 	grid, _ := plainGrid()
-	for name, root := range map[string]*dataset.Group{"python": everyFeature(), "bins": binnedLayout(5000), "grid": grid, "ncatted": grid} {
+	for name, root := range map[string]*dataset.Group{
+		"python": everyFeature(), "bins": binnedLayout(5000), "grid": grid, "ncatted": grid,
+	} {
 		if err := os.Rename(writeTemp(t, root, WriteOptions{}), in(name)); err != nil {
 			t.Fatal(err)
 		}

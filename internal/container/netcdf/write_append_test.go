@@ -53,7 +53,9 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
 
 	verbose, bins := root.Variable("verbose"), root.Group("level-3_binned_data")
 	verbose.Attrs = verbose.Attrs.Without("a7", "long")
-	for _, attrs := range []*dataset.Attrs{&root.Attrs, &verbose.Attrs, &root.Variable("square").Attrs, &root.Group("types").Attrs, &bins.Tables[0].Attrs} {
+	for _, attrs := range []*dataset.Attrs{
+		&root.Attrs, &verbose.Attrs, &root.Variable("square").Attrs, &root.Group("types").Attrs, &bins.Tables[0].Attrs,
+	} {
 		attrs.Set(numberedAttrs(150)[:50]...)
 		attrs.SetText("longer", strings.Repeat("z", 80000))
 	}

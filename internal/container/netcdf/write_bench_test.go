@@ -101,7 +101,8 @@ func BenchmarkWrite(b *testing.B) {
 		name      string
 		variables func(*rand.Rand) []*dataset.Variable
 	}{
-		{"scene", syntheticScene}, {"positions", syntheticPositions}, {"map", syntheticMap}, {"bins", syntheticBins}, {"small", syntheticSmall},
+		{"scene", syntheticScene}, {"positions", syntheticPositions}, {"map", syntheticMap},
+		{"bins", syntheticBins}, {"small", syntheticSmall},
 	} {
 		b.Run(product.name, func(b *testing.B) {
 			root := &dataset.Group{Variables: product.variables(rand.New(rand.NewPCG(1, 2)))}

@@ -65,7 +65,8 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
 func TestWriteEmptyShapes(t *testing.T) {
 	none, x := fixedDim("none", 0), fixedDim("x", 3)
 	for _, root := range []*dataset.Group{{}, {Groups: []*dataset.Group{binnedLayout(0)}}, {Variables: []*dataset.Variable{
-		synthetic("none", dataset.Float32, none), synthetic("no_rows", dataset.Int16, none, x), synthetic("no_text", dataset.Char, x, none),
+		synthetic("none", dataset.Float32, none), synthetic("no_rows", dataset.Int16, none, x),
+		synthetic("no_text", dataset.Char, x, none),
 		synthetic("empty_records", dataset.Int8, recordDim("record", 0), none),
 	}}} {
 		file := writeTemp(t, root, WriteOptions{})
@@ -184,17 +185,36 @@ with netCDF4.Dataset(sys.argv[1], "a") as d:
     rows, columns = d["big"].shape
     for row in range(0, rows, 10):
         x = np.arange(row * columns, (row + 10) * columns, dtype="u8") * np.uint64(0x9e3779b97f4a7c15)
-        assert (d["big"][row:row + 10].data.ravel() == (x ^ x >> np.uint64(29)) * np.uint64(0xbf58476d1ce4e5b9)).all(), row
+        want = (x ^ x >> np.uint64(29)) * np.uint64(0xbf58476d1ce4e5b9)
+        assert (d["big"][row:row + 10].data.ravel() == want).all(), row
     d.createVariable("added", "i4")[...] = 43`, file)
 	if out := testenv.Run(t, "ncdump", "-v", "after,added", file); !strings.Contains(out, "after = 42") ||
 		!strings.Contains(out, "added = 43") {
 		t.Errorf("ncdump shows\n%s", out)
 	}
 	last := fmt.Sprint(noise(rows*columns - 1))
-	if out := testenv.Run(
-		t, "h5dump", "-d", "big", "-s", fmt.Sprintf("%d,%d", rows-1, columns-1), "-c",
-		"1,1", file,
-	); !strings.Contains(out, last) {
+	out := testenv.Run(t, "h5dump", "-d", "big", "-s", fmt.Sprintf("%d,%d", rows-1, columns-1), "-c", "1,1", file)
+	if !strings.Contains(out, last) {
 		t.Errorf("h5dump does not show %s:\n%s", last, out)
 	}
+}
+
+// h5netcdf reads netCDF's bookkeeping without the C library, and is what xarray uses for a file object.
+func TestWriteOpensInH5netcdf(t *testing.T) {
+	const script = `import h5netcdf, netCDF4, numpy as np, sys
+def compare(ours, theirs):
+    assert {k: v.size for k, v in ours.dimensions.items()} == {k: len(v) for k, v in theirs.dimensions.items()}
+    for name, v in theirs.variables.items():
+        v.set_auto_maskandscale(False)
+        assert ours[name].dimensions == v.dimensions, name
+        if v.dtype.kind in "iuf":
+            np.testing.assert_array_equal(ours[name][...], v[...], name)
+    return len(theirs.variables) + sum(compare(ours[name], group) for name, group in theirs.groups.items())
+with open(sys.argv[1], "rb") as f, h5netcdf.File(f) as ours, netCDF4.Dataset(sys.argv[1]) as theirs:
+    assert compare(ours, theirs) > 10`
+	file := writeTemp(t, everyFeature(), WriteOptions{})
+	testenv.Python(t, "h5netcdf netCDF4", script, file)
+	testenv.CondaPython(t, "h5netcdf", `import h5netcdf, sys
+with h5netcdf.File(sys.argv[1]) as f:
+    assert f["chunks"][...].shape == tuple(f.dimensions[d].size for d in f["chunks"].dimensions)`, file)
 }

@@ -93,8 +93,8 @@ func TestWriteDoesNotRunFarAheadOfASlowChunk(t *testing.T) {
 			}
 			return nil
 		})
-		if err := Write(t.Context(), new(measuringWriter), root, WriteOptions{Workers: workers}); err != nil ||
-			read.Load() != 50 {
+		err := Write(t.Context(), new(measuringWriter), root, WriteOptions{Workers: workers})
+		if err != nil || read.Load() != 50 {
 			t.Errorf("%d chunks were read (%v)", read.Load(), err)
 		}
 	})
@@ -110,10 +110,8 @@ func TestWriteReportsProgress(t *testing.T) {
 		}
 		last = done
 	}}
-	if err := Write(
-		t.Context(), new(measuringWriter), watchedChunks(9, func(int) error { return nil }), opts,
-	); err != nil ||
-		last != 9*300_000 {
+	err := Write(t.Context(), new(measuringWriter), watchedChunks(9, func(int) error { return nil }), opts)
+	if err != nil || last != 9*300_000 {
 		t.Errorf("progress ends at %d (%v)", last, err)
 	}
 }
@@ -173,8 +171,8 @@ func TestWriteRefusesBeforeWriting(t *testing.T) {
 		"it is both":                     groupHolding(named("a", x), named("b", fixedDim("x", 3))),
 		"must be one int8":               groupHolding(attributed(named("v"), dataset.NumberAttr[int16]("_FillValue", 1))),
 		"has no type":                    groupHolding(&dataset.Variable{Name: "v"}),
-		"has the length -1":              groupHolding(&dataset.Variable{Name: "v", Type: dataset.Int8, Dims: []dataset.Dim{fixedDim("x", -1)}}),
-		"past the limit":                 groupHolding(&dataset.Variable{Name: "v", Type: dataset.Int8, Dims: []dataset.Dim{huge, fixedDim("many", 1<<20)}}),
+		"has the length -1":              groupHolding(shaped(fixedDim("x", -1))),
+		"past the limit":                 groupHolding(shaped(huge, fixedDim("many", 1<<20))),
 		"at least one column":            tableOf(),
 		"its records run along":          tableOf(named("a", x), named("b", fixedDim("y", 2))),
 		"cannot have attributes":         tableOf(attributed(named("a", x), dataset.TextAttr("units", "m"))),
@@ -187,4 +185,9 @@ func TestWriteRefusesBeforeWriting(t *testing.T) {
 			t.Errorf("Write returns %v, want %q", err, want)
 		}
 	}
+}
+
+// shaped returns a variable that has dimensions and no values.
+func shaped(dims ...dataset.Dim) *dataset.Variable {
+	return &dataset.Variable{Name: "v", Type: dataset.Int8, Dims: dims}
 }

@@ -1,13 +1,16 @@
 package cf
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/damage"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
@@ -20,13 +23,27 @@ func Read(root *dataset.Group) ([]product.Product, error) {
 		return nil, product.ErrOtherLayout
 	}
 	if version > FormatVersion {
-		return nil, fmt.Errorf(
+		return nil, damage.Unsupportedf(
 			"the file has format version %d, and this octsconv reads up to %d; install a newer one",
 			version, FormatVersion,
 		)
 	}
-	info := readInfo(root)
-	switch kind := root.Attrs.Text(attrKind); kind {
+	products, err := readProducts(readInfo(root))
+	if err != nil && !hasKind(err) {
+		return nil, damage.Corruptf("%v", err) // it breaks the rules of our own layout
+	}
+	return products, err
+}
+
+// hasKind reports whether an error is one of the kinds that package dataset names, or the system's.
+func hasKind(err error) bool {
+	_, ofSystem := errors.AsType[*fs.PathError](err)
+	kinds := []error{dataset.ErrDamaged, dataset.ErrTruncated, dataset.ErrUnsupported, dataset.ErrLimit}
+	return ofSystem || slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
+}
+
+func readProducts(info product.Info) ([]product.Product, error) {
+	switch kind := info.Source.Attrs.Text(attrKind); kind {
 	case kindSwath:
 		s, err := readSwath(info)
 		if err == nil {

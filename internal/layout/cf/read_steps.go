@@ -161,7 +161,8 @@ func (t timeAxis) readBounds(whole *product.Info, times []time.Time) []interval 
 			s.start, s.end = s.end, s.start
 		}
 		if s.start.IsZero() || at.Before(s.start.Add(-day)) || at.After(s.end.Add(day)) {
-			whole.Warn(fmt.Sprintf("the bounds of time are not used: %q does not hold %s", t.bounds.Name, at.Format(time.DateOnly)))
+			date := at.Format(time.DateOnly)
+			whole.Warn(fmt.Sprintf("the bounds of time are not used: %q does not hold %s", t.bounds.Name, date))
 			return nil
 		}
 		spans[i] = s

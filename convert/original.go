@@ -43,6 +43,7 @@ func (f *File) restoreGeometry() {
 	})
 	if s.Positions == nil && original() != nil {
 		s.Positions = original().Positions
+		s.Faults = original().Faults
 	}
 	if s.Angles != (product.Angles{}) {
 		return

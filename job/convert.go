@@ -2,16 +2,21 @@ package job
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
+	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/region"
 )
 
 // ConvertOptions say which part of each product to keep.
 type ConvertOptions struct {
+	// Params are the parameters to keep, or nil for all. Each input gives those that it has.
 	Params []string
 	Mask   flags.Expr
 	// Quality is the worst quality level to keep, as in [product.Screen].
@@ -25,7 +30,8 @@ func (ConvertOptions) Formats() []string {
 
 func (ConvertOptions) name() string { return "convert" }
 
-// Convert writes the products of each input in another format.
+// Convert writes the products of each input in another format. If the inputs
+// are selected by a region, it writes only the part in it, as [region.Region.Cut] gives it.
 func (r Runner) Convert(
 	ctx context.Context, in Inputs, out Output, opts ConvertOptions,
 ) (report.Run[report.Record], error) {
@@ -35,17 +41,67 @@ func (r Runner) Convert(
 		return c.finish(err)
 	}
 	run.Write.Masked = !opts.Mask.IsZero()
-	return c.finish(run.Transform(ctx, "converting", opts.plan))
+	plan := func(in batch.Input, f *convert.File) ([]batch.Task, error) { return opts.plan(ctx, run, in, f) }
+	return c.finish(run.Transform(ctx, "converting", plan))
 }
 
-func (o ConvertOptions) plan(in batch.Input, f *convert.File) ([]batch.Task, error) {
-	tasks := make([]batch.Task, len(f.Products))
-	for i, whole := range f.Products {
-		p, err := product.Screen{Mask: o.Mask, Quality: o.Quality}.Narrow(whole, o.Params)
+func (o ConvertOptions) plan(
+	ctx context.Context, run *batch.Run, in batch.Input, f *convert.File,
+) ([]batch.Task, error) {
+	var tasks []batch.Task
+	for _, whole := range f.Products {
+		names, err := run.ParamsOf(ctx, in, whole, o.Params)
 		if err != nil {
-			return nil, batch.SkipIfUnrelated(in, o.Params, err)
+			return nil, err
 		}
-		tasks[i] = batch.Ready(batch.Name(f, p), p)
+		p, err := product.Screen{Mask: o.Mask, Quality: o.Quality}.Narrow(whole, names)
+		if err != nil {
+			return nil, err
+		}
+		name := batch.Name(f, p) // a cut is named after its source, though it starts later
+		if run.Where.Region != nil {
+			p, err = run.Where.Region.Cut(ctx, p)
+		}
+		if errors.Is(err, region.ErrNothingInside) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, batch.Task{Name: name, Make: func(ctx context.Context) ([]product.Product, error) {
+			return []product.Product{p}, warnIfEmpty(ctx, p, whole, names)
+		}})
+	}
+	if len(tasks) == 0 {
+		return nil, report.Skip(fmt.Errorf("%w: %w", catalog.ErrOutside, region.ErrNothingInside))
 	}
 	return tasks, nil
+}
+
+// warnIfEmpty says why a part of a product has no value, if it has none.
+func warnIfEmpty(ctx context.Context, part, whole product.Product, names []string) error {
+	empty, err := product.IsEmpty(ctx, part)
+	if err != nil || !empty {
+		return err
+	}
+	if part != whole {
+		unmasked, err := product.Screen{}.Narrow(whole, names)
+		if err != nil {
+			return err
+		}
+		empty, err = product.IsEmpty(ctx, unmasked)
+		if err != nil {
+			return err
+		}
+	}
+	info := part.About()
+	switch {
+	case empty:
+		info.Warn("the output is empty, as the input has no valid value of its parameters")
+	case info.Mask != whole.About().Mask:
+		info.Warn("the output is empty, as none of the input's values is left under the mask " + info.Mask)
+	default:
+		info.Warn("the output is empty, as the input has no valid value in the region")
+	}
+	return nil
 }

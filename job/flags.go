@@ -13,7 +13,7 @@ import (
 
 // FlagsOptions say what to count besides each flag.
 type FlagsOptions struct {
-	// Where, unless zero, has the pixels that match it counted too.
+	// Where, unless zero, has the pixels that match it counted too. It may compare values.
 	Where flags.Expr
 }
 
@@ -75,7 +75,7 @@ func (o *countedFile) count(ctx context.Context, run *batch.Run, in batch.Input,
 			return err
 		}
 		for _, words := range flagFields(s) {
-			c, err := countFlags(ctx, words, s.Whole(), where)
+			c, err := countFlags(ctx, s, words, where)
 			if err != nil {
 				return err
 			}

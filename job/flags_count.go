@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -16,22 +17,37 @@ func addToShare(s *report.Share, count, pixels int64) {
 }
 
 func countFlags(
-	ctx context.Context, words *product.FlagField, w product.Window, where flags.Expr,
+	ctx context.Context, s *product.Swath, words *product.FlagField, where flags.Expr,
 ) (*report.Counts, error) {
-	var matchers [2]flags.Matcher
-	for i, e := range []flags.Expr{flags.Default(), where} {
-		var err error
-		matchers[i], err = e.Bind(words.Set)
-		if err != nil {
-			return nil, err
-		}
+	matchers := make([]flags.Matcher, 2)
+	var err error
+	matchers[0], err = flags.Default().Bind(words.Set)
+	if err != nil {
+		return nil, err
 	}
-	counter, matches, err := words.Count(ctx, w, matchers[:]...)
+	selected, err := s.BindMask(&product.Field{Flags: words}, where)
+	if err != nil {
+		return nil, err
+	}
+	var onlyFlags bool
+	matchers[1], onlyFlags = selected.Matcher()
+	counter, matches, err := words.Count(ctx, s.Whole(), matchers...)
+	if err == nil && !onlyFlags {
+		matches[1], err = selected.Count(ctx, s.Whole())
+	}
 	if err != nil {
 		return nil, err
 	}
 	c := &report.Counts{Array: words.Name, Pixels: counter.Total(), Flags: []report.Flag{}, Files: 1}
-	addToShare(&c.Binned, c.Pixels-matches[0], c.Pixels)
+	binned := c.Pixels - matches[0]
+	if levels := sceneQuality(s); levels != nil {
+		c.Quality = fmt.Sprintf("%s <= %d", levels.Name, product.DefaultQuality)
+		binned, err = countGraded(ctx, s, levels)
+		if err != nil {
+			return nil, err
+		}
+	}
+	addToShare(&c.Binned, binned, c.Pixels)
 	if !where.IsZero() {
 		c.Where = &report.Where{Expression: where.String()}
 		addToShare(&c.Where.Share, matches[1], c.Pixels)
@@ -39,11 +55,12 @@ func countFlags(
 	for i, n := range counter.Counts() {
 		def := words.Set.Flags[i]
 		flag := report.Flag{
-			Number:  i,
-			Name:    def.Name,
-			Mask:    def.Mask,
-			Meaning: def.Meaning,
-			Masked:  def.Mask&words.Set.Default != 0,
+			Number:   i,
+			Name:     def.Name,
+			Mask:     def.Mask,
+			Meaning:  def.Meaning,
+			Masked:   def.Mask&words.Set.Default != 0,
+			Required: def.Mask&words.Set.Required != 0,
 		}
 		addToShare(&flag.Share, n, c.Pixels)
 		if i < len(words.Percentages) && math.Abs(words.Percentages[i]) <= math.MaxFloat64 {
@@ -54,17 +71,38 @@ func countFlags(
 	return c, nil
 }
 
-// flagTotals adds up counts, and keeps apart those of different arrays or sets of flags.
+// sceneQuality returns the quality levels of a scene whose first parameter has them, as a scene of SST does.
+func sceneQuality(s *product.Swath) *product.Field {
+	i := slices.IndexFunc(s.Fields, func(f *product.Field) bool { return !f.Categorical })
+	if i < 0 || s.Fields[i].Quality == nil || s.Field(s.Fields[i].Quality.Name) == nil {
+		return nil
+	}
+	return s.Fields[i].Quality
+}
+
+// countGraded counts the pixels that pass both the default mask and the default limit of quality.
+func countGraded(ctx context.Context, s *product.Swath, levels *product.Field) (int64, error) {
+	kept, err := flags.Parse(fmt.Sprintf(`!default & "%s" <= %d`, levels.Name, product.DefaultQuality))
+	if err != nil {
+		return 0, err
+	}
+	mask, err := s.BindMask(nil, kept)
+	if err != nil {
+		return 0, err
+	}
+	return mask.Count(ctx, s.Whole())
+}
+
+// flagTotals adds up counts, and keeps apart those of different arrays, sets of flags or default masks.
 type flagTotals []*report.Counts
+
+func sameFlag(a, b report.Flag) bool {
+	return a.Name == b.Name && a.Mask == b.Mask && a.Masked == b.Masked && a.Required == b.Required
+}
 
 func (t *flagTotals) add(c *report.Counts) {
 	i := slices.IndexFunc(*t, func(total *report.Counts) bool {
-		return total.Array == c.Array &&
-			slices.EqualFunc(
-				total.Flags,
-				c.Flags,
-				func(a, b report.Flag) bool { return a.Name == b.Name && a.Mask == b.Mask },
-			)
+		return total.Array == c.Array && total.Quality == c.Quality && slices.EqualFunc(total.Flags, c.Flags, sameFlag)
 	})
 	if i < 0 {
 		first := *c

@@ -57,6 +57,9 @@ type Field struct {
 	// Origin is the variable of the product's Source that Stored is, or is a view
 	// of. It is nil if the field was computed.
 	Origin *dataset.Variable
+	// InSpectrum says that the field is one band of a spectral array. If it has an
+	// Origin, that is the whole array, and an output that carries it has the field too.
+	InSpectrum bool
 }
 
 // NewField returns a field of physical values, NaN where there is no data.

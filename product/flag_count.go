@@ -1,6 +1,7 @@
 package product
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/octsconv/octsconv/flags"
@@ -29,4 +30,23 @@ func (f *FlagField) Count(ctx context.Context, w Window, matchers ...flags.Match
 		}
 	}
 	return counter, matches, nil
+}
+
+// Count counts the pixels in a window that match.
+func (m *PixelMask) Count(ctx context.Context, w Window) (int64, error) {
+	buffer := scratch.Get[bool](max(stripLen, w.Pixels))
+	defer buffer.Release()
+	var count int64
+	for strip := range w.Strips(stripLen) {
+		matches := buffer.Values[:strip.Len()]
+		if err := cmp.Or(ctx.Err(), m.Read(matches, nil, strip)); err != nil {
+			return 0, err
+		}
+		for _, match := range matches {
+			if match {
+				count++
+			}
+		}
+	}
+	return count, nil
 }

@@ -56,6 +56,9 @@ func (sc Screen) narrowSwath(s Swath, names []string) (*Swath, error) {
 			return nil, err
 		}
 	}
+	if len(names) > 0 {
+		separateBands(kept)
+	}
 	s.noteMask(s.Applied(selected, sc))
 	if s.DayAndNight && sc.Mask.UsesDefault() {
 		s.DayAndNight = false
@@ -85,9 +88,22 @@ func (sc Screen) narrowMap(m Map, names []string) (*Map, error) {
 	for i, f := range selected {
 		kept[i] = mask.apply(sc.graded(f))
 	}
+	if len(names) > 0 {
+		separateBands(kept)
+	}
 	m.noteMask(spellMasks(selected, func(f *Field) string { return sc.spell(f, sc.Mask.Spelled(flags.Set{})) }))
 	m.Fields = m.keepFields(m.Fields, kept)
 	return &m, nil
+}
+
+// separateBands makes each band that was asked for a field of its own, so that an output has it by its name.
+func separateBands(fields []*Field) {
+	for i, f := range fields {
+		if f.InSpectrum {
+			fields[i] = new(*f)
+			fields[i].Origin = nil
+		}
+	}
 }
 
 func (i *Info) noteMask(applied string) {
@@ -106,11 +122,16 @@ func (i *Info) keepFields(all, kept []*Field) []*Field {
 		gone[f.Origin] = gone[f.Origin] || !slices.Contains(kept, f)
 	}
 	i.leaveOut(gone, Names(all), Names(kept))
+	for _, f := range all {
+		if f.InSpectrum && f.Origin != nil && gone[f.Origin] && i.Incomplete == "" {
+			i.lacks("its spectral arrays are split into bands")
+		}
+	}
 	kept = slices.Clone(kept)
 	for n, f := range kept {
-		if gone[f.Origin] { // it shares its array with one that is gone
-			alone := *f
-			alone.Origin, kept[n] = nil, &alone
+		if f.Origin != nil && gone[f.Origin] { // it shares its array with one that is gone
+			kept[n] = new(*f)
+			kept[n].Origin = nil
 		}
 	}
 	return kept
@@ -147,13 +168,26 @@ func (sc Screen) narrowBins(whole Bins, names []string) (*Bins, error) {
 	return fewer, nil
 }
 
-func narrowContainer(c Container, names []string) (*Container, error) {
+// Selectable lists the names that [Narrow] can keep: a product's parameters, or a container's arrays.
+func Selectable(p Product) []string {
+	if c, ok := p.(*Container); ok {
+		return Names(c.arrays())
+	}
+	return Names(p.Parameters())
+}
+
+func (c *Container) arrays() []Parameter {
 	var arrays []Parameter
 	for g := range c.Source.All() {
 		for _, v := range g.Variables {
 			arrays = append(arrays, Parameter{Name: v.Name})
 		}
 	}
+	return arrays
+}
+
+func narrowContainer(c Container, names []string) (*Container, error) {
+	arrays := c.arrays()
 	kept, err := Select(arrays, names)
 	if err != nil {
 		return nil, err

@@ -138,7 +138,7 @@ func (m *PixelMask) apply(f *Field) *Field {
 	if m.matchesNone() {
 		return f
 	}
-	return f.edited(func(values []float32, w Window) error {
+	return f.Edited(func(values []float32, w Window) error {
 		matches := scratch.Get[bool](w.Len())
 		defer matches.Release()
 		if err := m.Read(matches.Values, nil, w); err != nil {

@@ -76,12 +76,9 @@ func (sc Screen) spell(f *Field, mask flags.Expr) string {
 }
 
 func spellMasks(fields []*Field, spell func(*Field) string) string {
-	if measured := slices.DeleteFunc(slices.Clone(fields), isCategorical); len(measured) > 0 {
-		fields = measured
-	}
 	var masks []string
 	names := map[string][]string{}
-	for _, f := range fields {
+	for _, f := range measurements(fields) {
 		mask := spell(f)
 		if names[mask] == nil {
 			masks = append(masks, mask)
@@ -97,8 +94,6 @@ func spellMasks(fields []*Field, spell func(*Field) string) string {
 	}
 	return strings.Join(masks, "; ")
 }
-
-func isCategorical(f *Field) bool { return f.Categorical }
 
 // Masked is [Swath.Screened] by a mask alone.
 func (s *Swath) Masked(f *Field, mask flags.Expr) (*Field, error) {
@@ -121,7 +116,7 @@ func (sc Screen) graded(f *Field) *Field {
 	if !ok || f.Quality == nil {
 		return f
 	}
-	return f.edited(func(values []float32, w Window) error {
+	return f.Edited(func(values []float32, w Window) error {
 		levels := scratch.Get[float32](w.Len())
 		defer levels.Release()
 		if err := f.Quality.Read(levels.Values, w); err != nil {
@@ -136,8 +131,8 @@ func (sc Screen) graded(f *Field) *Field {
 	})
 }
 
-// edited returns a field like f whose physical values have been through edit.
-func (f *Field) edited(edit func(values []float32, w Window) error) *Field {
+// Edited returns a field like f whose physical values go through edit as they are read.
+func (f *Field) Edited(edit func(values []float32, w Window) error) *Field {
 	c := *f
 	c.Encoding, c.Origin = Encoding{}, nil
 	c.Stored = dataset.Compute(f.Name, f.Stored.Dims, func(dst []float32, slab dataset.Slab) error {

@@ -1,10 +1,8 @@
 package product
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -22,7 +20,10 @@ type Swath struct {
 	// TimeOffset is the seconds from its line's time to each pixel's; nil if they are the same.
 	TimeOffset *Field
 	Positions  Positions // nil if the file supports none
-	Angles     Angles
+	// Faults returns the lines whose stored positions are not believed, and which
+	// Positions leaves out. It is nil if the positions are not checked.
+	Faults func() (PositionFaults, error)
+	Angles Angles
 
 	// FlagsFrom is the part of the scene that lent this one its Flags, or nil.
 	FlagsFrom *Swath
@@ -50,7 +51,7 @@ func StoredPositions(latitude, longitude *Field) Positions {
 			if err := latitude.Read(lat, w); err != nil {
 				return err
 			}
-			for i, x := range lat[:upToBeyond(lat[:w.Len()], 90)] {
+			for i, x := range lat[:w.Len()] {
 				if x < -90 || x > 90 {
 					lat[i] = noData
 				}
@@ -62,7 +63,7 @@ func StoredPositions(latitude, longitude *Field) Positions {
 		if err := longitude.Read(lon, w); err != nil {
 			return err
 		}
-		for i, x := range lon[:upToBeyond(lon[:w.Len()], 180)] {
+		for i, x := range lon[:w.Len()] {
 			if x < -180 || x > 360 {
 				lon[i] = noData
 			} else if x > 180 {
@@ -71,23 +72,6 @@ func StoredPositions(latitude, longitude *Field) Positions {
 		}
 		return nil
 	}
-}
-
-// upToBeyond returns a length after which no value is beyond ±limit. That is
-// mostly 0, which testing two values to a word soon finds.
-func upToBeyond(values []float32, limit float32) int {
-	const signs = 1<<63 | 1<<31
-	room := uint64(math.MaxInt32-math.Float32bits(limit)) * (1<<32 + 1)
-	carries := func(pair []byte) uint64 { return binary.NativeEndian.Uint64(pair)&^signs + room }
-	b := dataset.ArrayOf(values...).Bytes()
-	for ; len(b) >= 32; b = b[:len(b)-32] {
-		if last := (*[32]byte)(
-			b[len(b)-32:],
-		); (carries(last[:])|carries(last[8:])|carries(last[16:])|carries(last[24:]))&signs != 0 {
-			break
-		}
-	}
-	return len(b) / 4
 }
 
 // Angles are the sun's and the sensor's direction from each pixel, in degrees,

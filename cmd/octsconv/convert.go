@@ -16,10 +16,14 @@ func convertCommand(c *console) *cobra.Command {
 named flags, and loses nothing: converting the result to HDF4 rebuilds the source.
 An HDF4 file of no known layout is converted as it is.
 
+--bounds and --region cut each swath, map or binned product to its own pixels
+in that place, without resampling.
+
 In a directory, outputs are named from their contents. Running the same command
 again skips the finished ones, and redoes those whose inputs or options changed.`,
 		Example: `  octsconv convert archive/ -o netcdf/
   octsconv convert L2OC2G -o scene.nc --param chlor_a --mask default --angles
+  octsconv convert archive/ -o kuroshio/ --bounds 130,25,150,40 --units SST=degC
   octsconv convert scene.nc -o L2OC2G.hdf`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			run, err := follow(c, r.runner, c.showRecord).Convert(cmd.Context(), r.in, r.out, opts)
@@ -29,8 +33,9 @@ again skips the finished ones, and redoes those whose inputs or options changed.
 	}
 	addOutputFlags(cmd, &r, opts.Formats())
 	addParamFlag(cmd, &opts.Params, "keep only these parameters")
-	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels whose flags match, as in 'CLDICE1 | LAND1' or default")
+	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels that match, as in 'CLDICE1 | LAND1' or 'default | chlor_a > 5'")
 	addQualityFlag(cmd, &opts.Quality)
+	addCalcFlags(cmd, &r.in.Calc)
 	cmd.Flags().BoolVar(
 		&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each pixel",
 	)

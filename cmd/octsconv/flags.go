@@ -21,23 +21,20 @@ func flagsCommand(c *console) *cobra.Command {
 that the file stores, and those that the default mask would let into the bins.
 Several files get a total for each set of flags.
 
-An expression has names of flags, | (or a comma), &, ! and parentheses, and the
-words default and none.`,
+An expression has names of flags, | (or a comma), &, ! and parentheses, the
+words default, l2bin and none, and comparisons such as chlor_a > 5.`,
 		Example: "  octsconv flags L2OC2G\n  octsconv flags archive/ --where 'CLDICE1 & !LAND1' --json",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			run, err := follow(c, r.runner, c.showFlagCounts).Flags(cmd.Context(), r.in, opts)
 			c.endProgress()
 			if (err == nil || isInputsError(err)) && run.Count(report.Read) > 1 && !c.json {
-				printCounts(
-					c,
-					run.Totals,
-					func(total *report.Counts) string { return "total of " + plural(total.Files, "scene") },
-				)
+				heading := func(total *report.Counts) string { return "total of " + plural(total.Files, "scene") }
+				printCounts(c, run.Totals, heading)
 			}
 			return err
 		},
 	}
-	addExprFlag(cmd, &opts.Where, "where", "also count the pixels whose flags match, as in 'CLDICE1 & !LAND1'")
+	addExprFlag(cmd, &opts.Where, "where", "also count the pixels that match, as in 'CLDICE1 & !LAND1' or 'chlor_a > 5'")
 	addReadFlags(cmd, c, &r)
 	return cmd
 }
@@ -77,14 +74,9 @@ func printCounts(c *console, all []*report.Counts, heading func(*report.Counts) 
 			digits = 8
 		}
 		row := func(number, mask, name, count, percent, stored, meaning string) {
-			c.print(
-				strings.TrimRight(
-					fmt.Sprintf(
-						"  %2s  %-*s  %-12s %11s %8s %8s  %s", number, digits+2, mask, name, count, percent, stored, meaning,
-					),
-					" ",
-				),
-			)
+			const layout = "  %2s  %-*s  %-12s %11s %8s %8s  %s"
+			line := fmt.Sprintf(layout, number, digits+2, mask, name, count, percent, stored, meaning)
+			c.print(strings.TrimRight(line, " "))
 		}
 		c.print(fmt.Sprintf("%s: %s, %d pixels", heading(counts), counts.Array, counts.Pixels))
 		row("no", "mask", "name", "count", "percent", "stored", "meaning")
@@ -93,14 +85,14 @@ func printCounts(c *console, all []*report.Counts, heading func(*report.Counts) 
 			if f.Stored != nil {
 				stored = fmt.Sprintf("%.3f", *f.Stored)
 			}
-			row(
-				fmt.Sprint(f.Number), fmt.Sprintf("0x%0*x", digits, f.Mask), f.Name+when(f.Masked, "*"), fmt.Sprint(f.Count),
-				fmt.Sprintf("%.3f", f.Percent), stored, f.Meaning,
-			)
+			mask := fmt.Sprintf("0x%0*x", digits, f.Mask)
+			name := f.Name + when(f.Masked, "*") + when(f.Required, "+")
+			row(fmt.Sprint(f.Number), mask, name, fmt.Sprint(f.Count), fmt.Sprintf("%.3f", f.Percent), stored, f.Meaning)
 		}
-		c.print(
-			fmt.Sprintf("  would be binned (no flag with *): %d pixels, %.3f%%", counts.Binned.Count, counts.Binned.Percent),
-		)
+		rule := "no flag with *" +
+			when(slices.ContainsFunc(counts.Flags, func(f report.Flag) bool { return f.Required }), ", the one with +") +
+			when(counts.Quality != "", ", "+counts.Quality)
+		c.print(fmt.Sprintf("  would be binned (%s): %d pixels, %.3f%%", rule, counts.Binned.Count, counts.Binned.Percent))
 		if w := counts.Where; w != nil {
 			c.print(fmt.Sprintf("  where %s: %d pixels, %.3f%%", w.Expression, w.Count, w.Percent))
 		}

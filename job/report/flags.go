@@ -18,8 +18,10 @@ type Counts struct {
 	Array  string `json:"array"`
 	Pixels int64  `json:"pixels"`
 	Flags  []Flag `json:"flags"`
-	Binned Share  `json:"binned"` // the pixels without a flag of the default mask
+	Binned Share  `json:"binned"` // the pixels that the default mask and quality keep
 	Where  *Where `json:"where,omitempty"`
+	// Quality is the test of quality levels that binned pixels also pass, such as "qual_sst <= 2"; or empty.
+	Quality string `json:"quality,omitempty"`
 
 	Files int `json:"-"` // that a total is of
 }
@@ -37,6 +39,8 @@ type Flag struct {
 	Mask    uint32 `json:"mask"`
 	Meaning string `json:"meaning"`
 	Masked  bool   `json:"masked"` // it is in the default mask
+	// Required says that the default mask leaves out the pixels without it, as it does HISOLZEN for night SST.
+	Required bool `json:"required,omitempty"`
 	Share
 	Stored *float64 `json:"stored_percent"` // nil where the file gives none
 }

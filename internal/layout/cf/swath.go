@@ -99,6 +99,10 @@ func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinat
 	}
 	var fields []added
 	for _, f := range withQuality(s.Fields) {
+		if f.InSpectrum && f.Origin != nil { // the array is carried whole
+			b.names.share(f.Stored.Dims, dims)
+			continue
+		}
 		if f.Origin != nil && len(f.Origin.Dims) == 3 && b.addBands(s, f, dims, coordinates) {
 			continue
 		}
@@ -106,6 +110,9 @@ func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinat
 		attrs.SetText("coordinates", coordinates)
 		if !f.DefaultMask.IsZero() {
 			attrs.SetText(attrDefaultMask, f.DefaultMask.String())
+		}
+		if f.Categorical {
+			attrs.Set(codeAttrs(values)...)
 		}
 		if f.Quality != nil {
 			attrs.SetText(attrQuality, f.Quality.Name)
@@ -143,6 +150,17 @@ func (b *builder) addSwathFields(s *product.Swath, dims []dataset.Dim, coordinat
 	}
 }
 
+// codeAttrs returns the attributes that name the classes or the bits in a variable, if they agree with each other.
+func codeAttrs(v *dataset.Variable) dataset.Attrs {
+	meanings := v.Attrs.Text("flag_meanings")
+	for _, name := range []string{"flag_values", "flag_masks"} {
+		if codes, ok := v.Attrs.Get(name); ok && codes.Type() == v.Type && codes.Len() == len(strings.Fields(meanings)) {
+			return append(texts("flag_meanings", meanings), dataset.Attr{Name: name, Value: codes})
+		}
+	}
+	return nil
+}
+
 // withQuality returns the fields and the quality levels that they need.
 func withQuality(fields []*product.Field) []*product.Field {
 	all := slices.Clone(fields)
@@ -178,9 +196,12 @@ func (b *builder) addBands(s *product.Swath, f *product.Field, dims []dataset.Di
 }
 
 func (b *builder) addAngles(s *product.Swath, dims []dataset.Dim, coordinates string) {
-	for _, f := range []*product.Field{s.Angles.SolarZenith, s.Angles.SolarAzimuth, s.Angles.SensorZenith, s.Angles.SensorAzimuth} {
+	// A cut has lost the orbit that the angles of a whole scene are worked out from again.
+	wanted := b.opts.Angles || b.info.Attrs.Has("source_window") && !b.opts.NoGeolocation
+	a := s.Angles
+	for _, f := range []*product.Field{a.SolarZenith, a.SolarAzimuth, a.SensorZenith, a.SensorAzimuth} {
 		alreadyOurs := f != nil && f.Origin != nil && b.info.Layout == product.LayoutCF
-		if f == nil || !b.opts.Angles && !alreadyOurs {
+		if f == nil || !wanted && !alreadyOurs {
 			continue
 		}
 		values, attrs, back := encode(f, auxiliary)

@@ -14,7 +14,15 @@ import (
 // Bad is the stored number that NASA's programs write for no data.
 const Bad = -32767
 
-// Field returns the field that an array of a swath or a netCDF map holds.
+// ReadField returns the field that an array of a swath or a netCDF map holds.
+func ReadField(root *dataset.Group, v *dataset.Variable) (*product.Field, error) {
+	if !IsHDF4(root) {
+		return scene.CFField(v.Name, v)
+	}
+	return Field(root, v), nil
+}
+
+// Field is [ReadField] for the plainest attributes.
 func Field(root *dataset.Group, v *dataset.Variable) *product.Field {
 	if !IsHDF4(root) {
 		return scene.Field(v.Name, v, scene.CFEncoding(v))
@@ -39,6 +47,9 @@ const standardFlags = "ATMFAIL LAND PRODWARN HIGLINT HILT HISATZEN COASTZ SPARE 
 // flagField returns the flags in v as the file names them.
 func flagField(s *product.Swath, v *dataset.Variable) (*product.FlagField, error) {
 	f := &product.FlagField{Name: v.Name, Stored: v, Origin: v}
+	if err := scene.CheckFlagWords(v); err != nil && !IsHDF4(s.Source) {
+		return nil, err
+	}
 	names := strings.Fields(v.Attrs.Text("flag_meanings"))
 	if masks, ok := v.Attrs.Get("flag_masks"); ok && masks.Type().IsInteger() && len(names) > 0 {
 		var err error
@@ -96,13 +107,8 @@ func noteMaskedPixels(s *product.Swath) {
 	for _, f := range s.Fields {
 		if s.Level == product.Level2 && masks != "" && !f.Stored.Attrs.Has("bad_value_scaled") {
 			f.Attrs.SetText("comment", "Under any of the flags "+masks+" the value need not be a measurement.")
-			s.Assume(
-				fmt.Sprintf(
-					"The file names no fill value; %d is taken to mean no data. Masked pixels may hold 0 instead (--mask "+
-						"default leaves them out).",
-					Bad,
-				),
-			)
+			s.Assume(fmt.Sprintf("The file names no fill value; %d is taken to mean no data. "+
+				"Masked pixels may hold 0 instead (the default mask leaves them out).", Bad))
 		}
 	}
 }

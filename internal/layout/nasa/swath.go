@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/layout/scene"
-	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -24,21 +24,18 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 		return nil, product.ErrOtherLayout
 	}
 	s := &product.Swath{Lines: shape[0], Pixels: shape[1]}
-	var words *dataset.Variable
-	for _, v := range scene.Arrays(root, func(v *dataset.Variable) bool { return v.Type != dataset.Char && slices.Equal(v.Shape(), shape) }) {
-		switch {
-		case v.Name == "latitude" || v.Name == "longitude" || perLine[v.Name]:
-		case v.Name == "l2_flags":
-			words = v
-		case !takeAngle(&s.Angles, Field(root, v)):
-			s.Fields = append(s.Fields, Field(root, v))
-		}
+	words, unused, err := readArrays(s, root)
+	if err != nil {
+		return nil, err
 	}
 	if len(s.Fields) == 0 {
 		return nil, fmt.Errorf("the scene has no data array of %d lines and %d pixels", s.Lines, s.Pixels)
 	}
 	s.Info = Info(root, level, product.Names(s.Fields))
-	var err error
+	if len(unused) > 0 {
+		s.Warn(fmt.Sprintf("these arrays are not offered as parameters, as they are neither images of %d lines and "+
+			"%d pixels nor spectra of such: %s", s.Lines, s.Pixels, strings.Join(unused, ", ")))
+	}
 	if words != nil {
 		s.Flags, err = flagField(s, words)
 		if err != nil {
@@ -60,6 +57,60 @@ func ReadSwath(root *dataset.Group, level product.Level) (*product.Swath, error)
 	return s, scene.SetNASAMasks(s, cmp.Or(root.Attrs.Text("day_night_flag"), root.Attrs.Text("Day or Night")))
 }
 
+// readArrays gives the swath its fields and angles. It returns the flag words, and
+// the names of the arrays in the group of the data that it can make nothing of.
+func readArrays(s *product.Swath, root *dataset.Group) (words *dataset.Variable, unused []string, err error) {
+	shape := []int{s.Lines, s.Pixels}
+	data := dataGroup(root)
+	for _, v := range scene.Arrays(root, func(v *dataset.Variable) bool { return len(v.Dims) > 1 && !isAuxiliary(v) }) {
+		if !slices.Equal(v.Shape(), shape) || v.Type == dataset.Char {
+			bands, err := scene.SpectralImages(root, v, shape)
+			if err != nil {
+				return nil, nil, err
+			}
+			if bands == nil && data != nil && slices.Contains(data.Variables, v) {
+				unused = append(unused, v.Name)
+			}
+			// An array of a band's own name comes before the band.
+			bands = slices.DeleteFunc(bands, func(f *product.Field) bool { return root.Find(f.Name) != nil })
+			s.Fields = append(s.Fields, bands...)
+			continue
+		}
+		if v.Name == "l2_flags" {
+			words = v
+			continue
+		}
+		f, err := ReadField(root, v)
+		if err != nil {
+			return nil, nil, err
+		}
+		if !takeAngle(&s.Angles, f) {
+			s.Fields = append(s.Fields, f)
+		}
+	}
+	return words, unused, nil
+}
+
+func dataGroup(root *dataset.Group) *dataset.Group {
+	return cmp.Or(root.Group("geophysical_data"), root.Group("Geophysical Data"))
+}
+
+func isAuxiliary(v *dataset.Variable) bool {
+	return v.Name == "latitude" || v.Name == "longitude" || perLine[v.Name]
+}
+
+// integers returns the n whole numbers of a small array, which NCO may have packed.
+func integers(root *dataset.Group, name string, n int) ([]float64, error) {
+	if !scene.Has(root, name, n) || IsHDF4(root) || !scene.IsPacked(root.Find(name)) {
+		return scene.Numbers(root, name, n)
+	}
+	values, err := scene.ReadUnpacked(root.Find(name))
+	for i, x := range values {
+		values[i] = math.Round(x)
+	}
+	return values, err
+}
+
 // perLine names the arrays that have a few values for each line, and so the
 // shape of an image in a narrow extract.
 var perLine = map[string]bool{
@@ -79,12 +130,20 @@ func sceneShape(root *dataset.Group) []int {
 	if lines > 0 && pixels > 0 {
 		return []int{lines, pixels}
 	}
-	if g := root.Group("geophysical_data"); g != nil {
-		if images := scene.Arrays(g, func(v *dataset.Variable) bool { return len(v.Dims) == 2 }); len(images) > 0 {
-			return images[0].Shape()
-		}
+	data := root.Group("geophysical_data")
+	if data == nil {
+		return nil
 	}
-	return nil
+	// The flags are the surest, and a scene may have only spectral arrays.
+	candidates := slices.Concat(
+		scene.Arrays(data, func(v *dataset.Variable) bool { return len(v.Dims) == 2 && v.Name == "l2_flags" }),
+		scene.Arrays(data, func(v *dataset.Variable) bool { return len(v.Dims) == 2 }),
+		scene.Arrays(data, func(v *dataset.Variable) bool { return len(v.Dims) == 3 }),
+	)
+	if len(candidates) == 0 {
+		return nil
+	}
+	return candidates[0].Shape()[:2]
 }
 
 // takeAngle keeps the field as one of the angles, if it is one.
@@ -106,7 +165,7 @@ func takeAngle(a *product.Angles, f *product.Field) bool {
 
 func readTimes(s *product.Swath) error {
 	root := s.Source
-	msec, err := scene.Numbers(root, "msec", s.Lines)
+	msec, err := integers(root, "msec", s.Lines)
 	if err != nil {
 		return err
 	}
@@ -117,11 +176,11 @@ func readTimes(s *product.Swath) error {
 		scene.SetTimes(s, scene.TimesOfDay(msec, s.Start, s.End))
 		return nil
 	}
-	years, err := scene.Numbers(root, "year", s.Lines)
+	years, err := integers(root, "year", s.Lines)
 	if err != nil {
 		return err
 	}
-	days, err := scene.Numbers(root, "day", s.Lines)
+	days, err := integers(root, "day", s.Lines)
 	if err != nil {
 		return err
 	}
@@ -135,52 +194,4 @@ func readTimes(s *product.Swath) error {
 	}
 	scene.SetTimes(s, times)
 	return nil
-}
-
-func locate(s *product.Swath, lat, lon *dataset.Variable) error {
-	root, shape := s.Source, lat.Shape()
-	if len(shape) != 2 || !slices.Equal(shape, lon.Shape()) || lat.Type == dataset.Char || lon.Type == dataset.Char {
-		return fmt.Errorf(
-			`"latitude" has the shape %v and "longitude" %v, not both rows by columns of numbers`, shape, lon.Shape(),
-		)
-	}
-	latitude, longitude := Field(root, lat), Field(root, lon)
-	stored := product.StoredPositions(latitude, longitude)
-	if shape[0] == s.Lines && shape[1] == s.Pixels {
-		s.Positions = stored
-		if lat.Type == dataset.Float32 && lon.Type == dataset.Float32 && !latitude.Encoding.Scaled() &&
-			!longitude.Encoding.Scaled() {
-			s.LatOrigin, s.LonOrigin = lat, lon
-		}
-		return nil
-	}
-	lines := s.Lines
-	scene.Interpolate(s, func() (ties mapproj.TiePoints, err error) {
-		ties.Pixels, err = scene.Addresses(root, "cntl_pt_cols", shape[1])
-		if err != nil {
-			return ties, err
-		}
-		ties.Lines, err = controlRows(root, shape[0], lines)
-		if err != nil {
-			return ties, err
-		}
-		ties.Lat, err = dataset.ReadAll[float32](latitude.Values())
-		if err != nil {
-			return ties, err
-		}
-		ties.Lon, err = dataset.ReadAll[float32](longitude.Values())
-		return ties, err
-	})
-	return nil
-}
-
-func controlRows(root *dataset.Group, rows, lines int) ([]float64, error) {
-	if rows != lines {
-		return scene.Addresses(root, "cntl_pt_rows", rows)
-	}
-	every := make([]float64, lines)
-	for i := range every {
-		every[i] = float64(i)
-	}
-	return every, nil
 }

@@ -7,6 +7,6 @@ import "github.com/octsconv/octsconv/product"
 func Derived(s *product.Swath, step string) *product.Swath {
 	return &product.Swath{
 		Info: s.Derive(product.Level2, step), Lines: s.Lines, Pixels: s.Pixels,
-		Times: s.Times, Positions: s.Positions, Angles: s.Angles, Approximate: s.Approximate,
+		Times: s.Times, Positions: s.Positions, Faults: s.Faults, Angles: s.Angles, Approximate: s.Approximate,
 	}
 }

@@ -11,17 +11,29 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// Interpolate gives the swath positions from tie points, which are loaded when
-// they are first needed.
+// Interpolate gives the swath positions from tie points, which are loaded and
+// checked when they are first needed. The swath must have its times.
 func Interpolate(s *product.Swath, load func() (mapproj.TiePoints, error)) {
-	lines, pixels := s.Lines, s.Pixels
-	prepare := sync.OnceValues(func() (*mapproj.Interpolator, error) {
+	lines, pixels, times := s.Lines, s.Pixels, s.Times
+	var faults product.PositionFaults
+	checked := sync.OnceValues(func() (mapproj.TiePoints, error) {
 		ties, err := load()
+		if err == nil {
+			faults, err = dropFaultyTies(ties, times)
+		}
+		return ties, err
+	})
+	prepare := sync.OnceValues(func() (*mapproj.Interpolator, error) {
+		ties, err := checked()
 		if err != nil {
 			return nil, err
 		}
 		return mapproj.NewInterpolator(ties, lines, pixels)
 	})
+	s.Faults = func() (product.PositionFaults, error) {
+		_, err := checked()
+		return faults, err
+	}
 	s.Positions = func(lat, lon []float32, w product.Window) error {
 		in, err := prepare()
 		if err != nil {

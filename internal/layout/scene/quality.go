@@ -2,9 +2,11 @@ package scene
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/product"
 )
@@ -25,17 +27,32 @@ func LinkQuality(fields []*product.Field) {
 	}
 }
 
+// CheckFlagWords refuses flags that were packed like a measurement, as ncpdq does, which mixes up their bits.
+func CheckFlagWords(v *dataset.Variable) error {
+	if IsPacked(v) {
+		return fmt.Errorf("the flags %q have a scale_factor or add_offset, so they were packed and their bits are lost; "+
+			"pack only the parameters", v.Name)
+	}
+	return nil
+}
+
 // SetNASAMasks gives one of NASA's scenes its time of day and its default masks.
 // stated is what its file says: Day, Night, Mixed or nothing.
 func SetNASAMasks(s *product.Swath, stated string) error {
-	if s.Level == product.Level2 && (flags.Use{Suite: s.Suite}).ByDayAndNight() {
-		switch t := product.TimeOfDay(strings.ToLower(strings.TrimSpace(stated))); t {
-		case product.Daytime, product.Nighttime:
+	t := product.TimeOfDay(strings.ToLower(strings.TrimSpace(stated)))
+	isThermal := func(f *product.Field) bool { return flags.Use{Parameter: f.Name}.ByDayAndNight() }
+	switch {
+	case s.Level != product.Level2:
+	case !(flags.Use{Suite: s.Suite}).ByDayAndNight():
+		// A scene of ocean colour may have SST too, and by night has nothing else.
+		if t == product.Nighttime && slices.ContainsFunc(s.Fields, isThermal) {
 			s.TimeOfDay = t
-		default:
-			if err := timeOfDayByFlags(s); err != nil {
-				return err
-			}
+		}
+	case t == product.Daytime || t == product.Nighttime:
+		s.TimeOfDay = t
+	default:
+		if err := timeOfDayByFlags(s); err != nil {
+			return err
 		}
 	}
 	s.UsePublishedMasks()

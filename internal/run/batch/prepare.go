@@ -8,6 +8,7 @@ import (
 
 	"github.com/octsconv/octsconv/calc"
 	"github.com/octsconv/octsconv/convert"
+	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -19,9 +20,10 @@ type preparer struct {
 	open      func(context.Context, Input) (*convert.File, error) // without preparing
 
 	mu     sync.Mutex
-	next   int             // the first input that suitsAnInput has not looked at
+	next   int             // the first input that anyInput has not looked at
 	begun  bool            // it has looked at a product
 	common []calc.Omission // the steps that none of those can take
+	names  []string        // the parameters of all of those
 }
 
 // prepare turns a file's products into those that the job works on: of the time
@@ -32,6 +34,7 @@ type preparer struct {
 func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
 	for i, p := range f.Products {
 		if s, ok := p.(*product.Swath); ok {
+			s.WarnOfPositions()
 			p = s.At(r.timeOfDay)
 		}
 		p, omitted, err := r.calc.ApplyKnown(p)
@@ -39,7 +42,7 @@ func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
 			return err
 		}
 		for _, o := range omitted {
-			if !r.suitsAnInput(ctx, o.Step) {
+			if !r.anyInput(ctx, func() bool { return r.begun && !omits(r.common, o.Step) }) {
 				return o.Err
 			}
 			// Of the parts of a scene, one is expected to lack what the other has.
@@ -52,11 +55,35 @@ func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
 	return nil
 }
 
-// suitsAnInput reports whether any input has what a step needs. It opens no more of them than it must, and each once.
-func (r *preparer) suitsAnInput(ctx context.Context, step string) bool {
+// ParamsOf returns those of the wanted parameters that a product has, or nil if
+// none is named. So each product of a mixed folder gives what it has. A name that no
+// input has is a [*product.UnknownParameterError]. So is having none of the names,
+// but that is [report.ErrSkipped] for an input that was found in a directory.
+func (r *Run) ParamsOf(ctx context.Context, in Input, p product.Product, wanted []string) ([]string, error) {
+	known := product.Selectable(p)
+	present := product.Present(known, wanted)
+	for _, name := range wanted {
+		if slices.Contains(present, name) {
+			continue
+		}
+		unknown := &product.UnknownParameterError{Name: name, Known: known}
+		if len(present) == 0 && !in.Named {
+			return nil, fmt.Errorf("%w: %w", report.ErrSkipped, unknown)
+		}
+		isElsewhere := func() bool { return len(product.Present(r.preparer.names, []string{name})) > 0 }
+		if len(present) == 0 || !r.preparer.anyInput(ctx, isElsewhere) {
+			return nil, unknown
+		}
+	}
+	return present, nil
+}
+
+// anyInput looks at the inputs in order until found is true, and reports whether it
+// ever is. Over the whole run it opens each input at most once.
+func (r *preparer) anyInput(ctx context.Context, found func() bool) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for !r.begun || omits(r.common, step) {
+	for !found() {
 		if r.next == len(r.inputs) || ctx.Err() != nil {
 			return false
 		}
@@ -75,10 +102,11 @@ func (r *preparer) suitsAnInput(ctx context.Context, step string) bool {
 }
 
 func (r *preparer) lookAt(p product.Product) {
-	_, omitted, err := r.calc.ApplyKnown(p)
+	p, omitted, err := r.calc.ApplyKnown(p)
 	if err != nil {
 		return
 	}
+	r.names = slices.Compact(slices.Sorted(slices.Values(append(r.names, product.Selectable(p)...))))
 	if r.begun {
 		omitted = slices.DeleteFunc(omitted, func(o calc.Omission) bool { return !omits(r.common, o.Step) })
 	}

@@ -48,8 +48,14 @@ func (r Runner) Convert(
 func (o ConvertOptions) plan(
 	ctx context.Context, run *batch.Run, in batch.Input, f *convert.File,
 ) ([]batch.Task, error) {
+	// A file that has grids or swaths among its arrays stays one file, with every array where it is.
+	if run.Format().HoldsContainer() && o.Mask.IsNone() && o.Quality == nil && run.Where.Region == nil {
+		if c := product.NarrowWhole(f.Products, o.Params); c != nil {
+			return []batch.Task{batch.Ready(batch.Name(f, c), c)}, nil
+		}
+	}
 	var tasks []batch.Task
-	for _, whole := range f.Products {
+	for _, whole := range product.Having(f.Products, o.Params) {
 		names, err := run.ParamsOf(ctx, in, whole, o.Params)
 		if err != nil {
 			return nil, err

@@ -47,7 +47,7 @@ func readSwath(info product.Info) (*product.Swath, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	if err := readPositions(s); err != nil {
+	if err := readOwnPositions(s); err != nil {
 		return nil, err
 	}
 	product.NameBands(s.Sensor, s.Fields)
@@ -69,7 +69,7 @@ func readFlagWords(v *dataset.Variable) (*product.FlagField, error) {
 	return f, nil
 }
 
-func readPositions(s *product.Swath) error {
+func readOwnPositions(s *product.Swath) error {
 	lat, lon := s.Source.Variable(latitude.Name), s.Source.Variable(longitude.Name)
 	if lat == nil || lon == nil || !isPlane(lat, s) || !isPlane(lon, s) {
 		return nil

@@ -105,8 +105,7 @@ func readNetCDF(f *File, in contents) error {
 	}
 	f.Products, err = cf.Read(root)
 	if errors.Is(err, product.ErrOtherLayout) {
-		f.Products = make([]product.Product, 1)
-		f.Products[0], err = interpret(root, product.FormatNetCDF, f.options)
+		f.Products, err = interpretNetCDF(root, f.options)
 	}
 	if err != nil {
 		return err

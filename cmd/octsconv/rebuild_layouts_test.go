@@ -59,7 +59,8 @@ func TestBinCapsCountsOnlyWhereTheirFieldIsShort(t *testing.T) {
 func TestNASAsLayoutEqualsL2bins(t *testing.T) {
 	scenes, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "data/real/nasa-netcdf"), "*.L2_LAC_OC.x.nc"))
 	ours := filepath.Join(t.TempDir(), "bins.nc")
-	succeed(t, append([]string{"bin", "--param", "chlor_a", "--format", "nasa", "-o", ours}, scenes...)...)
+	succeed(t, append([]string{"bin", "--param", "chlor_a", "--mask", "l2bin", "--format", "nasa"},
+		append(scenes, "-o", ours)...)...)
 	succeed(t, "validate", ours)
 	got := testenv.Python(t, "netCDF4", `
 import sys, netCDF4, numpy as np

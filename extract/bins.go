@@ -15,33 +15,29 @@ import (
 const recordsAtOnce = 1024
 
 func (q query) bins(b *product.Bins) (*Result, error) {
-	fields, err := product.Select(b.Fields, q.Parameters)
-	if err != nil {
-		return nil, err
-	}
-	r, err := newBinReader(b, fields, q.Mask)
+	r, err := newBinReader(b, q.Options)
 	if err != nil {
 		return nil, err
 	}
 	points := q.timely()
-	windows, wanted := make([][]uint32, len(points)), []uint32(nil)
+	windows := make([][]uint32, len(points))
+	var wanted []uint32
 	for i, point := range points {
 		windows[i] = binsAround(b.Grid, q.points[point], q.Window/2)
 		wanted = append(wanted, windows[i]...)
 	}
 	slices.Sort(wanted)
-	if err := r.find(slices.Compact(wanted), 0, b.Len()); err != nil {
+	if err := r.find(slices.Compact(wanted), 0, r.Len()); err != nil {
 		return nil, err
 	}
-	result := &Result{FlagSet: b.FlagSet}
-	for _, f := range fields {
-		result.Parameters = append(result.Parameters, f.Parameter)
-	}
+	result := &Result{FlagSet: b.FlagSet, Parameters: r.parameters}
 	for i, window := range windows {
 		if values := r.summarise(window); values != nil {
 			lat, lon := b.Grid.Centre(window[0])
 			m := q.match(points[i], position{lat, lon}, q.span)
-			m.Bin, m.Flags, m.Values = window[0], r.found[window[0]].flags, values
+			m.Bin = window[0]
+			m.Flags = r.found[m.Bin].flags
+			m.Values = values
 			result.Matches = append(result.Matches, m)
 		}
 	}
@@ -53,7 +49,8 @@ func (q query) bins(b *product.Bins) (*Result, error) {
 func binsAround(g *binning.Grid, p Point, half int) []uint32 {
 	centre, _ := g.Bin(p.Lat, p.Lon)
 	_, lon := g.Centre(centre)
-	bins, middleRow := []uint32{centre}, g.Row(centre)
+	bins := []uint32{centre}
+	middleRow := g.Row(centre)
 	for row := max(0, middleRow-half); row <= min(g.Rows()-1, middleRow+half); row++ {
 		n := g.RowBins(row)
 		side := min(2*half+1, n)
@@ -70,25 +67,42 @@ func binsAround(g *binning.Grid, p Point, half int) []uint32 {
 // binReader looks up some of the bins of a product.
 type binReader struct {
 	*product.Bins
-	means []*dataset.Variable
-	mask  flags.Matcher
-	found map[uint32]filledBin
+	options    Options
+	parameters []product.Parameter
+	means      []*dataset.Variable // one for each of the parameters
+	mask       flags.Matcher
+	found      map[uint32]filledBin
 }
 
 type filledBin struct {
 	flags uint32
-	means []float32 // NaN if the bin is masked
+	means []float32 // NaN if the bin is masked, or its quality is too poor
 }
 
-func newBinReader(b *product.Bins, fields []*product.BinField, mask flags.Expr) (*binReader, error) {
-	r := &binReader{Bins: b, found: map[uint32]filledBin{}}
+// newBinReader tests flags and quality levels itself, in the few bins that are wanted.
+// Only a mask that compares values needs a pass over all the bins.
+func newBinReader(b *product.Bins, o Options) (*binReader, error) {
+	mask := o.Mask
+	if mask.Comparisons() != nil {
+		screened, err := o.screen().Narrow(b, o.Parameters)
+		if err != nil {
+			return nil, err
+		}
+		b = screened.(*product.Bins)
+		mask = flags.Expr{}
+	}
+	fields, err := product.Select(b.Fields, o.Parameters)
+	if err != nil {
+		return nil, err
+	}
+	r := &binReader{Bins: b, options: o, found: map[uint32]filledBin{}}
 	for _, f := range fields {
+		r.parameters = append(r.parameters, f.Parameter)
 		r.means = append(r.means, b.Mean(f))
 	}
 	if mask.NamesFlags() && !r.hasFlags() {
 		return nil, fmt.Errorf("cannot mask the bins: %w", product.ErrNoFlags)
 	}
-	var err error
 	r.mask, err = mask.Bind(b.FlagSet)
 	return r, err
 }
@@ -103,7 +117,8 @@ func (r *binReader) find(wanted []uint32, start, end int) error {
 	if end-start <= recordsAtOnce {
 		return r.collect(wanted, dataset.Span(start, end-start))
 	}
-	middle, number := (start+end)/2, make([]uint32, 1)
+	middle := (start + end) / 2
+	number := make([]uint32, 1)
 	if err := dataset.Read(number, r.Number, dataset.Span(middle, 1)); err != nil {
 		return err
 	}
@@ -132,37 +147,58 @@ func (r *binReader) collect(wanted []uint32, records dataset.Slab) error {
 	if len(hits) == 0 {
 		return nil
 	}
-	run := dataset.Span(records.Start[0]+hits[0], hits[len(hits)-1]-hits[0]+1)
-	words, means := make([]uint32, run.Len()), make([]float32, run.Len())
-	if r.hasFlags() {
-		if err := dataset.Read(words, r.FlagsSet, run); err != nil {
-			return err
-		}
+	first := hits[0]
+	run := dataset.Span(records.Start[0]+first, hits[len(hits)-1]-first+1)
+	words, leftOut, err := r.screen(run)
+	if err != nil {
+		return err
 	}
 	for _, i := range hits {
-		r.found[numbers[i]] = filledBin{words[i-hits[0]], make([]float32, len(r.means))}
+		r.found[numbers[i]] = filledBin{words[i-first], slices.Repeat([]float32{float32(math.NaN())}, len(r.means))}
 	}
+	means := make([]float32, run.Len())
 	for field, v := range r.means {
 		if err := dataset.Read(means, v, run); err != nil {
 			return err
 		}
 		for _, i := range hits {
-			bin := r.found[numbers[i]]
-			bin.means[field] = means[i-hits[0]]
-			if r.mask.Match(bin.flags) {
-				bin.means[field] = float32(math.NaN())
+			if !leftOut[i-first] {
+				r.found[numbers[i]].means[field] = means[i-first]
 			}
 		}
 	}
 	return nil
 }
 
+// screen returns the flags of a run of records, and whether the mask or the quality limit leaves each out.
+func (r *binReader) screen(run dataset.Slab) (words []uint32, leftOut []bool, err error) {
+	words = make([]uint32, run.Len())
+	leftOut = make([]bool, run.Len())
+	if r.hasFlags() {
+		if err := dataset.Read(words, r.FlagsSet, run); err != nil {
+			return nil, nil, err
+		}
+		r.mask.MatchEach(leftOut, words)
+	}
+	if limit, ok := r.options.screen().Limit(); ok && r.Quality != nil {
+		levels := make([]int32, run.Len())
+		if err := dataset.Read(levels, r.Quality, run); err != nil {
+			return nil, nil, err
+		}
+		for i, level := range levels {
+			leftOut[i] = leftOut[i] || level < 0 || int(level) > limit
+		}
+	}
+	return words, leftOut, nil
+}
+
 // summarise returns each field's value over a window whose first bin is its
 // centre, or nil if none of its bins is filled.
 func (r *binReader) summarise(window []uint32) []Value {
 	var values []Value
-	for field := range r.means {
-		centre, means := float32(math.NaN()), make([]float32, 0, len(window))
+	for field, parameter := range r.parameters {
+		centre := float32(math.NaN())
+		means := make([]float32, 0, len(window))
 		for i, number := range window {
 			if bin, ok := r.found[number]; ok {
 				means = append(means, bin.means[field])
@@ -174,7 +210,7 @@ func (r *binReader) summarise(window []uint32) []Value {
 		if len(means) == 0 {
 			return nil
 		}
-		values = append(values, summarise(centre, means))
+		values = append(values, r.options.summarise(parameter, centre, means))
 	}
 	return values
 }

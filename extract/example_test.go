@@ -34,7 +34,8 @@ func ExampleAt() {
 	}
 	for _, match := range result.Matches {
 		v := match.Values[0]
-		fmt.Printf("station %d: %g at %.0f m, median %g of %d\n", match.Point, v.Centre, match.Distance, v.Median, v.Valid)
+		fmt.Printf("station %d: %g at %.0f m, median %g of %d\n",
+			match.Point, v.Centre, match.Distance, v.Median, v.Valid)
 	}
 	// Output: station 1: 1 at 1112 m, median 0.75 of 4
 }

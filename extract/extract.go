@@ -28,12 +28,19 @@ type Options struct {
 	// Window is the side of the square of pixels, cells or bins that is summarised
 	// around a point: an odd number up to 101. Zero means 1.
 	Window int
-	// Mask leaves out the pixels whose flags match it. The flags of a bin are all
-	// those that its pixels had.
+	// Mask leaves out the pixels that match it. The flags of a bin are all those
+	// that its pixels had.
 	Mask flags.Expr
+	// Quality is the worst quality level to keep, as in [product.Screen].
+	Quality *int
 	// Within, if not zero, is the most that a match's TimeDifference may be either
 	// way. It does not affect points without a time.
 	Within time.Duration
+	// Outliers, if above zero, asks for each value's Filtered statistics: of the values
+	// within that many standard deviations of the window's mean. +Inf keeps them all.
+	Outliers float64
+	// Angles asks for each match's zenith angles.
+	Angles bool
 }
 
 // Result is what a product holds at the points.
@@ -41,6 +48,7 @@ type Result struct {
 	Parameters []product.Parameter
 	FlagSet    flags.Set // names the bits of each match's Flags
 	Matches    []Match   // in the order of the points, at most one for each
+	Warnings   []string  // of what the mask leaves out unasked
 }
 
 // Match is a point, and the pixel, cell or bin in which it lies.
@@ -62,15 +70,27 @@ type Match struct {
 	Flags uint32
 	// WindowFlags are those that any pixel in a swath's window has, masked or not.
 	WindowFlags uint32
-	Values      []Value // one for each of the result's Parameters
+	// Unobservable counts the pixels of a swath's window that never have a value
+	// of the sea: land, and those that were deleted where scans overlap.
+	Unobservable int
+	// SolarZenith and SensorZenith are in degrees, if [Options.Angles] asks for them.
+	// They are then NaN if the product does not give them.
+	SolarZenith, SensorZenith float64
+
+	Values []Value // one for each of the result's Parameters
 }
 
-// Value is a parameter at a point. What cannot be known is NaN.
+// Value is a parameter at a point. What cannot be known is NaN, as every statistic
+// of a categorical parameter is.
 type Value struct {
 	Centre float64 // of the pixel, cell or bin itself
 	Median float64 // of the valid values in the window
 	StdDev float64 // their sample standard deviation
 	Valid  int     // how many they are
+
+	// FilteredMean and FilteredStdDev are those of the valid values but the outliers,
+	// if [Options.Outliers] asks for them.
+	FilteredMean, FilteredStdDev float64
 }
 
 // At returns the values of a swath, bins or a map at the points. A point in a
@@ -87,12 +107,13 @@ func At(p product.Product, points []Point, o Options) (*Result, error) {
 	}
 	for i, point := range points {
 		if !(math.Abs(point.Lat) <= 90 && math.Abs(point.Lon) <= 360) {
-			return nil, fmt.Errorf("point %d, at latitude %g and longitude %g, is not on the globe", i, point.Lat, point.Lon)
+			return nil, fmt.Errorf("point %d, at latitude %g and longitude %g, is not on the globe",
+				i, point.Lat, point.Lon)
 		}
 	}
 	q := query{o, points, spanOf(p)}
-	if o.Within > 0 && q.span.start.IsZero() &&
-		slices.ContainsFunc(points, func(p Point) bool { return !p.Time.IsZero() }) {
+	hasTime := func(p Point) bool { return !p.Time.IsZero() }
+	if o.Within > 0 && q.span.start.IsZero() && slices.ContainsFunc(points, hasTime) {
 		return nil, errors.New("the product has no time to pair the points by")
 	}
 	result, err := q.run(p)
@@ -111,8 +132,13 @@ func (o Options) Validate() error {
 	if o.Within < 0 {
 		return fmt.Errorf("a time limit cannot be negative, as %v is", o.Within)
 	}
+	if o.Outliers != 0 && !(o.Outliers >= 1) {
+		return fmt.Errorf("option Outliers must be at least 1 standard deviation, not %g", o.Outliers)
+	}
 	return nil
 }
+
+func (o Options) screen() product.Screen { return product.Screen{Mask: o.Mask, Quality: o.Quality} }
 
 // query is one call of At.
 type query struct {
@@ -151,8 +177,17 @@ func (q query) allows(difference time.Duration) bool {
 // match pairs a point with a centre that was observed during a span.
 func (q query) match(point int, centre position, when span) Match {
 	p := q.points[point]
-	return Match{
-		Point: point, Lat: centre.lat, Lon: centre.lon, Distance: centre.distance(position{p.Lat, p.Lon}),
-		Time: when.nominal, TimeDifference: when.since(p),
+	m := Match{
+		Point:          point,
+		Lat:            centre.lat,
+		Lon:            centre.lon,
+		Distance:       centre.distance(position{p.Lat, p.Lon}),
+		Time:           when.nominal,
+		TimeDifference: when.since(p),
 	}
+	if q.Angles {
+		m.SolarZenith = math.NaN()
+		m.SensorZenith = math.NaN()
+	}
+	return m
 }

@@ -8,13 +8,14 @@ import (
 )
 
 func (q query) mapped(m *product.Map) (*Result, error) {
-	fields, err := product.Select(m.Fields, q.Parameters)
-	if err != nil {
-		return nil, err
-	}
 	if q.Mask.NamesFlags() {
 		return nil, fmt.Errorf("cannot mask a map: %w", product.ErrNoFlags)
 	}
+	screened, err := q.screen().Narrow(m, q.Parameters)
+	if err != nil {
+		return nil, err
+	}
+	fields := screened.(*product.Map).Fields
 	locator, err := m.Grid.Locator()
 	if err != nil {
 		return nil, err

@@ -22,36 +22,81 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 	if s.Positions == nil {
 		return nil, product.ErrNoPositions
 	}
-	narrowed, err := product.Narrow(s, q.Parameters, q.Mask)
+	screened, err := q.screen().Narrow(s, q.Parameters)
 	if err != nil {
 		return nil, err
 	}
-	fields := narrowed.(*product.Swath).Fields
-	result := new(Result)
+	result := &Result{Warnings: slices.Clone(screened.About().Warnings[len(s.Warnings):])}
 	result.Matches, err = q.locate(s)
 	if err != nil {
 		return nil, err
 	}
-	if err := q.readImages(result, fields, image{Window: s.Whole()}); err != nil || s.Flags == nil {
-		return result, err
+	if err := q.readImages(result, screened.(*product.Swath).Fields, image{Window: s.Whole()}); err != nil {
+		return nil, err
 	}
-	result.FlagSet = s.Flags.Set
-	words := make([]uint32, max(1, q.Window*q.Window))
-	for i := range result.Matches {
-		m := &result.Matches[i]
-		w := around(m.Line, m.Pixel, q.Window/2, s.Whole())
-		if err := s.Flags.Read(words, w); err != nil {
+	if s.Flags != nil {
+		result.FlagSet = s.Flags.Set
+		if err := q.readFlags(s, result.Matches); err != nil {
 			return nil, err
 		}
-		m.Flags = words[(m.Line-w.Line)*w.Pixels+m.Pixel-w.Pixel]
-		for _, word := range words[:w.Len()] {
-			m.WindowFlags |= word
-		}
+	}
+	if q.Angles {
+		return result, readAngles(s.Angles, result.Matches)
 	}
 	return result, nil
 }
 
-// search is the hunt for the pixel nearest to a point.
+// unobservableFlags are the names that the layouts give to land and to deleted pixels.
+var unobservableFlags = []string{"LAND", "LAND1", "BOWTIEDEL"}
+
+func (q query) readFlags(s *product.Swath, matches []Match) error {
+	var unobservable uint32
+	for _, name := range unobservableFlags {
+		bits, _ := s.Flags.Set.Mask(name)
+		unobservable |= bits
+	}
+	words := make([]uint32, max(1, q.Window*q.Window))
+	for i := range matches {
+		m := &matches[i]
+		w := around(m.Line, m.Pixel, q.Window/2, s.Whole())
+		if err := s.Flags.Read(words, w); err != nil {
+			return err
+		}
+		m.Flags = words[(m.Line-w.Line)*w.Pixels+m.Pixel-w.Pixel]
+		for _, word := range words[:w.Len()] {
+			m.WindowFlags |= word
+			if word&unobservable != 0 {
+				m.Unobservable++
+			}
+		}
+	}
+	return nil
+}
+
+func readAngles(angles product.Angles, matches []Match) error {
+	for i := range matches {
+		m := &matches[i]
+		var solarErr, sensorErr error
+		m.SolarZenith, solarErr = valueAt(angles.SolarZenith, m.Line, m.Pixel)
+		m.SensorZenith, sensorErr = valueAt(angles.SensorZenith, m.Line, m.Pixel)
+		if err := cmp.Or(solarErr, sensorErr); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// valueAt returns one pixel of a field, or NaN if the field is nil.
+func valueAt(f *product.Field, line, pixel int) (float64, error) {
+	if f == nil {
+		return math.NaN(), nil
+	}
+	var value [1]float32
+	err := f.Read(value[:], product.Window{Line: line, Pixel: pixel, Lines: 1, Pixels: 1})
+	return float64(value[0]), err
+}
+
+// search looks for the pixel nearest to a point.
 type search struct {
 	point  int
 	lat    float64
@@ -67,14 +112,13 @@ func (q query) locate(s *product.Swath) ([]Match, error) {
 	var searches []search
 	for _, i := range q.timely() {
 		p := position{q.points[i].Lat, q.points[i].Lon}
-		searches = append(
-			searches, search{point: i, lat: p.lat, target: p.vector(), chord: maxReach / earthRadius, line: -1},
-		)
+		s := search{point: i, lat: p.lat, target: p.vector(), chord: maxReach / earthRadius, line: -1}
+		searches = append(searches, s)
 	}
 	if len(searches) == 0 {
 		return nil, nil
 	}
-	r := &positionReader{Swath: s}
+	r := &positionReader{Swath: s, deleted: s.Deleted()}
 	if err := r.findNearest(searches); err != nil {
 		return nil, err
 	}
@@ -128,18 +172,20 @@ func (r *positionReader) searchTile(t tile, searches []*search) error {
 			continue
 		}
 		if !loaded {
-			if err := r.read(t.Window); err != nil {
+			if err := r.readKept(t.Window); err != nil {
 				return err
 			}
 			loaded = true
 		}
 		for i, lat := range r.lat {
 			// The difference in latitude alone rules out most pixels, without trigonometry.
-			if math.Abs(float64(lat)-s.lat)*radPerDeg > 1.001*s.chord {
+			if !(math.Abs(float64(lat)-s.lat)*radPerDeg <= 1.001*s.chord) {
 				continue
 			}
 			if chord := r.at(i).vector().chord(s.target); chord < s.chord {
-				s.chord, s.line, s.pixel, s.centre = chord, t.Line+i/t.Pixels, t.Pixel+i%t.Pixels, r.at(i)
+				s.chord = chord
+				s.line, s.pixel = t.Line+i/t.Pixels, t.Pixel+i%t.Pixels
+				s.centre = r.at(i)
 			}
 		}
 	}
@@ -160,7 +206,8 @@ func (r *positionReader) reach(line, pixel int) (float64, error) {
 		}
 		return upperMedian(steps)
 	}
-	width, height := spacing((line-w.Line)*w.Pixels, 1, w.Pixels), spacing(pixel-w.Pixel, w.Pixels, w.Lines)
+	width := spacing((line-w.Line)*w.Pixels, 1, w.Pixels)
+	height := spacing(pixel-w.Pixel, w.Pixels, w.Lines)
 	switch {
 	case math.IsNaN(width) && math.IsNaN(height):
 		return 0, nil

@@ -75,7 +75,8 @@ func TestSwathAgreesWithExhaustiveSearch(t *testing.T) {
 				switch m, ok := got[i]; {
 				case !ok && nearest < 2*math.Sqrt2:
 					t.Errorf("%v is %.2f km from a pixel, and has no match", p, nearest)
-				case ok && (nearest > 3.2 || math.Abs(m.Distance/1000-nearest) > 0.005 || m.Values[0].Centre != float64(1000*m.Line+m.Pixel)):
+				case ok && (nearest > 3.2 || math.Abs(m.Distance/1000-nearest) > 0.005 ||
+					m.Values[0].Centre != float64(1000*m.Line+m.Pixel)):
 					t.Errorf("%v is %.3f km from a pixel, and matches %+v", p, nearest, m)
 				}
 			}
@@ -116,10 +117,9 @@ func TestWindowAndMask(t *testing.T) {
 		{Centre: math.NaN(), Median: 1001, StdDev: math.Sqrt(6000006.0 / 7), Valid: 8},
 		{Centre: 0, Median: 1, StdDev: math.Sqrt(999001.0 / 3), Valid: 3},
 	}
-	if diff := cmp.Diff(
-		want, append(got[0].Values, got[1].Values...), cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0),
-	); diff != "" ||
-		got[0].Flags != 2 {
+	values := append(got[0].Values, got[1].Values...)
+	diff := cmp.Diff(want, values, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0))
+	if diff != "" || got[0].Flags != 2 || got[0].Unobservable != 1 {
 		t.Errorf("flags %d, values (-want +got):\n%s", got[0].Flags, diff)
 	}
 	if got[0].WindowFlags != 3 || got[1].Flags != 0 || got[1].WindowFlags != 2 {

@@ -31,12 +31,32 @@ type tileRow struct {
 // positionReader reads the positions of a swath, a window at a time.
 type positionReader struct {
 	*product.Swath
+	deleted  *product.PixelMask // nil if no pixel is
 	lat, lon []float32
 }
 
 func (r *positionReader) read(w product.Window) error {
-	r.lat, r.lon = slices.Grow(r.lat[:0], w.Len())[:w.Len()], slices.Grow(r.lon[:0], w.Len())[:w.Len()]
+	r.lat = slices.Grow(r.lat[:0], w.Len())[:w.Len()]
+	r.lon = slices.Grow(r.lon[:0], w.Len())[:w.Len()]
 	return r.Positions(r.lat, r.lon, w)
+}
+
+// readKept is read, with no position for the pixels that were deleted where scans
+// overlap: another scan's pixel has the value there.
+func (r *positionReader) readKept(w product.Window) error {
+	if err := r.read(w); err != nil || r.deleted == nil {
+		return err
+	}
+	deleted := make([]bool, w.Len())
+	if err := r.deleted.Read(deleted, nil, w); err != nil {
+		return err
+	}
+	for i, gone := range deleted {
+		if gone {
+			r.lat[i] = float32(math.NaN())
+		}
+	}
+	return nil
 }
 
 // at returns the i-th position of the window that was read last.
@@ -67,7 +87,10 @@ func (r *positionReader) tiles() ([]tileRow, error) {
 			if steady[i][j] && steady[i][j+1] {
 				t.ball = ballAround(corners[i][j], corners[i][j+1], corners[i+1][j], corners[i+1][j+1])
 				t.radius *= tileSlack
-			} else if t.ball, err = r.exactBall(t.Window); err != nil {
+			} else {
+				t.ball, err = r.exactBall(t.Window)
+			}
+			if err != nil {
 				return nil, err
 			}
 			if !math.IsNaN(t.centre.x) {
@@ -106,7 +129,8 @@ func (r *positionReader) corners(lines, pixels []int) ([][]vector, error) {
 // steadyEdges says of the edge from each corner to the one below it whether it is
 // about as long as is usual for its column.
 func steadyEdges(corners [][]vector) [][]bool {
-	steady, lengths := make([][]bool, len(corners)-1), make([]float64, len(corners)-1)
+	steady := make([][]bool, len(corners)-1)
+	lengths := make([]float64, len(corners)-1)
 	for j := range corners[0] {
 		for i := range lengths {
 			lengths[i] = corners[i][j].chord(corners[i+1][j])
@@ -146,9 +170,11 @@ func (r *positionReader) exactBall(w product.Window) (ball, error) {
 }
 
 func rowOf(tiles []tile) tileRow {
-	centres, widest := make([]vector, len(tiles)), 0.0
+	centres := make([]vector, len(tiles))
+	widest := 0.0
 	for i, t := range tiles {
-		centres[i], widest = t.centre, max(widest, t.radius)
+		centres[i] = t.centre
+		widest = max(widest, t.radius)
 	}
 	row := tileRow{tiles, ballAround(centres...)}
 	row.radius += widest

@@ -26,7 +26,8 @@ func (im image) windows(line, pixel, half int) (near, across product.Window) {
 	near = around(line, pixel, half, im.Window)
 	if im.closed {
 		across = near
-		across.Pixel, across.Pixels = 0, min(2*half+1, im.Pixels)-near.Pixels
+		across.Pixel = 0
+		across.Pixels = min(2*half+1, im.Pixels) - near.Pixels
 		if near.Pixel == 0 {
 			across.Pixel = im.Pixels - across.Pixels
 		}
@@ -54,36 +55,49 @@ func (q query) readImages(result *Result, fields []*product.Field, im image) err
 				}
 			}
 			centre := buffer[(m.Line-near.Line)*near.Pixels+m.Pixel-near.Pixel]
-			m.Values = append(m.Values, summarise(centre, buffer[:near.Len()+across.Len()]))
+			m.Values = append(m.Values, q.summarise(f.Parameter, centre, buffer[:near.Len()+across.Len()]))
 		}
 	}
 	return nil
 }
 
 // summarise describes the finite values of a window, which it overwrites.
-func summarise(centre float32, window []float32) Value {
+func (o Options) summarise(p product.Parameter, centre float32, window []float32) Value {
 	invalid := func(x float32) bool { return !(math.Abs(float64(x)) <= math.MaxFloat32) }
 	window = slices.DeleteFunc(window, invalid)
 	n := len(window)
 	v := Value{Centre: math.NaN(), Median: math.NaN(), StdDev: math.NaN(), Valid: n}
+	if o.Outliers > 0 {
+		v.FilteredMean = math.NaN()
+		v.FilteredStdDev = math.NaN()
+	}
 	if !invalid(centre) {
 		v.Centre = float64(centre)
 	}
-	if n == 0 {
+	if n == 0 || p.Categorical {
 		return v
 	}
 	slices.Sort(window)
 	v.Median = (float64(window[(n-1)/2]) + float64(window[n/2])) / 2
-	var sum, squares float64
-	for _, x := range window {
-		sum += float64(x)
-	}
-	for _, x := range window {
-		deviation := float64(x) - sum/float64(n)
-		squares += float64(deviation * deviation)
-	}
-	if n > 1 {
-		v.StdDev = math.Sqrt(squares / float64(n-1))
+	var mean float64
+	mean, v.StdDev = meanAndDeviation(window)
+	if o.Outliers > 0 {
+		isOutlier := func(x float32) bool { return math.Abs(float64(x)-mean) > o.Outliers*v.StdDev }
+		v.FilteredMean, v.FilteredStdDev = meanAndDeviation(slices.DeleteFunc(window, isOutlier))
 	}
 	return v
+}
+
+// meanAndDeviation returns the mean and the sample standard deviation, which is NaN for one value.
+func meanAndDeviation(values []float32) (mean, deviation float64) {
+	var sum, squares float64
+	for _, x := range values {
+		sum += float64(x)
+	}
+	mean = sum / float64(len(values))
+	for _, x := range values {
+		d := float64(x) - mean
+		squares += float64(d * d) // the conversion forbids fusing, so that all processors agree
+	}
+	return mean, math.Sqrt(squares / float64(len(values)-1))
 }

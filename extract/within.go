@@ -9,10 +9,13 @@ import (
 
 // ParseWithin reads a time limit such as 3h, 90min, 1h30m or 1.5d.
 func ParseWithin(text string) (time.Duration, error) {
-	short := strings.NewReplacer(
-		" ", "", "days", "d", "day", "d", "hours", "h", "hour", "h", "minutes",
-		"m", "min", "m",
-	).Replace(strings.ToLower(text))
+	abbreviate := strings.NewReplacer(
+		" ", "",
+		"days", "d", "day", "d",
+		"hours", "h", "hour", "h",
+		"minutes", "m", "min", "m",
+	)
+	short := abbreviate.Replace(strings.ToLower(text))
 	limit, err := time.ParseDuration(short)
 	if number, ok := strings.CutSuffix(short, "d"); ok {
 		var days float64

@@ -12,31 +12,53 @@ import (
 	"github.com/octsconv/octsconv/job/report"
 )
 
-// ExtractOptions say where to look, and what to make of the values.
-type ExtractOptions struct {
-	extract.Options
-	PointsFile string
-	Read       points.Options
-	Point      *points.Table // in place of a file
-
-	Out           string    // the CSV file; empty for Table
-	Table         io.Writer // gets the table if there is no Out; may be nil
-	Overwrite     bool      // replace a table or plot that is there
-	KeepUnmatched bool      // give a point that lies in no product a row of its own
-
-	Compare []matchup.Comparison
-	Scale   matchup.Scale
-	Plot    string // a PNG file, or empty
+// TableOutput says where a table, and a plot of it, go. The zero TableOutput writes neither.
+type TableOutput struct {
+	// Path is the table's file, whose extension gives its format: .csv or .parquet,
+	// or for [Runner.Extract] also .sb, which is SeaBASS.
+	Path string
+	// Writer, unless nil, gets the table as CSV if there is no Path.
+	Writer io.Writer
+	// Plot is the file of a figure, or empty.
+	Plot string
+	// Overwrite replaces a table or a plot that is there.
+	Overwrite bool
 }
 
-// Extract makes one table of what the inputs hold at the points, and compares it
-// with the measurements that come with them.
-func (r Runner) Extract(ctx context.Context, in Inputs, opts ExtractOptions) (report.Extraction, error) {
+// ExtractOptions say where to look, and what to make of the values.
+type ExtractOptions struct {
+	// Points come from [points.Read], [points.Parse] or [points.ParsePoint].
+	Points *points.Table
+	// Options say what is read at each point. Each input gives those of the Parameters that it has.
+	extract.Options
+	// KeepUnmatched gives a point that lies in no product a row of its own.
+	KeepUnmatched bool
+
+	// Limits, unless zero, add the zenith angles and the column "rejected" to the table, and keep
+	// the rejected rows out of the comparisons. [matchup.BaileyWerdell] gives them and the Options.
+	Limits matchup.Limits
+	// DepthColumn names the column of the samples' depths, if that is not called depth.
+	DepthColumn string
+
+	// Compare pairs columns of measurements with the median of each window, or with
+	// its mean without outliers if the Options have Outliers.
+	Compare []matchup.Comparison
+	Scale   matchup.Scale
+}
+
+// Extract makes one table of what the inputs hold at the points, and compares it with the
+// measurements that come with them. A dry run opens the inputs and checks the request.
+func (r Runner) Extract(ctx context.Context, in Inputs, out TableOutput, opts ExtractOptions) (report.Extraction, error) {
 	c := newCollector[report.Record](r)
-	outcome, err := station.Run(ctx, r.reading(in, c.emit), station.Options(opts))
+	outcome, err := station.Run(ctx, r.reading(in, c.emit), station.Output(out), station.Options(opts))
 	for _, text := range outcome.Warnings {
-		c.emit(report.Warning{Subject: cmp.Or(opts.PointsFile, "option Point"), Text: text})
+		c.emit(report.Warning{Subject: cmp.Or(opts.Points.Path, "option Point"), Text: text})
 	}
 	account, err := c.finish(err)
-	return report.Extraction{Run: account, Rows: outcome.Rows, Matchups: outcome.Matchups}, err
+	return report.Extraction{
+		Run:      account,
+		Rows:     outcome.Rows,
+		Rejected: outcome.Rejected,
+		Matchups: outcome.Matchups,
+	}, err
 }

@@ -55,14 +55,14 @@ func stationArchive(t *testing.T, points string) {
 }
 
 func TestExtractWritesATimeSeries(t *testing.T) {
-	stationArchive(
-		t, "name,lat,lon,Source,chlor_a,point_Source\n=1+1,1,10,@ship,-0.5,x\nfar,50,10,,,\n-2+3,-0.1,11,b,,\n",
-	)
+	stationArchive(t, "name,lat,lon,Source,chlor_a,point_Source\n"+
+		"=1+1,1,10,@ship,-0.5,x\nfar,50,10,,,\n-2+3,-0.1,11,b,,\n")
 	got := expect(
 		t, exitDone, "1 of 3 points are outside every product: row 3 (50, 10)",
 		"extract", ".", "--points", "points.csv",
 	)
-	want := `name,lat,lon,point_point_Source,point_chlor_a,point_Source,source,product_time,distance_km,chlor_a,product_flags,product_line,product_pixel,product_bin
+	want := "name,lat,lon,point_point_Source,point_chlor_a,point_Source," +
+		"source,product_time,distance_km,chlor_a,product_flags,product_line,product_pixel,product_bin" + `
 '=1+1,1,10,'@ship,-0.5,x,b.nc,1997-04-10T12:00:00.000Z,0.000,1,,0,0,
 '=1+1,1,10,'@ship,-0.5,x,a.nc,1997-04-11T12:00:00.000Z,0.000,10,,0,0,
 '-2+3,-0.1,11,b,,,b.nc,1997-04-10T12:00:00.000Z,11.120,,,1,1,
@@ -71,9 +71,8 @@ func TestExtractWritesATimeSeries(t *testing.T) {
 	if got.stdout != want || !strings.Contains(got.stderr, `"chlor_a" is written as "point_chlor_a"`) {
 		t.Errorf("got\n%s%s\nwant\n%s", got.stdout, got.stderr, want)
 	}
-	if got := succeed(t, "extract", ".", "--points", "points.csv", "--keep-unmatched"); !strings.Contains(
-		got.stdout, "\nfar,50,10,,,,,,,,,,,\n",
-	) {
+	got = succeed(t, "extract", ".", "--points", "points.csv", "--keep-unmatched")
+	if !strings.Contains(got.stdout, "\nfar,50,10,,,,,,,,,,,\n") {
 		t.Errorf("with --keep-unmatched, got\n%s", got.stdout)
 	}
 }
@@ -84,12 +83,15 @@ func TestExtractWindowWithinATime(t *testing.T) {
 	expect(t, exitDone, `the times are not used: row 2: the date in "10/04/1997 14:30" is ambiguous`, args...)
 	args = append(args, "--within", "3h")
 	expect(t, exitFailed, "points.csv: row 2: the date in", args...)
-	expect(t, exitDone, "outside every product of their time", append(args, "--date-order", "mdy")...)
+	expect(t, exitDone, "but none within 3h0m0s of its time", append(args, "--date-order", "mdy")...)
 	rows := extractedRows(t, succeed(t, append(args, "--date-order", "dmy")...).stdout)
 	if len(rows) != 1 {
 		t.Fatalf("got %v", rows)
 	}
-	for name, want := range map[string]string{"source": "b.nc", "chlor_a": "", "chlor_a_median": "2", "chlor_a_stdev": "1.5275252", "chlor_a_valid": "3", "time_difference_h": "-2.500"} {
+	for name, want := range map[string]string{
+		"source": "b.nc", "time_difference_h": "-2.500",
+		"chlor_a": "", "chlor_a_median": "2", "chlor_a_stdev": "1.5275252", "chlor_a_valid": "3",
+	} {
 		if got, ok := rows[0][name]; !ok || got != want {
 			t.Errorf("%s is %q, want %q", name, got, want)
 		}
@@ -100,9 +102,8 @@ func TestExtractKeepsUnitsApart(t *testing.T) {
 	stationArchive(t, "lat,lon,t\n1,10,17\n")
 	stationMap(t, "c.nc", "SST", "kelvin", 12, 290, 0, 0, 0)
 	stationMap(t, "d.nc", "sst", "degC", 13, 17, 0, 0, 0)
-	rows := extractedRows(
-		t, expect(t, exitDone, "sst_2 holds sst in degC", "extract", ".", "--point", "1,10", "--param", "sst").stdout,
-	)
+	got := expect(t, exitDone, "sst_2 holds sst in degC", "extract", ".", "--point", "1,10", "--param", "sst")
+	rows := extractedRows(t, got.stdout)
 	if len(rows) != 2 || rows[0]["SST"] != "290" || rows[1]["SST"] != "" || rows[1]["sst_2"] != "17" {
 		t.Errorf("got %v", rows)
 	}
@@ -124,20 +125,16 @@ func TestExtractCompares(t *testing.T) {
 		math.Abs(got.Intercept-1) > 1e-12 {
 		t.Errorf("ten times the measurements: got %+v", got)
 	}
-	if got := jsonLines[figures](t, succeed(t, append(args, "--json", "--scale", "linear")...).stdout)[0]; got.Count != 4 ||
-		got.Bias != 35.75 {
+	got = jsonLines[figures](t, succeed(t, append(args, "--json", "--scale", "linear")...).stdout)[0]
+	if got.Count != 4 || got.Bias != 35.75 {
 		t.Errorf("on a linear scale: got %+v", got)
 	}
 	if got := expect(t, exitDone, "median ratio", args...); len(extractedRows(t, got.stdout)) != 4 {
 		t.Errorf("the table is not alone on standard output:\n%s", got.stdout)
 	}
-	if got := succeed(
-		t,
-		append(args, "-o", "out.csv", "--plot", "out.png")...); !strings.Contains(
-		got.stdout,
-		"4 matched rows -> out.csv\nchlor_a against chl\n",
-	) {
-		t.Errorf("got %s", got.stdout)
+	printed := succeed(t, append(args, "-o", "out.csv", "--plot", "out.png")...).stdout
+	if !strings.Contains(printed, "4 matched rows -> out.csv\nchlor_a against chl\n") {
+		t.Errorf("got %s", printed)
 	}
 	if _, err := png.Decode(bytes.NewReader(contentsOf(t, "out.png"))); err != nil ||
 		len(extractedRows(t, string(contentsOf(t, "out.csv")))) != 4 {
@@ -169,6 +166,13 @@ func TestExtractRefusals(t *testing.T) {
 		{exitFailed, `name one of "lat", "lon", "chl"`, "--points points.csv --compare tchl=chlor_a"},
 		{exitFailed, "the product has chlor_a", "--points points.csv --compare chl"},
 		{exitFailed, "no point has both", "--points points.csv --compare chl=chlor_a --plot x.png"},
+		{exitUsage, "from 0 to 1", "--point 1,10 --min-valid 50"},
+		{exitUsage, "need --window", "--point 1,10 --max-cv 0.1"},
+		{exitFailed, "--overwrite", "--point 1,10 -o old.csv --dry-run"},
+		{exitFailed, "they have chlor_a", "--point 1,10 --param chlor --dry-run"},
+		{exitDone, "would look for 1 point in 1 file", "--points points.csv --compare chl=chlor_a -o x.sb --dry-run"},
+		{exitDone, "empty of values: no point lies in any product", "--point 50,100"},
+		{exitDone, "no row has a value of chlor_a", "--point 1,10 --mask chlor_a>5"},
 		{exitDone, "give --swap-lat-lon", "--points points.csv"},
 	} {
 		expect(t, c.code, c.complaint, append([]string{"extract", "a.nc"}, strings.Fields(c.args)...)...)
@@ -176,9 +180,8 @@ func TestExtractRefusals(t *testing.T) {
 	if after := filesUnder(t, "."); !slices.Equal(before, after) || string(contentsOf(t, "old.csv")) != "mine" {
 		t.Errorf("the folder went from %q to %q", before, after)
 	}
-	rows := extractedRows(
-		t, expect(t, exitFailed, "cut.nc", "extract", "cut.nc", "a.nc", "--points", "points.csv", "--swap-lat-lon").stdout,
-	)
+	got := expect(t, exitFailed, "cut.nc", "extract", "cut.nc", "a.nc", "--points", "points.csv", "--swap-lat-lon")
+	rows := extractedRows(t, got.stdout)
 	if len(rows) != 1 || rows[0]["lat"] != "1" || rows[0]["chlor_a"] != "10" {
 		t.Errorf("swapped back, and beside a broken input: got %v", rows)
 	}

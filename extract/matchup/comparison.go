@@ -3,6 +3,8 @@ package matchup
 import (
 	"fmt"
 	"strings"
+
+	"github.com/octsconv/octsconv/product"
 )
 
 // Comparison asks how a parameter agrees with a column of measurements.
@@ -30,6 +32,9 @@ const (
 	Linear Scale = "linear"
 	Log    Scale = "log"
 )
+
+// IsLog reports whether a parameter is compared by its logarithms on this scale.
+func (s Scale) IsLog(p product.Parameter) bool { return s == Log || s == "" && LogNormal(p) }
 
 // ParseScale reads "linear" or "log".
 func ParseScale(text string) (Scale, error) {

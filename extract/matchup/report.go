@@ -14,7 +14,8 @@ import (
 type Matchup struct {
 	Column    string
 	Parameter product.Parameter
-	Synthetic bool // a product among them is not an observation
+	Synthetic bool       // a product among them is not an observation
+	Rejected  Rejections // of the rows that have a measurement and a product with the parameter
 	Pairs
 }
 
@@ -26,6 +27,7 @@ func figure(x float64) string {
 	return strconv.FormatFloat(x, 'g', 5, 64)
 }
 
+// String gives the slope and the intercept.
 func (l Line) String() string {
 	if math.IsNaN(l.Slope) {
 		return figure(l.Slope)
@@ -37,20 +39,27 @@ func (l Line) String() string {
 func (m *Matchup) String() string {
 	var b strings.Builder
 	line := func(label, value string) { fmt.Fprintf(&b, "  %-27s %s\n", label, strings.TrimSpace(value)) }
-	s, scale := m.Stats(), ""
+	s := m.Stats()
+	scale := ""
 	fmt.Fprintf(&b, "%s against %s\n", m.Parameter.Name, m.Column)
 	line("count", strconv.Itoa(s.Count))
 	line("bias", figure(s.Bias)+" "+m.units())
 	line("RMSE", figure(s.RMSE)+" "+m.units())
+	line("mean absolute error", figure(s.MAE)+" "+m.units())
 	line("median ratio", figure(s.MedianRatio))
+	line("median difference", figure(s.MedianPercentDifference)+" %")
 	if m.Log {
 		scale = " (log10)"
 		line("bias"+scale, figure(s.LogBias))
 		line("RMSE"+scale, figure(s.LogRMSE))
+		line("mean absolute error"+scale, figure(s.LogMAE))
 	}
 	line("correlation"+scale, figure(s.Correlation))
 	line("regression"+scale, s.LeastSquares.String())
 	line("reduced major axis"+scale, s.MajorAxis.String())
+	if len(m.Rejected) > 0 {
+		line("rejected", m.Rejected.String())
+	}
 	return b.String()
 }
 
@@ -61,41 +70,52 @@ func (m *Matchup) units() string {
 	return m.Parameter.Units
 }
 
+// statsJSON is the form in which a match-up is printed.
+type statsJSON struct {
+	Column        string     `json:"column"`
+	Parameter     string     `json:"parameter"`
+	Units         string     `json:"units"`
+	Log           bool       `json:"log10"`
+	Count         int        `json:"count"`
+	Bias          *float64   `json:"bias"`
+	RMSE          *float64   `json:"rmse"`
+	MAE           *float64   `json:"mae"`
+	MedianRatio   *float64   `json:"median_ratio"`
+	MedianPercent *float64   `json:"median_percent_difference"`
+	LogBias       *float64   `json:"log10_bias"`
+	LogRMSE       *float64   `json:"log10_rmse"`
+	LogMAE        *float64   `json:"log10_mae"`
+	Correlation   *float64   `json:"correlation"`
+	Slope         *float64   `json:"slope"`
+	Intercept     *float64   `json:"intercept"`
+	RMASlope      *float64   `json:"rma_slope"`
+	RMAIntercept  *float64   `json:"rma_intercept"`
+	Rejected      Rejections `json:"rejected,omitempty"`
+}
+
 // MarshalJSON gives the statistics in full, with null for those that are undefined.
 func (m *Matchup) MarshalJSON() ([]byte, error) {
 	s := m.Stats()
-	return json.Marshal(struct {
-		Column       string   `json:"column"`
-		Parameter    string   `json:"parameter"`
-		Units        string   `json:"units"`
-		Log          bool     `json:"log10"`
-		Count        int      `json:"count"`
-		Bias         *float64 `json:"bias"`
-		RMSE         *float64 `json:"rmse"`
-		MedianRatio  *float64 `json:"median_ratio"`
-		LogBias      *float64 `json:"log10_bias"`
-		LogRMSE      *float64 `json:"log10_rmse"`
-		Correlation  *float64 `json:"correlation"`
-		Slope        *float64 `json:"slope"`
-		Intercept    *float64 `json:"intercept"`
-		RMASlope     *float64 `json:"rma_slope"`
-		RMAIntercept *float64 `json:"rma_intercept"`
-	}{
-		m.Column,
-		m.Parameter.Name,
-		m.Parameter.Units,
-		m.Log,
-		s.Count,
-		finite(s.Bias),
-		finite(s.RMSE),
-		finite(s.MedianRatio),
-		finite(s.LogBias),
-		finite(s.LogRMSE),
-		finite(s.Correlation),
-		finite(s.LeastSquares.Slope),
-		finite(s.LeastSquares.Intercept),
-		finite(s.MajorAxis.Slope),
-		finite(s.MajorAxis.Intercept),
+	return json.Marshal(statsJSON{
+		Column:        m.Column,
+		Parameter:     m.Parameter.Name,
+		Units:         m.Parameter.Units,
+		Log:           m.Log,
+		Count:         s.Count,
+		Bias:          finite(s.Bias),
+		RMSE:          finite(s.RMSE),
+		MAE:           finite(s.MAE),
+		MedianRatio:   finite(s.MedianRatio),
+		MedianPercent: finite(s.MedianPercentDifference),
+		LogBias:       finite(s.LogBias),
+		LogRMSE:       finite(s.LogRMSE),
+		LogMAE:        finite(s.LogMAE),
+		Correlation:   finite(s.Correlation),
+		Slope:         finite(s.LeastSquares.Slope),
+		Intercept:     finite(s.LeastSquares.Intercept),
+		RMASlope:      finite(s.MajorAxis.Slope),
+		RMAIntercept:  finite(s.MajorAxis.Intercept),
+		Rejected:      m.Rejected,
 	})
 }
 

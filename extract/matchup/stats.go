@@ -1,4 +1,3 @@
-// Package matchup measures and draws how a product agrees with measurements made at sea.
 package matchup
 
 import (
@@ -36,24 +35,27 @@ func (p *Pairs) Add(measured, product float64) bool {
 		p.NotPositive++
 		return false
 	}
-	p.Measured, p.Product = append(p.Measured, measured), append(p.Product, product)
+	p.Measured = append(p.Measured, measured)
+	p.Product = append(p.Product, product)
 	return true
 }
 
 // Stats describe the product, y, against the measurements, x. What the pairs do
 // not determine is NaN.
 type Stats struct {
-	Count       int
-	Bias, RMSE  float64 // the mean and the root mean square of y - x
-	MedianRatio float64 // of y/x, where x is not 0
+	Count                   int
+	Bias, RMSE              float64 // the mean and the root mean square of y - x
+	MAE                     float64 // the mean of |y - x|
+	MedianRatio             float64 // of y/x, where x is not 0
+	MedianPercentDifference float64 // the median of 100 |y/x - 1|
 
-	// LogBias and LogRMSE are those of log10 y - log10 x, if the pairs are Log.
-	LogBias, LogRMSE float64
+	// LogBias, LogRMSE and LogMAE are those of log10 y - log10 x, if the pairs are Log.
+	LogBias, LogRMSE, LogMAE float64
 
 	// The rest are of log10 y and log10 x if the pairs are Log.
 	Correlation  float64 // Pearson's r
 	LeastSquares Line    // of y on x
-	MajorAxis    Line    // reduced, which allows for errors in both
+	MajorAxis    Line    // reduced: the type-II regression, which allows for errors in both
 }
 
 // Line is y = Slope*x + Intercept.
@@ -63,18 +65,20 @@ type Line struct{ Slope, Intercept float64 }
 func (p *Pairs) Stats() Stats {
 	nan := math.NaN()
 	s := Stats{
-		Count:        len(p.Measured),
-		MedianRatio:  p.medianRatio(),
-		LogBias:      nan,
-		LogRMSE:      nan,
-		Correlation:  nan,
-		LeastSquares: Line{nan, nan},
-		MajorAxis:    Line{nan, nan},
+		Count:                   len(p.Measured),
+		MedianRatio:             p.medianOfRatios(func(r float64) float64 { return r }),
+		MedianPercentDifference: p.medianOfRatios(func(r float64) float64 { return 100 * math.Abs(r-1) }),
+		LogMAE:                  nan,
+		LogBias:                 nan,
+		LogRMSE:                 nan,
+		Correlation:             nan,
+		LeastSquares:            Line{nan, nan},
+		MajorAxis:               Line{nan, nan},
 	}
-	s.Bias, s.RMSE = differences(p.Measured, p.Product)
+	s.Bias, s.RMSE, s.MAE = differences(p.Measured, p.Product)
 	x, y := p.scaled()
 	if p.Log {
-		s.LogBias, s.LogRMSE = differences(x, y)
+		s.LogBias, s.LogRMSE, s.LogMAE = differences(x, y)
 	}
 	if !varies(x) {
 		return s
@@ -94,33 +98,34 @@ func (p *Pairs) scaled() (x, y []float64) {
 		return p.Measured, p.Product
 	}
 	for i := range p.Measured {
-		x, y = append(x, math.Log10(p.Measured[i])), append(y, math.Log10(p.Product[i]))
+		x = append(x, math.Log10(p.Measured[i]))
+		y = append(y, math.Log10(p.Product[i]))
 	}
 	return x, y
 }
 
-func (p *Pairs) medianRatio() float64 {
+// medianOfRatios returns the median of f(y/x), where x is not 0.
+func (p *Pairs) medianOfRatios(f func(ratio float64) float64) float64 {
 	var ratios []float64
 	for i, x := range p.Measured {
 		if x != 0 {
-			ratios = append(ratios, p.Product[i]/x)
+			ratios = append(ratios, f(p.Product[i]/x))
 		}
 	}
-	n := len(ratios)
-	if n == 0 {
-		return math.NaN()
-	}
-	slices.Sort(ratios)
-	return (ratios[(n-1)/2] + ratios[n/2]) / 2
+	return median(ratios)
 }
 
-func differences(x, y []float64) (mean, rootMeanSquare float64) {
-	var sum, squares float64
+// differences returns the mean, the root mean square and the mean magnitude of y - x.
+func differences(x, y []float64) (mean, rootMeanSquare, meanMagnitude float64) {
+	var sum, squares, magnitudes float64
 	for i := range x {
 		d := y[i] - x[i]
-		sum, squares = sum+d, squares+float64(d*d)
+		sum += d
+		squares += float64(d * d) // the conversion forbids fusing, so that all processors agree
+		magnitudes += math.Abs(d)
 	}
-	return sum / float64(len(x)), math.Sqrt(squares / float64(len(x)))
+	n := float64(len(x))
+	return sum / n, math.Sqrt(squares / n), magnitudes / n
 }
 
 // varies is exact, where a variance of equal values may round to more than 0.

@@ -29,7 +29,9 @@ from scipy import stats
 p = json.loads(sys.argv[1])
 x, y = np.array(p["Measured"]), np.array(p["Product"])
 s = dict(Count=len(x), Bias=np.mean(y - x), RMSE=np.sqrt(np.mean((y - x) ** 2)), MedianRatio=np.median(y / x))
+s.update(MAE=np.mean(abs(y - x)), MedianPercentDifference=np.median(100 * abs(y - x) / x))
 if p["Log"]:
+    s.update(LogMAE=np.mean(abs(np.log10(y / x))))
     s.update(LogBias=np.mean(np.log10(y / x)), LogRMSE=np.sqrt(np.mean(np.log10(y / x) ** 2)))
     x, y = np.log10(x), np.log10(y)
 fit, inverse = stats.linregress(x, y), stats.linregress(y, x)
@@ -48,7 +50,7 @@ func TestStatsAgreeWithSciPy(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			want := Stats{LogBias: math.NaN(), LogRMSE: math.NaN()}
+			want := Stats{LogBias: math.NaN(), LogRMSE: math.NaN(), LogMAE: math.NaN()}
 			if err := json.Unmarshal([]byte(testenv.Python(t, "scipy", scipyStats, string(input))), &want); err != nil {
 				t.Fatal(err)
 			}
@@ -67,10 +69,12 @@ func TestStatsOfFewPairs(t *testing.T) {
 		pairs [][2]float64
 		want  Stats
 	}{
-		{false, nil, Stats{0, nan, nan, nan, nan, nan, nan, none, none}},
-		{false, [][2]float64{{0, 1}, {1, 3}, {nan, 1}, {1, nan}}, Stats{2, 1.5, math.Sqrt(2.5), 3, nan, nan, 1, Line{2, 1}, Line{2, 1}}},
-		{true, [][2]float64{{1, 10}, {0, 1}, {1, -1}}, Stats{1, 9, 9, 10, 1, 1, nan, none, none}},
-		{false, [][2]float64{{0.1, 0.1}, {0.1, 0.1}, {0.1, 0.1}}, Stats{3, 0, 0, 1, nan, nan, nan, none, none}},
+		{false, nil, Stats{0, nan, nan, nan, nan, nan, nan, nan, nan, nan, none, none}},
+		{false, [][2]float64{{0, 1}, {1, 3}, {nan, 1}, {1, nan}},
+			Stats{2, 1.5, math.Sqrt(2.5), 1.5, 3, 200, nan, nan, nan, 1, Line{2, 1}, Line{2, 1}}},
+		{true, [][2]float64{{1, 10}, {0, 1}, {1, -1}}, Stats{1, 9, 9, 9, 10, 900, 1, 1, 1, nan, none, none}},
+		{false, [][2]float64{{0.1, 0.1}, {0.1, 0.1}, {0.1, 0.1}},
+			Stats{3, 0, 0, 0, 1, 0, nan, nan, nan, nan, none, none}},
 	} {
 		p := &Pairs{Log: c.log}
 		for _, pair := range c.pairs {

@@ -11,10 +11,20 @@ import (
 
 var errNotAngle = errors.New(`is not an angle such as -35.504, 35 30.25 S or 35°30'15"S`)
 
+// lookAlikes mends the characters that are typed for the signs of degrees and minutes.
+var lookAlikes = strings.NewReplacer("º", "°", "˚", "°", "´", "'")
+
 // parseAngle reads decimal degrees, or degrees with minutes and perhaps seconds.
 // The hemisphere is N, S, E, W or empty, and is already in the sign.
 func parseAngle(text string) (degrees float64, hemisphere string, err error) {
-	text = strings.ReplaceAll(signFirst(ascii(strings.NewReplacer("º", "°", "˚", "°", "´", "'").Replace(text))), ",", ".")
+	if x, ok := plain(text); ok {
+		return x, "", nil
+	}
+	if len(text) > maxValueBytes {
+		return 0, "", errNotAngle
+	}
+	text = signFirst(ascii(lookAlikes.Replace(text)))
+	text = strings.ReplaceAll(text, ",", ".")
 	if x, ok := plain(text); ok {
 		return x, "", nil
 	}
@@ -73,15 +83,18 @@ func sexagesimal(text string) (float64, error) {
 	for i, allowed := range units {
 		afterNumber := strings.TrimLeftFunc(text, inNumber)
 		rest := strings.TrimLeftFunc(afterNumber, func(r rune) bool { return !inNumber(r) })
-		number, unit := text[:len(text)-len(afterNumber)], trim(afterNumber[:len(afterNumber)-len(rest)])
+		number := text[:len(text)-len(afterNumber)]
+		unit := trim(afterNumber[:len(afterNumber)-len(rest)])
 		x, err := strconv.ParseFloat(number, 64)
-		switch hyphen := unit == "-" && rest != ""; {
-		case err != nil || !hyphen && !slices.Contains(allowed, strings.ToLower(unit)) || rest != "" && x != math.Trunc(x):
+		knownUnit := slices.Contains(allowed, strings.ToLower(unit)) || unit == "-" && rest != ""
+		switch {
+		case err != nil || !knownUnit || rest != "" && x != math.Trunc(x):
 			return 0, errNotAngle
 		case i > 0 && x >= 60:
 			return 0, errors.New("has 60 or more minutes or seconds")
 		}
-		degrees, text = degrees+x/math.Pow(60, float64(i)), rest
+		degrees += x / math.Pow(60, float64(i))
+		text = rest
 		if text == "" {
 			return degrees, nil
 		}

@@ -14,8 +14,8 @@ import (
 // stamp is a date and perhaps a time of day, as a cell gives them.
 type stamp struct {
 	dates
-	clock    time.Duration // since midnight
 	hasClock bool
+	clock    time.Duration  // since midnight
 	zone     *time.Location // nil if the text names none
 }
 
@@ -34,6 +34,9 @@ var clockPattern = sync.OnceValue(func() *regexp.Regexp {
 func parseStamp(text string) (stamp, error) {
 	var s stamp
 	var err error
+	if len(text) > maxValueBytes {
+		return s, errNotDate
+	}
 	text = ascii(text)
 	s.dates, err = parseDate(text)
 	if err == nil && !strings.Contains(text, ":") {

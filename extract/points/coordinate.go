@@ -12,32 +12,32 @@ import (
 
 // axis is latitude or longitude.
 type axis struct {
-	name, flag  string
-	names       vocabulary // of its column
-	reversed    vocabulary // which, in a heading, say that it counts south or west
-	usual       vocabulary // which say that it does not
-	hemispheres string     // the positive, then the negative
-	limit       float64
+	name, option string
+	names        vocabulary // of its column
+	reversed     vocabulary // which, in a heading, say that it counts south or west
+	usual        vocabulary // which say that it does not
+	hemispheres  string     // the positive, then the negative
+	limit        float64
 }
 
 var (
 	latitude = axis{
-		"latitude",
-		"option LatColumn",
-		"lat latitude latitud latitudine breite breitengrad 緯度",
-		"s south degs",
-		"n north",
-		"NS",
-		90,
+		name:        "latitude",
+		option:      "option LatColumn",
+		names:       "lat latitude latitud latitudine breite breitengrad 緯度",
+		reversed:    "s south degs",
+		usual:       "n north",
+		hemispheres: "NS",
+		limit:       90,
 	}
 	longitude = axis{
-		"longitude",
-		"option LonColumn",
-		"lon long lng longitude longitud longitudine länge längengrad 経度",
-		"w west degw",
-		"e east",
-		"EW",
-		360,
+		name:        "longitude",
+		option:      "option LonColumn",
+		names:       "lon long lng longitude longitud longitudine länge längengrad 経度",
+		reversed:    "w west degw",
+		usual:       "e east",
+		hemispheres: "EW",
+		limit:       360,
 	}
 )
 
@@ -65,11 +65,11 @@ type coordinate struct {
 	doubt   string // what was taken to be so, for a warning
 }
 
-func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordinate, error) {
+func findCoordinate(a axis, name string, headings []heading, rows []row) (coordinate, error) {
 	columns := a.candidates(name, headings)
 	hemisphere := a.hemisphereColumns(headings, rows)
 	columns = slices.DeleteFunc(columns, func(i int) bool { return hemisphere[i] })
-	first, err := only(columns, headings, "the "+a.name+quotedAfterSpace(name), a.flag)
+	first, err := only(columns, headings, "the "+a.name+quotedAfterSpace(name), a.option)
 	if err != nil {
 		return coordinate{}, err
 	}
@@ -80,33 +80,51 @@ func findCoordinate(a axis, name string, headings []heading, rows []Row) (coordi
 	return c, nil
 }
 
-// addParts adds the columns of minutes and seconds beside whole degrees: those with
-// names such as lat_min, or a bare min that comes next.
-func (c *coordinate) addParts(headings []heading, rows []Row) {
+// addParts adds the columns of minutes and seconds beside whole degrees.
+func (c *coordinate) addParts(headings []heading, rows []row) {
 	if slices.ContainsFunc(headings, func(h heading) bool { return h.says(c.names) && h.says("max") }) {
 		return // lat_min is then a minimum
 	}
-	saysDegrees := headings[c.columns[0]].says("deg degree degrees d")
 	for _, part := range []vocabulary{"min mins minute minutes m", "sec secs second seconds s"} {
-		last := c.columns[len(c.columns)-1]
-		for i := last + 1; i < len(headings); i++ {
-			h := headings[i]
-			bare := i == last+1 && len(h.words) == 1 && (saysDegrees || len(h.words[0]) > 1) // m may be metres
-			if slices.ContainsFunc(h.words, part.has) && (h.says(c.names) || bare) && wholeNumbers(rows, last) {
-				c.columns = append(c.columns, i)
-				if !h.says(c.names) && !saysDegrees {
-					c.doubt = fmt.Sprintf(
-						"the column %.40q was taken for part of the %ss before it; if it is not, move it",
-						h.name, c.name,
-					)
-				}
-				break
-			}
-		}
-		if c.columns[len(c.columns)-1] == last {
+		column := c.findPart(part, headings, rows)
+		if column < 0 {
 			return
 		}
+		c.columns = append(c.columns, column)
 	}
+}
+
+// findPart returns the column of the next part of the angle, or -1. It has a name such as
+// lat_min; or it comes next, with a bare name such as min, or with none under a merged cell.
+func (c *coordinate) findPart(part vocabulary, headings []heading, rows []row) int {
+	saysDegrees := headings[c.columns[0]].says("deg degree degrees d")
+	last := c.columns[len(c.columns)-1]
+	for i := last + 1; i < len(headings); i++ {
+		h := headings[i]
+		saysPart := slices.ContainsFunc(h.words, part.has) && hemisphereOf(firstValue(rows, i)) == "" // not "Lat N/S"
+		bare := saysPart && len(h.words) == 1 && (saysDegrees || len(h.words[0]) > 1)                 // m may be metres
+		unnamed := len(h.words) == 0 && !hasDigit(h.name) && sixtieths(rows, i)
+		if !(saysPart && h.says(c.names) || i == last+1 && (bare || unnamed)) || !wholeNumbers(rows, last) {
+			continue
+		}
+		if !h.says(c.names) && (!saysDegrees || unnamed) {
+			column := fmt.Sprintf("the column %.40q", h.name)
+			if h.name == "" {
+				column = "a column without a name"
+			}
+			c.doubt = fmt.Sprintf("%s was taken for part of the %ss before it; if it is not, move it", column, c.name)
+		}
+		return i
+	}
+	return -1
+}
+
+// sixtieths reports whether a column could hold minutes or seconds.
+func sixtieths(rows []row, column int) bool {
+	return firstValue(rows, column) != "" && !slices.ContainsFunc(rows, func(r row) bool {
+		x, _, _, ok := clockNumber(r.cells[column])
+		return !isMissing(r.cells[column]) && (!ok || x >= 60)
+	})
 }
 
 // addHemisphere adds a column of hemispheres that is named as one, or else comes next.
@@ -128,19 +146,22 @@ func (c *coordinate) addHemisphere(headings []heading, holdsThem []bool) {
 
 // strayHemispheres returns a warning of a column that is part of neither
 // coordinate, and yet seems to put some points south or west; or nothing.
-func strayHemispheres(headings []heading, rows []Row, used []int) string {
+func strayHemispheres(headings []heading, rows []row, used []int) string {
 	for i, h := range headings {
-		negative := false
-		other := slices.ContainsFunc(rows, func(r Row) bool {
-			cell := strings.ToLower(r.Cells[i])
-			negative = negative || strings.HasPrefix(cell, "s") || strings.HasPrefix(cell, "w") || cell == "nw"
-			return !isMissing(cell) && hemisphereOf(cell) == "" && !vocabulary("ne nw se sw").has(cell)
-		})
-		if negative && !other && !slices.Contains(used, i) && !h.says("wind current swell wave heading station") {
-			return fmt.Sprintf(
-				"the column %.40q looks like hemispheres, and was not used; if it is, give them in the columns NS and EW",
-				h.name,
-			)
+		isOther := func(r row) bool {
+			cell := r.cells[i]
+			return !isMissing(cell) && hemisphereOf(cell) == "" && !vocabulary("ne nw se sw").has(strings.ToLower(cell))
+		}
+		isNegative := func(r row) bool {
+			cell := strings.ToLower(r.cells[i])
+			return strings.HasPrefix(cell, "s") || strings.HasPrefix(cell, "w") || cell == "nw"
+		}
+		if slices.Contains(used, i) || h.says("wind current swell wave heading station") {
+			continue
+		}
+		if !slices.ContainsFunc(rows, isOther) && slices.ContainsFunc(rows, isNegative) {
+			return fmt.Sprintf("the column %.40q looks like hemispheres, and was not used; "+
+				"if it is, give them in the columns NS and EW", h.name)
 		}
 	}
 	return ""
@@ -153,19 +174,19 @@ func quotedAfterSpace(name string) string {
 	return fmt.Sprintf(" as %q", name)
 }
 
-func wholeNumbers(rows []Row, column int) bool {
-	return !slices.ContainsFunc(rows, func(r Row) bool {
-		x, err := strconv.ParseFloat(strings.Replace(r.Cells[column], ",", ".", 1), 64)
+func wholeNumbers(rows []row, column int) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool {
+		x, err := strconv.ParseFloat(strings.Replace(r.cells[column], ",", ".", 1), 64)
 		return err == nil && math.Abs(x-math.Trunc(x)) > 0
 	})
 }
 
 // hemisphereColumns says of each column whether it holds the axis's hemispheres and nothing else.
-func (a axis) hemisphereColumns(headings []heading, rows []Row) []bool {
+func (a axis) hemisphereColumns(headings []heading, rows []row) []bool {
 	found := make([]bool, len(headings))
 	for i := range headings {
 		for _, r := range rows {
-			if cell := r.Cells[i]; !isMissing(cell) {
+			if cell := r.cells[i]; !isMissing(cell) {
 				letter := hemisphereOf(cell)
 				found[i] = letter != "" && strings.Contains(a.hemispheres, letter)
 				if !found[i] {
@@ -183,6 +204,9 @@ var (
 )
 
 func (c coordinate) text(cells []string) string {
+	if len(c.columns) == 1 {
+		return cells[c.columns[0]]
+	}
 	var parts []string
 	for _, i := range c.columns {
 		parts = append(parts, cells[i])
@@ -214,21 +238,21 @@ func (c coordinate) read(cells []string) (float64, error) {
 }
 
 // locate sets the row's position, and respells its cells in decimal degrees.
-func (r *Row) locate(lat, lon coordinate) error {
+func (r *row) locate(lat, lon coordinate) error {
 	var latErr, lonErr error
-	r.Lat, latErr = lat.read(r.Cells)
-	r.Lon, lonErr = lon.read(r.Cells)
+	r.lat, latErr = lat.read(r.cells)
+	r.lon, lonErr = lon.read(r.cells)
 	switch err := cmp.Or(latErr, lonErr); {
 	case err != nil:
 		return err
-	case math.Abs(r.Lat) > lat.limit && math.Abs(r.Lat) <= lon.limit && math.Abs(r.Lon) <= lat.limit:
-		return fmt.Errorf("the latitude %.40q is beyond 90 degrees, so %w", lat.text(r.Cells), errSwapped)
+	case math.Abs(r.lat) > lat.limit && math.Abs(r.lat) <= lon.limit && math.Abs(r.lon) <= lat.limit:
+		return fmt.Errorf("the latitude %.40q is beyond 90 degrees, so %w", lat.text(r.cells), errSwapped)
 	}
-	if err := cmp.Or(lat.check(r.Lat, r.Cells), lon.check(r.Lon, r.Cells)); err != nil {
+	if err := cmp.Or(lat.check(r.lat, r.cells), lon.check(r.lon, r.cells)); err != nil {
 		return err
 	}
-	lat.respell(r.Lat, r.Cells)
-	lon.respell(r.Lon, r.Cells)
+	lat.respell(r.lat, r.cells)
+	lon.respell(r.lon, r.cells)
 	return nil
 }
 
@@ -247,18 +271,22 @@ func (c coordinate) respell(degrees float64, cells []string) {
 		if c.negated {
 			degrees = -degrees
 		}
-		// Twelve decimals hide the rounding of sixtieths.
-		*cell = strconv.FormatFloat(math.Round(degrees*1e12)/1e12, 'f', -1, 64)
+		*cell = decimalDegrees(degrees)
 	}
+}
+
+// decimalDegrees spells an angle to twelve decimals, which hide the rounding of sixtieths.
+func decimalDegrees(degrees float64) string {
+	return strconv.FormatFloat(math.Round(degrees*1e12)/1e12, 'f', -1, 64)
 }
 
 // markOfAngles returns the decimal mark of the positions, if they agree on one.
 // No angle has thousands, so they show the mark where other numbers cannot.
-func markOfAngles(rows []Row, coordinates ...coordinate) Mark {
+func markOfAngles(rows []row, coordinates ...coordinate) Mark {
 	var seen marks
 	for _, r := range rows {
 		for _, c := range coordinates {
-			if text := c.text(r.Cells); hasDigit(text) {
+			if text := c.text(r.cells); hasDigit(text) {
 				seen.point = seen.point || strings.Contains(text, ".")
 				seen.comma = seen.comma || strings.Contains(text, ",")
 			}

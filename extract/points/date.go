@@ -10,11 +10,17 @@ import (
 	"unicode"
 )
 
-// DateOrder is the order of day, month and year: "dmy", "mdy", "ymd", or empty if
-// it is not known.
+// DateOrder is the order of day, month and year. It is empty if it is not known.
 type DateOrder string
 
-var dateOrders = []DateOrder{"dmy", "mdy", "ymd"}
+// The orders.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
+)
+
+var dateOrders = []DateOrder{DayFirst, MonthFirst, YearFirst}
 
 // ParseDateOrder reads "dmy", "mdy" or "ymd".
 func ParseDateOrder(text string) (DateOrder, error) {
@@ -26,11 +32,21 @@ func ParseDateOrder(text string) (DateOrder, error) {
 
 var errNotDate = errors.New("is not a date and time such as 1997-04-10 04:30 or 10 Apr 1997")
 
-// dates are what a text means in each of dateOrders: a midnight in UTC, or zero
-// if it is no date in that order.
-type dates [3]time.Time
+// day counts the days since 1 January 1700. Zero is no day.
+type day int32
 
-func certainly(t time.Time) dates { return dates{t, t, t} }
+const firstYear = 1700
+
+func (d day) midnight(zone *time.Location) time.Time {
+	return time.Date(firstYear, 1, 1+int(d), 0, 0, 0, 0, zone)
+}
+
+func (d day) String() string { return d.midnight(time.UTC).Format("2 January 2006") }
+
+// dates are what a text means in each of dateOrders: zero if it is no date in that order.
+type dates [3]day
+
+func certainly(d day) dates { return dates{d, d, d} }
 
 // parseDate reads a date in digits, or with the English name of its month.
 func parseDate(text string) (dates, error) {
@@ -66,9 +82,9 @@ func parseDate(text string) (dates, error) {
 func withNamedMonth(first, month, last, text string) dates {
 	yearLast, yearFirst := date(last, month, first), date(first, month, last)
 	switch {
-	case yearLast.IsZero():
+	case yearLast == 0:
 		return certainly(yearFirst)
-	case yearFirst.IsZero() || !hasDigit(text[:1]):
+	case yearFirst == 0 || !hasDigit(text[:1]):
 		return certainly(yearLast)
 	}
 	return dates{yearLast, yearLast, yearFirst}
@@ -83,7 +99,8 @@ func dateFields(text string) (numbers []string, month string, ok bool) {
 		known := vocabulary("st nd rd th of at 年 月 日").has(word)
 		for i := range 12 {
 			if starts(time.Month(i + 1)) {
-				month, known = strconv.Itoa(i+1), true
+				month = strconv.Itoa(i + 1)
+				known = true
 			}
 			known = known || starts(time.Weekday(i%7))
 		}
@@ -99,20 +116,20 @@ func dateFields(text string) (numbers []string, month string, ok bool) {
 }
 
 // date returns zero if there is no such day. A year of two digits is from 1969 to 2068.
-func date(year, month, day string) time.Time {
+func date(year, month, dayOfMonth string) day {
 	layout := "2006 1 2"
 	if len(year) == 2 {
 		layout = "06 1 2"
 	}
-	return plausible(time.Parse(layout, year+" "+month+" "+day))
+	return plausible(time.Parse(layout, year+" "+month+" "+dayOfMonth))
 }
 
-func dayOfYear(year, day string) time.Time { return plausible(time.Parse("2006 002", year+" "+day)) }
+func dayOfYear(year, number string) day { return plausible(time.Parse("2006 002", year+" "+number)) }
 
 // plausible keeps 10041997 from being a day in the year 1004.
-func plausible(t time.Time, err error) time.Time {
+func plausible(t time.Time, err error) day {
 	if err != nil || t.Year() < 1800 || t.Year() > 2200 {
-		return time.Time{}
+		return 0
 	}
-	return t
+	return day((t.Unix() - day(0).midnight(time.UTC).Unix()) / (24 * 60 * 60))
 }

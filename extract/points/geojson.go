@@ -1,142 +1,113 @@
 package points
 
 import (
-	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/octsconv/octsconv/internal/text/geojson"
 )
 
-// geoObject is any GeoJSON object. It is decoded here, and not by a library, to
-// keep the order of the properties and the digits of their numbers.
-type geoObject struct {
-	Type        string
-	Features    []geoObject
-	Geometry    *geoObject
-	Coordinates json.RawMessage
-	ID          json.RawMessage
-	Properties  json.RawMessage
-	CRS         struct{ Properties struct{ Name string } }
-}
+// position is a longitude and a latitude, as the file spells them.
+type position []json.Number
 
-func parseGeoJSON(text string) (*sheet, error) {
-	var root geoObject
-	if err := json.Unmarshal([]byte(text), &root); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, fmt.Errorf("line %d is not valid JSON: %w", 1+strings.Count(text[:syntax.Offset], "\n"), err)
-		}
-		return nil, fmt.Errorf("not GeoJSON: %w", err)
+func parseGeoJSON(text string) (*rawTable, error) {
+	root, err := geojson.Decode(text)
+	if err != nil {
+		return nil, err
 	}
-	if crs := root.CRS.Properties.Name; crs != "" && !strings.HasSuffix(crs, "CRS84") &&
-		!strings.HasSuffix(crs, ":4326") {
-		return nil, fmt.Errorf("the positions are in %.60q: export them in WGS 84 longitude and latitude", crs)
-	}
-	features := []geoObject{root}
+	features := []*geojson.Object{root}
 	if root.Type == "FeatureCollection" {
 		features = root.Features
 	}
-	s, columns := &sheet{decimal: '.'}, map[string]int{}
-	var places [][]json.Number
+	s := &rawTable{decimal: '.', rowNoun: "feature"}
+	columns := map[string]int{}
+	var places []position
 	for i, f := range features {
-		place := fmt.Sprintf("feature %d", i+1)
-		positions, err := f.positions()
+		positions, err := positionsOf(f)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", place, err)
+			return nil, fmt.Errorf("feature %d: %w", i+1, err)
 		}
 		cells, err := s.featureCells(f, columns)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", place, err)
+			return nil, fmt.Errorf("feature %d: %w", i+1, err)
 		}
-		if err := checkSize(len(s.rows)+len(positions), len(s.names)); err != nil {
+		if err := checkSize(len(s.rows)+len(positions), len(s.names)+2); err != nil {
 			return nil, err
 		}
-		for _, p := range positions {
-			s.rows, places = append(s.rows, Row{Place: place, Cells: cells}), append(places, p)
+		for range positions {
+			s.rows = append(s.rows, row{cells: cells, number: i + 1})
 		}
+		places = append(places, positions...)
+		features[i] = nil // its memory is needed for the rows
 	}
 	s.addPositions(places)
 	return s, nil
 }
 
 // addPositions adds the geometry as two columns, whose names no property has.
-func (s *sheet) addPositions(places [][]json.Number) {
+func (s *rawTable) addPositions(places []position) {
 	s.lat, s.lon = "lat", "lon"
 	for s.hasColumn(vocabulary(s.lat + " " + s.lon)) {
 		s.lat, s.lon = "geometry_"+s.lat, "geometry_"+s.lon
 	}
-	for i, r := range s.rows {
-		s.rows[i].Cells = slices.Concat(
-			r.Cells, make([]string, len(s.names)-len(r.Cells)), []string{string(places[i][1]), string(places[i][0])},
-		)
-	}
+	first := len(s.names)
 	s.names = append(s.names, s.lat, s.lon)
+	for i, r := range s.rows {
+		cells := resized(r.cells, len(s.names))
+		cells[first] = string(places[i][1])
+		cells[first+1] = string(places[i][0])
+		s.rows[i].cells = cells
+	}
 }
 
-// positions returns each [longitude, latitude] of a feature or a bare geometry. A
-// feature without a geometry has one, which is empty.
-func (o geoObject) positions() ([][]json.Number, error) {
-	var list [][]json.Number
+// positionsOf returns each position of a feature or a bare geometry. A feature
+// without a geometry has one, which is empty.
+func positionsOf(o *geojson.Object) ([]position, error) {
+	var list []position
 	var err error
 	switch {
 	case o.Type == "Feature" && o.Geometry == nil:
-		return [][]json.Number{{"", ""}}, nil
+		return []position{{"", ""}}, nil
 	case o.Type == "Feature":
-		return o.Geometry.positions()
+		return positionsOf(o.Geometry)
 	case o.Type == "Point":
-		list = make([][]json.Number, 1)
+		list = make([]position, 1)
 		err = json.Unmarshal(o.Coordinates, &list[0])
 	case o.Type == "MultiPoint":
 		err = json.Unmarshal(o.Coordinates, &list)
 	default:
 		return nil, fmt.Errorf("its type is %.40q, where a Feature, Point or MultiPoint belongs", o.Type)
 	}
-	if err != nil || slices.ContainsFunc(list, func(p []json.Number) bool { return len(p) < 2 }) {
+	if err != nil || slices.ContainsFunc(list, func(p position) bool { return len(p) < 2 }) {
 		return nil, fmt.Errorf("the coordinates %.40q are not [longitude, latitude]", o.Coordinates)
 	}
 	return list, nil
 }
 
 // featureCells returns a feature's id and properties, and adds a column for each new name.
-func (s *sheet) featureCells(f geoObject, columns map[string]int) ([]string, error) {
-	cells := slices.Repeat([]string{""}, len(s.names))
-	set := func(key, name string, value json.RawMessage) {
+func (s *rawTable) featureCells(f *geojson.Object, columns map[string]int) ([]string, error) {
+	properties, err := f.PropertyList()
+	if err == nil {
+		err = checkSize(1, len(properties))
+	}
+	if err != nil {
+		return nil, err
+	}
+	cells := make([]string, len(s.names))
+	set := func(key, name, value string) {
 		if _, ok := columns[key]; !ok {
-			columns[key], s.names, cells = len(s.names), append(s.names, trim(name)), append(cells, "")
+			columns[key] = len(s.names)
+			s.names = append(s.names, trim(name))
+			cells = append(cells, "")
 		}
-		cells[columns[key]] = cellOf(value)
+		cells[columns[key]] = trim(value)
 	}
 	if f.ID != nil {
-		set("id", "id", f.ID)
+		set("id", "id", geojson.Text(f.ID))
 	}
-	if cellOf(f.Properties) == "" {
-		return cells, nil
-	}
-	decoder := json.NewDecoder(bytes.NewReader(f.Properties))
-	if open, _ := decoder.Token(); open != json.Delim('{') {
-		return nil, errors.New("its properties are not an object")
-	}
-	for decoder.More() {
-		var value json.RawMessage
-		name, err := decoder.Token()
-		if err := errors.Join(err, decoder.Decode(&value)); err != nil {
-			return nil, err
-		}
-		set(fmt.Sprint("property ", name), fmt.Sprint(name), value)
+	for _, p := range properties {
+		set("property "+p.Name, p.Name, p.Value)
 	}
 	return cells, nil
-}
-
-// cellOf returns a string's text, nothing for null, and any other value as JSON.
-func cellOf(value json.RawMessage) string {
-	var text string
-	if json.Unmarshal(value, &text) == nil {
-		return trim(text)
-	}
-	var compact bytes.Buffer
-	if json.Compact(&compact, value) != nil {
-		return ""
-	}
-	return compact.String()
 }

@@ -7,7 +7,12 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/octsconv/octsconv/internal/text/abridged"
 )
+
+// maxHeadingBytes is how much of a column's name is searched for words.
+const maxHeadingBytes = 256
 
 // heading is the name of a column, and the words in it and in its units.
 type heading struct {
@@ -21,6 +26,7 @@ func newHeading(name, units string) heading { return heading{name, units, words(
 func words(name string) []string {
 	var spaced strings.Builder
 	previous := ' '
+	name = name[:min(len(name), maxHeadingBytes)]
 	for _, r := range norm.NFKC.String(strings.ReplaceAll(name, "º", " ")) {
 		if unicode.IsUpper(r) && unicode.IsLower(previous) {
 			spaced.WriteByte(' ')
@@ -52,7 +58,7 @@ func splitAngleName(word string) []string {
 type vocabulary string
 
 func (v vocabulary) has(word string) bool {
-	for known := range strings.FieldsSeq(string(v)) {
+	for known := range strings.SplitSeq(string(v), " ") {
 		if known == word {
 			return true
 		}
@@ -84,24 +90,31 @@ func candidates(headings []heading, names, qualifiers vocabulary) (columns []int
 	return columns, true
 }
 
-// named returns the columns of that name, or else of that name in another letter case.
+// named returns the columns of that name. Failing those, it returns the columns of that
+// name in another letter case, and then those that have units in brackets after it.
 func named(name string, headings []heading) []int {
-	var same, similar []int
+	similar := func(other string) bool { return strings.EqualFold(norm.NFC.String(other), norm.NFC.String(name)) }
+	var byLikeness [3][]int
 	for i, h := range headings {
-		if h.name == name {
-			same = append(same, i)
-		} else if strings.EqualFold(norm.NFC.String(h.name), norm.NFC.String(name)) {
-			similar = append(similar, i)
+		switch quantity, _ := cutUnits(h.name); {
+		case h.name == name:
+			byLikeness[0] = append(byLikeness[0], i)
+		case similar(h.name):
+			byLikeness[1] = append(byLikeness[1], i)
+		case similar(quantity):
+			byLikeness[2] = append(byLikeness[2], i)
 		}
 	}
-	if same == nil {
-		return similar
+	for _, columns := range byLikeness {
+		if columns != nil {
+			return columns
+		}
 	}
-	return same
+	return nil
 }
 
-// only returns the one column that was found for a purpose, which flag can name.
-func only(columns []int, headings []heading, purpose, flag string) (int, error) {
+// only returns the one column that was found for a purpose, which that option can name.
+func only(columns []int, headings []heading, purpose, option string) (int, error) {
 	if len(columns) == 1 {
 		return columns[0], nil
 	}
@@ -112,7 +125,7 @@ func only(columns []int, headings []heading, purpose, flag string) (int, error) 
 		}
 	}
 	if len(columns) == 0 {
-		return 0, fmt.Errorf("no column holds %s: name one of %s with %s", purpose, strings.Join(names, ", "), flag)
+		return 0, fmt.Errorf("no column holds %s: name one of %s with %s", purpose, strings.Join(names, ", "), option)
 	}
-	return 0, fmt.Errorf("%s could be in the columns %s: name one with %s", purpose, Abridge(names, " or "), flag)
+	return 0, fmt.Errorf("%s could be in the columns %s: name one with %s", purpose, abridged.Of(names).Join(" or "), option)
 }

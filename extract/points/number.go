@@ -11,8 +11,17 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Mark is a decimal mark: '.', ',' or 0 if it is not known.
+// maxValueBytes is the length beyond which a cell is not tried as a number, an angle or a time.
+const maxValueBytes = 512
+
+// Mark is a decimal mark. It is 0 if it is not known.
 type Mark byte
+
+// The decimal marks.
+const (
+	DecimalPoint Mark = '.'
+	DecimalComma Mark = ','
+)
 
 // ParseMark reads "point" or "comma".
 func ParseMark(text string) (Mark, error) {
@@ -54,13 +63,15 @@ func isPlain(text string) bool {
 }
 
 func isMissing(cell string) bool {
-	return cell == "" ||
-		len(cell) < 8 &&
-			vocabulary("na n/a n.a. nd n.d. nan null none missing #n/a - -- --- ? .").has(strings.ToLower(cell))
+	const spellings vocabulary = "na n/a n.a. nd n.d. nan null none missing #n/a - -- --- ? ."
+	return cell == "" || len(cell) < 8 && !isDigit(cell[len(cell)-1]) && spellings.has(strings.ToLower(cell))
 }
 
 // isFill recognises -999 and its kin, which stand for no data by custom.
 func isFill(cell string) bool {
+	if !strings.HasPrefix(cell, "-") {
+		return false
+	}
 	x, ok := plain(strings.Replace(cell, ",", ".", 1))
 	return ok && slices.Contains([]float64{-999, -9999, -99999}, math.Trunc(x))
 }
@@ -116,6 +127,9 @@ func withMark(text string, mark Mark) string {
 type readings struct{ point, comma string }
 
 func readingsOf(cell string) readings {
+	if len(cell) > maxValueBytes {
+		return readings{}
+	}
 	cell = ascii(cell)
 	if !strings.ContainsAny(cell, "0123456789") {
 		return readings{}
@@ -148,24 +162,25 @@ func (m *marks) note(r readings) {
 // that its other numbers use. Failing those it is the file's, provided that it reads
 // them as decimals, since thousands are more rarely marked than marks are mixed.
 func (t *Table) markOf(column int) Mark {
+	switch {
+	case t.respelled[column]:
+		return DecimalPoint
+	case t.forced:
+		return t.decimal
+	}
 	var certain, open marks
-	for _, row := range t.Rows {
-		r := readingsOf(row.Cells[column])
+	for _, row := range t.rows {
+		r := readingsOf(row.cells[column])
 		certain.note(r)
 		if r.ambiguous() {
-			open.point, open.comma = open.point ||
-				strings.Contains(r.point, "."), open.comma ||
-				strings.Contains(r.comma, ".")
+			open.point = open.point || strings.Contains(r.point, ".")
+			open.comma = open.comma || strings.Contains(r.comma, ".")
 		}
 	}
 	switch {
-	case t.respelled[column]:
-		return '.'
-	case t.forced:
-		return t.decimal
 	case certain != marks{}:
 		return certain.sole()
-	case open.sole() == cmp.Or(t.decimal, '.'):
+	case open.sole() == cmp.Or(t.decimal, DecimalPoint):
 		return open.sole()
 	}
 	return 0
@@ -175,68 +190,36 @@ func (t *Table) markOf(column int) Mark {
 // decimals, so that a table in one convention comes out.
 func (t *Table) respellNumbers() {
 	for column := range t.Columns {
-		mark := t.markOf(column)
-		if mark == ',' && t.decimal == '.' {
-			continue // more likely lists, such as bottles 1,2
-		}
-		if slices.ContainsFunc(
-			t.Rows,
-			func(r Row) bool { return !isMissing(r.Cells[column]) && readingsOf(r.Cells[column]) == readings{} },
-		) {
+		isText := func(r row) bool { return !isMissing(r.cells[column]) && readingsOf(r.cells[column]) == readings{} }
+		if t.respelled[column] || slices.ContainsFunc(t.rows, isText) {
 			continue
+		}
+		mark := t.markOf(column)
+		if mark == DecimalComma && t.decimal == DecimalPoint {
+			continue // more likely lists, such as bottles 1,2
 		}
 		if err := t.checkMark(column, mark); err != nil {
 			t.warn("numbers are kept as they are typed: %v", err)
 			continue
 		}
 		t.respelled[column] = true
-		for _, r := range t.Rows {
-			r.Cells[column] = cmp.Or(readingsOf(r.Cells[column]).under(mark), r.Cells[column])
+		for _, r := range t.rows {
+			r.cells[column] = cmp.Or(readingsOf(r.cells[column]).under(mark), r.cells[column])
 		}
 	}
 }
 
 // checkMark reports the first number of a column that has two readings and no mark to choose one.
 func (t *Table) checkMark(column int, mark Mark) error {
-	for _, row := range t.Rows {
-		if r := readingsOf(row.Cells[column]); mark == 0 && r.ambiguous() {
+	if mark != 0 {
+		return nil
+	}
+	for i, row := range t.rows {
+		if r := readingsOf(row.cells[column]); r.ambiguous() {
 			return fmt.Errorf(
 				"%s: %q in the column %.40q could be %s or %s: give option Decimal point or option Decimal comma",
-				row.Place, row.Cells[column], t.Columns[column], r.point, r.comma,
-			)
+				t.Place(i), row.cells[column], t.Columns[column], r.point, r.comma)
 		}
 	}
 	return nil
-}
-
-// Numbers returns the values of the named column, NaN where there is none. It adds
-// a warning for cells that hold something else.
-func (t *Table) Numbers(name string) ([]float64, error) {
-	headings := make([]heading, len(t.Columns))
-	for i, name := range t.Columns {
-		headings[i].name = name
-	}
-	column, err := only(named(name, headings), headings, "the measurements"+quotedAfterSpace(name), "option Compare")
-	if err != nil {
-		return nil, err
-	}
-	values, mark, others := make([]float64, len(t.Rows)), t.markOf(column), []string(nil)
-	if err := t.checkMark(column, mark); err != nil {
-		return nil, err
-	}
-	for i, row := range t.Rows {
-		cell := row.Cells[column]
-		var ok bool
-		values[i], ok = plain(readingsOf(cell).under(mark))
-		if !ok || isFill(cell) {
-			values[i] = math.NaN()
-			if !isMissing(cell) {
-				others = append(others, fmt.Sprintf("%.20q in %s", cell, row.Place))
-			}
-		}
-	}
-	if len(others) > 0 {
-		t.warn("not taken for measurements of %q: %s", name, Abridge(others, ", "))
-	}
-	return values, nil
 }

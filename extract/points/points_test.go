@@ -20,6 +20,12 @@ const clean = "station,lat,lon,time,chl\nSão " +
 
 const seaBASS = "/begin_header\n/missing=-9999\n! a comment\n/delimiter=%s\n/fields=%s\n/end_header\n"
 
+// withTimes returns the stations with other columns for their times.
+func withTimes(header, first, second string) string {
+	times := []string{"time", header, "1997-04-10T04:30:00Z", first, "1997-04-21T15:00:00Z", second}
+	return strings.NewReplacer(times...).Replace(clean)
+}
+
 var variants = map[string]string{
 	"clean":          clean,
 	"mark and CRLF":  "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
@@ -28,10 +34,11 @@ var variants = map[string]string{
 	"padded":         strings.ReplaceAll(clean, ",", " , "),
 	"empty column":   strings.ReplaceAll(clean, "\n", ",\n"),
 	"decimal commas": "sep=;\n" + strings.NewReplacer(",", ";", ".", ",").Replace(clean),
-	"titles":         "\"Cruise 9: lat, lon, and more\nlat,lon in degrees,,\n,,,,\n# " + clean + "\n,,,,\n# end, of, a, very, long, list\nTotal,35,69.875x,,1.75\n",
-	"fenced":         "```csv\n" + clean + "```\n",
-	"joined files":   strings.Replace(clean, "\nB,", "\nstation,lat,lon,time,chl\nB,", 1),
-	"units":          strings.Replace(clean, "chl\n", "chl\n,degrees_north,degrees_east,UTC,mg/m3\n", 1),
+	"titles": "\"Cruise 9: lat, lon, and more\nlat,lon in degrees,,\n,,,,\n# " + clean +
+		"\n,,,,\n# end, of, a, very, long, list\nTotal,35,69.875x,,1.75\n",
+	"fenced":       "```csv\n" + clean + "```\n",
+	"joined files": strings.Replace(clean, "\nB,", "\nstation,lat,lon,time,chl\nB,", 1),
+	"units":        strings.Replace(clean, "chl\n", "chl\n,degrees_north,degrees_east,UTC,mg/m3\n", 1),
 	"quoted": "\"Station\",\"Latitude\",\"LONG\",\"Date\",\"CHL\"\n\"São Tomé\",\"35,5\",\"-70,25\",\"10 " +
 		"Apr 1997 4:30 AM\",\"1,25\"\nB,\"-0,5\",\"140,125\",\"April 21st, 1997 3:00 pm\",\"0,5\"",
 	"sexagesimal": "station,Lat (N),Lon (E),time,chl\nSão Tomé,35°30'00\"N,W 70 15,10/04/1997 " +
@@ -52,6 +59,23 @@ var variants = map[string]string{
 		"Tomé,35.5,-70.25,1997-04-10T00:00:00Z,13:30,1.25\nB,-0.5,140.125,1997-04-22T00:00:00Z,00:00,0.5",
 	"spaces": "# station  lat lon date time chl\n\"São Tomé\" 35.5 -70.25 19970410 04:30 1.25  \n  B\t-0.5 " +
 		"140.125 1997-111 15h00 0.5",
+	"merged cells": "station,date,time,Latitude,,Longitude,,chl\n,,,deg,min,deg,min,mg/m3\n" +
+		"São Tomé,1997-04-10,4:30,35,30,-70,15,1.25\nB,1997-04-21,15:00,-0,30,140,7.5,0.5",
+	"merged and repeated": "station,Date,,,Time,,Lat,Lat,Lat,Lon,Lon,Lon,\n,year,month,day,hh,mm,°,',N/S,°,',E/W,chl\n" +
+		"São Tomé,1997,4,10,4,30,35,30,N,70,15,W,1.25\nB,1997,4,21,15,0,0,30,S,140,7.5,E,0.5",
+	"merged down": "station,date,time,Position,,chl\n,,,lat,lon,\n" +
+		"São Tomé,1997-04-10,4:30,35.5,-70.25,1.25\nB,1997-04-21,15:00,-0.5,140.125,0.5",
+	"merged alone": "station,time,Lat,,Lon,,chl\n" +
+		"São Tomé,1997-04-10 4:30,35,30,-70,15,1.25\nB,1997-04-21 15:00,-0,30,140,7.5,0.5",
+	"day zero":      withTimes("date,time", "1997-04-10,1899-12-30 04:30:00", "1997-04-21,1/0/1900 3:00 PM"),
+	"decimal hours": withTimes("date,gmt_time", "1997-04-10,4.5", "1997-04-21,15"),
+	"hour alone":    withTimes("year,month,day,hour", "1997,4,10,4.5", "1997,4,21,15"),
+	"day fraction":  withTimes("date,time", "1997-04-10,0.1875", "1997-04-21,0.625"),
+	"hh.mm":         withTimes("date,Time (hh.mm)", "1997-04-10,4.3", "1997-04-21,15.00"),
+	"lost zeros":    withTimes("date,time", "1997-04-10,430", "1997-04-21,1500"),
+	"julian day":    withTimes("year,jd,time", "1997,100,04:30:00", "1997,111,15:00:00"),
+	"decimal day":   withTimes("year,Julian day", "1997,100.1875", "1997,111.625"),
+	"buoy":          withTimes("YYYY,MM,DD,hh,mm", "1997,04,10,04,30", "1997,04,21,15,00"),
 	"SeaBASS": fmt.Sprintf(
 		seaBASS, "comma", "station,date,time,lat,lon,chl,depth",
 	) + "São Tomé,19970410,04:30:00,35.5,-70.25,1.25,-9999\nB,19970421,15:00:00,-0.5,140.125,0.5,3\n",
@@ -59,9 +83,11 @@ var variants = map[string]string{
 		seaBASS, "space", "station,year,sdy,hour,minute,second,lat,lon,chl",
 	) + "\"São Tomé\" 1997 100 4 30 0 35.5 -70.25 1.25\n B  1997 111 15 0 0 -0.5 140.125 0.5\n",
 	"GeoJSON": `{"type":"FeatureCollection","features":[
-		{"type":"Feature","geometry":{"type":"Point","coordinates":[-70.25,35.5,0]},"properties":{"station":"São Tomé","time":"1997-04-10T04:30:00Z","chl":1.25,"lat":1}},
+		{"type":"Feature","geometry":{"type":"Point","coordinates":[-70.25,35.5,0]},
+			"properties":{"station":"São Tomé","time":"1997-04-10T04:30:00Z","chl":1.25,"lat":1}},
 		{"type":"Feature","geometry":null,"properties":null},
-		{"type":"Feature","geometry":{"type":"MultiPoint","coordinates":[[140.125,-0.5]]},"properties":{"chl":0.5,"station":"B","time":"19970421T150000Z"}}]}`,
+		{"type":"Feature","geometry":{"type":"MultiPoint","coordinates":[[140.125,-0.5]]},
+			"properties":{"chl":0.5,"station":"B","time":"19970421T150000Z"}}]}`,
 }
 
 func parse(t *testing.T, text string, o Options) *Table {
@@ -86,9 +112,9 @@ func TestVariantsReadAlike(t *testing.T) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Error(diff)
 			}
-			if chl, err := table.Numbers("chl"); !slices.Equal(chl, []float64{1.25, 0.5}) ||
-				table.Rows[0].Cells[0] != "São Tomé" {
-				t.Errorf("got %v, %v from %q", chl, err, table.Rows[0].Cells)
+			if chl, err := table.Measurements("chl"); !slices.Equal(chl.Values, []float64{1.25, 0.5}) ||
+				table.Cells(0)[0] != "São Tomé" {
+				t.Errorf("got %v, %v from %q", chl, err, table.Cells(0))
 			}
 		})
 	}
@@ -100,12 +126,13 @@ func TestCellsAreKept(t *testing.T) {
 		"lat,lon,bottles\n1.50,200,\"1,2\"":                          "lat|lon|bottles 1.50|200|1,2",
 		",a,lat,lon,a,a_2,\n0,x,1,2,y,z,":                            "column_1|a|lat|lon|a_3|a_2 0|x|1|2|y|z",
 		"name,lat,lon,note\n#1,1,2,\"open\nB,3,4,\"two\n\"\"l\"\"\"": "name|lat|lon|note #1|1|2|\"open B|3|4|two\n\"l\"",
-		`{"type":"Feature","id":7,"properties":{"b":[1, 2],"a":null},"geometry":{"type":"Point","coordinates":[2.50,1]}}`: "id|b|a|lat|lon 7|[1,2]||1|2.50",
+		`{"type":"Feature","id":7,"properties":{"b":[1, 2],"a":null},
+			"geometry":{"type":"Point","coordinates":[2.50,1]}}`: "id|b|a|lat|lon 7|[1,2]||1|2.50",
 	} {
 		table := parse(t, text, Options{})
 		got := strings.Join(table.Columns, "|")
-		for _, r := range table.Rows {
-			got += " " + strings.Join(r.Cells, "|")
+		for _, r := range table.rows {
+			got += " " + strings.Join(r.cells, "|")
 		}
 		if got != want {
 			t.Errorf("%q:\n got %q\nwant %q", text, got, want)
@@ -115,8 +142,10 @@ func TestCellsAreKept(t *testing.T) {
 
 func TestOnePoint(t *testing.T) {
 	day := time.Date(1997, 2, 1, 0, 0, 0, 0, time.UTC)
-	station := "/begin_header\n/north_latitude=1[DEG]\n/south_latitude=1[DEG]\n/east_longitude=2[DEG]\n/west_longitude=2[DEG]\n" +
-		"/start_date=19970201\n/end_date=19970201\n/start_time=01:00:00[GMT]\n/end_time=01:30:00[GMT]\n/delimiter=tab\n/fields=depth,chl\n/end_header\n0\t1\n"
+	station := "/begin_header\n/north_latitude=1[DEG]\n/south_latitude=1[DEG]\n" +
+		"/east_longitude=2[DEG]\n/west_longitude=2[DEG]\n" +
+		"/start_date=19970201\n/end_date=19970201\n/start_time=01:00:00[GMT]\n/end_time=01:30:00[GMT]\n" +
+		"/delimiter=tab\n/fields=depth,chl\n/end_header\n0\t1\n"
 	for _, c := range []struct {
 		text string
 		Options
@@ -134,31 +163,40 @@ func TestOnePoint(t *testing.T) {
 		{"lat,lon,date,time\n1,2,1-Feb-97,NA", Options{}, day, 24 * time.Hour},
 		{"lat,lon,date,time\n1,2,1997-02-01 00:00:00,12:10 am", Options{}, day.Add(10 * time.Minute), 0},
 		{"lat,lon,date,local time\n1,2,1997-02-01,09:00", Options{Zone: time.FixedZone("", 9*3600)}, day, 0},
-		{"lat,lon,date,time_local,time_utc\n1,2,1997-02-01,10:00,01:00", Options{TimeColumn: "time_utc"}, day.Add(time.Hour), 0},
+		{"lat,lon,date,time_local,time_utc\n1,2,1997-02-01,10:00,00:00", Options{TimeColumn: "time_utc"}, day, 0},
+		{"lat,lon,date,time\n1,2,1997-02-01,10:00", Options{TimeColumn: "date"}, day, 24 * time.Hour},
+		{"lat,lon,a,b,date\n1,2,1997-02-01,1:00,1999-01-01", Options{TimeColumn: "a,b"}, day.Add(time.Hour), 0},
+		{"lat,lon,date,time\n1,2,1997-02-01,0.30", Options{Clock: HoursMinutes}, day.Add(30 * time.Minute), 0},
+		{"lat,lon,date,time\n1,2,1997-02-01,0.5", Options{Clock: DecimalHours}, day.Add(30 * time.Minute), 0},
+		{text: "lat,lon,date\n1,2,1899-12-30"},
 		{"lat,lon,when\n1,2,199702010100", Options{TimeColumn: "when"}, day.Add(time.Hour), 0},
 		{station, Options{}, day.Add(time.Hour), 30 * time.Minute},
 	} {
-		if got, want := parse(t, c.text, c.Options).Rows[0].Point, (extract.Point{Lat: 1, Lon: 2, Time: c.time, Span: c.span}); got != want {
+		want := extract.Point{Lat: 1, Lon: 2, Time: c.time, Span: c.span}
+		if got := parse(t, c.text, c.Options).Point(0); got != want {
 			t.Errorf("%q: got %v, want %v", c.text, got, want)
 		}
 	}
-	if got := parse(t, "lat;lon\n40,125;2", Options{Decimal: ','}).Rows[0].Cells[0]; got != "40.125" {
+	if got := parse(t, "lat;lon\n40,125;2", Options{Decimal: ','}).Cells(0)[0]; got != "40.125" {
 		t.Errorf("with a decimal comma given: got %q", got)
 	}
-	if got := parse(t, "Lat S,Lon (°W)\n1,2", Options{}).Rows[0].Point; got != (extract.Point{Lat: -1, Lon: -2}) {
+	if got := parse(t, "Lat S,Lon (°W)\n1,2", Options{}).Point(0); got != (extract.Point{Lat: -1, Lon: -2}) {
 		t.Errorf("under headings that count south and west: got %v", got)
 	}
 }
 
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
-		"lat,lon,side\n1,2,W":            `the column "side" was taken for the hemispheres`,
-		"lat,lon,hemisphere\n1,2,SW":     `"hemisphere" looks like hemispheres`,
-		"lat,min,lon\n1,30,2":            `"min" was taken for part of the latitudes`,
-		"id,lat,lon\n#1,1,2\n#2,135,200": "position: row 3",
-		"lat,lon\n1,2\n-999,NA\n3,":      "position: row 3, row 4",
-		"lat;lon;depth\n1,5;2;1.200":     `row 2: "1.200" in the column "depth" could be 1.200 or 1200`,
-		"lat,lon,name\n1,2,\xcc\xe8\xf0": "option Encoding",
+		"lat,,lon\n1,30,2":                       "without a name was taken for part of the latitudes",
+		"lat,lon,date,time\n1,2,1997-04-10,6.32": "taken for 06:19; for 6:32, give option Clock hh.mm",
+		"id,lat,lon\n\"a,1,2\nb\",3,4":           "one row of rows 2 to 3",
+		"lat,lon,side\n1,2,W":                    `the column "side" was taken for the hemispheres`,
+		"lat,lon,hemisphere\n1,2,SW":             `"hemisphere" looks like hemispheres`,
+		"lat,min,lon\n1,30,2":                    `"min" was taken for part of the latitudes`,
+		"id,lat,lon\n#1,1,2\n#2,135,200":         "position: row 3",
+		"lat,lon\n1,2\n-999,NA\n3,":              "position: row 3, row 4",
+		"lat;lon;depth\n1,5;2;1.200":             `row 2: "1.200" in the column "depth" could be 1.200 or 1200`,
+		"lat,lon,name\n1,2,\xcc\xe8\xf0":         "option Encoding",
 	} {
 		if got := parse(t, text, Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
 			t.Errorf("%q: got %q, want %q", text, got, want)
@@ -166,50 +204,57 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
-var refusals = map[string]string{
-	"":                                                   "empty",
-	"PK\x03\x04\x00\x00\x01":                             "save a workbook as CSV",
-	"35.5,140\n":                                         "option LatColumn",
-	"lat,lon\n":                                          "no row below",
-	"lat,lon\n,3\n":                                      "no row has a position",
-	"lat,lon\n\n140.5,35\n":                              `row 3: the latitude "140.5" is beyond 90 degrees, so latitude and longitude appear to be swapped: mend the row, or give option Swap`,
-	"lat,lon\n40E,35N\n":                                 "swapped",
-	"lat,lon\n3530.5,14000\n":                            `row 2: the latitude "3530.5" is beyond 90`,
-	"lat,lon\n1,361\n":                                   "beyond 360",
-	"lat,lon\n35,5,140,2\n":                              "row 2 has 4 cells",
-	"lat,lon\nabout 3,4\n5,inf":                          `row 3: the longitude "inf" is not an angle`,
-	"lat,lon\n35 61 N,4\n":                               "60 or more",
-	"lat,lon\n35.5 30,4\n":                               "not an angle",
-	"lat,lon\n1,-70W\n":                                  "both a minus sign and a hemisphere",
-	"lat,lon W\n1,-70\n":                                 "negative in a column that counts W",
-	"name lat lon\nSt 4 1 2":                             "row 2 has 4 cells",
-	"lat_start,lat_end,lon\n1,2,3":                       `"lat_start" or "lat_end": name one with option LatColumn`,
-	"lat,lon,date\n1,2,01/02/1997":                       `row 2: the date in "01/02/1997" is ambiguous: give option DateOrder dmy for 1 February 1997, or option DateOrder mdy for 2 January 1997`,
-	"lat,lon,date\n1,2,21/04/05":                         "option DateOrder ymd for 5 April 2021",
-	"lat,lon,date\n1,2,13/1/97\n1,2,1/13/97":             `row 3: the date in "1/13/97" does not fit the dates above`,
-	"lat,lon,date\n1,2,1997-02-30":                       "row 2: \"1997-02-30\" is not a date",
-	"lat,lon,date\n1,2,35530":                            "spreadsheet",
-	"lat,lon,time\n1,2,04:30":                            "not a date",
-	"lat,lon,date,time\n1,2,19970410,4.5":                "not a date",
-	"lat,lon,time\n1,2,1997-04-10 25:00":                 "does not exist",
-	"lat,lon,time\n1,2,1997-04-10 04:00 CST":             "time zone",
-	"lat,lon,time_JST\n1,2,1997-04-10 04:00":             "option Zone",
-	"lat,lon,time,zone\n1,2,1997-04-10 04:00,JST":        "option Zone",
-	"lat,lon,Time (AKST)\n1,2,1997-04-10 04:00":          "option Zone",
-	"lat,lon,time,utc_offset\n1,2,1997-04-10 04:00,+9":   "option Zone",
-	"lat,lon,time,time_zone\n1,2,1997-04-10 04:00,9":     "option Zone",
-	"{\n\"type\":}":                                      "line 2",
-	`{"type":"LineString"}`:                              "feature 1: its type is \"LineString\"",
-	`{"type":"Point","coordinates":[35,140]}`:            "feature 1: the latitude \"140\"",
-	`{"type":"Point","coordinates":[35]}`:                "not [longitude, latitude]",
-	`{"crs":{"properties":{"name":"EPSG:3857"}}}`:        "WGS 84",
-	"/begin_header\n/fields=lat,lon\n":                   "/end_header",
-	fmt.Sprintf(seaBASS, "comma", "lat,lon,chl") + "1,2": "row 7 has 2 values",
-	fmt.Sprintf(seaBASS, "comma", "chl") + "1":           "do not name one place",
+var refusals = [][2]string{
+	{"", "empty"},
+	{"PK\x03\x04\x00\x00\x01", "save a workbook as CSV"},
+	{"35.5,140\n", "option LatColumn"},
+	{"lat,lon\n", "no row below"},
+	{"lat,lon\n,3\n", "no row has a position"},
+	{"lat,lon\n\n140.5,35\n", `row 3: the latitude "140.5" is beyond 90 degrees, so latitude and longitude ` +
+		"appear to be swapped: mend the row, or give option Swap"},
+	{"lat,lon\n40E,35N\n", "swapped"},
+	{"lat,lon\n3530.5,14000\n", `row 2: the latitude "3530.5" is beyond 90`},
+	{"lat,lon\n1,361\n", "beyond 360"},
+	{"lat,lon\n35,5,140,2\n", "row 2 has 4 cells"},
+	{"lat,lon\nabout 3,4\n5,inf", `row 3: the longitude "inf" is not an angle`},
+	{"lat,lon\n35 61 N,4\n", "60 or more"},
+	{"lat,lon\n35.5 30,4\n", "not an angle"},
+	{"lat,lon\n1,-70W\n", "both a minus sign and a hemisphere"},
+	{"lat,lon W\n1,-70\n", "negative in a column that counts W"},
+	{"name lat lon\nSt 4 1 2", "row 2 has 4 cells"},
+	{"lat_start,lat_end,lon\n1,2,3", `"lat_start" or "lat_end": name one with option LatColumn`},
+	{"lat,lon,date\n1,2,01/02/1997", `row 2: the date in "01/02/1997" is ambiguous: give option DateOrder dmy ` +
+		"for 1 February 1997, or option DateOrder mdy for 2 January 1997"},
+	{"lat,lon,date\n1,2,21/04/05", "option DateOrder ymd for 5 April 2021"},
+	{"lat,lon,date\n1,2,13/1/97\n1,2,1/13/97", `row 3: the date in "1/13/97" does not fit the dates above`},
+	{"lat,lon,date\n1,2,1997-02-30", `row 2: "1997-02-30" is not a date`},
+	{"lat,lon,date\n1,2,35530", "spreadsheet"},
+	{"lat,lon,time\n1,2,04:30", "not a date"},
+	{"lat,lon,time\n1,2,1899-12-30 04:30", "day zero"},
+	{"lat,lon,date,time\n1,2,1997-04-10,2024-06-01 04:30", "is not on the date"},
+	{"lat,lon,date,time\n1,2,19970410,34.5", "not a date"},
+	{"lat,lon,time\n1,2,1997-04-10 25:00", "does not exist"},
+	{"lat,lon,time\n1,2,1997-04-10 04:00 CST", "time zone"},
+	{"lat,lon,time_JST\n1,2,1997-04-10 04:00", "option Zone"},
+	{"lat,lon,time,zone\n1,2,1997-04-10 04:00,JST", "option Zone"},
+	{"lat,lon,Time (AKST)\n1,2,1997-04-10 04:00", "option Zone"},
+	{"lat,lon,time,utc_offset\n1,2,1997-04-10 04:00,+9", "option Zone"},
+	{"lat,lon,time,time_zone\n1,2,1997-04-10 04:00,9", "option Zone"},
+	{"lat,lon,date,Time (JST),\n,,,hh,mm\n1,2,1997-04-10,4,30", "option Zone"},
+	{"{\n\"type\":}", "line 2"},
+	{`{"type":"LineString"}`, `feature 1: its type is "LineString"`},
+	{`{"type":"FeatureCollection","features":[null]}`, `feature 1: its type is ""`},
+	{`{"type":"Point","coordinates":[35,140]}`, `feature 1: the latitude "140"`},
+	{`{"type":"Point","coordinates":[35]}`, "not [longitude, latitude]"},
+	{`{"crs":{"properties":{"name":"EPSG:3857"}}}`, "WGS 84"},
+	{"/begin_header\n/fields=lat,lon\n", "/end_header"},
+	{fmt.Sprintf(seaBASS, "comma", "lat,lon,chl") + "1,2", "row 7 has 2 values"},
+	{fmt.Sprintf(seaBASS, "comma", "chl") + "1", "do not name one place"},
 }
 
 func TestRefusalsNameTheCause(t *testing.T) {
-	for text, want := range refusals {
+	for _, refusal := range refusals {
+		text, want := refusal[0], refusal[1]
 		table, err := Parse([]byte(text), Options{})
 		if err == nil {
 			err = table.TimeErr
@@ -249,17 +294,18 @@ func TestNumbers(t *testing.T) {
 			text += "\n" + c.lat + ";2;" + cell
 		}
 		table := parse(t, text, Options{Decimal: c.mark})
-		got, err := table.Numbers("X")
-		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(table.Warnings) > 0) != (c.warned || c.want == nil) ||
+		m, err := table.Measurements("X")
+		got, warnings := m.Values, slices.Concat(table.Warnings, m.Warnings)
+		if !cmp.Equal(got, c.want, cmpopts.EquateNaNs()) || (len(warnings) > 0) != (c.warned || c.want == nil) ||
 			c.want == nil && !strings.Contains(err.Error(), "option Decimal") {
-			t.Errorf("%q: got %v, %v, %q", text, got, err, table.Warnings)
+			t.Errorf("%q: got %v, %v, %q", text, got, err, warnings)
 		}
 	}
 }
 
 func TestParsePoint(t *testing.T) {
 	for _, text := range []string{"-35.5,70.25", " 35 30 S, 70d15m00sE", "-35,5;70,25", "(35.5),70°15'0''"} {
-		if table, err := ParsePoint(text); err != nil || table.Rows[0].Point != (extract.Point{Lat: -35.5, Lon: 70.25}) {
+		if table, err := ParsePoint(text); err != nil || table.Point(0) != (extract.Point{Lat: -35.5, Lon: 70.25}) {
 			t.Errorf("%q: got %+v, %v", text, table, err)
 		}
 	}
@@ -274,8 +320,8 @@ func FuzzParse(f *testing.F) {
 	for _, text := range variants {
 		f.Add([]byte(text))
 	}
-	for text := range refusals {
-		f.Add([]byte(text))
+	for _, refusal := range refusals {
+		f.Add([]byte(refusal[0]))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		table, err := Parse(data, Options{})
@@ -285,8 +331,8 @@ func FuzzParse(f *testing.F) {
 		if len(slices.Compact(slices.Sorted(slices.Values(table.Columns)))) != len(table.Columns) {
 			t.Errorf("columns repeat: %q", table.Columns)
 		}
-		for _, r := range table.Rows {
-			if !(math.Abs(r.Lat) <= 90 && math.Abs(r.Lon) <= 360) || len(r.Cells) != len(table.Columns) {
+		for _, r := range table.rows {
+			if !(math.Abs(r.lat) <= 90 && math.Abs(r.lon) <= 360) || len(r.cells) != len(table.Columns) {
 				t.Errorf("%+v under %q", r, table.Columns)
 			}
 		}

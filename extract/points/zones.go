@@ -41,12 +41,12 @@ func (c timeColumns) zone(given *time.Location, stamps []stamp) (*time.Location,
 }
 
 // namesOtherZones reports whether a column of time zones or offsets has one that is not UTC.
-func namesOtherZones(headings []heading, rows []Row) bool {
+func namesOtherZones(headings []heading, rows []row) bool {
 	for i, h := range headings {
 		name := strings.Join(h.words, "")
 		surely := vocabulary("tz timezone utcoffset gmtoffset tzoffset timeoffset").has(name)
-		if (surely || name == "zone") &&
-			slices.ContainsFunc(rows, func(r Row) bool { return !isUTC(r.Cells[i]) && (surely || isZone(r.Cells[i])) }) {
+		isOther := func(r row) bool { return !isUTC(r.cells[i]) && (surely || isZone(r.cells[i])) }
+		if (surely || name == "zone") && slices.ContainsFunc(rows, isOther) {
 			return true
 		}
 	}
@@ -66,10 +66,10 @@ func isZone(text string) bool {
 }
 
 // meridiemColumn returns the column that holds only AM and PM, or -1.
-func meridiemColumn(headings []heading, rows []Row) int {
+func meridiemColumn(headings []heading, rows []row) int {
 	isMeridiem := func(cell string) bool { return vocabulary("am pm a.m. p.m.").has(strings.ToLower(cell)) }
 	for i, h := range headings {
-		other := func(r Row) bool { return !isMeridiem(r.Cells[i]) && !isMissing(r.Cells[i]) }
+		other := func(r row) bool { return !isMeridiem(r.cells[i]) && !isMissing(r.cells[i]) }
 		if h.says("am pm ampm meridiem") && isMeridiem(firstValue(rows, i)) && !slices.ContainsFunc(rows, other) {
 			return i
 		}

@@ -1,10 +1,10 @@
 package station
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -22,107 +22,113 @@ type visit struct {
 	report.Record
 	findings   []*finding
 	parameters []string // all that its products have
+	found      []string // the wanted names that they answer to
 }
 
-// search returns what each product holds at the places, in the order of the inputs.
-func (e *extraction) search(
-	ctx context.Context, run *batch.Run, places []extract.Point, emit func(report.Event),
-) ([]*finding, error) {
+// firstSearch returns what each product holds at the places, in the order of the inputs, and reports each input.
+func (e *extraction) firstSearch(ctx context.Context, places []extract.Point) ([]*finding, error) {
 	var findings []*finding
-	var known []string
-	failed := false
-	emit(report.Stage{Name: "extracting", Steps: len(run.Files)})
-	err := batch.Each(ctx, len(run.Files), run.Jobs, func(i int) visit {
-		v := visit{Record: report.Record{Input: run.Files[i].Path, Status: report.Read}}
-		if err := e.visit(ctx, &v, run, run.Files[i], places); err != nil {
-			v.Fail(err)
-			v.findings = nil
-		}
-		return v
+	var records []report.Record
+	var known, found []string
+	err := batch.Visit(ctx, e.inputs, "extracting", func(in batch.Input) visit {
+		return e.visit(ctx, in, places, e.Options.Options)
 	}, func(v visit) {
-		findings, failed = append(findings, v.findings...), failed || v.Status == report.Failed
-		for _, name := range v.parameters {
-			if !slices.Contains(known, name) {
-				known = append(known, name)
-			}
-		}
-		emit(v.Record)
-		emit(report.Step{})
+		findings = append(findings, v.findings...)
+		records = append(records, v.Record)
+		known = appendMissing(known, v.parameters)
+		found = appendMissing(found, v.found)
+		e.unfit = append(e.unfit, v.Status != report.Read)
+		e.inputs.Emit(v.Record)
 	})
-	switch missing := slices.IndexFunc(e.Parameters, func(name string) bool { return !hasFolded(known, name) }); {
+	missing := slices.IndexFunc(e.Parameters, func(name string) bool { return !slices.Contains(found, name) })
+	switch {
 	case err != nil:
 		return nil, err
 	case missing >= 0 && len(known) > 0:
-		return nil, fmt.Errorf(
-			"no input has the parameter %q: they have %s", e.Parameters[missing], strings.Join(known, ", "),
-		)
-	case len(findings) == 0 && failed:
+		return nil, fmt.Errorf("no input has the parameter %q: they have %s",
+			e.Parameters[missing], product.Summarise(known))
+	case len(findings) > 0:
+		return findings, nil
+	case slices.ContainsFunc(records, func(r report.Record) bool { return r.Status == report.Failed }):
 		return nil, errNoneRead
-	case len(findings) == 0:
-		return nil, report.ErrNoProducts
 	}
-	return findings, nil
+	return nil, cmp.Or(batch.NothingFound(records), report.ErrNoProducts)
 }
 
-func hasFolded(names []string, name string) bool {
-	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+// laterSearch looks again in the inputs that firstSearch could read. A failure now ends the
+// run, since the table would have only some of that input's rows.
+func (e *extraction) laterSearch(ctx context.Context, places []extract.Point, o extract.Options) ([]*finding, error) {
+	var findings []*finding
+	var failure error
+	err := batch.Each(ctx, len(e.inputs.Files), e.inputs.Jobs, func(i int) visit {
+		if e.unfit[i] {
+			return visit{}
+		}
+		return e.visit(ctx, e.inputs.Files[i], places, o)
+	}, func(v visit) {
+		findings = append(findings, v.findings...)
+		if v.Err != nil && failure == nil {
+			failure = fmt.Errorf("%s: %w", v.Input, v.Err)
+		}
+	})
+	return findings, cmp.Or(err, failure)
 }
 
-// visit takes from each of an input's products those of the wanted parameters that
+func appendMissing(list, more []string) []string {
+	for _, name := range more {
+		if !slices.Contains(list, name) {
+			list = append(list, name)
+		}
+	}
+	return list
+}
+
+func (e *extraction) visit(ctx context.Context, in batch.Input, places []extract.Point, o extract.Options) visit {
+	v := visit{Record: report.Record{Input: in.Path, Status: report.Read}}
+	if err := e.read(ctx, &v, in, places, o); err != nil {
+		v.Fail(err)
+		v.findings = nil
+	}
+	return v
+}
+
+// read takes from each of an input's products those of the wanted parameters that
 // it has, so that one run can collect chlorophyll and temperature from their own files.
-func (e *extraction) visit(
-	ctx context.Context, v *visit, run *batch.Run, in batch.Input, places []extract.Point,
-) error {
-	f, err := run.Open(ctx, in)
+func (e *extraction) read(ctx context.Context, v *visit, in batch.Input, at []extract.Point, o extract.Options) error {
+	f, err := e.inputs.Open(ctx, in)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
 	v.Warnings = f.Warnings()
+	wanted := o.Parameters
+	var passedOver error
 	for _, p := range f.Products {
-		names, o := product.Names(p.Parameters()), e.Options.Options
-		v.parameters = append(v.parameters, names...)
-		o.Parameters = slices.DeleteFunc(
-			slices.Clone(o.Parameters),
-			func(name string) bool { return !hasFolded(names, name) },
-		)
-		if len(o.Parameters) == 0 && len(e.Parameters) > 0 && len(names) > 0 {
+		has := product.Names(p.Parameters())
+		o.Parameters = product.Present(has, wanted)
+		v.parameters = appendMissing(v.parameters, has)
+		v.found = appendMissing(v.found, o.Parameters)
+		if len(o.Parameters) == 0 && len(wanted) > 0 && len(has) > 0 {
+			passedOver = fmt.Errorf("it has no %s", strings.Join(appendMissing(nil, wanted), " or "))
 			continue
 		}
-		result, err := extract.At(p, places, o)
+		result, err := extract.At(p, at, o)
 		if errors.Is(err, product.ErrNoPositions) && !in.Named {
-			v.Warnings = append(v.Warnings, "passed over: "+err.Error())
+			v.Warn("passed over: " + err.Error())
 			continue
 		} else if err != nil {
 			return err
 		}
-		if s, ok := p.(*product.Swath); ok && s.Approximate != "" && len(result.Matches) > 0 {
-			v.warnOnce("its positions are approximate: " + s.Approximate)
+		if len(result.Matches) > 0 || len(at) < e.Points.Len() { // a later block may have matches
+			v.Warn(result.Warnings...)
+			if s, ok := p.(*product.Swath); ok && s.Approximate != "" {
+				v.Warn("its positions are approximate: " + s.Approximate)
+			}
 		}
-		_, binned := p.(*product.Bins)
-		v.findings = append(
-			v.findings, &finding{Result: result, source: in.Path, synthetic: p.About().Synthetic, binned: binned},
-		)
+		v.findings = append(v.findings, newFinding(result, in.Path, p))
+	}
+	if v.findings == nil && passedOver != nil {
+		return report.Skip(passedOver)
 	}
 	return nil
-}
-
-func (v *visit) warnOnce(text string) {
-	if !slices.Contains(v.Warnings, text) {
-		v.Warnings = append(v.Warnings, text)
-	}
-}
-
-// matchesSwapped reports whether any point would meet a product with its coordinates
-// exchanged. Within 90 degrees of Greenwich, nothing else can show that they are.
-func (e *extraction) matchesSwapped(ctx context.Context, run *batch.Run) bool {
-	places := e.stations.Points()
-	for i, p := range places {
-		if math.Abs(p.Lon) > 90 {
-			return false
-		}
-		places[i].Lat, places[i].Lon = p.Lon, p.Lat
-	}
-	findings, _ := e.search(ctx, run, places, func(report.Event) {}) // the first search has told of any fault
-	return slices.ContainsFunc(findings, func(f *finding) bool { return len(f.Matches) > 0 })
 }

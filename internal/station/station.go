@@ -8,197 +8,268 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/octsconv/octsconv/extract"
 	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/extract/points"
+	"github.com/octsconv/octsconv/internal/container/table"
 	"github.com/octsconv/octsconv/internal/run/batch"
-	"github.com/octsconv/octsconv/internal/write"
+	"github.com/octsconv/octsconv/internal/text/abridged"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/render"
 )
 
+// pointsAtOnce bounds the memory for matches. The inputs are read once for each such block of points.
+var pointsAtOnce = 1 << 18
+
 // Options has the fields of job.ExtractOptions.
 type Options struct {
+	Points *points.Table
 	extract.Options
-	PointsFile string
-	Read       points.Options
-	Point      *points.Table // in place of a file
+	KeepUnmatched bool
 
-	Out           string    // the CSV file; empty for Table
-	Table         io.Writer // gets the table if there is no Out; may be nil
-	Overwrite     bool      // replace a table or plot that is there
-	KeepUnmatched bool      // give a point that lies in no product a row of its own
+	Limits      matchup.Limits
+	DepthColumn string
 
 	Compare []matchup.Comparison
 	Scale   matchup.Scale
-	Plot    string // a PNG file, or empty
+}
+
+// Output has the fields of job.TableOutput.
+type Output struct {
+	Path      string
+	Writer    io.Writer
+	Plot      string
+	Overwrite bool
 }
 
 // Outcome is what there is to say once the table is written.
 type Outcome struct {
 	Rows     int // in which a point met a product
+	Rejected matchup.Rejections
 	Matchups []*matchup.Matchup
 	Warnings []string // about the points
 }
 
 // Run extracts from the inputs. An input that fails is reported, and the rest are
 // still used. The outcome has its warnings even after an error.
-func Run(ctx context.Context, s batch.Settings, o Options) (Outcome, error) {
-	if err := o.check(); err != nil {
+func Run(ctx context.Context, s batch.Settings, out Output, o Options) (Outcome, error) {
+	if err := o.check(out); err != nil {
 		return Outcome{}, report.UsageError{Err: err}
 	}
-	e := &extraction{Options: o}
+	e := &extraction{Options: o, out: out}
 	err := e.run(ctx, s)
 	return e.Outcome, err
 }
 
-func (o Options) check() error {
+func (o Options) check(out Output) error {
 	switch {
-	case o.Out != "" && !write.CSV.Fits(o.Out):
-		return fmt.Errorf("the table is CSV, so its name must end in .csv, as %s does not", o.Out)
-	case o.Plot != "" && !write.PNG.Fits(o.Plot):
-		return fmt.Errorf("the plot is a PNG, so its name must end in .png, as %s does not", o.Plot)
-	case len(o.Compare) == 0 && (o.Plot != "" || o.Scale != ""):
+	case o.Points == nil:
+		return errors.New("option Points is needed")
+	case out.Path != "" && table.FormatOf(out.Path) == "" && !isSeaBASS(out.Path):
+		return fmt.Errorf("the table's name must end in .csv, .parquet or, for SeaBASS, .sb, as %s does not", out.Path)
+	case len(o.Compare) == 0 && (out.Plot != "" || o.Scale != ""):
 		return errors.New("option Plot and option Scale need option Compare")
+	case o.Window < 3 && (o.Limits.MaxCV != nil || o.Outliers != 0):
+		return errors.New("option MaxCV and option Outliers need option Window of 3 or more")
 	}
-	return o.Validate()
+	if _, err := render.FormatOf(out.Plot); out.Plot != "" && err != nil {
+		return err
+	}
+	return cmp.Or(o.Validate(), o.Limits.Validate())
 }
 
 // extraction is one run.
 type extraction struct {
 	Options
 	Outcome
-	stations *points.Table
-	measured [][]float64 // for each comparison and point
-}
+	out Output
 
-func (e *extraction) run(ctx context.Context, s batch.Settings) error {
-	if err := e.readPoints(); err != nil {
-		return err
-	}
-	run, err := batch.Start(s)
-	if err != nil {
-		return err
-	}
-	// The outputs are claimed first, so that one in the way does not waste the work.
-	tableFile, err := e.claim(run, e.Out)
-	defer tableFile.discard()
-	if err != nil {
-		return err
-	}
-	plotFile, err := e.claim(run, e.Plot)
-	defer plotFile.discard()
-	if err != nil {
-		return err
-	}
-	findings, err := e.search(ctx, run, e.stations.Points(), run.Emit)
-	if err != nil {
-		return err
-	}
-	t := newTable(e.stations, findings, e.Options.Options)
-	e.account(ctx, run, t)
-	if err := tableFile.fill(
-		cmp.Or(e.Table, io.Discard),
-		func(w io.Writer) error { return t.write(w, e.KeepUnmatched) },
-	); err != nil {
-		return err
-	}
-	if err := e.compare(t); err != nil || e.Plot == "" {
-		return err
-	}
-	return plotFile.fill(nil, func(w io.Writer) error { return render.Scatter(w, e.Matchups) })
+	named       []string         // the parameters that the user asked for or compares
+	judging     bool             // rows are accepted or rejected
+	filtered    bool             // a window's value is its filtered mean, and not its median
+	depths      []float64        // of each point, or nil
+	byDepth     []matchup.Reason // why each point is not of the surface, or nil
+	comparisons []*comparison
+
+	inputs *batch.Run
+	unfit  []bool // for each input, whether it failed or was skipped
+	layout *layout
+	tally  tally
 }
 
 func (e *extraction) warn(format string, args ...any) {
 	e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...))
 }
 
-func (e *extraction) readPoints() (err error) {
-	e.stations = e.Point
-	if e.Point == nil {
-		e.stations, err = points.Read(e.PointsFile, e.Read)
+func (e *extraction) run(ctx context.Context, s batch.Settings) error {
+	err := e.prepare()
+	if err != nil && e.Points.Path != "" {
+		return fmt.Errorf("%s: %w", e.Points.Path, err)
+	} else if err != nil {
+		return err
+	}
+	e.inputs, err = batch.StartContext(ctx, s)
+	if err != nil {
+		return err
+	}
+	defer e.inputs.Close()
+	e.inputs.Protect(e.Points.Path)
+	tableFile, err := e.inputs.Claim(e.out.Path, e.out.Overwrite)
+	if err != nil {
+		return err
+	}
+	defer tableFile.Discard()
+	plotFile, err := e.inputs.Claim(e.out.Plot, e.out.Overwrite)
+	if err != nil {
+		return err
+	}
+	defer plotFile.Discard()
+	if s.DryRun {
+		_, err := e.firstSearch(ctx, nil)
+		return err
+	}
+	if err := tableFile.Fill(e.out.Writer, func(w io.Writer) error { return e.writeTable(ctx, w) }); err != nil {
+		return err
+	}
+	e.account(ctx)
+	if err := e.finishComparisons(); err != nil {
+		return err
+	}
+	var plots []render.Plot
+	for _, m := range e.Matchups {
+		plots = append(plots, render.MatchupPlot(m))
+	}
+	return plotFile.Draw(plots...)
+}
+
+// prepare reads the columns that the options name, and completes the options.
+func (e *extraction) prepare() error {
+	e.Warnings = slices.Clone(e.Points.Warnings)
+	e.named = slices.Clone(e.Parameters)
+	if len(e.Compare) > 0 {
+		e.named = nil
+	}
+	for _, c := range e.Compare {
+		measured, err := e.Points.Measurements(c.Column)
 		if err != nil {
 			return err
 		}
-	}
-	for _, c := range e.Compare {
-		values, err := e.stations.Numbers(c.Column)
-		if err != nil {
-			return fmt.Errorf("%s: %w", e.PointsFile, err)
-		}
-		e.measured = append(e.measured, values)
+		e.Warnings = append(e.Warnings, measured.Warnings...)
+		e.comparisons = append(e.comparisons, &comparison{Comparison: c, measured: measured})
+		e.named = append(e.named, c.Parameter)
 		if len(e.Parameters) > 0 {
 			e.Parameters = append(slices.Clip(e.Parameters), c.Parameter)
 		}
 	}
-	e.Warnings = e.stations.Warnings
-	return e.checkTimes()
+	e.filtered = e.Outliers > 0
+	e.judging = e.Limits != matchup.Limits{}
+	if e.judging {
+		e.Rejected = matchup.Rejections{}
+		e.Angles = true
+		e.Outliers = cmp.Or(e.Outliers, math.Inf(1))
+	}
+	return cmp.Or(e.checkTimes(), e.readDepths())
 }
 
 // checkTimes fails on times that cannot be read only if they are needed.
 func (e *extraction) checkTimes() error {
-	var timeless []string
-	for _, r := range e.stations.Rows {
-		if r.Time.IsZero() {
-			timeless = append(timeless, r.Place)
+	var timeless, dateOnly abridged.List
+	for i := range e.Points.Len() {
+		switch p := e.Points.Point(i); {
+		case e.Within == 0 && !e.Limits.Closest:
+		case p.Time.IsZero():
+			timeless.Addf("%v", place{e.Points, i})
+		case e.judging && p.Span >= 24*time.Hour && e.Within < p.Span:
+			dateOnly.Addf("%v", place{e.Points, i})
 		}
 	}
-	switch err := e.stations.TimeErr; {
-	case err != nil && e.Within > 0:
-		return fmt.Errorf("%s: %w", e.PointsFile, err)
+	switch err := e.Points.TimeErr; {
+	case err != nil && (e.Within > 0 || e.Limits.Closest):
+		return err
 	case err != nil:
 		e.warn("the times are not used: %v", err)
-	case e.Within > 0 && !e.stations.HasTimes():
-		e.warn(
-			"option Within has no effect, since no point has a time; if a column holds them, name it with option TimeColumn",
-		)
-	case e.Within > 0 && len(timeless) > 0:
-		e.warn("without a time, and so paired with products of any: %s", points.Abridge(timeless, ", "))
+	case e.Within > 0 && !e.Points.HasTimes():
+		e.warn("option Within has no effect, since no point has a time; " +
+			"if a column holds them, name it with option TimeColumn")
+	case timeless.Len() > 0:
+		e.warn("without a time, and so paired with products of any: %v", &timeless)
+	}
+	if dateOnly.Len() > 0 {
+		e.warn("without a time of day, and so paired with overpasses at any hour: %v", &dateOnly)
 	}
 	return nil
 }
 
-// account notes the points that met no product, and the columns that were renamed.
-func (e *extraction) account(ctx context.Context, run *batch.Run, t *table) {
-	ours, notes := t.columns()
-	_, renamed := t.header(ours)
-	e.Warnings = slices.Concat(e.Warnings, notes, renamed)
-	unmatched := t.unmatched()
-	e.Rows = len(t.rows) - len(unmatched)
-	if len(unmatched) == 0 {
-		return
+// readDepths fails on depths that cannot be read only if they are needed.
+func (e *extraction) readDepths() error {
+	depths, err := e.Points.Depths(e.DepthColumn)
+	limit := e.Limits.MaxDepth
+	switch {
+	case err != nil && (limit != nil || e.DepthColumn != ""):
+		return err
+	case limit != nil && depths.Values == nil && e.Points.Path != "":
+		e.warn("every sample is taken to be from the surface, since no column is named depth; " +
+			"name one with option DepthColumn")
+	case limit != nil && depths.Values != nil:
+		e.Warnings = append(e.Warnings, depths.Warnings...)
+		e.byDepth = matchup.SurfaceSamples(e.Points.Len(), func(i int) matchup.Sample {
+			measured := slices.ContainsFunc(e.comparisons, func(c *comparison) bool { return c.has(i) })
+			return matchup.Sample{Point: e.Points.Point(i), Depth: depths.Values[i], Measured: measured}
+		}, *limit)
 	}
-	where := "outside every product"
-	if e.Within > 0 && e.stations.HasTimes() {
-		where += " of their time"
-	}
-	if t.binned {
-		where += ", or in empty bins"
-	}
-	e.warn("%d of %d points are %s: %s", len(unmatched), len(e.stations.Rows), where, points.Abridge(unmatched, ", "))
-	if e.Rows == 0 && e.matchesSwapped(ctx, run) {
-		remedy := "if they are, mend the header or give option Swap"
-		if e.Point != nil {
-			remedy = "a place is LAT,LON"
-		}
-		e.warn("some would be inside with latitude and longitude swapped; %s", remedy)
-	}
+	e.depths = depths.Values
+	return nil
 }
 
-func (e *extraction) compare(t *table) error {
-	var errs []error
-	for i, c := range e.Compare {
-		m, warnings, err := t.compare(c, e.measured[i], e.Scale)
-		e.Warnings = append(e.Warnings, warnings...)
-		if err == nil && len(m.Measured) == 0 {
-			err = fmt.Errorf("no point has both a measurement of %s and a value of %s", c.Column, c.Parameter)
+// place names a point in a message, and is formatted only if the message names it.
+type place struct {
+	points *points.Table
+	index  int
+}
+
+func (p place) String() string { return p.points.Place(p.index) }
+
+// block returns the points from first on that are looked for at once.
+func (e *extraction) block(first int) []extract.Point {
+	block := make([]extract.Point, min(pointsAtOnce, e.Points.Len()-first))
+	for i := range block {
+		block[i] = e.Points.Point(first + i)
+	}
+	return block
+}
+
+// writeTable searches the inputs, and writes and counts the rows, a block of points at a time.
+func (e *extraction) writeTable(ctx context.Context, w io.Writer) error {
+	findings, err := e.firstSearch(ctx, e.block(0))
+	if err != nil {
+		return err
+	}
+	e.layout = newLayout(findings)
+	for _, c := range e.comparisons {
+		c.start(e)
+	}
+	out, err := e.newRowWriter(w)
+	if err != nil {
+		return err
+	}
+	for first := 0; first < e.Points.Len(); first += pointsAtOnce {
+		if first > 0 {
+			findings, err = e.laterSearch(ctx, e.block(first), e.Options.Options)
+			if err != nil {
+				return err
+			}
 		}
-		errs = append(errs, err)
-		if err == nil {
-			e.Matchups = append(e.Matchups, m)
+		for rows := range e.layout.rowsByPoint(findings, first, min(first+pointsAtOnce, e.Points.Len())) {
+			e.judge(rows)
+			e.count(rows)
+			if err := out.write(rows); err != nil {
+				return err
+			}
 		}
 	}
-	return errors.Join(errs...)
+	return out.Close()
 }

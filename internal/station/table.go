@@ -2,202 +2,82 @@ package station
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/octsconv/octsconv/extract"
-	"github.com/octsconv/octsconv/extract/points"
-	"github.com/octsconv/octsconv/internal/text/textfile"
-	"github.com/octsconv/octsconv/internal/text/units"
-	"github.com/octsconv/octsconv/product"
+	"github.com/octsconv/octsconv/extract/matchup"
+	"github.com/octsconv/octsconv/internal/container/table"
 )
 
-// finding is what one product holds at the points.
-type finding struct {
-	*extract.Result
-	source    string
-	synthetic bool
-	binned    bool
-	slots     map[int]int // for a parameter of the table, its index among the product's
-}
-
-// row is a point in a product, or in none if finding is nil.
-type row struct {
-	*finding
-	extract.Match
-}
-
-// value returns the row's value of a parameter of the table, if its product has that.
-func (r row) value(parameter int) (extract.Value, bool) {
-	if r.finding != nil {
-		if slot, ok := r.slots[parameter]; ok {
-			return r.Values[slot], true
-		}
-	}
-	return extract.Value{}, false
-}
-
-// table joins the findings of all products to the user's points.
-type table struct {
-	points     *points.Table
-	window     bool                // larger than one pixel
-	binned     bool                // some product is
-	masked     bool                // the user chose a mask
-	parameters []product.Parameter // one for each name and unit
-	rows       []row               // by point, and then by time
-}
-
-func newTable(stations *points.Table, findings []*finding, o extract.Options) *table {
-	t := &table{points: stations, window: o.Window > 1, masked: !o.Mask.IsZero()}
-	matched := make([]bool, len(stations.Rows))
-	for _, f := range findings {
-		f.slots, t.binned = map[int]int{}, t.binned || f.binned
-		for slot, p := range f.Parameters {
-			i := slices.IndexFunc(t.parameters, func(q product.Parameter) bool { return sameQuantity(p, q) })
-			if _, taken := f.slots[i]; i < 0 || taken {
-				i, t.parameters = len(t.parameters), append(t.parameters, p)
-			}
-			f.slots[i] = slot
-		}
-		for _, m := range f.Matches {
-			t.rows, matched[m.Point] = append(t.rows, row{f, m}), true
-		}
-	}
-	for point, ok := range matched {
-		if !ok {
-			t.rows = append(t.rows, row{Match: extract.Match{Point: point}})
-		}
-	}
-	slices.SortStableFunc(t.rows, func(a, b row) int { return cmp.Or(a.Point-b.Point, a.Time.Compare(b.Time)) })
-	return t
-}
-
-// sameQuantity keeps an SST in kelvin and one in degrees Celsius out of one column.
-func sameQuantity(p, q product.Parameter) bool {
-	return strings.EqualFold(p.Name, q.Name) && (p.Units == q.Units || units.Same(p.Units, q.Units))
-}
-
-// unmatched describes the points that lie in no product.
-func (t *table) unmatched() []string {
-	var places []string
-	for _, r := range t.rows {
-		if p := t.points.Rows[r.Point]; r.finding == nil {
-			places = append(places, fmt.Sprintf("%s (%.7g, %.7g)", p.Place, p.Lat, p.Lon))
-		}
-	}
-	return places
-}
-
-// column is one of ours. It is asked only for rows that have a product.
+// column is a column of the table, and how a row fills it.
 type column struct {
-	name string
-	cell func(row) string
+	table.Column
+	cell func(row) table.Cell
 }
 
-// columns returns ours, and a note for each parameter that needed another name than its own.
-func (t *table) columns() (columns []column, notes []string) {
-	columns = []column{
-		{"source", func(r row) string { return textfile.TextCell(r.source) }},
-		{"product_time", row.timeText},
-		{"distance_km", func(r row) string { return strconv.FormatFloat(r.Distance/1000, 'f', 3, 64) }},
-	}
-	details := t.details()
-	for i, p := range t.parameters {
-		name := p.Name
-		for n := 2; hasName(columns, name) || hasName(details, name); n++ {
-			name = fmt.Sprintf("%s_%d", p.Name, n)
+// ofMatch returns a column that is empty in a row without a product.
+func ofMatch(c table.Column, cell func(row) table.Cell) column {
+	return column{c, func(r row) table.Cell {
+		if r.finding == nil {
+			return table.Cell{}
 		}
-		if name != p.Name {
-			notes = append(
-				notes,
-				fmt.Sprintf(
-					"the column %s holds %s in %s, to keep it apart from another of that name",
-					name, p.Name, cmp.Or(p.Units, "unknown units"),
-				),
-			)
+		return cell(r)
+	}}
+}
+
+// rowWriter writes the table.
+type rowWriter struct {
+	*table.Writer
+	columns       []column
+	cells         []table.Cell
+	keepUnmatched bool
+}
+
+func (e *extraction) newRowWriter(w io.Writer) (*rowWriter, error) {
+	format := cmp.Or(table.FormatOf(e.out.Path), table.CSV)
+	ours := e.productColumns()
+	columns := append(e.pointColumns(ours, format == table.Parquet), ours...)
+	if isSeaBASS(e.out.Path) {
+		columns = e.seaBASSColumns(columns)
+	}
+	out := &rowWriter{columns: columns, cells: make([]table.Cell, len(columns)), keepUnmatched: e.KeepUnmatched}
+	described := make([]table.Column, len(columns))
+	for i, c := range columns {
+		described[i] = c.Column
+	}
+	var err error
+	if isSeaBASS(e.out.Path) {
+		out.Writer, err = table.NewSeaBASS(w, e.seaBASSHeader(), described)
+	} else {
+		out.Writer, err = table.New(w, format, described)
+	}
+	return out, err
+}
+
+func (w *rowWriter) write(rows []row) error {
+	for _, r := range rows {
+		if r.finding == nil && !w.keepUnmatched {
+			continue
 		}
-		columns = append(columns, t.parameterColumns(name, i)...)
-	}
-	return append(columns, details...), notes
-}
-
-func (t *table) parameterColumns(name string, parameter int) []column {
-	of := func(suffix string, pick func(extract.Value) float64) column {
-		return column{name + suffix, func(r row) string {
-			if v, ok := r.value(parameter); ok {
-				return textfile.ValueCell(pick(v))
-			}
-			return ""
-		}}
-	}
-	columns := []column{of("", func(v extract.Value) float64 { return v.Centre })}
-	if !t.window {
-		return columns
-	}
-	return append(columns,
-		of("_median", func(v extract.Value) float64 { return v.Median }),
-		of("_stdev", func(v extract.Value) float64 { return v.StdDev }),
-		of("_valid", func(v extract.Value) float64 { return float64(v.Valid) }))
-}
-
-// details returns the columns that trace a value to its pixel. They do not depend
-// on what matched, so that the tables of two runs can be joined.
-func (t *table) details() []column {
-	index := func(binned bool, pick func(row) int) func(row) string {
-		return func(r row) string {
-			if binned != (r.Bin != 0) {
-				return ""
-			}
-			return strconv.Itoa(pick(r))
+		for i, c := range w.columns {
+			w.cells[i] = c.cell(r)
+		}
+		if err := w.Write(w.cells); err != nil {
+			return err
 		}
 	}
-	var columns []column
-	if t.points.HasTimes() {
-		columns = append(columns, column{"time_difference_h", func(r row) string {
-			if r.Time.IsZero() || t.points.Rows[r.Point].Time.IsZero() {
-				return ""
-			}
-			return strconv.FormatFloat(r.TimeDifference.Hours(), 'f', 3, 64)
-		}})
-	}
-	return append(columns,
-		column{"product_flags", row.flagText},
-		column{"product_line", index(false, func(r row) int { return r.Line })},
-		column{"product_pixel", index(false, func(r row) int { return r.Pixel })},
-		column{"product_bin", index(true, func(r row) int { return int(r.Bin) })})
+	return nil
 }
 
-func (r row) timeText() string {
-	if r.Time.IsZero() {
-		return ""
-	}
-	return r.Time.UTC().Round(time.Millisecond).Format("2006-01-02T15:04:05.000Z")
-}
-
-func (r row) flagText() string {
-	var names []string
-	for _, f := range r.FlagSet.Flags {
-		if r.Flags&f.Mask != 0 {
-			names = append(names, f.Name)
-		}
-	}
-	return textfile.TextCell(strings.Join(names, " "))
-}
-
-// hasName ignores letter case, as spreadsheets and databases do.
-func hasName(columns []column, name string) bool {
-	return slices.ContainsFunc(columns, func(c column) bool { return strings.EqualFold(c.name, name) })
-}
-
-// header names the user's columns and then ours. One of theirs that has the name of
-// one of ours gets a prefix, and a note.
-func (t *table) header(ours []column) (names, notes []string) {
-	names = slices.Clone(t.points.Columns)
+// pointColumns returns the user's columns, as text or else typed. One that has the name
+// of one of ours gets a prefix, and a warning.
+func (e *extraction) pointColumns(ours []column, typed bool) []column {
+	names := slices.Clone(e.Points.Columns)
+	columns := make([]column, len(names))
 	for i, own := range names {
 		name := own
 		for hasName(ours, name) || name != own && slices.Contains(names, name) {
@@ -205,46 +85,151 @@ func (t *table) header(ours []column) (names, notes []string) {
 		}
 		names[i] = name
 		if name != own {
-			notes = append(
-				notes, fmt.Sprintf("your column %q is written as %q, since the output has one of that name", own, name),
-			)
+			e.warn("your column %q is written as %q, since the output has one of that name", own, name)
 		}
-	}
-	for _, c := range ours {
-		names = append(names, c.name)
-	}
-	return names, notes
-}
-
-// write writes the table as CSV, with or without the points that lie in no product.
-func (t *table) write(w io.Writer, unmatched bool) error {
-	ours, _ := t.columns()
-	cells, _ := t.header(ours)
-	for i, name := range cells {
-		cells[i] = textfile.TextCell(name)
-	}
-	out := csv.NewWriter(w)
-	if err := out.Write(cells); err != nil {
-		return err
-	}
-	for _, r := range t.rows {
-		if r.finding == nil && !unmatched {
-			continue
-		}
-		clear(cells)
-		own := t.points.Rows[r.Point].Cells
-		for i, cell := range own {
-			cells[i] = textfile.TextCell(cell)
-		}
-		if r.finding != nil {
-			for i, c := range ours {
-				cells[len(own)+i] = c.cell(r)
+		c := &columns[i]
+		c.Column = table.Column{Name: name, Units: e.Points.Units[i]}
+		c.cell = func(r row) table.Cell { return table.Text(e.Points.Cells(r.point)[i]) }
+		if typed && e.holdsQuantities(i) {
+			c.Type = table.Float64
+			c.cell = func(r row) table.Cell {
+				if x, err := strconv.ParseFloat(e.Points.Cells(r.point)[i], 64); err == nil {
+					return table.Float(x)
+				}
+				return table.Cell{}
 			}
 		}
-		if err := out.Write(cells); err != nil {
-			return err
+	}
+	return columns
+}
+
+// holdsQuantities reports whether one of the user's columns is of numbers that
+// lose nothing as float64, as the station 007 or an identifier of 20 digits would.
+func (e *extraction) holdsQuantities(column int) bool {
+	if !e.Points.IsNumeric(column) {
+		return false
+	}
+	for i := range e.Points.Len() {
+		cell := e.Points.Cells(i)[column]
+		if !strings.ContainsAny(cell, ".eE") && (len(cell) > 1 && cell[0] == '0' || len(cell) > 15) {
+			return false
 		}
 	}
-	out.Flush()
-	return out.Error()
+	return true
+}
+
+// productColumns returns our columns. They do not depend on what matched, so that the
+// tables of two runs can be joined.
+func (e *extraction) productColumns() []column {
+	columns := []column{
+		ofMatch(table.Column{Name: "source", Description: "Path of the product"},
+			func(r row) table.Cell { return table.Text(r.source) }),
+		ofMatch(table.Column{Name: "product_time", Type: table.Timestamp},
+			func(r row) table.Cell { return table.Time(r.Time) }),
+		ofMatch(table.Column{Name: "distance_km", Type: table.Float64, Units: "km", Decimals: 3},
+			func(r row) table.Cell { return table.Float(r.Distance / 1000) }),
+	}
+	details := e.detailColumns()
+	for i, p := range e.layout.parameters {
+		own := e.parameterColumns(p.Name, i)
+		clashes := func(c column) bool { return hasName(columns, c.Name) || hasName(details, c.Name) }
+		for n := 2; slices.ContainsFunc(own, clashes); n++ {
+			own = e.parameterColumns(fmt.Sprintf("%s_%d", p.Name, n), i)
+		}
+		if own[0].Name != p.Name {
+			e.warn("the column %s holds %s in %s, to keep it apart from another of that name",
+				own[0].Name, p.Name, cmp.Or(p.Units, "unknown units"))
+		}
+		columns = append(columns, own...)
+	}
+	return append(columns, details...)
+}
+
+func (e *extraction) parameterColumns(name string, parameter int) []column {
+	p := e.layout.parameters[parameter]
+	of := func(suffix string, t table.Type, units, what string, cell func(extract.Value) table.Cell) column {
+		c := table.Column{Name: name + suffix, Type: t, Units: units, Description: p.LongName + what}
+		return column{c, func(r row) table.Cell {
+			if v, ok := r.value(parameter); ok {
+				return cell(v)
+			}
+			return table.Cell{}
+		}}
+	}
+	float := func(suffix, units, what string, pick func(extract.Value) float64) column {
+		return of(suffix, table.Float32, units, what, func(v extract.Value) table.Cell { return table.Float(pick(v)) })
+	}
+	columns := []column{float("", p.Units, "", func(v extract.Value) float64 { return v.Centre })}
+	if e.Window > 1 {
+		columns = append(columns,
+			float("_median", p.Units, ": median", func(v extract.Value) float64 { return v.Median }),
+			float("_stdev", p.Units, ": standard deviation", func(v extract.Value) float64 { return v.StdDev }),
+			of("_valid", table.Int64, "", ": valid pixels", func(v extract.Value) table.Cell { return table.Int(v.Valid) }),
+		)
+	}
+	if e.Window > 1 && e.Outliers > 0 {
+		columns = append(columns,
+			float("_mean", p.Units, ": mean without outliers", func(v extract.Value) float64 { return v.FilteredMean }),
+			float("_cv", "1", ": coefficient of variation", func(v extract.Value) float64 { return matchup.CV(p, v) }),
+		)
+	}
+	return columns
+}
+
+// detailColumns returns the columns that trace a value to its pixel, and say what it is worth.
+func (e *extraction) detailColumns() []column {
+	index := func(name string, binned bool, pick func(row) int) column {
+		return ofMatch(table.Column{Name: name, Type: table.Int64}, func(r row) table.Cell {
+			if binned != (r.Bin != 0) {
+				return table.Cell{}
+			}
+			return table.Int(pick(r))
+		})
+	}
+	angle := func(name string, pick func(row) float64) column {
+		c := table.Column{Name: name, Type: table.Float64, Units: "degree", Decimals: 2}
+		return ofMatch(c, func(r row) table.Cell { return table.Float(pick(r)) })
+	}
+	var columns []column
+	if e.Points.HasTimes() {
+		c := table.Column{Name: "time_difference_h", Type: table.Float64, Units: "h", Decimals: 3}
+		columns = append(columns, ofMatch(c, func(r row) table.Cell {
+			if r.Time.IsZero() || e.Points.Point(r.point).Time.IsZero() {
+				return table.Cell{}
+			}
+			return table.Float(r.TimeDifference.Hours())
+		}))
+	}
+	columns = append(columns,
+		ofMatch(table.Column{Name: "product_flags"}, flagNames),
+		index("product_line", false, func(r row) int { return r.Line }),
+		index("product_pixel", false, func(r row) int { return r.Pixel }),
+		index("product_bin", true, func(r row) int { return int(r.Bin) }),
+	)
+	if e.Angles {
+		columns = append(columns,
+			angle("solar_zenith", func(r row) float64 { return r.SolarZenith }),
+			angle("sensor_zenith", func(r row) float64 { return r.SensorZenith }),
+		)
+	}
+	if e.judging {
+		c := table.Column{Name: "rejected", Description: "Why the row is no sound match-up; empty if it is one"}
+		columns = append(columns, column{c, func(r row) table.Cell { return table.Text(string(r.rejected)) }})
+	}
+	return columns
+}
+
+func flagNames(r row) table.Cell {
+	var names []string
+	for _, f := range r.FlagSet.Flags {
+		if r.Flags&f.Mask != 0 {
+			names = append(names, f.Name)
+		}
+	}
+	return table.Text(strings.Join(names, " "))
+}
+
+// hasName ignores letter case, as spreadsheets and databases do.
+func hasName(columns []column, name string) bool {
+	return slices.ContainsFunc(columns, func(c column) bool { return strings.EqualFold(c.Name, name) })
 }

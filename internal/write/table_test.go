@@ -7,6 +7,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/container/table"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -36,7 +37,7 @@ func TestBinsToCSV(t *testing.T) {
 	} {
 		var got strings.Builder
 		b.Sums = sums
-		if err := binsToCSV(t.Context(), &got, b); got.String() != want ||
+		if err := binsToTable(t.Context(), &got, table.CSV, b); got.String() != want ||
 			errors.Is(err, product.ErrUnknownSums) != (sums == 0) {
 			t.Errorf("%v sums: got %q, %v; want %q", sums, got.String(), err, want)
 		}

@@ -33,6 +33,7 @@ var checks = []struct {
 	{"valid-ranges", checkRanges},
 	{"time-order", onSwath(checkTimeOrder)},
 	{"time-attributes", checkTimeAttributes},
+	{"positions", onSwath(checkPositions)},
 	{"corners", onSwath(checkCorners)},
 	{"saturated-pixels", onSwath(checkSaturation)},
 	{"flag-percentages", onSwath(checkPercentages)},

@@ -54,7 +54,7 @@ func (f *File) read(in contents) error {
 			return c.read(f, in)
 		}
 	}
-	return explainForeign(in)
+	return f.readUnmarked(in)
 }
 
 func readHDF4(f *File, in contents) error {
@@ -65,8 +65,9 @@ func readHDF4(f *File, in contents) error {
 	if err := checkExpansion(root, in.size); err != nil {
 		return err
 	}
-	p, err := interpret(root, product.FormatHDF4, f.options)
-	f.Products = []product.Product{p}
+	dropped := f.dropUnsupported(in, root)
+	f.Products, err = productsOfHDF4(root, f.options)
+	dropped.report(f.Products)
 	return err
 }
 
@@ -103,7 +104,11 @@ func readNetCDF(f *File, in contents) error {
 	if err := checkExpansion(root, in.size); err != nil {
 		return err
 	}
-	f.Products, err = cf.Read(root)
+	dropped := f.dropUnsupported(in, root)
+	f.Products = convertedEOS(root, f.options)
+	if f.Products == nil {
+		f.Products, err = cf.Read(root)
+	}
 	if errors.Is(err, product.ErrOtherLayout) {
 		f.Products, err = interpretNetCDF(root, f.options)
 	}
@@ -113,6 +118,7 @@ func readNetCDF(f *File, in contents) error {
 	for _, p := range f.Products {
 		p.About().Format = product.FormatNetCDF
 	}
+	dropped.report(f.Products)
 	warnOfUnread(f.Products[0].About(), root)
 	f.restoreGeometry()
 	return nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/base/scratch"
@@ -26,10 +27,10 @@ type Error struct {
 	Err    error  // a [*product.UnknownParameterError] for a name that the product lacks
 }
 
-// Error gives the position in characters from 1, and on further lines the formula and a caret under it.
+// Error gives the position in characters, from 1.
 func (e *Error) Error() string {
-	position, picture := formula.Point(e.Text, e.Offset)
-	return fmt.Sprintf("position %d of the formula: %v\n%s", position, e.Err, picture)
+	before := e.Text[:max(0, min(e.Offset, len(e.Text)))]
+	return fmt.Sprintf("formula %q: position %d: %v", e.Text, utf8.RuneCountInString(before)+1, e.Err)
 }
 
 func (e *Error) Unwrap() error { return e.Err }

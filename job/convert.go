@@ -74,6 +74,9 @@ func (o ConvertOptions) plan(
 		if err != nil {
 			return nil, err
 		}
+		if info := p.About(); run.Format() == "hdf4" && info.Source == nil && whole.About().Source != nil {
+			info.Warn("the output is a new product in NASDA's layout, not its source: " + info.Incomplete)
+		}
 		tasks = append(tasks, batch.Task{Name: name, Make: func(ctx context.Context) ([]product.Product, error) {
 			return []product.Product{p}, warnIfEmpty(ctx, p, whole, names)
 		}})

@@ -25,6 +25,10 @@ const unknownCoverage = "unknown"
 
 func readNotes(info *product.Info, attrs dataset.Attrs) {
 	info.Mask = attrs.Text(noteMask)
+	// This is not Incomplete, since the file itself is whole and can be rebuilt from its conversion.
+	if lack := attrs.Text(noteIncomplete); lack != "" {
+		info.Warn("the file is not all of the product that it was made from: " + lack)
+	}
 	info.Coverage = cmp.Or(attrs.Text(noteCoverage), info.Coverage)
 	if info.Coverage == unknownCoverage {
 		info.Coverage = ""

@@ -3,9 +3,7 @@
 package formula
 
 import (
-	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/octsconv/octsconv/internal/base/scratch"
 )
@@ -39,14 +37,6 @@ type SyntaxError struct {
 }
 
 func (e *SyntaxError) Error() string { return e.Problem }
-
-// Point returns the text up to an offset as a position that counts characters
-// from 1, and two lines: the text, and a caret under that position.
-func Point(text string, offset int) (position int, picture string) {
-	before := utf8.RuneCountInString(text[:max(0, min(offset, len(text)))])
-	line := strings.Map(func(r rune) rune { return max(r, ' ') }, text)
-	return before + 1, fmt.Sprintf("  %s\n  %s^", line, strings.Repeat(" ", before))
-}
 
 // IsComparison reports whether the last thing that the formula does is to compare.
 func (f *Formula) IsComparison() bool {

@@ -2,26 +2,15 @@ package region
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
+	"github.com/octsconv/octsconv/internal/text/geojson"
 	"github.com/octsconv/octsconv/internal/text/textfile"
 )
-
-// geoObject is any GeoJSON object. It is decoded here because orb cannot take a
-// null member, and reads a coordinate that is null or absent as 0.
-type geoObject struct {
-	Type                 string
-	Features, Geometries []geoObject
-	Geometry             *geoObject
-	Coordinates          json.RawMessage
-	ID, Properties       json.RawMessage
-}
 
 // feature is one named part of a file. Its name may be empty.
 type feature struct {
@@ -36,22 +25,18 @@ func parseFeatures(data []byte) ([]feature, error) {
 	if err != nil {
 		return nil, fmt.Errorf("not GeoJSON: %w", err)
 	}
-	var root geoObject
-	if err := json.Unmarshal([]byte(text.Content), &root); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			line := 1 + strings.Count(text.Content[:syntax.Offset], "\n")
-			return nil, fmt.Errorf("not GeoJSON: line %d: %w", line, err)
-		}
-		return nil, fmt.Errorf("not GeoJSON: %w", err)
+	root, err := geojson.Decode(text.Content)
+	if err != nil {
+		return nil, err
 	}
 	members := root.Features
 	if len(members) == 0 {
-		members = []geoObject{root}
+		members = []*geojson.Object{root}
 	}
 	features := make([]feature, len(members))
 	for i, member := range members {
-		features[i].name = member.name()
-		features[i].polygons, err = member.appendPolygons(nil)
+		features[i].name = nameOf(member)
+		features[i].polygons, err = appendPolygons(nil, member)
 		if err != nil {
 			return nil, err
 		}
@@ -59,36 +44,21 @@ func parseFeatures(data []byte) ([]feature, error) {
 	return features, nil
 }
 
-// name returns what a feature is called: the first of the usual properties that
+// nameOf returns what a feature is called: the first of the usual properties that
 // it has, in any letter case, or else its id.
-func (g *geoObject) name() string {
-	var properties map[string]json.RawMessage
-	_ = json.Unmarshal(g.Properties, &properties) // a feature need not have any
-	keys := slices.Sorted(maps.Keys(properties))
+func nameOf(g *geojson.Object) string {
+	properties, _ := g.PropertyList() // a feature need not have any
 	for _, usual := range []string{"name", "label", "title", "region", "id"} {
-		for _, key := range keys {
-			if name := scalarText(properties[key]); name != "" && strings.EqualFold(key, usual) {
+		for _, p := range properties {
+			if name := strings.TrimSpace(p.Value); name != "" && strings.EqualFold(p.Name, usual) {
 				return name
 			}
 		}
 	}
-	return scalarText(g.ID)
+	return geojson.Text(g.ID)
 }
 
-// scalarText returns a JSON string or number as text, and anything else as "".
-func scalarText(value json.RawMessage) string {
-	var text string
-	if json.Unmarshal(value, &text) == nil {
-		return strings.TrimSpace(text)
-	}
-	var number json.Number
-	if json.Unmarshal(value, &number) == nil {
-		return number.String()
-	}
-	return ""
-}
-
-func (g *geoObject) appendPolygons(polygons []orb.Polygon) (_ []orb.Polygon, err error) {
+func appendPolygons(polygons []orb.Polygon, g *geojson.Object) (_ []orb.Polygon, err error) {
 	shapes := make([][][][]json.Number, 1)
 	switch g.Type {
 	case "Polygon":
@@ -98,10 +68,10 @@ func (g *geoObject) appendPolygons(polygons []orb.Polygon) (_ []orb.Polygon, err
 	default:
 		members := slices.Concat(g.Features, g.Geometries)
 		if g.Geometry != nil {
-			members = append(members, *g.Geometry)
+			members = append(members, g.Geometry)
 		}
 		for i := 0; i < len(members) && err == nil; i++ {
-			polygons, err = members[i].appendPolygons(polygons)
+			polygons, err = appendPolygons(polygons, members[i])
 		}
 		return polygons, err
 	}

@@ -17,8 +17,7 @@ func (f *finder) readList(path string, onDisk bool) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	_ = data
-	return textfile.ReadList(path)
+	return textfile.ParseList(path, data, f.exists)
 }
 
 func (f *finder) load(path string) ([]byte, error) {

@@ -93,6 +93,9 @@ func (s Selection) checkSensor(info *product.Info) error {
 	}
 	// The last is NASA's manner: MODISA is on Aqua, and MODIST on Terra.
 	names := []string{sensor, platform, sensor + platform, platform + sensor, sensor + platform[:min(1, len(platform))]}
+	for name := range strings.SplitSeq(info.Sensor+","+info.Platform, ",") { // a merged product lists several
+		names = append(names, lettersAndDigits(name))
+	}
 	for _, wanted := range s.Sensors {
 		if name := lettersAndDigits(wanted); name != "" && slices.Contains(names, name) {
 			return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/octsconv/octsconv/product"
 )
@@ -44,7 +45,29 @@ func swathOutline(s *product.Swath) ([]orb.Polygon, error) {
 	for i := 1; i < len(cuts); i++ {
 		polygons = append(polygons, enclose(e.loop(cuts[i-1], cuts[i]))...)
 	}
-	return polygons, e.err
+	if e.holdsMiddle(polygons) || e.err != nil {
+		return polygons, e.err
+	}
+	box, _, err := s.Bounds()
+	return boxPolygons(box), err
+}
+
+// holdsMiddle reports whether some inner pixels lie within the outline. They do
+// not if the pixels are a list of places that is only shaped like an image.
+func (e *swathEdges) holdsMiddle(outline orb.MultiPolygon) bool {
+	const parts = 4
+	if min(e.Lines, e.Pixels) < 2*parts {
+		return true
+	}
+	for i := 1; i < parts; i++ {
+		for j := 1; j < parts; j++ {
+			e.read(i*e.Lines/parts, j*e.Pixels/parts, 1)
+			if p := e.point(0); isKnown(p) && !planar.MultiPolygonContains(outline, p) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // read puts the positions of some pixels of a line at the start of lat and lon.

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -18,6 +19,8 @@ type Input struct {
 	Path  string
 	Named bool  // by the user, and not found in a directory or an archive
 	Err   error // why it could not be found or listed, or is skipped unread
+	// Archive is the outermost tar or zip file that holds it, or empty.
+	Archive string
 
 	info fs.FileInfo // nil if there is an Err
 }
@@ -38,16 +41,24 @@ type finder struct {
 	// leaveOut tells what not to take from a directory.
 	leaveOut func(path string, info fs.FileInfo) bool
 
-	inputs   []Input
-	archives []string // that were listed, and are not within another
-	support  []string // the lists, and the archives of members that were named
+	inputs  []Input
+	support []string // the lists, and the archives of members that were named
 }
 
 // add takes a file, a directory, an archive or an @list.
 func (f *finder) add(arg string, onDisk bool) {
 	list, isList := strings.CutPrefix(arg, "@")
 	if !isList || f.exists(arg) {
-		f.addNamed(arg)
+		var matches []string
+		if hasWildcard(arg) && !f.exists(arg) {
+			matches = f.expand(arg)
+		}
+		if matches == nil {
+			matches = []string{arg}
+		}
+		for _, path := range matches {
+			f.addNamed(path)
+		}
 		return
 	}
 	f.support = append(f.support, list)
@@ -66,10 +77,11 @@ func (f *finder) exists(path string) bool {
 }
 
 func (f *finder) addNamed(path string) {
-	if holder := f.tree.Holder(f.ctx, path); holder != "" {
+	holder := f.tree.Holder(f.ctx, path)
+	if holder != "" {
 		f.support = append(f.support, holder)
 	}
-	f.addPath(path, 0)
+	f.addPath(Input{Path: path, Named: true, Archive: holder}, 0)
 }
 
 var (
@@ -79,8 +91,8 @@ var (
 
 // addPath takes what is at a path, that many folders below what the user named.
 // It follows links on the disk; seen ends their cycles.
-func (f *finder) addPath(path string, depth int) {
-	in := Input{Path: path, Named: depth == 0}
+func (f *finder) addPath(in Input, depth int) {
+	path := in.Path
 	info, err := f.tree.Stat(f.ctx, path)
 	switch {
 	case err != nil:
@@ -88,16 +100,14 @@ func (f *finder) addPath(path string, depth int) {
 	case !in.Named && f.leaveOut(path, info), !f.seen.add(info):
 		return
 	case info.IsDir():
-		in.Err = f.addFolder(path, depth)
+		in.Err = f.addFolder(path, in.Archive, depth)
 	case !in.Named && info.Mode()&fs.ModeSymlink != 0:
 		in.Err = errLink
 	case !in.Named && !info.Mode().IsRegular():
 		in.Err = errSpecial
 	case in.mayBeArchive() && f.tree.IsArchive(f.ctx, path):
-		if f.tree.Holder(f.ctx, path) == "" {
-			f.archives = append(f.archives, path)
-		}
-		in.Err = f.addFolder(path, depth)
+		in.Archive = cmp.Or(in.Archive, filepath.Clean(path))
+		in.Err = f.addFolder(path, in.Archive, depth)
 	default:
 		in.info = info
 	}
@@ -106,7 +116,7 @@ func (f *finder) addPath(path string, depth int) {
 	}
 }
 
-func (f *finder) addFolder(path string, depth int) error {
+func (f *finder) addFolder(path, archive string, depth int) error {
 	const deepest = 4 * limits.Depth // ends a cycle in a file system whose files have no identity
 	if depth > deepest {
 		return &limits.Error{What: "the nesting", Limit: deepest, Unit: "folders"}
@@ -114,7 +124,7 @@ func (f *finder) addFolder(path string, depth int) error {
 	entries, err := f.tree.ReadDir(f.ctx, path)
 	for _, e := range entries {
 		if !strings.HasPrefix(e.Name(), ".") && f.ctx.Err() == nil {
-			f.addPath(filepath.Join(path, e.Name()), depth+1)
+			f.addPath(Input{Path: filepath.Join(path, e.Name()), Archive: archive}, depth+1)
 		}
 	}
 	return err

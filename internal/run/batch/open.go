@@ -84,7 +84,15 @@ func (r *Run) keepSelected(f *convert.File) error {
 }
 
 // errNothingSelected is the failure of a run whose every product is outside the selection.
-var errNothingSelected = fmt.Errorf("%w within the selection", report.ErrNoProducts)
+var errNothingSelected = error(nothingSelected{})
+
+type nothingSelected struct{}
+
+func (nothingSelected) Error() string {
+	return "every product among the inputs is outside the selection"
+}
+
+func (nothingSelected) Unwrap() []error { return []error{report.ErrNoProducts, catalog.ErrOutside} }
 
 // NothingFound returns the error of a run that skipped every input, and nil for any other.
 func NothingFound[R report.Result](results []R) error {

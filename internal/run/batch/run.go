@@ -19,8 +19,6 @@ import (
 type Run struct {
 	Settings
 	Files []Input // in the order of the arguments, and within a directory by name
-	// Archives lists the tar and zip files whose members are among the Files, but not those within another.
-	Archives []string
 	// Margin is how far, in degrees, a product may lie outside the selected region and still be read.
 	Margin float64
 
@@ -68,12 +66,13 @@ func StartContext(ctx context.Context, s Settings) (*Run, error) {
 }
 
 func (r *Run) findInputs(ctx context.Context) error {
-	f := finder{ctx: ctx, tree: r.tree, seen: r.inputs, leaveOut: r.isOwnOutput()}
+	isOwnOutput, isDocument := r.isOwnOutput(), r.isDocument()
+	f := finder{ctx: ctx, tree: r.tree, seen: r.inputs}
+	f.leaveOut = func(path string, info fs.FileInfo) bool { return isOwnOutput(path, info) || isDocument(info) }
 	for _, arg := range r.Paths {
 		f.add(arg, r.FS == nil)
 	}
 	r.Files = f.inputs
-	r.Archives = f.archives
 	r.protectInTree(f.support)
 	if len(r.Files) == 0 {
 		return cmp.Or(ctx.Err(), report.ErrNoProducts)

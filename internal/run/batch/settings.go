@@ -33,6 +33,10 @@ type Settings struct {
 	DryRun bool
 	Emit   func(report.Event) // called from one goroutine at a time
 
+	// Documents are the catalogues, reports and manifests that the job reads or writes.
+	// The search of a directory leaves them out.
+	Documents []string
+
 	Out     string // empty if no product is written
 	OneFile bool   // whether Out is a file and not a directory
 	Write   write.Options

@@ -49,6 +49,7 @@ var peers = map[string][]string{
 	"internal/codec/inflate":      {"internal/codec/deflate"},
 	"hdfmap":                      {"internal/container/unpack"},
 	"internal/container/netcdf":   {"internal/container/hdf5"},
+	"extract/matchup":             {"extract"},
 	"extract/points":              {"extract"},
 	"internal/container/filetree": {"internal/container/unpack"},
 	"internal/station":            {"internal/run/batch"},

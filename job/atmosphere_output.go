@@ -95,7 +95,9 @@ func (a *infrared) writeTable(w io.Writer, format table.Format) error {
 }
 
 func (a *infrared) columns() []table.Column {
-	number := func(name, units string) table.Column { return table.Column{Name: name, Type: table.Float32, Units: units} }
+	number := func(name, units string) table.Column {
+		return table.Column{Name: name, Type: table.Float32, Units: units}
+	}
 	up, down := number("up_emission", spectralRadiance), number("down_emission", spectralRadiance)
 	if a.Wavenumbers == nil {
 		return []table.Column{

@@ -119,6 +119,7 @@ func TestEveryOptionChangesTheResumeKey(t *testing.T) {
 	checkKeys[BinOptions](t)
 	checkKeys[MapOptions](t)
 	checkKeys[DeriveOptions](t)
+	checkKeys[CurrentsOptions](t)
 }
 
 // formerDigests returns what the first release would have stamped on the output of a request.

@@ -24,7 +24,7 @@ func TestCommandsPageHasTheHelp(t *testing.T) {
 	page := string(contentsOf(t, path))
 	want, _, _ := strings.Cut(page, marker)
 	want += marker
-	for _, cmd := range commands(&console{}) {
+	for _, cmd := range newRoot(&console{}).Commands() {
 		want += fmt.Sprintf("\n### %s\n\n```text\n%s```\n", cmd.Name(), succeed(t, cmd.Name(), "--help").stdout)
 	}
 	if *update {

@@ -80,22 +80,49 @@ func unknownCommand(root *cobra.Command, args []string) error {
 	return report.Usage(text)
 }
 
-// commands lists the commands, in the order of the help.
-func commands(c *console) []*cobra.Command {
-	return []*cobra.Command{
-		infoCommand(c),
-		convertCommand(c),
-		flagsCommand(c),
-		validateCommand(c),
-		binCommand(c),
-		mapCommand(c),
-		deriveCommand(c),
-		extractCommand(c),
+// commandGroup is the commands that the help lists under one heading.
+type commandGroup struct {
+	title    string
+	commands []*cobra.Command
+}
 
-		demoCommand(c),
+func commandGroups(c *console) []commandGroup {
+	return []commandGroup{
+		{"Inspect an archive:", []*cobra.Command{
+			infoCommand(c),
+			flagsCommand(c),
+			validateCommand(c),
+			catalogCommand(c),
+		}},
+		{"Make products:", []*cobra.Command{
+			convertCommand(c),
+			deriveCommand(c),
+			binCommand(c),
+			mapCommand(c),
+		}},
+		{"Analyse:", []*cobra.Command{
+			extractCommand(c),
+			currentsCommand(c),
+			atmosphereCommand(c),
+		}},
+		{"Learn about octsconv:", []*cobra.Command{
+			demoCommand(c),
+			versionCommand(c),
+			manCommand(),
+		}},
+	}
+}
 
-		versionCommand(c),
-		manCommand(),
+// addCommands adds every command to the root. Cobra's own go into the last group.
+func addCommands(root *cobra.Command, c *console) {
+	for _, group := range commandGroups(c) {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		root.SetHelpCommandGroupID(group.title)
+		root.SetCompletionCommandGroupID(group.title)
+		for _, cmd := range group.commands {
+			cmd.GroupID = group.title
+			root.AddCommand(cmd)
+		}
 	}
 }
 
@@ -135,7 +162,7 @@ Exit status: 0 done; 1 an input failed or a check did not hold; 2 wrong usage.`,
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
 	root.SetVersionTemplate("octsconv " + job.Version() + "\n")
-	root.AddCommand(commands(c)...)
+	addCommands(root, c)
 	return root
 }
 

@@ -53,6 +53,7 @@ var peers = map[string][]string{
 	"extract/points":              {"extract"},
 	"internal/container/filetree": {"internal/container/unpack"},
 	"internal/station":            {"internal/run/batch"},
+	"internal/run/drift":          {"internal/run/batch"},
 	"internal/run/binplan":        {"internal/run/batch"},
 	"internal/run/mapplan":        {"internal/run/batch"},
 }

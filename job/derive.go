@@ -5,14 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level2/czcs"
-	"github.com/octsconv/octsconv/level2/oce"
+	"github.com/octsconv/octsconv/level2/inwater"
+	"github.com/octsconv/octsconv/level2/octs"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -21,80 +25,125 @@ type DeriveOptions struct {
 	CZCS   czcs.Options
 	Params []string
 	Mask   flags.Expr
+	// Coefficients chooses the in-water algorithms.
+	Coefficients inwater.Coefficients
+	// OCTS steers the atmospheric correction of OCTS.
+	OCTS octs.Options
 }
 
 // Formats lists the formats that [Runner.Derive] can write.
-func (DeriveOptions) Formats() []string { return []string{"netcdf", "png"} }
+func (DeriveOptions) Formats() []string {
+	// References point into the input, which does not hold the results.
+	return slices.DeleteFunc(ConvertOptions{}.Formats(), func(format string) bool { return format == "references" })
+}
 
 func (DeriveOptions) name() string { return "derive" }
 
-// Derive makes a Level-2 product from each Level-1 scene of the inputs.
+// Derive makes a Level-2 product from each Level-1 scene of the inputs, and applies
+// the in-water algorithms to each swath, bins or map that has water reflectances.
+// The results of a large OCTS scene are kept in a temporary file until they are written.
 func (r Runner) Derive(
 	ctx context.Context, in Inputs, out Output, opts DeriveOptions,
 ) (report.Run[report.Record], error) {
 	c := newCollector[report.Record](r)
-	if err := opts.CZCS.Validate(); err != nil {
+	if err := cmp.Or(opts.CZCS.Validate(), opts.OCTS.Validate(), opts.Coefficients.Validate()); err != nil {
 		return c.finish(report.UsageError{Err: err})
 	}
 	run, err := startWriting(r, in, out, opts, c.emit)
 	if err != nil {
 		return c.finish(err)
 	}
-	return c.finish(run.Transform(ctx, "deriving", opts.plan))
+	d := &deriver{DeriveOptions: opts, asNASDA: run.Write.Format == string(write.HDF4), oneFile: run.OneFile}
+	defer d.temporaryFiles.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	run.Write.Masked = !opts.Mask.IsZero()
+	return c.finish(run.Transform(ctx, "deriving", d.plan))
 }
 
-func (o DeriveOptions) plan(in batch.Input, f *convert.File) ([]batch.Task, error) {
+// deriver is one run of Derive.
+type deriver struct {
+	DeriveOptions
+	asNASDA        bool // the outputs are in NASDA's layout
+	oneFile        bool
+	temporaryFiles sync.WaitGroup
+}
+
+// derivation is one output that can be made of a product.
+type derivation struct {
+	level product.Level
+	suite string
+	make  func(context.Context) (product.Product, error)
+}
+
+// unsuitedError says why nothing can be derived from a product that is sound.
+type unsuitedError struct{ error }
+
+func (e unsuitedError) Unwrap() error { return e.error }
+
+// plan fails an unsuited input that the user named, and passes over one that was found.
+func (d *deriver) plan(in batch.Input, f *convert.File) ([]batch.Task, error) {
 	var tasks []batch.Task
 	for _, p := range f.Products {
-		scene, ok := p.(*product.Swath)
-		if !ok || scene.Level == product.Level2 || scene.Sensor != "CZCS" && scene.Sensor != "OCE" {
-			return nil, unsuited(in, p.About())
+		row := retrievalFor(p)
+		derivations, err := row.plan(d, p)
+		if _, unsuited := errors.AsType[unsuitedError](err); unsuited && !in.Named {
+			return nil, report.Skip(err)
 		}
-		result := product.Swath{Info: scene.Derive(product.Level2, "")}
-		result.Suite = "OC"
-		tasks = append(
-			tasks,
-			batch.Task{Name: batch.Name(f, &result), Make: func(context.Context) ([]product.Product, error) {
-				s, err := o.derive(scene)
-				if err != nil {
-					return nil, err
-				}
-				narrowed, err := product.Narrow(s, o.Params, o.Mask)
-				return []product.Product{narrowed}, err
-			}},
-		)
+		if err != nil {
+			return nil, batch.SkipIfUnrelated(in, d.Params, err)
+		}
+		for _, one := range derivations {
+			result := product.Container{Info: p.About().Derive(one.level, "")}
+			result.Suite = one.suite
+			tasks = append(tasks, batch.Task{Name: batch.Name(f, &result), Make: d.maker(one, row.uses)})
+		}
 	}
 	return tasks, nil
 }
 
-// unsuited fails an input that the user named, and passes over one that was found.
-func unsuited(in batch.Input, info *product.Info) error {
-	what := cmp.Or(strings.TrimSpace(info.Sensor+" "+string(info.Level)), "a file of no known layout")
-	err := fmt.Errorf("derive takes CZCS Level 1A or 1B, or OCE radiances, not %s", what)
-	if in.Named {
-		return err
+func (d *deriver) maker(one derivation, used optionGroups) func(context.Context) ([]product.Product, error) {
+	return func(ctx context.Context) ([]product.Product, error) {
+		p, err := one.make(ctx)
+		if err != nil {
+			return nil, err
+		}
+		d.warnOfUnused(p.About(), used)
+		p, err = product.Narrow(p, d.Params, d.Mask)
+		return []product.Product{p}, err
 	}
-	return report.Skip(err)
 }
 
-func (o DeriveOptions) derive(scene *product.Swath) (*product.Swath, error) {
-	if scene.Sensor == "OCE" {
-		s, err := oce.Derive(scene)
-		if err == nil && o.CZCS != (czcs.Options{}) {
-			s.Warn(
-				"option Algorithm, option Epsilons, option ClearWater and option TapeScaling are for the CZCS, " +
-					"and do nothing here",
-			)
-		}
-		return s, err
+// optionGroups is a set of the groups of [DeriveOptions].
+type optionGroups uint8
+
+const (
+	czcsOptions optionGroups = 1 << iota
+	octsOptions
+	inWaterOptions
+)
+
+func (o DeriveOptions) warnOfUnused(info *product.Info, used optionGroups) {
+	if used&czcsOptions == 0 && o.CZCS != (czcs.Options{}) {
+		info.Warn("option Algorithm, option Epsilons, option ClearWater and option TapeScaling " +
+			"are for the CZCS's Level 1, and do nothing here")
 	}
-	s, err := czcs.Derive(scene, o.CZCS)
-	if !errors.Is(err, czcs.ErrNoClearWater) {
-		return s, err
+	if used&octsOptions == 0 && !o.OCTS.IsZero() {
+		info.Warn("option Ozone, option Pressure, option Wind, option Gains and option Gases " +
+			"are for the visible Level 1B of OCTS, and do nothing here")
 	}
-	remedy := "give the epsilons with option Epsilons E443,E520,E550 (1,1,1 for a grey marine haze)"
-	if o.CZCS.ClearWater != nil {
-		remedy = "pick another pixel with option ClearWater, or " + remedy
+	if used&inWaterOptions == 0 && o.Coefficients != "" {
+		info.Warn("option Coefficients does nothing here, as this product has an algorithm of its own")
 	}
-	return nil, fmt.Errorf("%w; %s", err, remedy)
+}
+
+// notDerivable is the refusal of a product, with the reason if there is more to say.
+func notDerivable(info *product.Info, reason error) error {
+	what := cmp.Or(strings.TrimSpace(info.Sensor+" "+string(info.Level)), "a file of no known layout")
+	err := fmt.Errorf("derive takes OCTS Level 1B, CZCS Level 1A or 1B, OCE radiances, "+
+		"or a product with Rrs or nLw, not %s", what)
+	if reason != nil {
+		err = fmt.Errorf("%w: %w", err, reason)
+	}
+	return unsuitedError{err}
 }

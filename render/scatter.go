@@ -2,21 +2,11 @@ package render
 
 import (
 	"fmt"
-	"io"
 	"math"
 
 	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/product"
 )
-
-// Scatter writes a PNG of the plots of match-ups.
-func Scatter(w io.Writer, matchups []*matchup.Matchup) error {
-	plots := make([]Plot, len(matchups))
-	for i, m := range matchups {
-		plots[i] = MatchupPlot(m)
-	}
-	return WritePlots(w, PNG, plots...)
-}
 
 // MatchupPlot returns the plot of a product against measurements, with the regression and the statistics.
 func MatchupPlot(m *matchup.Matchup) Plot {

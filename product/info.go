@@ -91,10 +91,8 @@ func (i *Info) About() *Info { return i }
 // Family returns the suite without its part number: products of one family
 // belong in one composite, as OC1 and OC2 do.
 func (i *Info) Family() string {
-	if i.Suite == "OC1" || i.Suite == "OC2" {
-		return "OC"
-	}
-	return i.Suite
+	p, _ := partOf(i.Suite)
+	return p.family
 }
 
 // Assume records an assumption, once.

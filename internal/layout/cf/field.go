@@ -26,7 +26,11 @@ const (
 )
 
 func parameterAttrs(p product.Parameter, content string) dataset.Attrs {
-	return texts("long_name", p.LongName, "standard_name", p.StandardName, "units", p.Units, attrContent, content)
+	attrs := texts("long_name", p.LongName, "standard_name", p.StandardName, "units", p.Units, attrContent, content)
+	if p.Wavelength != 0 {
+		attrs.Set(dataset.NumberAttr("wavelength", p.Wavelength), dataset.TextAttr("wavelength_units", "nm"))
+	}
+	return attrs
 }
 
 // encode returns a field's values as they are to be stored, with their

@@ -152,6 +152,9 @@ func readField(name string, v, _ *dataset.Variable) *product.Field {
 func readParameter(name string, v *dataset.Variable) product.Parameter {
 	p := product.Describe(name, v.Attrs.Text("long_name"), v.Attrs.Text("units"))
 	p.Units, p.StandardName = v.Attrs.Text("units"), v.Attrs.Text("standard_name")
+	if nm, ok := v.Attrs.Float("wavelength"); ok && v.Attrs.Text("wavelength_units") == "nm" {
+		p.Wavelength = nm
+	}
 	return p
 }
 

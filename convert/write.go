@@ -12,7 +12,7 @@ import (
 
 // WriteOptions say how to write a product. The zero value will do.
 type WriteOptions struct {
-	// Format is netcdf, hdf4, nasa, geotiff, png or csv. If it is empty, the
+	// Format is netcdf, hdf4, nasa, geotiff, png, csv or parquet. If it is empty, the
 	// path's extension decides.
 	Format string
 

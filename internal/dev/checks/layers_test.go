@@ -51,6 +51,7 @@ var peers = map[string][]string{
 	"internal/container/netcdf":   {"internal/container/hdf5"},
 	"extract/matchup":             {"extract"},
 	"extract/points":              {"extract"},
+	"level2/octs":                 {"level2/inwater"},
 	"internal/container/filetree": {"internal/container/unpack"},
 	"internal/station":            {"internal/run/batch"},
 	"internal/run/drift":          {"internal/run/batch"},

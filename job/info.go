@@ -75,7 +75,8 @@ func summarise(p product.Product) (*report.Summary, error) {
 		}
 	}
 	for _, q := range p.Parameters() {
-		s.Parameters = append(s.Parameters, report.Parameter{Name: q.Name, LongName: q.LongName, Units: q.Units})
+		shown := report.Parameter{Name: q.Name, LongName: q.LongName, Units: q.Units, Wavelength: q.Wavelength}
+		s.Parameters = append(s.Parameters, shown)
 	}
 	var box product.Bounds
 	var bounded bool

@@ -98,9 +98,9 @@ func printSummary(c *console, s *report.Summary, wrapper string) {
 	}
 	var parameters, arrays []string
 	for _, p := range s.Parameters {
-		parameters = append(
-			parameters, fmt.Sprintf("%-14s %s%s", p.Name, p.LongName, when(p.Units != "", " ["+p.Units+"]")),
-		)
+		band := when(p.Wavelength != 0 && !strings.Contains(p.LongName, " nm"), fmt.Sprintf(", %g nm", p.Wavelength))
+		units := when(p.Units != "", " ["+p.Units+"]")
+		parameters = append(parameters, fmt.Sprintf("%-14s %s%s%s", p.Name, p.LongName, band, units))
 	}
 	for _, a := range s.Arrays {
 		arrays = append(arrays, fmt.Sprintf("%-24s %s %v", a.Name, a.Type, a.Shape))

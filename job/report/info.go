@@ -64,6 +64,8 @@ type Parameter struct {
 	Name     string `json:"name"`
 	LongName string `json:"long_name,omitempty"`
 	Units    string `json:"units,omitempty"`
+	// Wavelength is the centre of its band in nm, or 0.
+	Wavelength float64 `json:"wavelength_nm,omitempty"`
 }
 
 // Array is one array, or one column of a table.

@@ -6,27 +6,40 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// average is the layer of [AreaMean]: footprints added up by the area that they
+// average is the layer of [AreaMean] and [Weighted]: footprints added up by the area that they
 // share with each cell.
 type average struct {
 	painter
 	cutter cutter
-	totals *sheet[total]
+	totals *sparse[total]
+	// Only the rows from top up to bottom are filled.
+	top, bottom int
+	// geometric says that the values are logarithms, and the mean is to be raised again.
+	geometric bool
 }
 
-type total struct{ sum, area float64 }
+type total struct{ sum, weight float64 }
 
-func newAverage(t *target) *average {
-	return &average{painter: painter{target: t}, totals: newSheet[total](t)}
+// averageCells bounds the cells that are averaged at a time, at 16 bytes each.
+// A larger grid is done in bands of rows, for each of which the source is read again.
+const averageCells = 40 << 20
+
+// averagedField returns a field like f whose values are the means of what fill adds.
+func (t *target) averagedField(f *product.Field, fill func(*average) error) *product.Field {
+	return t.bandedField(f, max(1, averageCells/t.Cols), func(top, bottom int) (layer, error) {
+		a := &average{painter: painter{target: t}, totals: newSparse[total](t), top: top, bottom: bottom}
+		return a, fill(a)
+	})
 }
 
-// add takes in a value with its footprint, whose area on the Earth may be in any unit.
-func (a *average) add(corners *[4]vertex, area float64, value float32) {
+// add takes in a value with its footprint. The weight is the footprint's area on the Earth, in any unit,
+// times whatever else the value counts by.
+func (a *average) add(corners *[4]vertex, weight float64, value float32) {
 	a.place(corners, func(outline polygon) {
-		a.cutter.shares(outline, a.Cols, a.Rows, func(row, col int, share float64) {
+		a.cutter.shares(outline, a.Cols, a.top, a.bottom, func(row, col int, share float64) {
 			cell := a.totals.at(row, col)
-			cell.sum += share * area * float64(value)
-			cell.area += share * area
+			cell.sum += share * weight * float64(value)
+			cell.weight += share * weight
 		})
 	})
 }
@@ -35,7 +48,7 @@ func (a *average) add(corners *[4]vertex, area float64, value float32) {
 const longestEdge = 1.0
 
 // addBox takes in a value whose footprint is bounded by parallels and meridians.
-func (a *average) addBox(west, south, east, north float64, value float32) {
+func (a *average) addBox(west, south, east, north, weight float64, value float32) {
 	if south > a.north || north < a.south {
 		return
 	}
@@ -44,18 +57,19 @@ func (a *average) addBox(west, south, east, north float64, value float32) {
 	area := width * (math.Sin(north*radPerDeg) - math.Sin(south*radPerDeg))
 	for i := range int(pieces) {
 		left, right := west+float64(i)*width, west+float64(i+1)*width
-		a.add(
-			&[4]vertex{a.vertex(north, left), a.vertex(north, right), a.vertex(south, right), a.vertex(south, left)}, area,
-			value,
-		)
+		corners := [4]vertex{a.vertex(north, left), a.vertex(north, right), a.vertex(south, right), a.vertex(south, left)}
+		a.add(&corners, area*weight, value)
 	}
 }
 
 func (a *average) read(dst []float32, w product.Window) {
 	a.totals.render(dst, w, func(cell total) float32 {
-		if cell.area == 0 {
+		if cell.weight == 0 {
 			return noData
 		}
-		return float32(cell.sum / cell.area)
+		if a.geometric {
+			return float32(math.Exp(cell.sum / cell.weight))
+		}
+		return float32(cell.sum / cell.weight)
 	})
 }

@@ -2,6 +2,7 @@ package resample
 
 import (
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/product"
 )
@@ -18,25 +20,44 @@ func addBins(out *product.Map, b *product.Bins, t *target, opts Options) error {
 		return err
 	}
 	if b.Len() > maxCells {
-		return fmt.Errorf("%d filled bins are past the limit of %d for a map", b.Len(), maxCells)
+		return &limits.Error{What: fmt.Sprintf("a map of %d filled bins", b.Len()), Limit: maxCells, Unit: "bins"}
+	}
+	b, err := screenBins(out, b, opts)
+	if err != nil {
+		return err
 	}
 	stats, err := binStats(b, opts)
 	if err != nil {
 		return err
 	}
-	if b.Sums == binning.Log && opts.Stat == Mean {
+	if b.Sums == binning.Log && slices.Contains(opts.stats(), Mean) {
 		out.History = append(out.History, "the bins' means are geometric, since they sum logarithms")
 	}
 	for _, stat := range stats {
-		out.Fields = append(out.Fields, t.field(stat.Parameter, func() (layer, error) {
-			table, err := loadBins(b, stat.values, t)
-			if err != nil || opts.Method == Nearest {
-				return table, err
-			}
-			return table.average(), nil
-		}))
+		f := &product.Field{Parameter: stat.Parameter}
+		if opts.averages(stat.Parameter, out) {
+			f = t.averagedField(f, func(a *average) error { return a.addBins(b, stat, opts.Method) })
+		} else {
+			f = t.field(f, func() (layer, error) { return loadBins(b, stat.values, t) })
+		}
+		out.Fields = append(out.Fields, f)
 	}
 	return nil
+}
+
+// screenBins returns the bins that the mask and the quality limit keep, and notes in the map what they do not.
+func screenBins(out *product.Map, b *product.Bins, opts Options) (*product.Bins, error) {
+	narrowed, err := opts.screen().Narrow(b, nil)
+	if err != nil {
+		return nil, err
+	}
+	kept, _ := narrowed.(*product.Bins)
+	out.Mask = kept.Mask
+	if dropped := b.Len() - kept.Len(); dropped > 0 && opts.Mask.IsZero() && opts.Quality == nil {
+		out.Warn(fmt.Sprintf("%d of %d bins are left out, as their quality level is above %d; option Quality sets that",
+			dropped, b.Len(), product.DefaultQuality))
+	}
+	return kept, nil
 }
 
 // binTable is the layer of [Nearest] for bins.
@@ -143,13 +164,31 @@ func (t *binTable) at(lat, lon float64) float32 {
 	return noData
 }
 
-func (t *binTable) average() *average {
-	a := newAverage(t.target)
-	for i, bin := range t.numbers {
-		if !isNaN(t.values[i]) {
-			west, south, east, north := t.grid.Bounds(bin)
-			a.addBox(west, south, east, north, t.values[i])
+func (a *average) addBins(b *product.Bins, stat binStat, method Method) error {
+	table, err := loadBins(b, stat.values, a.target)
+	if err != nil {
+		return err
+	}
+	var weights []float32
+	if method == Weighted && stat.of != NObs && stat.of != NScenes {
+		weights, err = readWhole(b.Weights)
+		if err != nil {
+			return err
+		}
+		a.geometric = b.Sums == binning.Log && stat.of == Mean
+	}
+	for i, bin := range table.numbers {
+		value, weight := table.values[i], 1.0
+		if weights != nil {
+			weight = float64(weights[i])
+		}
+		if a.geometric {
+			value = float32(math.Log(float64(value)))
+		}
+		if !isNaN(value) && weight > 0 {
+			west, south, east, north := b.Grid.Bounds(bin)
+			a.addBox(west, south, east, north, weight, value)
 		}
 	}
-	return a
+	return nil
 }

@@ -50,11 +50,11 @@ func checkAreaMean(t *testing.T, p product.Product, spec GridSpec, tolerance flo
 			at := func(dy, dx float64) vector { return unit(locator.Position(float64(row)+dy, float64(col)+dx)) }
 			area := at(0.4, 0).minus(at(-0.4, 0)).cross(at(0, 0.4).minus(at(0, -0.4))).length()
 			cell := &totals[row/samples*cols+col/samples]
-			cell.sum, cell.area = cell.sum+area*float64(value), cell.area+area
+			cell.sum, cell.weight = cell.sum+area*float64(value), cell.weight+area
 		}
 	}
 	for i, got := range must(readWhole(must(Onto(p, coarse, Options{Method: AreaMean})).Fields[0].Values())) {
-		if want := totals[i].sum / totals[i].area; totals[i].area > 0 && !(math.Abs(float64(got)-want) < tolerance) {
+		if want := totals[i].sum / totals[i].weight; totals[i].weight > 0 && !(math.Abs(float64(got)-want) < tolerance) {
 			t.Errorf("cell %d has %v, and its samples %v", i, got, want)
 		}
 	}

@@ -93,6 +93,20 @@ func (c *Coverage) outline(visit func(lat, lon float64)) {
 	}
 }
 
+// trace is outline with positions all along the boxes' meridians, for projections in which those are curved.
+func (c *Coverage) trace(visit func(lat, lon float64)) {
+	for _, box := range c.boxes {
+		if !box.seen {
+			continue
+		}
+		for degree := math.Floor(box.South); degree < box.North+1; degree++ {
+			lat := max(box.South, min(degree, box.North))
+			visit(lat, box.West)
+			visit(lat, box.East)
+		}
+	}
+}
+
 func (c *Coverage) widen(sector int, b product.Bounds) {
 	box := &c.boxes[sector]
 	if !box.seen {
@@ -114,10 +128,8 @@ func (c *Coverage) addBox(b product.Bounds) {
 	east := west + eastward(b.West, b.East)
 	for i := int((west + 180) / width); float64(i)*width-180 < east; i++ {
 		from, turn := float64(i)*width-180, 360*float64(i/sectors)
-		c.widen(
-			i%sectors,
-			product.Bounds{South: b.South, North: b.North, West: max(from, west) - turn, East: min(from+width, east) - turn},
-		)
+		b.West, b.East = max(from, west)-turn, min(from+width, east)-turn
+		c.widen(i%sectors, b)
 	}
 }
 
@@ -158,14 +170,8 @@ func (c *Coverage) addBins(b *product.Bins) error {
 				n++
 			}
 			west, south, _, north := b.Grid.Bounds(rest[0])
-			c.addBox(
-				product.Bounds{
-					South: south,
-					North: north,
-					West:  west,
-					East:  west + float64(n)*360/float64(b.Grid.RowBins(row)),
-				},
-			)
+			width := float64(n) * 360 / float64(b.Grid.RowBins(row))
+			c.addBox(product.Bounds{South: south, North: north, West: west, East: west + width})
 			rest = rest[n:]
 		}
 	}
@@ -205,11 +211,14 @@ func (c *Coverage) addGrid(g mapproj.Grid) error {
 		return err
 	}
 	c.spacing = g.DY
+	if !g.Even() {
+		c.spacing = finestCell(g)
+	}
 	if g.Kind != mapproj.Equirectangular {
 		c.spacing /= metresPerDegree
 	}
 	south, north, west, east := g.Bounds()
-	if isCylinder(g.Kind) && g.Rotation == 0 {
+	if g.Kind.Cylindrical() && g.Rotation == 0 {
 		c.addBox(product.Bounds{South: south, North: north, West: west, East: east})
 		return nil
 	}
@@ -218,7 +227,12 @@ func (c *Coverage) addGrid(g mapproj.Grid) error {
 	for i := range steps + 1 {
 		part := float64(i) / steps
 		for _, at := range [][2]float64{{0, part * cols}, {rows, part * cols}, {part * rows, 0}, {part * rows, cols}} {
-			c.addPosition(edgePosition(g, l, at[0]-0.5, at[1]-0.5))
+			lat, lon := edgePosition(g, l, at[0]-0.5, at[1]-0.5)
+			if math.IsNaN(lat) && !math.IsNaN(south) { // the edge of the world is part of the outline
+				c.addBox(product.Bounds{South: south, North: north, West: west, East: east})
+				return nil
+			}
+			c.addPosition(lat, lon)
 		}
 	}
 	for _, lat := range []float64{south, north} {
@@ -227,4 +241,15 @@ func (c *Coverage) addGrid(g mapproj.Grid) error {
 		}
 	}
 	return nil
+}
+
+// finestCell returns the least height or width of an uneven grid's cells, but at least an eighth of their mean.
+func finestCell(g mapproj.Grid) float64 {
+	finest := min(g.DX, g.DY)
+	for i := 1; i < max(g.Rows, g.Cols); i++ {
+		x0, y0 := g.XY(float64(i-1), float64(i-1))
+		x1, y1 := g.XY(float64(i), float64(i))
+		finest = min(finest, x1-x0, y0-y1)
+	}
+	return twoDigits(max(finest, min(g.DX, g.DY)/8))
 }

@@ -49,7 +49,8 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 	}
 	worldwide := b.North-b.South > 90
 	switch s.Kind {
-	case mapproj.Equirectangular:
+	case mapproj.TransverseMercator:
+	case mapproj.Equirectangular, mapproj.CylindricalEqualArea, mapproj.Sinusoidal, mapproj.Mollweide:
 		if worldwide && eastward(b.West, b.East) == 360 {
 			return Globe(1), "", nil
 		}
@@ -64,7 +65,11 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 		}
 	default:
 		const farSide = 30 // degrees past the equator, beyond which a cone is mostly distortion
-		side := hemisphere(s.projection(b))
+		p := s.projection(b)
+		if s.Kind == mapproj.LambertAzimuthal && math.Abs(p.Lat0) != 90 {
+			break
+		}
+		side := hemisphere(p)
 		if min(side*b.South, side*b.North) >= -farSide {
 			break
 		}
@@ -84,6 +89,9 @@ func (s GridSpec) showable(data *Coverage) (region *Coverage, omitted string, er
 func hemisphere(p mapproj.Projection) float64 {
 	if p.Kind == mapproj.LambertConic {
 		return math.Copysign(1, p.Lat1+p.Lat2)
+	}
+	if p.Kind == mapproj.LambertAzimuthal {
+		return math.Copysign(1, p.Lat0)
 	}
 	return math.Copysign(1, p.Lat1)
 }
@@ -118,6 +126,21 @@ func (s GridSpec) projection(b product.Bounds) mapproj.Projection {
 		if eastward(b.West, b.East) == 360 {
 			p.Lat1 = side * 70 // as on the sea-ice grids
 		}
+	case mapproj.CylindricalEqualArea:
+		p.Lat1 = 30 // as on the EASE grids
+	case mapproj.LambertAzimuthal:
+		p.Lat0 = round(middle)
+		if eastward(b.West, b.East) == 360 && (middle != 0 || s.Bounds == nil) {
+			p.Lat0 = side * 90
+		}
+		if len(s.Parallels) > 0 {
+			p.Lat0 = s.Parallels[0]
+		}
+		return p
+	case mapproj.TransverseMercator:
+		if math.Abs(p.Lon0) <= 360 {
+			return mapproj.UTM(p.Ellipsoid, min(int((wrap(p.Lon0)+180)/6)+1, 60), middle < 0)
+		}
 	}
 	if n := len(s.Parallels); n > 0 {
 		p.Lat1 = s.Parallels[0]
@@ -137,7 +160,7 @@ func (s GridSpec) rectangle(p mapproj.Projection, region *Coverage, b product.Bo
 		return low, high, err
 	}
 	var outline polygon
-	if isCylinder(p.Kind) {
+	if p.Kind.Cylindrical() {
 		width := eastward(b.West, b.East)
 		if width == 360 && s.Lon0 != nil && s.Bounds == nil {
 			b.West = p.Lon0 - 180
@@ -151,21 +174,52 @@ func (s GridSpec) rectangle(p mapproj.Projection, region *Coverage, b product.Bo
 		}
 		outline = polygon{{x - half, south}, {x + half, north}}
 	} else {
-		region.outline(func(lat, lon float64) {
-			x, y := projector.Forward(lat, lon)
-			outline = append(outline, point{x, y})
-		})
+		outline, err = projectRegion(p, projector, region, b)
+		if err != nil {
+			return low, high, err
+		}
 	}
 	low, high = outline.box()
 	margin := Resolution{Degrees: region.margin}.in(p.Kind)
 	low, high = point{low.x - margin, low.y - margin}, point{high.x + margin, high.y + margin}
-	if world := 360 * unitsPerDegree(projector, p.Lon0); isCylinder(p.Kind) && high.x-low.x > world {
+	if world := 360 * unitsPerDegree(projector, p.Lon0); p.Kind.Cylindrical() && high.x-low.x > world {
 		low.x, high.x = low.x+margin, high.x-margin
 	}
-	if p.Kind == mapproj.Equirectangular {
-		low.y, high.y = max(low.y, -90), min(high.y, 90)
+	if _, pole := projector.Forward(90, p.Lon0); p.Kind.Cylindrical() && !math.IsNaN(pole) {
+		low.y, high.y = max(low.y, -pole), min(high.y, pole)
 	}
 	return low, high, nil
+}
+
+// projectRegion returns points of the plane that span a region, in a projection that is not cylindrical.
+func projectRegion(p mapproj.Projection, pr *mapproj.Projector, region *Coverage, b product.Bounds) (polygon, error) {
+	var points polygon
+	farthest := 0.0
+	visit := func(lat, lon float64) {
+		farthest = max(farthest, math.Abs(wrap(lon-p.Lon0)))
+		if x, y := pr.Forward(lat, lon); !math.IsNaN(x) {
+			points = append(points, point{x, y})
+		}
+	}
+	if p.Kind == mapproj.LambertConic || p.Kind == mapproj.PolarStereographic {
+		region.outline(visit)
+	} else {
+		region.trace(visit)
+	}
+	if (p.Kind == mapproj.Sinusoidal || p.Kind == mapproj.Mollweide) && farthest > 179 {
+		widest := max(b.South, min(0, b.North))
+		visit(widest, p.Lon0-180)
+		visit(widest, p.Lon0+180)
+	}
+	const utmReach = 30 // degrees, where the scale is 15% too large on the equator
+	if p.Kind == mapproj.TransverseMercator && farthest > utmReach {
+		return nil, fmt.Errorf("the region reaches %.0f degrees from the UTM zone's meridian, and may reach %d: "+
+			"give narrower bounds, or use the projection laea", farthest, utmReach)
+	}
+	if len(points) == 0 {
+		return nil, fmt.Errorf("projection %v cannot show the region", p.Kind)
+	}
+	return points, nil
 }
 
 // divide cuts the rectangle into cells. spacing is the data's, in degrees.
@@ -198,7 +252,7 @@ func (s GridSpec) tile(g *mapproj.Grid, low, high *point) (cols, rows float64) {
 	const slack = 1e-3 // of a cell: rounding adds no row or column
 	count := func(length, cell float64) float64 { return max(1, math.Ceil(length/cell-slack)) }
 	world := math.Inf(1)
-	if projector, err := g.Projector(); err == nil && isCylinder(g.Kind) {
+	if projector, err := g.Projector(); err == nil && g.Kind.Cylindrical() {
 		world = 360 * unitsPerDegree(projector, g.Lon0)
 	}
 	geographic, west := g.Kind == mapproj.Equirectangular, low.x

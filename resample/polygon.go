@@ -42,7 +42,9 @@ func (p polygon) centres(cols, rows int, visit func(row, col int)) {
 	low, high := p.box()
 	var buffer [8]float64
 	for row, end := within(math.Ceil(low.y-0.5), rows), within(math.Ceil(high.y-0.5), rows); row < end; row++ {
-		y, crossings, a := float64(row)+0.5, buffer[:0], p[len(p)-1]
+		y := float64(row) + 0.5
+		crossings := buffer[:0]
+		a := p[len(p)-1]
 		for _, b := range p {
 			top, bottom := a, b
 			if top.y > bottom.y {
@@ -55,7 +57,8 @@ func (p polygon) centres(cols, rows int, visit func(row, col int)) {
 		}
 		slices.Sort(crossings)
 		for i := 1; i < len(crossings); i += 2 {
-			for col, end := within(math.Ceil(crossings[i-1]-0.5), cols), within(math.Ceil(crossings[i]-0.5), cols); col < end; col++ {
+			end := within(math.Ceil(crossings[i]-0.5), cols)
+			for col := within(math.Ceil(crossings[i-1]-0.5), cols); col < end; col++ {
 				visit(row, col)
 			}
 		}
@@ -69,17 +72,17 @@ const sliver = 1e-4
 // cutter cuts polygons along the edges of cells.
 type cutter struct{ half, band, piece polygon }
 
-// shares calls visit with the share of the polygon that lies in each cell.
-func (c *cutter) shares(p polygon, cols, rows int, visit func(row, col int, share float64)) {
+// shares calls visit with the share of the polygon that lies in each cell, from row top up to row bottom.
+func (c *cutter) shares(p polygon, cols, top, bottom int, visit func(row, col int, share float64)) {
 	low, high := p.box()
 	if row, col := math.Floor(low.y), math.Floor(low.x); high.y <= row+1 && high.x <= col+1 {
-		if row >= 0 && row < float64(rows) && col >= 0 && col < float64(cols) {
+		if row >= float64(top) && row < float64(bottom) && col >= 0 && col < float64(cols) {
 			visit(int(row), int(col), 1)
 		}
 		return
 	}
 	whole := p.area()
-	for row, end := within(low.y, rows), within(math.Ceil(high.y), rows); row < end; row++ {
+	for row, end := max(top, within(low.y, bottom)), within(math.Ceil(high.y), bottom); row < end; row++ {
 		c.band = c.strip(c.band[:0], p, float64(row))
 		if len(c.band) == 0 {
 			continue

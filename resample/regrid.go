@@ -16,30 +16,34 @@ func addMap(out, m *product.Map, t *target, opts Options) error {
 	if err := checkSize("a map", float64(m.Grid.Cols), float64(m.Grid.Rows)); err != nil {
 		return err
 	}
-	fields, err := product.Select(m.Fields, opts.Params)
-	if err != nil {
-		return err
-	}
 	source, err := m.Grid.Locator()
 	if err != nil {
 		return err
 	}
 	out.Palettes = map[string][]color.RGBA{}
-	for _, f := range fields {
-		field := t.field(f.Parameter, func() (layer, error) {
-			values, err := readWhole(f.Values())
-			if err != nil {
-				return nil, err
-			}
-			r := &raster{t, m.Grid, source, values}
-			if opts.Method == AreaMean {
-				return r.average(), nil
-			}
-			return r, nil
-		})
-		field.Attrs = f.Attrs
+	load := func(f *product.Field) (*raster, error) {
+		values, err := readWhole(f.Values())
+		return &raster{t, m.Grid, source, values}, err
+	}
+	for _, f := range m.Fields {
+		var field *product.Field
+		averaged := opts.averages(f.Parameter, out)
+		if averaged {
+			field = t.averagedField(f, func(a *average) error {
+				r, err := load(f)
+				if err == nil {
+					r.addTo(a)
+				}
+				return err
+			})
+		} else {
+			field = mapExactly(f, func(part *product.Field) *product.Field {
+				return t.field(part, func() (layer, error) { return load(part) })
+			})
+		}
 		packed := f.Stored.Type == dataset.Uint8
-		if packed && opts.Method == Nearest && f.Encoding.HasFill {
+		if packed && !averaged && f.Encoding.HasFill {
+			field.Attrs = f.Attrs
 			repack(field, f.Encoding)
 		}
 		// The colours of a packed field belong to its bytes.
@@ -78,7 +82,7 @@ type raster struct {
 }
 
 // upright reports whether the source's rows are parallels and its columns meridians.
-func (r *raster) upright() bool { return isCylinder(r.grid.Kind) && r.grid.Rotation == 0 }
+func (r *raster) upright() bool { return r.grid.Kind.Cylindrical() && r.grid.Rotation == 0 }
 
 // index returns the cell, of n, that holds a fractional row or column, or -1.
 func index(x float64, n int) int {
@@ -118,8 +122,7 @@ func (r *raster) read(dst []float32, w product.Window) {
 	}
 }
 
-func (r *raster) average() *average {
-	a := newAverage(r.to)
+func (r *raster) addTo(a *average) {
 	above, below := make([]corner, r.grid.Cols+1), make([]corner, r.grid.Cols+1)
 	r.corners(below, 0)
 	for row := range r.grid.Rows {
@@ -132,14 +135,13 @@ func (r *raster) average() *average {
 			}
 			f := footprint{&above[col], &above[col+1], &below[col+1], &below[col]}
 			if nw, se := f[0].vertex, f[2].vertex; r.upright() {
-				a.addBox(nw.lon, se.lat, nw.lon+eastward(nw.lon, se.lon), nw.lat, value)
+				a.addBox(nw.lon, se.lat, nw.lon+eastward(nw.lon, se.lon), nw.lat, 1, value)
 			} else {
 				corners := f.vertices()
 				a.add(&corners, f.area(), value)
 			}
 		}
 	}
-	return a
 }
 
 // corners fills dst with the corners along the top of a row.
@@ -158,7 +160,12 @@ func (r *raster) corners(dst []corner, row int) {
 // lie past a pole where the cell's centre does not.
 func edgePosition(g mapproj.Grid, l *mapproj.Locator, row, col float64) (lat, lon float64) {
 	if g.Kind != mapproj.Equirectangular {
-		return l.Position(row, col)
+		lat, lon = l.Position(row, col)
+		if math.IsNaN(lat) && g.Kind == mapproj.CylindricalEqualArea && g.Rotation == 0 {
+			_, lon = l.Position(float64(g.Rows-1)/2, col)
+			lat = math.Copysign(90, -row)
+		}
+		return lat, lon
 	}
 	x, y := g.XY(row, col)
 	return max(-90, min(y, 90)), wrap(x)

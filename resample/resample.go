@@ -4,9 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
-	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -25,10 +26,35 @@ func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 	if err := opts.suit(p); err != nil {
 		return nil, err
 	}
-	if m, ok := p.(*product.Map); ok && m.Grid == grid {
-		narrowed, err := product.Narrow(m, opts.Params, flags.Expr{})
-		same, _ := narrowed.(*product.Map)
-		return same, err
+	out, err := onto(p, grid, opts)
+	if err != nil {
+		return nil, err
+	}
+	if _, isSwath := p.(*product.Swath); isSwath || len(opts.Overlays) == 0 {
+		return out, nil
+	}
+	for i := range opts.Overlays {
+		overlay, err := gridOverlay(p, grid, i, opts)
+		if err != nil {
+			return nil, err
+		}
+		out = out.WithField(overlay, "overlay "+overlay.LongName)
+	}
+	return out, nil
+}
+
+// onto leaves the overlays of bins and maps to its caller.
+func onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, error) {
+	if m, ok := p.(*product.Map); ok {
+		narrowed, err := opts.screen().Narrow(m, opts.Params)
+		if err != nil {
+			return nil, err
+		}
+		m, _ = narrowed.(*product.Map)
+		if m.Grid == grid {
+			return m, nil
+		}
+		p = m
 	}
 	t, err := newTarget(grid)
 	if err != nil {
@@ -59,11 +85,12 @@ func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 func (o Options) suit(p product.Product) error {
 	_, isBins := p.(*product.Bins)
 	_, isSwath := p.(*product.Swath)
+	last := slices.Max(o.stats())
 	switch {
-	case o.Method > AreaMean || o.Stat > NScenes:
-		return fmt.Errorf("there is no method %v with the statistic %v", o.Method, o.Stat)
-	case o.Stat != Mean && !isBins:
-		return fmt.Errorf("only bins have the statistic %v: bin the scenes first", o.Stat)
+	case o.Method > Weighted || last > NScenes:
+		return fmt.Errorf("there is no method %v with the statistic %v", o.Method, last)
+	case last != Mean && !isBins:
+		return fmt.Errorf("only bins have the statistic %v: bin the scenes first", last)
 	case o.Mask.NamesFlags() && !isSwath:
 		return fmt.Errorf(
 			"only a swath has flags for each pixel: apply the mask %v when binning or mapping the scenes",
@@ -78,24 +105,60 @@ type layer interface {
 	read(dst []float32, w product.Window)
 }
 
-// field returns a field that reads from a layer, which is loaded when it is needed.
-func (t *target) field(p product.Parameter, load func() (layer, error)) *product.Field {
+// field returns a field like f that reads from a layer, which is loaded when it is needed.
+func (t *target) field(f *product.Field, load func() (layer, error)) *product.Field {
+	return t.bandedField(f, t.Rows, func(int, int) (layer, error) { return load() })
+}
+
+// bandedField is field with a layer for each band of that many rows, from one row up to another.
+func (t *target) bandedField(f *product.Field, rows int, load func(from, to int) (layer, error)) *product.Field {
+	var bands []*lease[layer]
+	for from := 0; from < t.Rows; from += rows {
+		to := min(from+rows, t.Rows)
+		bands = append(bands, &lease[layer]{quota: (to - from) * t.Cols, load: func() (layer, error) { return load(from, to) }})
+	}
 	dims := []dataset.Dim{{Name: "y", Len: t.Rows}, {Name: "x", Len: t.Cols}}
-	held := &lease[layer]{load: load, quota: t.Rows * t.Cols}
-	return product.NewField(p, dataset.Compute(p.Name, dims, func(dst []float32, s dataset.Slab) error {
-		l, err := held.use(len(dst))
-		if err == nil {
-			l.read(dst, product.WindowOf(s))
+	return fieldLike(f, dataset.Compute(f.Name, dims, func(dst []float32, s dataset.Slab) error {
+		for rest := product.WindowOf(s); rest.Lines > 0; {
+			w := rest
+			w.Lines = min(w.Lines, rows-w.Line%rows)
+			l, err := bands[w.Line/rows].use(w.Len())
+			if err != nil {
+				return err
+			}
+			l.read(dst[:w.Len()], w)
+			dst = dst[w.Len():]
+			rest.Line += w.Lines
+			rest.Lines -= w.Lines
 		}
-		return err
+		return nil
 	}))
 }
 
-func checkSize(what string, cols, rows float64) error {
-	if !(cols*rows <= maxCells) {
-		return fmt.Errorf("%s of %.0f x %.0f cells is past the limit of %d cells", what, cols, rows, maxCells)
+// fieldLike returns a field of physical values with the parameter and the attributes of another.
+func fieldLike(f *product.Field, values *dataset.Variable) *product.Field {
+	like := product.NewField(f.Parameter, values)
+	like.Attrs = slices.Clone(f.Attrs)
+	for i, a := range like.Attrs {
+		if a.Name == "flag_values" && a.Value.Type().IsInteger() {
+			like.Attrs[i].Value = a.Value.As(dataset.Float32) // CF wants the variable's own type
+		}
 	}
-	return nil
+	return like
+}
+
+func checkSize(what string, cols, rows float64) error {
+	if err := checkCells(what, cols, rows); err != nil || max(cols, rows) <= limits.Side {
+		return err
+	}
+	return &limits.Error{What: fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows), Limit: limits.Side, Unit: "on a side"}
+}
+
+func checkCells(what string, cols, rows float64) error {
+	if cols*rows <= maxCells {
+		return nil
+	}
+	return &limits.Error{What: fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows), Limit: maxCells, Unit: "cells"}
 }
 
 // readWhole returns all the values of a field of two dimensions.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,16 +18,18 @@ import (
 type GridSpec struct {
 	Kind mapproj.Kind
 	// Bounds is the region, which crosses the date line if West is greater than
-	// East. On a cone the grid is the least rectangle that holds it.
+	// East. Where meridians are not upright, the grid is the least
+	// rectangle that holds it.
 	Bounds *product.Bounds
 	// Cols and Rows divide the region into that many cells.
 	Cols, Rows int
 	// Resolution is the side of a cell, in place of Cols and Rows.
 	Resolution Resolution
-	// Lon0 is the central meridian.
+	// Lon0 is the central meridian. TransverseMercator takes the UTM zone that holds it.
 	Lon0 *float64
 	// Parallels holds the latitude of true scale, whose sign picks the pole of a
-	// polar stereographic map, or one or two standard parallels of a Lambert cone.
+	// polar stereographic map, or one or two standard parallels of a Lambert cone,
+	// or the latitude of the centre of an azimuthal map.
 	Parallels []float64
 }
 
@@ -95,10 +98,16 @@ func (s GridSpec) validate() error {
 	return cmp.Or(checkSize("a grid", float64(s.Cols), float64(s.Rows)), s.validateParallels(), s.validateBounds())
 }
 
+// TakesParallels reports whether the kind of projection has a use for Parallels.
+func (s GridSpec) TakesParallels() bool {
+	without := []mapproj.Kind{mapproj.Equirectangular, mapproj.Sinusoidal, mapproj.Mollweide, mapproj.TransverseMercator}
+	return !slices.Contains(without, s.Kind)
+}
+
 func (s GridSpec) validateParallels() error {
 	switch n := len(s.Parallels); {
-	case n > 0 && s.Kind == mapproj.Equirectangular:
-		return errors.New("projection eqc takes no reference parallel")
+	case n > 0 && !s.TakesParallels():
+		return fmt.Errorf("projection %v takes no reference parallel", s.Kind)
 	case n > 2, n > 1 && s.Kind != mapproj.LambertConic:
 		return fmt.Errorf("projection %v cannot take %d reference parallels", s.Kind, n)
 	}
@@ -131,7 +140,7 @@ func (s GridSpec) validateBounds() error {
 	case s.Kind == mapproj.Mercator && max(-b.South, b.North) == 90:
 		return errors.New("a Mercator map cannot reach a pole: end the region short of it, or use the projection ps")
 	}
-	if isCylinder(s.Kind) {
+	if s.Kind != mapproj.LambertConic && s.Kind != mapproj.PolarStereographic {
 		return nil
 	}
 	if side := hemisphere(s.projection(*b)); min(side*b.South, side*b.North) == -90 {

@@ -3,6 +3,7 @@ package resample
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -14,33 +15,38 @@ import (
 type binStat struct {
 	product.Parameter
 	values *dataset.Variable
+	of     Stat
 }
 
 // binStats returns what the options ask of the bins. The counts are the same
 // for every parameter, so there is one of each.
 func binStats(b *product.Bins, opts Options) ([]binStat, error) {
 	fields, err := product.Select(b.Fields, opts.Params)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case opts.Stat == NObs:
-		return []binStat{
-			{product.Parameter{Name: "nobs", LongName: "Number of observations in the bin", Units: "1"}, b.NObs},
-		}, nil
-	case opts.Stat == NScenes:
-		return []binStat{
-			{product.Parameter{Name: "nscenes", LongName: "Number of scenes in the bin", Units: "1"}, b.NScenes},
-		}, nil
-	case b.Sums == 0:
-		return nil, product.ErrUnknownSums
 	}
-	stats := make([]binStat, len(fields))
-	for i, f := range fields {
-		stats[i] = binStat{f.Parameter, b.Mean(f)}
-		if opts.Stat == Stdev {
-			p := product.Parameter{Name: f.Name + "_stdev", LongName: f.LongName + ", standard deviation", Units: f.Units}
-			p.Display.Log = f.Display.Log
-			stats[i] = binStat{p, deviations(b, f)}
+	var stats []binStat
+	for i, stat := range opts.stats() {
+		switch {
+		case slices.Contains(opts.stats()[:i], stat):
+		case stat == NObs:
+			p := product.Parameter{Name: "nobs", LongName: "Number of observations in the bin", Units: "1"}
+			stats = append(stats, binStat{p, b.NObs, stat})
+		case stat == NScenes:
+			p := product.Parameter{Name: "nscenes", LongName: "Number of scenes in the bin", Units: "1"}
+			stats = append(stats, binStat{p, b.NScenes, stat})
+		case b.Sums == 0:
+			return nil, product.ErrUnknownSums
+		case stat == Mean:
+			for _, f := range fields {
+				stats = append(stats, binStat{f.Parameter, b.Mean(f), stat})
+			}
+		default:
+			for _, f := range fields {
+				p := product.Parameter{Name: f.Name + "_stdev", LongName: f.LongName + ", standard deviation", Units: f.Units}
+				p.Display.Log = f.Display.Log
+				stats = append(stats, binStat{p, deviations(b, f), stat})
+			}
 		}
 	}
 	return stats, nil
@@ -51,7 +57,8 @@ func deviations(b *product.Bins, f *product.BinField) *dataset.Variable {
 		n := len(dst)
 		buffer := scratch.Get[float64](4 * n)
 		defer buffer.Release()
-		sums, squares, weights, scenes := buffer.Values[:n], buffer.Values[n:2*n], buffer.Values[2*n:3*n], buffer.Values[3*n:]
+		sums, squares := buffer.Values[:n], buffer.Values[n:2*n]
+		weights, scenes := buffer.Values[2*n:3*n], buffer.Values[3*n:]
 		err := errors.Join(dataset.Read(sums, f.Sum, s), dataset.Read(squares, f.SumSquared, s),
 			dataset.Read(weights, b.Weights, s), dataset.Read(scenes, b.NScenes, s))
 		if err != nil {

@@ -3,6 +3,7 @@ package resample
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
@@ -17,7 +18,7 @@ type target struct {
 	south, north float64
 
 	// On a cylinder a row has one latitude and a column one longitude, and the
-	// map repeats after period columns. On a cone these are zero.
+	// map repeats after period columns. In other projections these are zero.
 	lats, lons []float64
 	period     float64
 }
@@ -35,7 +36,7 @@ func newTarget(g mapproj.Grid) (*target, error) {
 	}
 	t := &target{Grid: g, locator: locator}
 	t.south, t.north, _, _ = g.Bounds()
-	if !isCylinder(g.Kind) {
+	if !g.Kind.Cylindrical() {
 		return t, nil
 	}
 	t.lats, t.lons = make([]float64, g.Rows), make([]float64, g.Cols)
@@ -44,6 +45,9 @@ func newTarget(g mapproj.Grid) (*target, error) {
 	}
 	for col := range t.lons {
 		_, t.lons[col] = locator.Centre(0, col)
+	}
+	if slices.ContainsFunc(t.lats, math.IsNaN) { // rows past a pole
+		t.lats, t.lons = nil, nil
 	}
 	projector, err := g.Projector()
 	if err != nil {
@@ -55,8 +59,6 @@ func newTarget(g mapproj.Grid) (*target, error) {
 	}
 	return t, nil
 }
-
-func isCylinder(k mapproj.Kind) bool { return k == mapproj.Equirectangular || k == mapproj.Mercator }
 
 // unitsPerDegree returns the width of a degree of longitude on a cylinder.
 func unitsPerDegree(p *mapproj.Projector, lon0 float64) float64 {
@@ -94,9 +96,7 @@ func (p *painter) place(corners *[4]vertex, draw func(polygon)) {
 		p.outline = append(p.outline, corners[i].point)
 	}
 	if p.period == 0 {
-		if p.wholeOnCone(corners) {
-			draw(p.outline)
-		}
+		p.placeOnce(corners, draw)
 		return
 	}
 	p.outline = p.outline[:0]
@@ -154,20 +154,55 @@ func (p *painter) unroll(lat float64) bool {
 	return !math.IsNaN(pole)
 }
 
-// wholeOnCone reports whether straight lines between the corners outline the
-// footprint. They do not around the far pole, nor across the cut in a Lambert cone.
-func (p *painter) wholeOnCone(corners *[4]vertex) bool {
-	northern := p.Lat1 > 0
-	if p.Kind == mapproj.LambertConic {
-		northern = p.Lat1+p.Lat2 > 0
-	}
-	beyond, west, east := true, 180.0, -180.0
+// placeOnce is place for a map that does not repeat. It leaves out a footprint that straight lines
+// between its corners do not outline, as where the projection tears the far side of the Earth open.
+func (p *painter) placeOnce(corners *[4]vertex, draw func(polygon)) {
+	south, north, west, east := 90.0, -90.0, 180.0, -180.0
 	for _, c := range corners {
-		beyond = beyond && (northern && c.lat < p.south || !northern && c.lat > p.north)
 		lon := wrap(c.lon - p.Lon0)
+		south, north = min(south, c.lat), max(north, c.lat)
 		west, east = min(west, lon), max(east, lon)
 	}
-	return !beyond && (p.Kind != mapproj.LambertConic || east-west < 180)
+	acrossCut := east-west >= 180
+	whole := true
+	switch p.Kind {
+	case mapproj.Sinusoidal, mapproj.Mollweide:
+		if acrossCut {
+			p.placeAcrossCut(corners, draw)
+			return
+		}
+	case mapproj.LambertAzimuthal:
+		const clearance = 700e3 // from the antipode, in metres
+		whole = math.Abs(corners[0].lat+p.Lat0) > 7 ||
+			mapproj.Distance(corners[0].lat, corners[0].lon, -p.Lat0, p.Lon0+180) > clearance
+	case mapproj.TransverseMercator:
+		whole = max(-west, east) < 90 || south > 45 || north < -45
+	default:
+		beyond := north < p.south
+		if hemisphere(p.Projection) < 0 {
+			beyond = south > p.north
+		}
+		whole = !beyond && (p.Kind != mapproj.LambertConic || !acrossCut)
+	}
+	if whole {
+		draw(p.outline)
+	}
+}
+
+// placeAcrossCut draws the two parts of a footprint that lies across the edge of the world.
+func (p *painter) placeAcrossCut(corners *[4]vertex, draw func(polygon)) {
+	const edge = 180 - 1e-7
+	for _, side := range []float64{-1, 1} {
+		for i, c := range corners {
+			if side*wrap(c.lon-p.Lon0) < 0 {
+				c = p.vertex(c.lat, p.Lon0+side*edge)
+			}
+			p.outline[i] = c.point
+		}
+		if p.outline.area() > 1e-5 {
+			draw(p.outline)
+		}
+	}
 }
 
 // wrap brings a longitude within -180..180.

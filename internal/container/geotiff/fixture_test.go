@@ -15,6 +15,8 @@ import (
 // pattern gives the value of a cell of a synthetic field.
 type pattern func(row, col int) float32
 
+var noData = float32(math.NaN())
+
 // numbered tells every cell from every other.
 func numbered(row, col int) float32 { return float32(row*4096 + col) }
 

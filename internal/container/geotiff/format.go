@@ -40,8 +40,10 @@ const (
 	subfileReducedImage   = 1
 	compressionDeflate    = 8
 	photometricMinIsBlack = 1
+	photometricRGB        = 2
 	planarContiguous      = 1
 	planarSeparate        = 2
+	sampleFormatUnsigned  = 1
 	sampleFormatFloat     = 3
 )
 

@@ -26,13 +26,14 @@ func (l *level) tile(band, row, col int) *extent {
 
 // layout is everything in a file but the contents of its tiles.
 type layout struct {
-	bands  int
-	levels []level // each half the size of the last, down to one tile
-	about  []entry // the full image's georeferencing and metadata
+	bands   int
+	samples *samples
+	levels  []level // each half the size of the last, down to one tile
+	about   []entry // the full image's georeferencing and metadata
 }
 
 func newLayout(cols, rows, bands int, about []entry) *layout {
-	l := &layout{bands: bands, about: about}
+	l := &layout{bands: bands, samples: float32Samples, about: about}
 	for ; ; cols, rows = (cols+1)/2, (rows+1)/2 {
 		l.levels = append(l.levels, level{cols, rows, make([]extent, bands*tilesFor(rows)*tilesFor(cols))})
 		if max(cols, rows) <= tileSize {
@@ -82,17 +83,22 @@ func (l *layout) describe(i int) []entry {
 	entries := []entry{
 		longs(tagImageWidth, uint32(l.levels[i].cols)), longs(tagImageLength, uint32(l.levels[i].rows)),
 		shorts(tagTileWidth, tileSize), shorts(tagTileLength, tileSize),
-		shorts(tagSamplesPerPixel, uint16(l.bands)), each(tagBitsPerSample, 32), each(tagSampleFormat, sampleFormatFloat),
-		shorts(tagPhotometricInterpretation, photometricMinIsBlack), shorts(tagCompression, compressionDeflate),
-		ascii(tagGDALNoData, "nan"),
+		shorts(tagSamplesPerPixel, uint16(l.bands)), shorts(tagCompression, compressionDeflate),
+		each(tagBitsPerSample, uint16(8*l.samples.bytes)), each(tagSampleFormat, l.samples.format),
+		ascii(tagGDALNoData, l.samples.noData),
 	}
+	photometric, extra := uint16(photometricMinIsBlack), l.bands-1
+	if l.samples == colourSamples {
+		photometric, extra = photometricRGB, 0
+	}
+	// Bands apart compress better, and can be read alone.
+	planar := uint16(planarSeparate)
 	if l.bands == 1 {
-		entries = append(entries, shorts(tagPlanarConfiguration, planarContiguous))
-	} else {
-		// Bands are unrelated quantities: apart they compress better, and can be read alone.
-		entries = append(
-			entries, shorts(tagPlanarConfiguration, planarSeparate), shorts(tagExtraSamples, make([]uint16, l.bands-1)...),
-		)
+		planar = planarContiguous
+	}
+	entries = append(entries, shorts(tagPhotometricInterpretation, photometric), shorts(tagPlanarConfiguration, planar))
+	if extra > 0 {
+		entries = append(entries, shorts(tagExtraSamples, make([]uint16, extra)...))
 	}
 	if i == 0 {
 		return append(entries, l.about...)

@@ -2,17 +2,20 @@ package geotiff
 
 import "math"
 
-var noData = float32(math.NaN())
+// value is what holds a cell on its way to the file: float64 only where words of flags need it.
+type value interface{ float32 | float64 }
 
 // overview averages the rows of a finer level as they come, leaving out cells without data.
-type overview struct {
+type overview[T value] struct {
 	*level
 	across, down halving
-	next         *overview // or nil
+	next         *overview[T] // or nil
+	// classes says that the values have no mean, so that a cell takes the first of them.
+	classes bool
 	// finished takes each row of tiles, and must not keep it.
-	finished func(tileRow int, strip []float32)
+	finished func(tileRow int, strip []T)
 
-	strip []float32
+	strip []T
 	// totals are of cells of the full image, so that no mean is one of means.
 	totals []total
 }
@@ -36,10 +39,9 @@ func (n halving) of(cell int) int {
 func (n halving) ends(cell int) bool { return n.of(cell+1) != n.of(cell) }
 
 // addValues takes the next row of the full image.
-func (o *overview) addValues(row int, values []float32) {
+func (o *overview[T]) addValues(row int, values []T) {
 	for col, v := range values {
-		if !math.IsNaN(float64(v)) {
-			t := &o.totals[o.across.of(col)]
+		if t := &o.totals[o.across.of(col)]; !math.IsNaN(float64(v)) && (!o.classes || t.count == 0) {
 			t.sum += float64(v)
 			t.count++
 		}
@@ -48,16 +50,17 @@ func (o *overview) addValues(row int, values []float32) {
 }
 
 // addTotals takes the next row of a finer overview.
-func (o *overview) addTotals(row int, totals []total) {
+func (o *overview[T]) addTotals(row int, totals []total) {
 	for col, fine := range totals {
-		t := &o.totals[o.across.of(col)]
-		t.sum += fine.sum
-		t.count += fine.count
+		if t := &o.totals[o.across.of(col)]; !o.classes || t.count == 0 {
+			t.sum += fine.sum
+			t.count += fine.count
+		}
 	}
 	o.added(row)
 }
 
-func (o *overview) added(fineRow int) {
+func (o *overview[T]) added(fineRow int) {
 	if !o.down.ends(fineRow) {
 		return
 	}
@@ -65,9 +68,9 @@ func (o *overview) added(fineRow int) {
 	strip := o.strip[:(row%tileSize+1)*o.cols]
 	means := strip[len(strip)-o.cols:]
 	for col, t := range o.totals {
-		means[col] = noData
+		means[col] = T(math.NaN())
 		if t.count > 0 {
-			means[col] = float32(t.sum / t.count)
+			means[col] = T(t.sum / t.count)
 		}
 	}
 	if o.next != nil {

@@ -30,6 +30,9 @@ type Options struct {
 // values for each field, and NaN for no data. A cell of an overview is the mean
 // of the map's cells in it that have data. Past 4 GiB the file is a BigTIFF.
 //
+// Words of flags are uint32, or float64 beside other bands. True colour is three bytes, with 0 for no data.
+// The overviews of a categorical field pick a cell, and do not average.
+//
 // A grid of latitude and longitude keeps its own longitudes, which across the
 // date line run past 180.
 //
@@ -55,20 +58,26 @@ func prepare(ctx context.Context, m *product.Map, opts Options, tiles *spool) (*
 		return nil, err
 	}
 	g := m.Grid
-	t := tiler{
-		layout: newLayout(g.Cols, g.Rows, len(m.Fields), append(georeference(g), metadata(m, opts.Attrs))),
-		spool:  tiles, workers: opts.Workers,
+	l := newLayout(g.Cols, g.Rows, len(m.Fields), append(georeference(g), metadata(m, opts.Attrs)))
+	l.samples = samplesFor(m.Fields)
+	workers := opts.Workers
+	if workers < 1 {
+		workers = runtime.GOMAXPROCS(0)
 	}
-	if t.workers < 1 {
-		t.workers = runtime.GOMAXPROCS(0)
-	}
-	done, total := int64(0), 4*int64(g.Cols)*int64(g.Rows)*int64(len(m.Fields))
-	return t.layout, t.run(ctx, m.Fields, func(values int) {
-		done += 4 * int64(values)
+	size := int64(l.samples.bytes)
+	done, total := int64(0), size*int64(g.Cols)*int64(g.Rows)*int64(len(m.Fields))
+	progress := func(values int) {
+		done += size * int64(values)
 		if opts.Progress != nil {
 			opts.Progress(done, total)
 		}
-	})
+	}
+	if l.samples == wordSamples || l.samples == float64Samples {
+		t := tiler[float64]{layout: l, spool: tiles, workers: workers, readField: readExactly}
+		return l, t.run(ctx, m.Fields, progress)
+	}
+	t := tiler[float32]{layout: l, spool: tiles, workers: workers, readField: (*product.Field).Read}
+	return l, t.run(ctx, m.Fields, progress)
 }
 
 func check(m *product.Map) error {

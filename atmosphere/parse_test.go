@@ -52,7 +52,8 @@ const wyoming = `<H2>00000 Synthetic Observations at 00Z 10 Apr 1997</H2>
 
 func TestSoundingsAsPeopleSaveThem(t *testing.T) {
 	for name, text := range map[string]string{
-		"Wyoming's text": wyoming,
+		"Wyoming's text":  wyoming,
+		"from a web page": strings.ReplaceAll(wyoming, " ", "\u00a0"),
 		"Wyoming's CSV": "time,pressure_hPa,geopotential height_m,temperature_C,dew point temperature_C,mixing ratio_g/kg\n" +
 			"1997-04-10 00:00:00,1000.0,110,20.0,10.0,7.73\n1997-04-10 00:01:00,700,3000,0,,\n" +
 			"1997-04-10 00:02:00,500,5600,-20,-30,0.64\n",

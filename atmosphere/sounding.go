@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/octsconv/octsconv/internal/text/textfile"
 )
@@ -25,7 +26,8 @@ func ParseSounding(data []byte) (*Sounding, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := readSoundingTable(text.Content)
+	// Text that is copied from a web page may have spaces that do not break.
+	table, err := readSoundingTable(strings.ReplaceAll(text.Content, "\u00a0", " "))
 	if err != nil {
 		return nil, err
 	}

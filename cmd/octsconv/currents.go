@@ -56,6 +56,7 @@ passes enters every vector: the run says what one pixel is worth.`,
 		fmt.Sprintf("the least correlation of a vector (default: %g)", currents.DefaultMinCorrelation))
 	addParsed(cmd, &opts.MaxInterval, "max-interval", "TIME", extract.ParseWithin,
 		fmt.Sprintf("the longest time between paired passes (default: %gh)", job.DefaultMaxInterval.Hours()))
+	addCalcFlags(cmd, &r.in.Calc)
 	addPictureFlags(cmd, &r)
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)

@@ -120,5 +120,5 @@ func TestCurrentsSayWhyThereIsNoPair(t *testing.T) {
 	first, second := sharedPass(t, "eddy-1"), sharedPass(t, "eddy-2")
 	expect(t, exitFailed, "do not overlap", "currents", first, scene, "-o", out)
 	expect(t, exitFailed, "--max-interval is 1 h", "currents", first, second, "-o", out, "--max-interval", "1h")
-	expect(t, exitFailed, "all cloud", "currents", first, second, "-o", out, "--calc", "none=chlor_a/0", "--param", "none")
+	expect(t, exitFailed, "all cloud", "currents", first, second, "-o", out, "--calc", "void=chlor_a/0", "--param", "void")
 }

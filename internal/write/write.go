@@ -54,6 +54,12 @@ var formats = []entry{
 
 	{format: PNG, extensions: []string{".png"}, write: writePNG},
 
+	{format: SVG, extensions: []string{".svg"}, write: writePNG},
+
+	{format: PDF, extensions: []string{".pdf"}, write: writePNG},
+
+	{format: GIF, extensions: []string{".gif"}, write: writeGIF, series: true},
+
 	{format: CSV, extensions: []string{".csv"}, write: writeCSV},
 }
 

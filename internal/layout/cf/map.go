@@ -113,9 +113,15 @@ func encodeLayers(maps []*product.Map, field int) (*dataset.Variable, dataset.At
 	layers := make([]*dataset.Variable, len(maps))
 	var attrs dataset.Attrs
 	var back *placement
+	// Words of 32 flags do not fit a float32, and stay as they are if all are stored alike.
+	first := maps[0].Fields[field]
+	words := !slices.ContainsFunc(maps, func(m *product.Map) bool {
+		f := m.Fields[field]
+		return !f.HoldsWords() || f.Stored.Type != first.Stored.Type || f.Encoding.Fill != first.Encoding.Fill
+	})
 	for i, m := range slices.Backward(maps) {
 		f := m.Fields[field]
-		if len(maps) > 1 {
+		if len(maps) > 1 && !words {
 			f = &product.Field{Parameter: f.Parameter, Stored: f.Values(), Attrs: f.Attrs}
 		}
 		layers[i], attrs, back = encode(f, measurement)

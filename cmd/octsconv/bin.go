@@ -55,6 +55,7 @@ whose inputs or options changed.`,
 	f.BoolVar(&opts.AllowOverlap, "allow-overlap", false,
 		"add inputs that cover the same time, as they are known to share no observation")
 	f.BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each bin")
+	addMemoryFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)
 	return cmd
 }

@@ -44,6 +44,8 @@ func describeUse(record report.Binned) string {
 		return "joined with " + record.JoinedWith
 	case record.Observations != nil:
 		return plural(int(*record.Observations), "observation") + " added"
+	case record.Status == report.Written:
+		return "used"
 	case record.Status == report.Planned:
 		return "would be used"
 	}

@@ -40,7 +40,6 @@ func (d *description) admit(other *description) error {
 	if d.grid == nil {
 		return nil
 	}
-	ours, theirs := product.Names(d.params), product.Names(other.params)
 	switch {
 	case other.grid.Rows() != d.grid.Rows():
 		return fmt.Errorf("cannot add bins of a %d-row grid to those of a %d-row grid",
@@ -49,10 +48,19 @@ func (d *description) admit(other *description) error {
 		return fmt.Errorf("cannot add %v sums to %v sums", other.sums, d.sums)
 	case other.keep != d.keep:
 		return fmt.Errorf("cannot add bins made with option Keep %q to bins made with %q", other.keep, d.keep)
-	case !slices.Equal(theirs, ours):
-		return fmt.Errorf("cannot add bins of %q to bins of %q", theirs, ours)
 	}
-	for i, p := range other.params {
+	return d.admitParams(other.params)
+}
+
+func (d *description) admitParams(params []product.Parameter) error {
+	if ours, theirs := product.Names(d.params), product.Names(params); !slices.Equal(theirs, ours) {
+		what := "bins"
+		if d.Level == product.Level3Mapped {
+			what = "maps"
+		}
+		return fmt.Errorf("cannot add %s of %q to %[1]s of %[3]q", what, theirs, ours)
+	}
+	for i, p := range params {
 		if want := d.params[i].Units; !SameUnits(p, d.params[i]) {
 			return fmt.Errorf("cannot add %q in %q to %q in %q", p.Name, p.Units, p.Name, want)
 		}
@@ -66,11 +74,16 @@ func SameUnits(a, b product.Parameter) bool {
 	return a.Units == b.Units || a.Units == "" || b.Units == "" || units.Same(a.Units, b.Units)
 }
 
-// merge keeps what is true of both, and every caveat of either.
+// merge is mergeWith for a description of bins, which may still be empty.
 func (d *description) merge(other *description) {
 	if d.grid == nil {
 		*d = *other
 	}
+	d.mergeWith(other)
+}
+
+// mergeWith keeps what is true of both, and every caveat of either.
+func (d *description) mergeWith(other *description) {
 	d.params = slices.Clone(d.params)
 	for i, p := range other.params {
 		d.params[i].Units = cmp.Or(d.params[i].Units, p.Units) // which every later part must then have

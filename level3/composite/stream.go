@@ -137,7 +137,7 @@ func stream(ctx context.Context, totals []*Total, readers []*reader) error {
 	ranges := rangesOf(readers[0].about.grid)
 	for _, t := range totals {
 		t.flush()
-		t.makeRanges(ranges)
+		t.makeSegments(readers[0].about.grid)
 	}
 	var feeders sync.WaitGroup
 	defer feeders.Wait()
@@ -168,7 +168,7 @@ func stream(ctx context.Context, totals []*Total, readers []*reader) error {
 		}
 		adders.Go(func() {
 			for _, t := range totals {
-				t.addToRange(i, parts)
+				t.spoil(t.addToRange(i, parts...))
 			}
 			for k, part := range parts {
 				feeds[k].spare <- part

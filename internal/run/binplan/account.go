@@ -80,10 +80,10 @@ func whyEmpty(pixels *report.Pixels) string {
 
 // announce reports an output, and credits its inputs with it. An input that was not
 // read, as the output is up to date, is credited if it may be in it.
-func (p *pass) announce(t *target, out report.Output) {
-	p.job.outputs++
+func (r *run) announce(t *target, out report.Output) {
+	r.outputs++
 	if len(out.Paths) > 0 {
-		p.job.Emit(out)
+		r.Emit(out)
 	}
 	credit := func(in *input) {
 		for _, part := range in.withParts() {

@@ -14,6 +14,7 @@ import (
 const (
 	maxOpenProducts = 16
 	maxOpenColumns  = 128
+	columnBytes     = 1 << 20
 )
 
 // batchLen returns how many of the inputs are taken in one go: a run of swaths,
@@ -23,7 +24,8 @@ func (p *pass) batchLen(inputs []*input) int {
 	belongs := func(in *input) bool { return in.isSwath }
 	if !first.isSwath {
 		const listColumns = 6
-		limit := max(1, min(maxOpenProducts, maxOpenColumns/(listColumns+2*len(p.series.params))))
+		columns := int(min(maxOpenColumns, p.job.workingBytes/columnBytes))
+		limit := max(1, min(maxOpenProducts, columns/(listColumns+2*len(p.series.params))))
 		inputs = inputs[:min(limit, len(inputs))]
 		periods := p.periodsOf(first.days[0])
 		belongs = func(in *input) bool {

@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -19,6 +20,7 @@ import (
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
+	"github.com/octsconv/octsconv/level3/composite"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -30,8 +32,12 @@ type run struct {
 	where catalog.Selection
 	// climatology puts the same period of every year into one product.
 	climatology bool
+	ofMaps      bool // and not of bins
 	// deliver, unless nil, takes each product in place of writing it, and reports whether to go on.
 	deliver func(*product.Bins) bool
+
+	memory       *composite.Memory // for the totals
+	workingBytes int64             // for the inputs in hand
 
 	records    []record // one for each file
 	outputs    int      // written or found finished
@@ -39,30 +45,40 @@ type run struct {
 	told       []string // the warnings of products so far
 }
 
-// Run bins the inputs.
-func Run(ctx context.Context, started *batch.Run, opts Options) error {
-	return newRun(started, opts).run(ctx)
+// Run bins the inputs, within about that many bytes of memory.
+func Run(ctx context.Context, started *batch.Run, opts Options, bytes int64) error {
+	return newRun(started, opts, bytes).run(ctx)
 }
 
-// Climatology adds up the binned inputs of each time of year, by the one kind of period in opts.
-func Climatology(ctx context.Context, started *batch.Run, opts Options) error {
-	r := newRun(started, opts)
+// Climatology is [Run] for the same period of every year, of the one kind in opts. It
+// takes binned products or maps: whichever comes first among the inputs.
+func Climatology(ctx context.Context, started *batch.Run, opts Options, bytes int64) error {
+	ofMaps := firstIsMap(ctx, started)
+	r := newRun(started, opts, bytes)
 	r.climatology = true
+	r.ofMaps = ofMaps
+	if ofMaps {
+		return r.averageMaps(ctx)
+	}
 	return r.run(ctx)
 }
 
 // ErrStopped is the end of a run of [Deliver] that wanted no more products.
 var ErrStopped = errors.New("no more products are wanted")
 
-// Deliver is [Run], but hands each product to deliver and writes nothing.
+// Deliver is [Run], but hands each product to deliver, in memory, and writes nothing.
 func Deliver(ctx context.Context, started *batch.Run, opts Options, deliver func(*product.Bins) bool) error {
-	r := newRun(started, opts)
+	r := newRun(started, opts, math.MaxInt64)
+	r.memory = nil
 	r.deliver = deliver
 	return r.run(ctx)
 }
 
-func newRun(started *batch.Run, opts Options) *run {
+func newRun(started *batch.Run, opts Options, bytes int64) *run {
 	r := &run{Run: started, Options: opts, records: make([]record, len(started.Files))}
+	// The last third is for the program, the chunks being read and written, and garbage.
+	r.memory = composite.NewMemory(bytes / 3)
+	r.workingBytes = bytes / 3
 	r.where = catalog.Selection{Region: opts.Region, TimeOfDay: started.Where.TimeOfDay}
 	r.Where = catalog.Selection{Sensors: started.Where.Sensors}
 	r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods)))
@@ -135,7 +151,11 @@ func (r *run) checkOneFile(all []*series) error {
 	}
 	var names, options []string
 	for _, s := range all {
-		names = append(names, s.String())
+		name := s.String()
+		if r.ofMaps && len(s.params) == 1 {
+			name += " " + s.params[0].Name
+		}
+		names = append(names, name)
 		if option := all[0].optionAgainst(s.kind); s != all[0] && !slices.Contains(options, option) {
 			options = append(options, option)
 		}
@@ -171,5 +191,9 @@ func (r *run) explainNoOutput(hadInputs bool) error {
 	case len(reasons) > 0:
 		return fmt.Errorf(nothing+"%w within the selection: %s", report.ErrNoProducts, strings.Join(reasons, ", or "))
 	}
-	return errors.New(nothing + "no input is a Level-2 swath or a binned product of the days and parameters asked for")
+	taken := "a Level-2 swath or a binned product"
+	if r.climatology {
+		taken = "a binned product or a map"
+	}
+	return errors.New(nothing + "no input is " + taken + " of the days and parameters asked for")
 }

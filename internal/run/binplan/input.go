@@ -86,16 +86,14 @@ func (k kind) optionAgainst(other kind) string {
 	return "option Params"
 }
 
-// fileName returns the name of the kind's product for a period.
+// info describes the kind's product of a level and period, as far as its name needs.
+func (k kind) info(level product.Level, period binning.Period) product.Info {
+	return product.Info{Platform: k.platform, Sensor: k.sensor, Suite: k.family, Level: level, Period: period}
+}
+
+// fileName returns the name of the kind's bins for a period.
 func (k kind) fileName(period binning.Period) string {
-	info := product.Info{
-		Platform: k.platform,
-		Sensor:   k.sensor,
-		Suite:    k.family,
-		Level:    product.Level3Binned,
-		Period:   period,
-	}
-	return product.FileName(&product.Bins{Info: info})
+	return product.FileName(&product.Bins{Info: k.info(product.Level3Binned, period)})
 }
 
 // span returns the days from the input's first to its last.

@@ -58,10 +58,10 @@ func (r *run) newPass(s *series) *pass {
 
 // rewind empties the targets that are not yet closed, and finds the inputs that they need.
 func (p *pass) rewind() {
-	clear(p.openDays)
+	p.dropTotals()
 	needed := map[*input]bool{}
 	for _, t := range p.waiting {
-		t.total, t.members, t.err = nil, nil, nil
+		t.members, t.err = nil, nil
 		if !t.finished {
 			for _, in := range t.candidates {
 				needed[in] = !in.rejected
@@ -69,6 +69,17 @@ func (p *pass) rewind() {
 		}
 	}
 	p.needed = slices.DeleteFunc(slices.Clone(p.series.inputs), func(in *input) bool { return !needed[in] })
+}
+
+// dropTotals frees what has been added up and is not yet written.
+func (p *pass) dropTotals() {
+	for _, total := range p.openDays {
+		total.Close()
+	}
+	clear(p.openDays)
+	for _, t := range p.waiting {
+		t.dropTotal()
+	}
 }
 
 // appendOnce appends an input unless it is the last of the list already.
@@ -99,6 +110,7 @@ func (p *pass) periodsOf(days binning.Period) []binning.Period {
 var endOfTime = time.Unix(1<<60, 0)
 
 func (p *pass) run(ctx context.Context) error {
+	defer p.dropTotals()
 	for rest := p.needed; len(rest) > 0; {
 		n := p.batchLen(rest)
 		var err error
@@ -161,6 +173,7 @@ func (p *pass) closeBefore(ctx context.Context, next time.Time) error {
 func (p *pass) closeDay(day binning.Period) {
 	total := p.openDays[day]
 	delete(p.openDays, day)
+	defer total.Close()
 	for i, period := range slices.Backward(p.periodsOf(day)) {
 		switch t := p.targets[period]; {
 		case t.finished:
@@ -175,7 +188,7 @@ func (p *pass) closeDay(day binning.Period) {
 // totalOf returns a target's total, begun if need be.
 func (p *pass) totalOf(t *target) *composite.Total {
 	if t.total == nil {
-		t.total = new(composite.Total)
+		t.total = p.job.memory.NewTotal()
 	}
 	return t.total
 }

@@ -79,17 +79,25 @@ func byTimeOfDay(p product.Product) []product.Product {
 }
 
 func (r *run) lookAt(p product.Product, in *input) error {
-	reason := "only Level-2 swaths and binned products can be binned"
 	switch p := p.(type) {
 	case *product.Bins:
-		return r.lookAtBins(p, in)
+		if !r.ofMaps {
+			return r.lookAtBins(p, in)
+		}
 	case *product.Swath:
 		if p.Level == product.Level2 && !r.climatology {
 			return r.lookAtSwath(p, in)
 		}
+	case *product.Map:
+		if r.ofMaps {
+			return cmp.Or(checkSelected(r.where, p, 0), r.lookAtMap(p, in))
+		}
 	}
-	if r.climatology {
-		reason = "this climatology is of binned products"
+	reason := "only Level-2 swaths and binned products can be binned"
+	if r.ofMaps {
+		reason = "the climatology is of maps, as its first input is one"
+	} else if r.climatology {
+		reason = "the climatology is of binned products"
 	}
 	err := fmt.Errorf("%s, and this is %s", reason, cmp.Or(p.About().Level, "of no known layout"))
 	if in.file.Named {
@@ -253,6 +261,8 @@ func (r *run) lookAtBins(b *product.Bins, in *input) error {
 func (r *run) checkPeriod(days binning.Period) error {
 	wanted := r.days()
 	switch {
+	case days.Climatology && r.climatology:
+		return errors.New("it is a climatology already")
 	case !days.Start.Before(days.End):
 		return errors.New("it does not say which days it stands for")
 	case !wanted.End.IsZero() && !days.Start.Before(wanted.End) || !days.End.After(wanted.Start):

@@ -3,6 +3,7 @@ package binplan
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/octsconv/octsconv/binning"
@@ -21,7 +22,7 @@ type binnedSwath struct {
 
 // addSwaths adds the first n of the inputs that are left. They are binned ahead, several at once.
 func (p *pass) addSwaths(ctx context.Context, left []*input, n int) error {
-	jobs := min(p.job.Jobs, n)
+	jobs, ahead := p.scenesAtOnce(left[:n])
 	binners := make(chan *composite.SwathBinner, jobs)
 	for range jobs {
 		binner, err := composite.NewBinner(p.opts)
@@ -35,13 +36,27 @@ func (p *pass) addSwaths(ctx context.Context, left []*input, n int) error {
 		defer func() { binners <- binner }()
 		return p.job.binSwath(ctx, left[i], binner)
 	}
-	for i, binned := range batch.Ordered(ctx, n, jobs, 2*jobs, bin) {
+	for i, binned := range batch.Ordered(ctx, n, jobs, ahead, bin) {
 		p.addToDays(left[i], binned)
 		if err := p.closeBefore(ctx, firstDayOf(left[i+1:])); err != nil {
 			return err
 		}
 	}
 	return ctx.Err()
+}
+
+// scenesAtOnce returns how many scenes are binned at a time, and how many may be under
+// way or waiting to be added, within the memory that is not for totals.
+func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
+	var pixels int64
+	for _, in := range scenes {
+		pixels = max(pixels, int64(in.size[0])*int64(in.size[1]))
+	}
+	// A scene fills about one bin for three pixels at worst, and a binner keeps as much again.
+	sceneBytes := 1 + pixels/3*int64(32+16*len(p.series.params))
+	scenesThatFit := int(min(p.job.workingBytes/sceneBytes, math.MaxInt32))
+	jobs = max(1, min(p.job.Jobs, len(scenes), scenesThatFit/3))
+	return jobs, max(jobs, min(2*jobs, scenesThatFit-2*jobs))
 }
 
 func (r *run) binSwath(ctx context.Context, in *input, binner *composite.SwathBinner) (b binnedSwath) {
@@ -96,12 +111,10 @@ func (p *pass) addToDays(in *input, binned binnedSwath) {
 	}
 	for _, total := range binned.totals {
 		day := total.Period()
-		var err error
-		if open := p.openDays[day]; open == nil {
-			p.openDays[day] = total
-		} else {
-			err = open.Add(total)
+		if p.openDays[day] == nil {
+			p.openDays[day] = p.job.memory.NewTotal()
 		}
+		err := p.openDays[day].Add(total)
 		for _, period := range p.periodsOf(day) {
 			t := p.targets[period]
 			t.admit(in)

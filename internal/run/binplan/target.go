@@ -38,6 +38,13 @@ func (t *target) admit(in *input) {
 	in.gave = true
 }
 
+func (t *target) dropTotal() {
+	if t.total != nil {
+		t.total.Close()
+		t.total = nil
+	}
+}
+
 func (t *target) fail(err error) { t.err = cmp.Or(t.err, err) }
 
 func (t *target) end() time.Time { return cmp.Or(t.period.End, endOfTime) }
@@ -90,20 +97,20 @@ func (p *pass) recall(t *target) {
 // close writes the target, unless it is finished or empty, and frees its memory.
 // It returns only an error that ends the run.
 func (p *pass) close(ctx context.Context, t *target) error {
-	defer func() { t.total = nil }()
+	defer t.dropTotal()
 	if t.plan != nil && slices.ContainsFunc(t.candidates, func(in *input) bool { return in.rejected }) {
 		t.plan = p.planFor(t, p.name(t.period))
 	}
 	if t.finished {
 		if t.paths != nil {
-			p.announce(t, report.Output{Paths: t.paths, Status: report.UpToDate})
+			p.job.announce(t, report.Output{Paths: t.paths, Status: report.UpToDate})
 		}
 		return nil
 	}
 	bins, err := p.productOf(t)
 	var out report.Output
 	if err == nil && p.job.deliver != nil {
-		p.announce(t, report.Output{Status: report.Read})
+		p.job.announce(t, report.Output{Status: report.Read})
 		if !p.job.deliver(bins) {
 			return ErrStopped
 		}
@@ -120,7 +127,7 @@ func (p *pass) close(ctx context.Context, t *target) error {
 	case err != nil:
 		t.failMembers(err)
 	default:
-		p.announce(t, out)
+		p.job.announce(t, out)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -41,7 +42,26 @@ func readBinFields(b *product.Bins, units map[string]string) error {
 // fieldsOfTable returns the parameter of a table of sums, or one for each of its wavelengths.
 func fieldsOfTable(root *dataset.Group, t *dataset.Table, units string) ([]*product.BinField, error) {
 	sum, squares := t.Columns[0], t.Columns[1]
-	return []*product.BinField{{Parameter: product.Describe(t.Name, "", units), Sum: sum, SumSquared: squares}}, nil
+	whole := product.Describe(t.Name, "", units)
+	if len(sum.Dims) != 2 || len(squares.Dims) != 2 {
+		return []*product.BinField{{Parameter: whole, Sum: sum, SumSquared: squares}}, nil
+	}
+	spectrum, err := scene.FindSpectrum(root, sum)
+	if err != nil {
+		return nil, err
+	}
+	if spectrum == nil {
+		return nil, fmt.Errorf("table %q has the shape %v, and no variable gives its wavelengths", t.Name, sum.Shape())
+	}
+	fields := make([]*product.BinField, len(spectrum.Wavelengths))
+	for band := range fields {
+		fields[band] = &product.BinField{
+			Parameter:  spectrum.Band(whole, band),
+			Sum:        sum.Index(spectrum.Axis, band),
+			SumSquared: squares.Index(spectrum.Axis, band),
+		}
+	}
+	return fields, nil
 }
 
 // externalFault says why the sums in an external file cannot be used, or nothing.

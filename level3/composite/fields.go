@@ -35,6 +35,25 @@ func Fields(s *product.Swath) []*product.Field {
 	return append(fields, product.NewField(product.Describe(name, "", ""), ratio))
 }
 
+// DefaultParams returns the parameters of a swath that are binned unless some are
+// named: those of its [Fields] that can be averaged. Of a scene in GHRSST's manner that
+// is only its temperature, and any that were computed. The others, which it lists as
+// ancillary, have gaps of their own, and a pixel needs a value of every parameter.
+func DefaultParams(s *product.Swath) (params []product.Parameter, ancillary []string) {
+	const temperature = "sea_surface_temperature"
+	isGHRSST := s.Field(temperature) != nil && s.Field("quality_level") != nil
+	for _, f := range Fields(s) {
+		switch {
+		case f.Categorical:
+		case isGHRSST && f.Name != temperature && f.Origin != nil:
+			ancillary = append(ancillary, f.Name)
+		default:
+			params = append(params, f.Parameter)
+		}
+	}
+	return params, ancillary
+}
+
 // Averageable returns the named parameters, or without names all that are not
 // Categorical. It refuses to average one that is: a quality level or a bit field.
 func Averageable(params []product.Parameter, names []string) ([]product.Parameter, error) {

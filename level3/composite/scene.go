@@ -73,9 +73,12 @@ func (s *scene) pickTimeOfDay(t product.TimeOfDay) {
 
 func (s *scene) pickFields(o Options) (err error) {
 	all := Fields(s.Swath)
-	params, err := Averageable(parametersOf(all), o.Params)
-	if err != nil {
-		return err
+	params, _ := DefaultParams(s.Swath)
+	if len(o.Params) > 0 {
+		params, err = Averageable(parametersOf(all), o.Params)
+		if err != nil {
+			return err
+		}
 	}
 	if len(params) == 0 {
 		return errors.New("the scene has no parameter to bin")

@@ -79,7 +79,7 @@ func newRun(started *batch.Run, opts Options, bytes int64) *run {
 	// The last third is for the program, the chunks being read and written, and garbage.
 	r.memory = composite.NewMemory(bytes / 3)
 	r.workingBytes = bytes / 3
-	r.where = catalog.Selection{Region: opts.Region, TimeOfDay: started.Where.TimeOfDay}
+	r.where = catalog.Selection{Region: opts.Region, TimeOfDay: started.TakeTimeOfDay()}
 	r.Where = catalog.Selection{Sensors: started.Where.Sensors}
 	r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods)))
 	if len(r.Periods) == 0 {

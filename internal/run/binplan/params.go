@@ -44,7 +44,7 @@ func (r *run) checkParams(inputs []*input) error {
 	for _, name := range names {
 		_, err := composite.Averageable(known, []string{name})
 		if unknown, ok := errors.AsType[*product.UnknownParameterError](err); ok {
-			return fmt.Errorf("no input has the parameter %q: they have %s", name, strings.Join(unknown.Known, ", "))
+			return fmt.Errorf("no input has the parameter %q: they have %s", name, product.Summarise(unknown.Known))
 		} else if err != nil {
 			return err
 		}

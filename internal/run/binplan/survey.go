@@ -135,6 +135,10 @@ func (r *run) lookAtSwath(s *product.Swath, in *input) (err error) {
 		params = append(params, f.Parameter)
 	}
 	in.setParams(params)
+	if usual, ancillary := composite.DefaultParams(s); len(ancillary) > 0 && len(r.Params) == 0 {
+		in.params = usual
+		s.Warn("its ancillary " + strings.Join(ancillary, ", ") + " are not binned unless option Params names them")
+	}
 	in.days, err = possibleDays(s, composite.DayRuleOf(&s.Info, r.Day))
 	if err != nil {
 		return err

@@ -39,7 +39,8 @@ type stream struct {
 
 func (s *store) openCompressed(c *cursor) (content, int64) {
 	c.uint16() // the version
-	size, packedID := int64(c.count()), id{tagPacked, c.ref()}
+	size := int64(c.count())
+	packedID := id{tagPacked, c.ref()}
 	codec, unsupported := parseCodec(c)
 	if unsupported != "" {
 		return unreadable{&UnsupportedError{c.offset, unsupported + " compression"}}, size
@@ -69,7 +70,7 @@ func parseCodec(c *cursor) (_ codec, unsupported string) {
 	case coderDeflate:
 		return func(packed *bufio.Reader) (io.Reader, error) { return zlib.NewReader(packed) }, ""
 	case coderSzip:
-		return nil, "szip"
+		return parseSzip(c), ""
 	case coderJPEG:
 		return nil, "JPEG"
 	case coderIMCOMP:
@@ -147,10 +148,12 @@ func (c *compressed) takeStream(number int64) (*stream, error) {
 // storage beneath stays what it is.
 func (c *compressed) explain(err error) error {
 	_, corrupt := errors.AsType[flate.CorruptInputError](err)
+	_, complaint := errors.AsType[codeError](err)
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return damaged(c.packed.offset, "compressed data ends before its %d bytes", c.size)
-	case corrupt || errors.Is(err, zlib.ErrChecksum) || errors.Is(err, zlib.ErrHeader) || errors.Is(err, zlib.ErrDictionary):
+	case corrupt, complaint,
+		errors.Is(err, zlib.ErrChecksum), errors.Is(err, zlib.ErrHeader), errors.Is(err, zlib.ErrDictionary):
 		return damaged(c.packed.offset, "compressed data is corrupt (%v)", err)
 	default:
 		return err

@@ -30,10 +30,11 @@
 // # Storage
 //
 // Numbers of either byte order are read from plain, linked, chunked and external
-// elements, compressed by deflate, run lengths, skipping Huffman or n-bit. An
-// array compressed by szip, JPEG or IMCOMP is listed, and reading it fails with
-// an [*UnsupportedError]. Damage gives a [*FormatError]; a truncated file gives
-// it at once. A file keeps at most 32 MiB of decoded data.
+// elements, compressed by deflate, run lengths, skipping Huffman, n-bit or szip,
+// and rasters also by JPEG. One compressed by IMCOMP is listed, and reading it fails
+// with an [*UnsupportedError]. Damage gives a [*FormatError]; a truncated file gives
+// it at once. A file keeps at most 32 MiB of decoded data, besides the arrays or
+// chunks in szip or JPEG that are being read, which are decoded whole.
 //
 // External files are opened only from the folder of the main file, whatever path
 // is stored and wherever a link points. For a main file "day2.hdf" that stores

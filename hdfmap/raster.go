@@ -216,22 +216,30 @@ func (s *store) openPixels(key id, layout imageLayout) (element, error) {
 	if err != nil || e.size == 0 || key.tag == tagRI || key.tag == tagRI8 {
 		return e, err
 	}
-	packed, codec := e, fmt.Sprintf("type %d", layout.compression)
-	e.size, err = limits.Product(
-		limits.ArrayBytes, layout.nt.size(), []int{layout.height, layout.width, layout.components},
-	)
+	packed := e
+	shape := []int{layout.height, layout.width, layout.components}
+	e.size, err = limits.Product(limits.ArrayBytes, layout.nt.size(), shape)
+	if err != nil {
+		return e, err
+	}
+	decoded := &compressed{packed: packed, size: e.size, cache: &s.pages}
+	e.content = decoded
 	switch t := layout.compression; {
 	case key.tag == tagCI8 || t == tagRLE:
-		e.content = &compressed{packed: packed, codec: runLengthCodec(0, 0), size: e.size, cache: &s.pages}
-		return e, err
+		decoded.codec = runLengthCodec(0, 0)
 	case key.tag == tagII8 || t == tagIMC:
-		codec = "IMCOMP"
-	case t == tagJPEG || t == tagGrey || t == tagJPEG5 || t == tagGrey5:
-		codec = "JPEG"
+		e.content = unreadable{&UnsupportedError{e.offset, "IMCOMP compression"}}
+	case t == tagJPEG5 || t == tagGrey5:
+		decoded.codec = jpegCodec(element{offset: e.offset}, layout)
+	case t == tagJPEG || t == tagGrey:
+		var header element
+		header, err = s.open(id{t, key.ref}, rawLayers)
+		decoded.codec = jpegCodec(header, layout)
 	case t <= tagNull:
 		return packed, nil
+	default:
+		e.content = unreadable{&UnsupportedError{e.offset, fmt.Sprintf("type %d compression", t)}}
 	}
-	e.content = unreadable{&UnsupportedError{e.offset, codec + " compression"}}
 	return e, err
 }
 

@@ -210,7 +210,7 @@ func TestWideAndLongSlabs(t *testing.T) {
 }
 
 func TestUnsupportedCodecNamesObjectAndCodec(t *testing.T) {
-	for coder, name := range map[byte]string{coderSzip: "szip", coderJPEG: "JPEG", coderIMCOMP: "IMCOMP"} {
+	for coder, name := range map[byte]string{coderJPEG: "JPEG", coderIMCOMP: "IMCOMP"} {
 		f := inMemory(t, holding(ramp("ramp", dataset.Dim{Name: "x", Len: 9})), WriteOptions{Deflate: 1})
 		header := elementOf(t, f, tagSD)
 		f.data[header.offset+13] = coder

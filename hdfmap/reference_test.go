@@ -76,10 +76,16 @@ func TestReadsWhatTheLibraryReads(t *testing.T) {
 
 // departures removes from two descriptions what we mean to read otherwise than the library.
 var departures = map[string]func(library, ours *description){
-	"IMCOMP.hdf":   undecoded(1),
-	"tdfr8f.hdf":   undecoded(2),
-	"jpeg.dat":     undecoded(0, 1, 2),
-	"greyjpeg.dat": undecoded(0, 1, 2),
+	"IMCOMP.hdf": undecoded(1),
+	"tdfr8f.hdf": undecoded(2),
+
+	// JPEG decoders round differently; see TestJPEGIsNearTheLibrarys.
+	"jpeg.dat":     lossy(0, 1, 2),
+	"greyjpeg.dat": lossy(0, 1, 2),
+
+	// The library may be built without szip; see TestSzip.
+	"sds_compressed.hdf": func(library, ours *description) { library.Datasets[2].CRC = library.Datasets[0].CRC },
+	"sds_szipped.dat":    func(library, ours *description) { library.Datasets[0].CRC = ours.Datasets[0].CRC },
 
 	// The library makes up an empty scale for each dimension of an old SDS that
 	// has no texts, and loses the texts of one that has no scale.
@@ -102,6 +108,14 @@ func undecoded(rasters ...int) func(library, _ *description) {
 	return func(library, _ *description) {
 		for _, i := range rasters {
 			library.Rasters[i].CRC = nil
+		}
+	}
+}
+
+func lossy(rasters ...int) func(library, ours *description) {
+	return func(library, ours *description) {
+		for _, i := range rasters {
+			library.Rasters[i].CRC = ours.Rasters[i].CRC
 		}
 	}
 }

@@ -44,15 +44,9 @@ func readNASAImage(root *dataset.Group, _ product.Options) (*product.Map, error)
 	}
 	if q := root.Find("l3m_qual"); q != nil && slices.Equal(q.Shape(), image.Shape()) {
 		e := product.Encoding{Fill: math.MaxUint8, HasFill: q.Type == dataset.Uint8}
-		m.Fields = append(
-			m.Fields,
-			&product.Field{
-				Parameter: product.Describe("qual_"+name, "Quality level", "1"),
-				Stored:    q,
-				Encoding:  e,
-				Origin:    q,
-			},
-		)
+		levels := product.Describe("qual_"+name, "Quality level", "1")
+		m.Fields = append(m.Fields, &product.Field{Parameter: levels, Stored: q, Encoding: e, Origin: q})
+		scene.LinkQuality(m.Fields)
 	}
 	m.Grid.Rows, m.Grid.Cols = image.Dims[0].Len, image.Dims[1].Len
 	return m, placeByLimits(m)
@@ -78,12 +72,10 @@ func setImageFill(m *product.Map, f *product.Field) {
 			return
 		}
 	}
-	e.Fill, e.HasFill = cmp.Or(
-		map[dataset.Type]float64{dataset.Uint8: math.MaxUint8, dataset.Uint16: math.MaxUint16}[f.Stored.Type], nasa.Bad,
-	), true
-	m.Assume(
-		fmt.Sprintf("The file names no fill value; %.0f is taken to mean no data, as NASA's programs write it.", e.Fill),
-	)
+	usual := map[dataset.Type]float64{dataset.Uint8: math.MaxUint8, dataset.Uint16: math.MaxUint16}
+	e.Fill, e.HasFill = cmp.Or(usual[f.Stored.Type], nasa.Bad), true
+	m.Assume(fmt.Sprintf(
+		"The file names no fill value; %.0f is taken to mean no data, as NASA's programs write it.", e.Fill))
 }
 
 // readNASAMap reads a netCDF map with axes of latitude and longitude.
@@ -92,14 +84,16 @@ func readNASAMap(root *dataset.Group, _ product.Options) (*product.Map, error) {
 	if nasa.IsHDF4(root) || !nasa.Is(root, "3") || lat == nil || lon == nil || len(lat.Dims) != 1 || len(lon.Dims) != 1 {
 		return nil, product.ErrOtherLayout
 	}
-	m := &product.Map{}
-	for _, v := range scene.Arrays(root, func(v *dataset.Variable) bool { return slices.Equal(v.Dims, []dataset.Dim{lat.Dims[0], lon.Dims[0]}) }) {
-		m.Fields = append(m.Fields, nasa.Field(root, v))
+	fields, err := nasaImages(root, lat.Dims[0], lon.Dims[0])
+	if err != nil {
+		return nil, err
 	}
-	if len(m.Fields) == 0 || lat.Len() < 2 || lon.Len() < 2 {
+	if len(fields) == 0 || lat.Len() < 2 || lon.Len() < 2 {
 		return nil, product.ErrOtherLayout
 	}
-	m.Info = nasa.Info(root, product.Level3Mapped, product.Names(m.Fields))
+	m := &product.Map{Info: nasa.Info(root, product.Level3Mapped, product.Names(fields)), Fields: fields}
+	product.NameBands(m.Sensor, m.Fields)
+	scene.LinkQuality(m.Fields)
 	y0, dy, err := scene.Axis(lat)
 	if err != nil {
 		return nil, err
@@ -128,5 +122,32 @@ func readNASAMap(root *dataset.Group, _ product.Options) (*product.Map, error) {
 		return nil, err
 	}
 	startAtDateLine(m)
+	if !slices.ContainsFunc(m.Fields, func(f *product.Field) bool { return !f.InSpectrum }) {
+		// A file that holds nothing but spectra is converted with its arrays as they are.
+		m.Within = &product.Container{Info: product.Info{Format: product.FormatNetCDF, Source: root}}
+		m.Within.Parts = []product.Part{{Product: m}}
+	}
 	return m, nil
+}
+
+// nasaImages returns a field for each array along the two axes, and for each band of a spectral one.
+func nasaImages(root *dataset.Group, lat, lon dataset.Dim) (fields []*product.Field, err error) {
+	axes := []dataset.Dim{lat, lon}
+	onAxes := func(v *dataset.Variable) bool {
+		isOther := func(d dataset.Dim) bool { return d != lat && d != lon }
+		return slices.Equal(slices.DeleteFunc(slices.Clone(v.Dims), isOther), axes)
+	}
+	for _, v := range scene.Arrays(root, onAxes) {
+		more := make([]*product.Field, 1)
+		if len(v.Dims) == len(axes) {
+			more[0], err = nasa.ReadField(root, v)
+		} else {
+			more, err = scene.SpectralImages(root, v, []int{lat.Len, lon.Len})
+		}
+		if err != nil {
+			return nil, err
+		}
+		fields = append(fields, more...)
+	}
+	return fields, nil
 }

@@ -97,14 +97,14 @@ func TestGDALFindsAMapsValuesByPosition(t *testing.T) {
 func TestPublicHDF4FilesKeepEveryValue(t *testing.T) {
 	t.Parallel()
 	records := convertAll(t, exitFailed, []string{"real/nasa-hdf4", "real/other-hdf4", "hdf4-format"})
-	refused := regexp.MustCompile(`reading ".+": (szip|JPEG|IMCOMP) compression is not supported`)
+	refused := regexp.MustCompile(`reading ".+": IMCOMP compression is not supported`)
 	converted := slices.DeleteFunc(
 		slices.Clone(records),
 		func(r report.Record) bool { return refused.MatchString(r.Error) },
 	)
-	if len(records)-len(converted) != 6 || len(converted) < 87 {
+	if len(records)-len(converted) != 2 || len(converted) < 91 {
 		t.Errorf(
-			"%d of %d files are refused for their codec, want 6 of at least 93",
+			"%d of %d files are refused for their codec, want 2 of at least 93",
 			len(records)-len(converted), len(records),
 		)
 	}

@@ -32,6 +32,8 @@ def same(a, b):
     a, b = np.asarray(a), np.asarray(b)
     if "S" in (a.dtype.kind, b.dtype.kind):
         return a.tobytes() == b.tobytes()
+    if a.dtype.kind == "u" and b.dtype.kind == "i" and a.itemsize == b.itemsize:
+        b = b.astype(a.dtype)  # unsigned counts that the source stores as signed
     return a.shape == b.shape and np.array_equal(a, b, equal_nan=a.dtype.kind == "f")
 
 

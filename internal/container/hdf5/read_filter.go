@@ -14,6 +14,7 @@ import (
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/internal/codec/inflate"
 	"github.com/octsconv/octsconv/internal/codec/shuffle"
+	"github.com/octsconv/octsconv/internal/codec/szip"
 )
 
 // filterZstd is the identifier that is registered for Zstandard.
@@ -21,7 +22,7 @@ const filterZstd = 32015
 
 // foreignFilters names the common filters that are not decoded.
 var foreignFilters = map[int]string{
-	filterSzip: "szip", filterNBit: "n-bit", filterScaleOffset: "scale-offset",
+	filterNBit: "n-bit", filterScaleOffset: "scale-offset",
 	307: "bzip2", 32000: "LZF", 32001: "Blosc", 32004: "LZ4",
 }
 
@@ -29,8 +30,9 @@ var errChunkOutside = errors.New("it lies outside the file")
 
 // storedFilter is a step of the pipeline that chunks went through.
 type storedFilter struct {
-	id        int
-	parameter int // the first: the size of an element, for shuffle
+	id int
+	// parameters are the first four. That of shuffle is the size of an element.
+	parameters [4]int
 }
 
 func (c *cursor) pipeline() []storedFilter {
@@ -54,7 +56,11 @@ func (c *cursor) pipeline() []storedFilter {
 		if version == 1 {
 			n = padTo(n, 2)
 		}
-		filters[i] = storedFilter{id, c.part(c.what, 4*n).u32()}
+		filters[i].id = id
+		stored := c.part(c.what, 4*n)
+		for j := range min(n, len(filters[i].parameters)) {
+			filters[i].parameters[j] = stored.u32()
+		}
 	}
 	return filters
 }
@@ -69,7 +75,7 @@ func (d *chunkedData) check(chunk indexedChunk) error {
 	for i, f := range d.filters {
 		switch {
 		case chunk.skips(i), f.id == filterShuffle, f.id == filterFletcher32:
-		case f.id != filterDeflate && f.id != filterZstd:
+		case f.id != filterDeflate && f.id != filterZstd && f.id != filterSzip:
 			if name, ok := foreignFilters[f.id]; ok {
 				return damage.Unsupported("the " + name + " filter")
 			}
@@ -78,6 +84,8 @@ func (d *chunkedData) check(chunk indexedChunk) error {
 			return damage.Unsupported("compressing a chunk twice")
 		case f.id == filterDeflate:
 			ratio = deflateRatio
+		case f.id == filterSzip:
+			ratio = szip.MaxRatio
 		default:
 			ratio = zstdRatio
 		}
@@ -153,13 +161,15 @@ var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 func (f storedFilter) undo(dst, src []byte) error {
 	switch f.id {
 	case filterShuffle:
-		if f.parameter == 0 {
+		if f.parameters[0] == 0 {
 			return errors.New("it was shuffled with no size of element")
 		}
-		shuffle.Unshuffle(dst, src, min(f.parameter, len(src)))
+		shuffle.Unshuffle(dst, src, min(f.parameters[0], len(src)))
 		return nil
 	case filterDeflate:
 		return inflate.Zlib(dst, src)
+	case filterSzip:
+		return f.undoSzip(dst, src)
 	}
 	decoder, err := zstdDecoder()
 	if err != nil {
@@ -171,6 +181,19 @@ func (f storedFilter) undo(dst, src []byte) error {
 	}
 	copy(dst, out)
 	return err
+}
+
+// undoSzip decodes a chunk, which begins with its decoded length.
+func (f storedFilter) undoSzip(dst, src []byte) error {
+	if len(src) < 4 || int64(binary.LittleEndian.Uint32(src)) != int64(len(dst)) {
+		return fmt.Errorf("it does not begin with its length of %d bytes", len(dst))
+	}
+	return szip.Decode(dst, src[4:], szip.Params{
+		Options:           f.parameters[0],
+		PixelsPerBlock:    f.parameters[1],
+		BitsPerPixel:      f.parameters[2],
+		PixelsPerScanline: f.parameters[3],
+	})
 }
 
 // withoutFletcher32 verifies and removes the checksum that ends data.

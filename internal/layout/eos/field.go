@@ -40,7 +40,7 @@ func (r *reader) asCF(s *structure, f field) *dataset.Variable {
 }
 
 // parameters returns the product's fields for one of the file: one for each layer,
-// named NAME_DIMENSION_N with N from 1, if it has further dimensions.
+// named NAME_DIMENSION_N with N from 0, if it has further dimensions.
 func (r *reader) parameters(s *structure, f field, p plane) ([]*product.Field, error) {
 	view := r.asCF(s, f)
 	name := f.name
@@ -63,7 +63,7 @@ func (r *reader) parameters(s *structure, f field, p plane) ([]*product.Field, e
 				image = image.Index(axis, rest%count)
 			}
 			if count > 1 {
-				suffix = "_" + f.dims[axis] + "_" + strconv.Itoa(rest%count+1) + suffix
+				suffix = "_" + f.dims[axis] + "_" + strconv.Itoa(rest%count) + suffix
 			}
 			rest /= count
 		}

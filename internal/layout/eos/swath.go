@@ -165,9 +165,11 @@ func (r *reader) locate(s *structure, l *lattice, geo *geolocation, maps dimensi
 	if err != nil {
 		return err
 	}
+	r.setTimes(s, l, geo, lines, fields)
 	positions := product.StoredPositions(geo.lat, geo.lon)
 	if l.dims == [2]string(geo.dims) {
 		sw.Positions = positions
+		sw.CheckPositions()
 		l.part.Latitude, l.part.Longitude = geo.latArray, geo.lonArray
 	} else {
 		breaks := r.scanStarts(s, stored)
@@ -180,7 +182,6 @@ func (r *reader) locate(s *structure, l *lattice, geo *geolocation, maps dimensi
 			return ties, positions(ties.Lat, ties.Lon, product.Window{Lines: len(lines), Pixels: len(pixels)})
 		})
 	}
-	r.setTimes(s, l, geo, lines, fields)
 	return nil
 }
 

@@ -99,6 +99,7 @@ func commandGroups(c *console) []commandGroup {
 			deriveCommand(c),
 			binCommand(c),
 			mapCommand(c),
+			climatologyCommand(c),
 		}},
 		{"Analyse:", []*cobra.Command{
 			extractCommand(c),

@@ -25,7 +25,7 @@ type ConvertOptions struct {
 
 // Formats lists the formats that [Runner.Convert] can write.
 func (ConvertOptions) Formats() []string {
-	return []string{"netcdf", "hdf4", "nasa", "geotiff", "png", "csv", "parquet"}
+	return []string{"netcdf", "hdf4", "nasa", "geotiff", "png", "svg", "pdf", "csv", "parquet"}
 }
 
 func (ConvertOptions) name() string { return "convert" }

@@ -68,8 +68,11 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 				slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
 				usage = r.tooMany(len(products))
 			}
+			if _, ok := errors.AsType[*product.OverlapError](err); ok {
+				usage = err // said once, not for each input
+			}
 			return products, cmp.Or(err, usage)
-		}}, only)
+		}, Review: func() []string { return reviewAll(tasks) }}, only)
 	}
 	if err := cmp.Or(ctx.Err(), usage); err != nil {
 		return err
@@ -100,6 +103,15 @@ func makeAll(ctx context.Context, tasks []Task) ([]product.Product, error) {
 		products = append(products, more...)
 	}
 	return products, nil
+}
+
+func reviewAll(tasks []Task) (warnings []string) {
+	for _, task := range tasks {
+		if task.Review != nil {
+			warnings = append(warnings, task.Review()...)
+		}
+	}
+	return warnings
 }
 
 // reportAll gives the inputs that were used the outcome, and reports whether any was not skipped.

@@ -22,11 +22,13 @@ type Task struct {
 	Name string // in a directory, without an extension
 	// Make does the work, and is not called if the output is finished or another shard's.
 	Make func(context.Context) ([]product.Product, error)
+	// Review, unless nil, is called once the output is written, and returns warnings about it.
+	Review func() []string
 }
 
 // Ready returns the task of writing products that are there.
 func Ready(name string, products ...product.Product) Task {
-	return Task{name, func(context.Context) ([]product.Product, error) { return products, nil }}
+	return Task{Name: name, Make: func(context.Context) ([]product.Product, error) { return products, nil }}
 }
 
 // Planner says what to make of a file. It should be quick, and may fail with [report.ErrSkipped].
@@ -133,6 +135,9 @@ func (r *Run) carryOut(ctx context.Context, record *report.Record, plan *output.
 			record.Warn(p.About().Warnings...)
 		}
 		paths, err = write.Products(ctx, plan, products, opts)
+	}
+	if err == nil && task.Review != nil {
+		record.Warn(task.Review()...)
 	}
 	record.Outputs = append(record.Outputs, paths...)
 	settle(record, report.Written, err)

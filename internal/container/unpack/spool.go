@@ -7,6 +7,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/octsconv/octsconv/internal/base/scratch"
 )
 
 // InMemory is the most of a stream that is kept in memory and not on disk.
@@ -29,18 +31,16 @@ func Spool(stream io.Reader, wanted func(start []byte) bool) (_ File, size int64
 	if err != nil {
 		return nil, 0, err
 	}
-	file, err := os.CreateTemp("", "octsconv-")
+	file, err := scratch.NewFile()
 	if err != nil {
 		return nil, 0, fmt.Errorf("unpacking (TMPDIR sets where): %w", err)
 	}
-	// Where an open file can lose its name, nothing is left even by a kill.
-	removal := os.Remove(file.Name())
-	spooled := temporary{File: file, named: removal != nil}
+
 	size, err = io.Copy(file, io.MultiReader(&start, stream))
 	if err == nil {
-		return spooled, size, nil
+		return file, size, nil
 	}
-	_ = spooled.Close()
+	_ = file.Close()
 	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == file.Name() {
 		err = fmt.Errorf("unpacking into %s (TMPDIR sets where): %w", os.TempDir(), failure.Err)
 	}
@@ -50,16 +50,3 @@ func Spool(stream io.Reader, wanted func(start []byte) bool) (_ File, size int64
 type held struct{ *bytes.Reader }
 
 func (held) Close() error { return nil }
-
-type temporary struct {
-	*os.File
-	named bool
-}
-
-func (t temporary) Close() error {
-	err := t.File.Close()
-	if t.named {
-		return errors.Join(err, os.Remove(t.Name()))
-	}
-	return err
-}

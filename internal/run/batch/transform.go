@@ -21,6 +21,7 @@ import (
 type Task struct {
 	Name string // in a directory, without an extension
 	// Make does the work, and is not called if the output is finished or another shard's.
+	// Its context ends once the output is written, so it can free what the products read from.
 	Make func(context.Context) ([]product.Product, error)
 	// Review, unless nil, is called once the output is written, and returns warnings about it.
 	Review func() []string
@@ -125,6 +126,8 @@ func (r *Run) carryOut(ctx context.Context, record *report.Record, plan *output.
 	opts.Warn = func(text string) { record.Warn(text) }
 	// The last few files would leave cores idle, and a few goroutines too many cost little.
 	opts.Workers = min(max(2, runtime.GOMAXPROCS(0)/min(r.Jobs, len(r.Files))), mostWorkers)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	products, err := task.Make(ctx)
 	if err == nil && opts.Verify && source != nil {
 		opts.SourceSHA256, err = source.SHA256()

@@ -145,11 +145,13 @@ func scarcity(values []float32) string {
 	switch {
 	case filled == 0:
 		return " There are no data in view."
-	case filled < len(values)/10_000:
+	case isScarce(filled, len(values)):
 		return " Data cover under 0.01% of the view."
 	}
 	return ""
 }
+
+func isScarce(filled, pixels int) bool { return filled < pixels/10_000 }
 
 func latitude(lat float64) string { return angle(lat, "S", "N") }
 

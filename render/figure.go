@@ -77,6 +77,9 @@ func (f Figure) Write(ctx context.Context, w io.Writer, format Format) error {
 	}
 	values := &sample{asked: f.Range}
 	values.add(bands[0])
+	if values.count > 0 && isScarce(values.count, len(bands[0])) && f.Warn != nil {
+		f.Warn("the data cover under 0.01% of the picture; option Bounds or option Projected shows them closer")
+	}
 	page.colours, err = s.chooseColours(values)
 	if err != nil {
 		return err

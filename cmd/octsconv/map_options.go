@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,29 +15,36 @@ import (
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/render"
+	"github.com/octsconv/octsconv/resample"
 )
 
-// addPictureFlags adds the flags for PNG to a command that has its output flags.
+// addPictureFlags adds the flags for figures to a command that has its output flags.
 func addPictureFlags(cmd *cobra.Command, r *request) {
 	p, f := &r.out.Figure, cmd.Flags()
-	addParsed(
-		cmd, &p.Range, "range", "MIN,MAX", parseRange,
-		"PNG: the ends of the colour bar (default: the parameter's usual ones)",
-	)
-	addParsed(
-		cmd, &p.Scale, "scale", "linear|log", parseWord[render.Scale],
-		"PNG: the scale of the colour bar (default: the parameter's usual one)",
-	)
-	addParsed(
-		cmd, &p.Palette, "palette", "NAME", parseWord[render.Palette],
-		"PNG: the colours; product is the file's own",
-	)
-	f.StringVar(&p.Title, "title", "", "PNG: this `TEXT` in place of the sensor and parameter")
-	f.IntVar(&p.Width, "width", 0, fmt.Sprintf("PNG: at most this many `PIXELS` wide (default: %d)", render.DefaultWidth))
+	addParsed(cmd, &p.Range, "range", "MIN,MAX", parseRange,
+		"picture: the ends of the colour bar (default: the parameter's usual ones)")
+	addParsed(cmd, &p.Scale, "scale", "linear|log", parseWord[render.Scale],
+		"picture: the scale of the colour bar (default: the parameter's usual one)")
+	var palettes []string
+	for _, palette := range render.Palettes() {
+		palettes = append(palettes, string(palette))
+	}
+	addParsed(cmd, &p.Palette, "palette", strings.Join(palettes, "|"), parseWord[render.Palette],
+		"picture: the colours; product is the file's own")
+	addParsed(cmd, &p.Land, "land", "over|under", parseWord[render.Land],
+		"picture: whether land hides values that spill across a coast (default: over, for quantities of the sea)")
+	f.StringVar(&p.Title, "title", "", "picture: this `TEXT` in place of the sensor and parameter")
+	f.IntVar(&p.Width, "width", 0,
+		fmt.Sprintf("picture: at most this many `PIXELS` wide (default: %d; half for GIF)", render.DefaultWidth))
 	f.BoolVar(&p.Bare, "bare", false, "PNG: one pixel for each cell, and nothing else")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
-		if *p != (render.Options{}) && r.out.Format != "png" && convert.FormatOf(r.out.Path) != "png" {
-			return report.Usage("--range, --scale, --palette, --title, --width and --bare are for PNG: add --format png")
+		format := cmp.Or(strings.ToLower(r.out.Format), convert.FormatOf(r.out.Path))
+		if *p != (render.Options{}) && !slices.Contains([]string{"png", "svg", "pdf", "gif"}, format) {
+			return report.Usage("--range, --scale, --palette, --land, --title, --width and --bare " +
+				"are for PNG and other pictures: add --format png")
+		}
+		if p.Bare && format != "png" {
+			return report.Usage("--bare is for PNG only")
 		}
 		return nil
 	}
@@ -102,3 +111,15 @@ func parseSize(text string) ([2]int, error) {
 }
 
 func parseWord[T ~string](text string) (T, error) { return T(strings.ToLower(text)), nil }
+
+func parseStats(text string) ([]resample.Stat, error) {
+	var stats []resample.Stat
+	for word := range strings.SplitSeq(text, ",") {
+		stat, err := resample.ParseStat(strings.TrimSpace(word))
+		if err != nil {
+			return nil, err
+		}
+		stats = append(stats, stat)
+	}
+	return stats, nil
+}

@@ -63,7 +63,8 @@ func figureOf(ctx context.Context, p product.Product, opts *Options) (render.Fig
 	if len(names) == 0 {
 		return f, errors.New("the file has no parameter that can be drawn")
 	}
-	if f.Param != "" && len(names) > 1+len(f.Overlays) {
+	names = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(f.Overlays, name) })
+	if f.Param != "" && len(names) > 1 {
 		opts.warn(fmt.Sprintf("the picture shows %s; option Params chooses among %s", f.Param, product.Summarise(names)))
 	}
 	if m, ok := p.(*product.Map); ok && (m.Grid.Even() || f.Bare) {

@@ -147,7 +147,7 @@ func usualColours(p product.Parameter, values *sample, opts Options) (product.Di
 		}
 		reach := cmp.Or(max(-low, high), 1)
 		step := roundStep(reach / 5)
-		reach = step * math.Ceil(reach/step)
+		reach = step * math.Ceil(reach/step-1e-6)
 		return product.Display{Min: -reach, Max: reach}, Diverging
 	}
 	d := p.Display

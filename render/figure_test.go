@@ -27,8 +27,12 @@ func mapOf[T dataset.Number](t testing.TB, spec resample.GridSpec, value func(la
 		t.Fatal(err)
 	}
 	values := make([]T, grid.Rows*grid.Cols)
+	cells, err := grid.Locator()
+	if err != nil {
+		t.Fatal(err)
+	}
 	for i := range values {
-		values[i] = value(grid.Centre(i/grid.Cols, i%grid.Cols))
+		values[i] = value(cells.Centre(i/grid.Cols, i%grid.Cols))
 	}
 	stored := dataset.New("chlor_a", []dataset.Dim{{Name: "y", Len: grid.Rows}, {Name: "x", Len: grid.Cols}}, values)
 	return &product.Map{

@@ -187,6 +187,9 @@ func (a *average) addBins(b *product.Bins, stat binStat, method Method) error {
 		}
 		if !isNaN(value) && weight > 0 {
 			west, south, east, north := b.Grid.Bounds(bin)
+			if weights != nil { // l3mapgen measures overlaps in square degrees, not on the sphere
+				weight /= math.Cos((south + north) / 2 * radPerDeg)
+			}
 			a.addBox(west, south, east, north, weight, value)
 		}
 	}

@@ -154,5 +154,9 @@ var regions = map[string]GridSpec{
 	"lcc south":      {Kind: mapproj.LambertConic, Bounds: box(165, -55, -170, -30), Cols: 150, Rows: 140},
 	"ps north":       {Kind: mapproj.PolarStereographic, Bounds: box(-180, 70, 180, 90), Cols: 151, Rows: 141},
 	"ps south":       {Kind: mapproj.PolarStereographic, Bounds: box(-180, -90, 180, -60), Cols: 150, Rows: 140},
+	"utm":            {Kind: mapproj.TransverseMercator, Bounds: box(170, -48, -178, -34), Cols: 150, Rows: 140},
+	"laea":           {Kind: mapproj.LambertAzimuthal, Bounds: box(150, 30, -160, 70), Cols: 150, Rows: 140},
+	"cea":            {Kind: mapproj.CylindricalEqualArea, Bounds: box(150, 30, -160, 70), Cols: 150, Rows: 140},
+	"mollweide":      {Kind: mapproj.Mollweide, Bounds: box(150, -20, -160, 30), Cols: 150, Rows: 140},
 	"ps off a coast": {Kind: mapproj.PolarStereographic, Bounds: box(160, -78, -150, -65), Cols: 150, Rows: 140},
 }

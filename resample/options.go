@@ -54,8 +54,8 @@ const (
 	// AreaMean averages the bins or pixels that have data, each weighted by the
 	// area that it shares with the cell.
 	AreaMean
-	// Weighted is AreaMean in which a bin also counts by its weight: Σ(o·sum) / Σ(o·weights) for the overlaps o.
-	// That is l3mapgen's interp=area. Pixels and cells have equal weights.
+	// Weighted is AreaMean in which a bin also counts by its weight: Σ(o·sum) / Σ(o·weights) for the overlaps o
+	// in square degrees. That is l3mapgen's interp=area. Pixels and cells have equal weights.
 	Weighted
 )
 

@@ -148,7 +148,7 @@ func TestMasks(t *testing.T) {
 	}{
 		{"", "LAND", [4]bool{true, false, true, true}},
 		{"none", "", [4]bool{true, true, true, true}},
-		{"default | TURBIDW", "(LAND) | TURBIDW", [4]bool{true, false, false, true}},
+		{"default | TURBIDW", "LAND | TURBIDW", [4]bool{true, false, false, true}},
 	} {
 		var opts Options
 		if c.mask != "" {

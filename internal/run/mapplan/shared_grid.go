@@ -155,6 +155,12 @@ func (g *sharedGrid) chooseGrid() (err error) {
 	}
 	data := resample.Globe(rows)
 	wholeGlobe := areBins && spec.Bounds == nil && spec.Kind == mapproj.Equirectangular && (!g.Projected || sized)
+	if wholeGlobe && plain {
+		wholeGlobe, err = g.globeSuits(data, isFigure)
+		if err != nil {
+			return err
+		}
+	}
 	if !wholeGlobe {
 		data, err = survey(g.sources)
 		if err != nil {
@@ -174,6 +180,31 @@ func (g *sharedGrid) chooseGrid() (err error) {
 		return report.Skip(err)
 	}
 	return err
+}
+
+// globeSuits reports whether bins are best put on a map of the globe. They are
+// not if that is past the limit, or if they would be a dot in a figure.
+func (g *sharedGrid) globeSuits(globe *resample.Coverage, isFigure bool) (bool, error) {
+	_, _, err := g.Grid.Fit(globe)
+	fits := err == nil
+	const dot = 0.01 // of the map's area
+	isWide := func(s *source) bool {
+		b, _ := s.Product.(*product.Bins)
+		return float64(b.Len()) > 2*dot*float64(b.Grid.Bins())
+	}
+	if !isFigure || slices.ContainsFunc(g.sources, isWide) {
+		return fits || isFigure, nil
+	}
+	data, err := survey(g.sources)
+	if err != nil {
+		return false, err
+	}
+	b, ok := data.Bounds()
+	width := b.East - b.West
+	if width < 0 {
+		width += 360
+	}
+	return !ok || width*(b.North-b.South) > dot*360*180, nil
 }
 
 // suitsNASDA reports whether NASDA's Level-3 Map can be in a projection.

@@ -21,6 +21,12 @@ type WriteOptions struct {
 	Verify        bool // read the output back and compare it
 	Overwrite     bool // replace a file that is there
 
+	// Attributes are what only the user knows, such as creator_name and license. A
+	// name is that of a global attribute, or VARIABLE:NAME. See [ParseAttribute].
+	Attributes map[string]string
+	// Command is recorded in the history of the output. It should hold no path.
+	Command string
+
 	// Figure says how to draw a format that is a picture.
 	Figure render.Options
 

@@ -71,6 +71,7 @@ type Info struct {
 	Mask        string   // the flag expression whose pixels were left out
 	Incomplete  string   // what it lacks of the product that it was made from, if anything
 	History     []string // what was done to it, oldest first, without paths or clock times
+	Inherited   []string // the lines of History that were read from its file
 	Assumptions []string // what the file does not say and was taken to be so
 	Warnings    []string // what a user should hear on opening it
 

@@ -278,10 +278,15 @@ func TestOwnOutputReadsAsItsSourceDoes(t *testing.T) {
 		if productIn[product.Product](t, bare).About().Source.Variable("lat") != nil {
 			t.Errorf("%s: --no-geolocation left lat", name)
 		}
-		want, got := productIn[product.Product](t, direct).About().Source, productIn[product.Product](
-			t, again,
-		).About().Source
-		want.Attrs, got.Attrs = want.Attrs.Without("date_created"), got.Attrs.Without("date_created", "source_sha256")
+		want := productIn[product.Product](t, direct).About().Source
+		got := productIn[product.Product](t, again).About().Source
+		const history = "octsconv convert --no-geolocation # read from HDF4\n" +
+			"octsconv convert --angles --verify # read from netCDF"
+		if got.Attrs.Text("history") != history {
+			t.Errorf("%s: the history is %q", name, got.Attrs.Text("history"))
+		}
+		want.Attrs = want.Attrs.Without("date_created", "history")
+		got.Attrs = got.Attrs.Without("date_created", "history", "source_sha256")
 		if err := dataset.Compare(want, got); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}

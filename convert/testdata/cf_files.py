@@ -64,7 +64,7 @@ bounded = grid(time=pd.date_range("1997-01-03", periods=3, freq="5D"))
 bounded["edges"] = (("time", "two"), np.stack([bounded.time + np.timedelta64(d, "D") for d in (-2, 3)], axis=1))
 bounded.time.attrs["bounds"] = "edges"
 bounded.to_netcdf("bounded.nc")
-spectrum = grid().expand_dims(wavelength=[442.5, 555.0], axis=3)
+spectrum = grid().expand_dims(wavelength=[442.4, 555.0], axis=3)
 spectrum.wavelength.attrs["units"] = "nm"
 spectrum.to_netcdf("spectrum.nc")
 

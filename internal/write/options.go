@@ -1,6 +1,9 @@
 package write
 
 import (
+	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/octsconv/octsconv/internal/base/release"
@@ -17,6 +20,9 @@ type Choices struct {
 	Angles        bool
 	Verify        bool
 	Overwrite     bool `json:"-"`
+
+	Attributes map[string]string
+	Command    string `json:"-"`
 
 	Figure render.Options
 
@@ -38,12 +44,19 @@ type Options struct {
 	SharedFolder bool
 	// Workers bounds the goroutines that compress; 0 means one for each core.
 	Workers int
+
+	inputs []string // the files that the output is made from
 }
 
 // Prepare checks the choices, and records the program and the time.
 func (o *Options) Prepare() (err error) {
 	if err := o.Figure.Validate(); err != nil {
 		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Attributes)) {
+		if err := cf.CheckAttribute(name, o.Attributes[name]); err != nil {
+			return fmt.Errorf("option Attributes: %w", err)
+		}
 	}
 	o.Software = release.Software()
 	o.Created, err = release.Now()
@@ -58,6 +71,10 @@ func (o *Options) description() cf.Options {
 		Software:      o.Software,
 		Created:       o.Created,
 		SourceSHA256:  o.SourceSHA256,
+		Command:       o.Command,
+		Inputs:        o.inputs,
+		Attributes:    o.Attributes,
+		Warn:          o.Warn,
 	}
 }
 

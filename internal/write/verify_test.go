@@ -55,7 +55,8 @@ func TestVerifyFindsOneWrongValueAndLeavesNoFile(t *testing.T) {
 func TestSumsThatCannotBeReadLeaveNoPartOfAProduct(t *testing.T) {
 	dir := t.TempDir()
 	broken := sampleBins(t, func([]float32, dataset.Slab) error { return os.ErrClosed })
-	_, err := Products(t.Context(), &output.Plan{Path: filepath.Join(dir, "out")}, broken, Options{Format: HDF4})
+	opts := Options{Choices: Choices{Format: string(HDF4)}}
+	_, err := Products(t.Context(), &output.Plan{Path: filepath.Join(dir, "out")}, broken, opts)
 	if left, _ := os.ReadDir(dir); err == nil || len(left) > 0 {
 		t.Errorf("got %v, and the files %v", err, left)
 	}

@@ -25,6 +25,7 @@ const (
 	GeoTIFF Format = "geotiff"
 	PNG     Format = "png"
 	CSV     Format = "csv"
+	Parquet Format = "parquet"
 )
 
 // writer fills an output. Unless it says otherwise in the table, it gets one product.
@@ -37,18 +38,19 @@ type entry struct {
 	series     bool // takes several products
 	verifies   bool // heeds Options.Verify
 	containers bool // holds all of a container, and so all its parts
+	attributes bool // heeds Options.Attributes
 }
 
 // formats lists the formats. Of those that share an extension, it means the first.
 var formats = []entry{
 	{
 		format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF,
-		series: true, verifies: true, containers: true,
+		series: true, verifies: true, containers: true, attributes: true,
 	},
 
 	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, containers: true, verifies: true},
 
-	{format: NASA, extensions: []string{".nc"}, write: writeNASA, verifies: true},
+	{format: NASA, extensions: []string{".nc"}, write: writeNASA, verifies: true, attributes: true},
 
 	{format: GeoTIFF, extensions: []string{".tif", ".tiff"}, write: writeGeoTIFF},
 
@@ -61,6 +63,8 @@ var formats = []entry{
 	{format: GIF, extensions: []string{".gif"}, write: writeGIF, series: true},
 
 	{format: CSV, extensions: []string{".csv"}, write: writeCSV},
+
+	{format: Parquet, extensions: []string{".parquet"}, write: writeParquet},
 }
 
 func (f Format) entry() entry {
@@ -154,6 +158,10 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 	case opts.Verify && !e.verifies:
 		return nil, fmt.Errorf("a %s file cannot be verified", opts.Format)
 	}
+	if len(opts.Attributes) > 0 && !e.attributes {
+		opts.warn(fmt.Sprintf("option Attributes is not used, as a %s file has no place for them", opts.Format))
+	}
+	opts.inputs = plan.Inputs
 	out, err := plan.Create()
 	if err != nil {
 		return nil, err

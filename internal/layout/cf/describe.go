@@ -25,6 +25,11 @@ type Options struct {
 	Software     string    // the program and its version
 	Created      time.Time // left out if zero
 	SourceSHA256 string    // of the file that the product was read from; left out if empty
+	Command      string    // for the history
+	Inputs       []string  // the paths of the files that the products were made from
+
+	Attributes map[string]string // the user's, which [CheckAttribute] has passed
+	Warn       func(string)      // or nil
 }
 
 // builder assembles the description of one product.
@@ -63,6 +68,12 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 	if err != nil {
 		return nil, err
 	}
+	isComposite := b.info.Format == "" && (b.info.Level == product.Level3Binned || len(opts.Inputs) > 1)
+	if isComposite || len(products) > 1 {
+		b.root.Attrs.Set(inputAttrs(opts.Inputs)...)
+	}
+	b.root.Attrs.Set(UserGlobals(opts.Attributes)...)
+	b.addDiscovery(products)
 	switch {
 	case b.info.Source == nil:
 	case b.info.Layout == product.LayoutCF:
@@ -71,6 +82,7 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 		err = b.carrySource()
 	}
 	b.addRemarks()
+	b.setUserAttrs()
 	return b.root, err
 }
 

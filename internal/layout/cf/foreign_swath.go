@@ -73,6 +73,7 @@ func (x *index) readSwaths(info product.Info, f frame, images []*dataset.Variabl
 		if len(s.Fields) == 0 {
 			return nil, errors.New("it has no parameter, only flags, angles and times")
 		}
+		s.CheckPositions()
 		scene.SetAngles(s, 1)
 		products[i] = s
 		if err := s.Check(); err != nil {

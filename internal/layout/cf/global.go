@@ -36,38 +36,48 @@ const (
 
 // ourGlobals are the global attributes that say something of this file, and so
 // are never taken over from another.
-var ourGlobals = strings.Fields(
-	`Conventions title summary source history date_created date_modified product_version comment
-	platform instrument processing_level cdm_data_type featureType coordinates standard_name_vocabulary id naming_authority
-	time_coverage_start time_coverage_end geospatial_lat_min geospatial_lat_max geospatial_lon_min geospatial_lon_max
-	geospatial_lat_units geospatial_lon_units suite coverage orbit_number period period_start period_end synthetic mask
-	assumptions incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit time_of_day
-	period_climatology
-	` + attrVersion + " " + attrKind,
-)
+var ourGlobals = slices.Concat(acddGlobals, strings.Fields(`Conventions history date_created date_modified
+	featureType coordinates suite coverage orbit_number period period_start period_end synthetic mask assumptions
+	incomplete source_sha256 sums seagrid_rows absent_parameters grid_misfit`),
+	[]string{attrVersion, attrKind, attrTimeOfDay, attrClimatology})
+
+// acddGlobals are those of ourGlobals that still hold for a copy of a whole netCDF file.
+var acddGlobals = strings.Fields(`title summary source product_version comment id naming_authority
+	platform instrument processing_level cdm_data_type standard_name_vocabulary
+	time_coverage_start time_coverage_end time_coverage_duration time_coverage_resolution
+	geospatial_lat_min geospatial_lat_max geospatial_lon_min geospatial_lon_max geospatial_lat_units geospatial_lon_units
+	geospatial_lat_resolution geospatial_lon_resolution geospatial_bounds geospatial_bounds_crs`)
 
 func isOurGlobal(name string) bool { return slices.Contains(ourGlobals, name) }
 
 func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 	info := &b.info
 	attrs := texts(
-		"Conventions", "CF-1.11, ACDD-1.3", "title", title(info), "summary", summary(info, kind), "source", source(info),
-		"history", strings.Join(append(slices.Clip(info.History), b.step()...), "\n"),
-		"date_created", formatTime(b.opts.Created, time.RFC3339), "product_version", b.opts.Software,
-		"platform", info.Platform, "instrument", info.Sensor, "processing_level", string(info.Level), "suite", info.Suite,
+		"Conventions", "CF-1.11, ACDD-1.3",
+		"title", title(info),
+		"summary", summary(info, kind),
+		"source", source(info),
+		"history", b.history(),
+		"date_created", formatTime(b.opts.Created, time.RFC3339),
+		"product_version", b.opts.Software,
+		"platform", info.Platform,
+		"instrument", info.Sensor,
+		"processing_level", string(info.Level),
+		"suite", info.Suite,
 		"coverage", info.Coverage,
 		"cdm_data_type", map[string]string{kindSwath: "Swath", kindBins: "Point", kindMap: "Grid"}[kind],
-		"time_coverage_start", formatTime(info.Start, timeLayout), "time_coverage_end", formatTime(info.End, timeLayout),
-		"mask", info.Mask, "source_sha256", b.opts.SourceSHA256, attrKind, kind,
+		"time_coverage_start", formatTime(info.Start, timeLayout),
+		"time_coverage_end", formatTime(info.End, timeLayout),
+		attrTimeOfDay, string(info.TimeOfDay),
+		"mask", info.Mask,
+		"source_sha256", b.opts.SourceSHA256,
+		attrKind, kind,
 	)
 	attrs.Set(dataset.NumberAttr[int32](attrVersion, FormatVersion))
-	attrs.SetText(attrTimeOfDay, string(info.TimeOfDay))
 	if p := info.Period; !p.Start.IsZero() {
-		attrs.Set(
-			texts(
-				"period", p.Kind.String(), "period_start", formatTime(p.Start, time.DateOnly), "period_end",
-				formatTime(p.Last(), time.DateOnly),
-			)...)
+		attrs.SetText("period", p.Kind.String())
+		attrs.SetText("period_start", formatTime(p.Start, time.DateOnly))
+		attrs.SetText("period_end", formatTime(p.Last(), time.DateOnly))
 	}
 	if info.Period.Climatology {
 		attrs.SetText(attrClimatology, "true")
@@ -76,14 +86,11 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 		attrs.Set(dataset.NumberAttr("orbit_number", int32(info.Orbit)))
 	}
 	if bounded {
-		attrs.Set(
-			dataset.NumberAttr("geospatial_lat_min", bounds.South), dataset.NumberAttr("geospatial_lat_max", bounds.North),
-			dataset.NumberAttr("geospatial_lon_min", bounds.West), dataset.NumberAttr("geospatial_lon_max", bounds.East),
-		)
-		attrs.Set(texts("geospatial_lat_units", "degrees_north", "geospatial_lon_units", "degrees_east")...)
+		attrs.Set(boundsAttrs(bounds)...)
 	}
+	attrs.Set(b.keptGlobals(kind)...)
 	if info.Synthetic {
-		attrs.Set(texts("synthetic", "true", "comment", scene.SyntheticMark)...)
+		attrs.Set(texts("synthetic", "true", "comment", cmp.Or(attrs.Text("comment"), scene.SyntheticMark))...)
 	}
 	for _, a := range info.Attrs {
 		if !attrs.Has(a.Name) {
@@ -93,17 +100,54 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 	b.root.Attrs = attrs
 }
 
+func boundsAttrs(b product.Bounds) dataset.Attrs {
+	return append(
+		dataset.Attrs{
+			dataset.NumberAttr("geospatial_lat_min", b.South),
+			dataset.NumberAttr("geospatial_lat_max", b.North),
+			dataset.NumberAttr("geospatial_lon_min", b.West),
+			dataset.NumberAttr("geospatial_lon_max", b.East),
+		},
+		texts(
+			"geospatial_lat_units", "degrees_north",
+			"geospatial_lon_units", "degrees_east",
+			"geospatial_bounds", boundsWKT(b),
+			"geospatial_bounds_crs", "EPSG:4326",
+		)...,
+	)
+}
+
+// keptGlobals returns what a netCDF source says of itself that the output can say too: all
+// its description if it is copied as a container, and of one of our products what a user may have set.
+func (b *builder) keptGlobals(kind string) (kept dataset.Attrs) {
+	info := &b.info
+	if info.Source == nil || info.Format != product.FormatNetCDF {
+		return nil
+	}
+	names := acddGlobals
+	if kind != kindContainer {
+		if info.Layout != product.LayoutCF {
+			return nil
+		}
+		names = []string{"summary", "comment", "naming_authority"}
+		start, end := info.Source.Attrs.Text("time_coverage_start"), info.Source.Attrs.Text("time_coverage_end")
+		if start == formatTime(info.Start, timeLayout) && end == formatTime(info.End, timeLayout) && info.Incomplete == "" {
+			names = append(names, "id")
+		}
+	}
+	for _, name := range names {
+		if value, ok := info.Source.Attrs.Get(name); ok && value.Type() != dataset.Char {
+			kept.Set(dataset.Attr{Name: name, Value: value})
+		} else {
+			kept.Set(texts(name, value.Text())...)
+		}
+	}
+	return kept
+}
+
 // addRemarks comes last, because carrying the source can add to them.
 func (b *builder) addRemarks() {
 	b.root.Attrs.Set(texts("assumptions", strings.Join(b.info.Assumptions, "\n"), "incomplete", b.info.Incomplete)...)
-}
-
-// step returns the line of history for a conversion. A computed product has its own.
-func (b *builder) step() []string {
-	if b.info.Format == "" || b.info.Layout == product.LayoutCF && len(b.info.History) > 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("octsconv convert: from %s to CF-netCDF", b.info.Format)}
 }
 
 func formatTime(t time.Time, layout string) string {

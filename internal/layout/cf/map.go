@@ -60,6 +60,7 @@ func (b *builder) extend(next *product.Info) {
 	if next.Title != info.Title {
 		info.Title = ""
 	}
+	info.History = product.CommonHistory(info.History, next.History)
 	info.Synthetic = info.Synthetic || next.Synthetic
 	for _, text := range next.Assumptions {
 		info.Assume(text)
@@ -99,7 +100,7 @@ func (b *builder) addMaps(maps []*product.Map) error {
 		if f.Quality != nil && first.Field(f.Quality.Name) != nil {
 			attrs.SetText(attrQuality, f.Quality.Name)
 		}
-		if out := b.put(f.Name, values, dims, attrs...); back != nil && back.CountBits == 0 {
+		if out := b.put(f.Name, values, dims, attrs...); back != nil && back.CountBits == 0 && !f.InSpectrum {
 			back.Timed, back.Roll = timed, first.FirstColumn
 			b.claim(f.Origin, out, *back)
 		}

@@ -95,6 +95,7 @@ func readInfo(root *dataset.Group) product.Info {
 		Mask:        text("mask"),
 		Incomplete:  text("incomplete"),
 		History:     lines("history"),
+		Inherited:   lines("history"),
 		Assumptions: lines("assumptions"),
 		Source:      root,
 		Attrs: slices.DeleteFunc(

@@ -9,7 +9,6 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/layout/scene"
-	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -67,17 +66,19 @@ func (x *index) split(f *product.Field, v *dataset.Variable, known []dataset.Dim
 	if err != nil {
 		return nil, err
 	}
-	nanometres := nanometresIn(d, unit)
+	spectrum, err := scene.FindSpectrum(x.root, &dataset.Variable{Name: v.Name, Dims: extra})
+	if err != nil {
+		return nil, err
+	}
 	layers := make([]layer, d.Len)
 	for i, label := range labels {
 		l := layer{Field: *f, at: map[dataset.Dim]int{d: i}}
 		text := strconv.FormatFloat(label, 'f', -1, 32)
 		l.Name = f.Name + "_" + d.Name + "_" + strings.NewReplacer(".", "p", "-", "m").Replace(text)
 		l.LongName = f.LongName + " at " + words(d.Name, text, unit)
-		if nanometres != 0 {
-			l.Wavelength = label * nanometres
-			l.Name = fmt.Sprintf("%s_%.0f", f.Name, l.Wavelength)
-			l.LongName = fmt.Sprintf("%s at %.6g nm", f.LongName, l.Wavelength)
+		if spectrum != nil {
+			l.Parameter = spectrum.Band(f.Parameter, i)
+			l.Units, l.InSpectrum = f.Units, true
 		}
 		layers[i] = l
 	}
@@ -96,17 +97,6 @@ func (x *index) labels(v *dataset.Variable, d dataset.Dim) (values []float64, un
 		values = append(values, float64(i))
 	}
 	return values, "", nil
-}
-
-// nanometresIn returns the nanometres in the unit of an axis of wavelength, or 0 for any other axis.
-func nanometresIn(d dataset.Dim, unit string) float64 {
-	switch {
-	case units.Same(unit, "nm"):
-		return 1
-	case units.Same(unit, "um") && (strings.Contains(d.Name, "wave") || strings.Contains(d.Name, "band")):
-		return 1000
-	}
-	return 0
 }
 
 // fieldsAt returns the fields of one step along a dimension of time.

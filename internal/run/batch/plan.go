@@ -39,6 +39,9 @@ func (r *Run) Format() write.Format { return write.Format(r.Write.Format) }
 // scaling of other missions' arrays.
 func SameAsFormer(products ...product.Product) bool {
 	for _, p := range products {
+		if p.About().Within != nil { // the first release took its file for a bare container
+			return false
+		}
 		switch p := p.(type) {
 		case *product.Swath:
 			if p.Layout == product.LayoutNASA || p.Layout == product.LayoutCF {

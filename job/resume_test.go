@@ -34,6 +34,7 @@ var withoutEffect = map[string]string{
 	"Inputs.Paths":    "each output records its own sources",
 	"Inputs.FS":       "each output records its own sources",
 	"Write.Overwrite": "it only says whether to write",
+	"Write.Command":   "it only spells the other options, for the history",
 	"Write.Warn":      "it only listens",
 }
 

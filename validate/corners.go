@@ -42,7 +42,8 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 			continue
 		}
 		distance := mapproj.Distance(statedLat, statedLon, at.lat, at.lon)
-		compared, worst = compared+1, max(worst, distance)
+		compared++
+		worst = max(worst, distance)
 		if !(distance <= at.reach) {
 			f.fail(
 				fmt.Sprintf(
@@ -57,6 +58,10 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 		return nil
 	}
 	f.Detail = fmt.Sprintf("%d stated positions, at most %.3f km from their pixels", compared, worst/1e3)
+	if f.Status == Failed && spansMore(swath) {
+		f.Cause = "a regional extract that kept the corners of its parent scene"
+		f.advice = otherParent
+	}
 	f.figure("positions", float64(compared))
 	f.figure("largest_distance_km", worst/1e3)
 	return nil

@@ -6,15 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/layout/nasa"
-	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/product"
 )
 
 // whyNoFlags says why a scene has no word of flags.
 func whyNoFlags(swath *product.Swath) string {
-	if level2.LacksFlags(swath) {
-		return "the flags are in the scene's OC2 product, which was not found"
+	if swath.MissingFlags() != nil {
+		return "the flags are in the scene's " + swath.FlagsSuite() + " product, which was not found"
 	}
 	return "the scene has no Level-2 flags"
 }
@@ -25,23 +25,32 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 		f.skip(whyNoFlags(swath))
 		return nil
 	}
-	if len(words.Percentages) != len(words.Set.Flags) ||
-		!slices.ContainsFunc(words.Percentages, func(x float64) bool { return !math.IsNaN(x) }) {
+	stored := words.Percentages
+	if len(stored) != len(words.Set.Flags) {
+		stored = slices.Repeat([]float64{math.NaN()}, len(words.Set.Flags))
+	}
+	anyStored := slices.ContainsFunc(stored, func(x float64) bool { return !math.IsNaN(x) })
+	counter, _, err := words.Count(s.ctx, swath.Whole())
+	if err == nil {
+		s.covered(words.Stored, words.Origin)
+		f.Flags = percentages{stored, counter.Percentages(), s.Tolerance}.list(words.Set)
+	}
+	if !anyStored { // if the flags cannot be read, another check tells
 		f.skip("the file stores no flag percentages")
 		return nil
 	}
-	counter, _, err := words.Count(s.ctx, swath.Whole())
 	if err != nil {
+		f.advice = damagedFile
 		return err
 	}
-	s.covered(words.Stored, words.Origin)
-	p := percentages{words.Percentages, counter.Percentages(), s.Tolerance}
+	p := percentages{stored, counter.Percentages(), s.Tolerance}
 	compared, worst := 0, 0.0
 	for i, stored := range p.stored {
 		if math.IsNaN(stored) {
 			continue
 		}
-		compared, worst = compared+1, max(worst, math.Abs(stored-p.counted[i]))
+		compared++
+		worst = max(worst, math.Abs(stored-p.counted[i]))
 		if name := words.Set.Flags[i].Name; !p.agree(stored, p.counted[i]) {
 			f.fail(fmt.Sprintf("%s: %.4f%% stored, %.4f%% counted", name, stored, p.counted[i]))
 			f.figure(name+".stored", stored)
@@ -58,6 +67,12 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 	if f.Status == Failed {
 		p.tolerance = DefaultTolerance // under a wide one, any cause would fit
 		f.Cause = p.cause(s, swath)
+		switch f.Cause {
+		case parentPercentages:
+			f.advice = otherParent
+		case roundedPercentages, unfilledPercentages:
+			f.advice = advice{severity: SeverityInfo, remedy: "use the recounted percentages"}
+		}
 	}
 	return nil
 }
@@ -83,13 +98,29 @@ func (p percentages) are(expected func(flag int) float64) bool {
 	return true
 }
 
+func (p percentages) list(set flags.Set) []FlagPercentage {
+	list := make([]FlagPercentage, len(p.counted))
+	for i, counted := range p.counted {
+		agree := math.IsNaN(p.stored[i]) || p.agree(p.stored[i], counted)
+		list[i] = FlagPercentage{set.Flags[i].Name, float32(p.stored[i]), float32(counted), agree}
+	}
+	return list
+}
+
+// The causes that harm no value.
+const (
+	roundedPercentages  = "the stored percentages were rounded"
+	unfilledPercentages = "the percentages were never filled in: all are 0"
+	parentPercentages   = "a regional extract that kept the percentages of its parent scene"
+)
+
 func (p percentages) cause(s *subject, swath *product.Swath) string {
 	n, ratio := len(p.counted), p.ratio()
 	switch {
 	case p.are(func(i int) float64 { return p.counted[i] }):
-		return "the stored percentages were rounded"
+		return roundedPercentages
 	case p.are(func(int) float64 { return 0 }):
-		return "the percentages were never filled in: all are 0"
+		return unfilledPercentages
 	case p.are(func(i int) float64 { return p.counted[n-1-i] }):
 		return "reversed bit order: the stored percentages are the counted ones from last to first"
 	case n == 16 && p.are(func(i int) float64 { return p.counted[i^8] }):
@@ -103,7 +134,7 @@ func (p percentages) cause(s *subject, swath *product.Swath) string {
 			pixels/ratio, pixels,
 		)
 	case isExtract(s, swath):
-		return "a regional extract that kept the percentages of its parent scene"
+		return parentPercentages
 	}
 	return ""
 }
@@ -114,7 +145,9 @@ func (p percentages) ratio() float64 {
 	stored, counted, used := 0.0, 0.0, 0
 	for i, x := range p.stored {
 		if x > 0 && p.counted[i] > 0 {
-			stored, counted, used = stored+x, counted+p.counted[i], used+1
+			stored += x
+			counted += p.counted[i]
+			used++
 		}
 	}
 	if used < 2 || !p.are(func(i int) float64 { return p.counted[i] * stored / counted }) {

@@ -3,6 +3,7 @@ package validate
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/layout/nasda"
@@ -111,9 +112,9 @@ func positionRules(p product.Product) []rangeRule {
 		return nil
 	}
 	rule := func(v *dataset.Variable, low, high float64) rangeRule {
-		fill := scene.CFEncoding(v)
+		fills := slices.Concat([]float64{-999, -32767}, v.Attrs.Floats("_FillValue"), v.Attrs.Floats("missing_value"))
 		return rangeRule{product.Range{Min: low, Max: high}, v, func(_ int, x float64) bool {
-			return math.IsNaN(x) || x == -999 || x == -32767 || fill.HasFill && x == fill.Fill
+			return math.IsNaN(x) || slices.ContainsFunc(fills, func(fill float64) bool { return float32(fill) == float32(x) })
 		}}
 	}
 	return []rangeRule{rule(swath.LatOrigin, -90, 90), rule(swath.LonOrigin, -180, 360)}

@@ -1,10 +1,13 @@
 package validate
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/product"
@@ -12,6 +15,7 @@ import (
 
 func checkOpens(s *subject, f *finding) error {
 	if s.refusal != nil {
+		f.advice = adviceOn(s.refusal, f.advice)
 		return s.refusal
 	}
 	if s.lost != nil {
@@ -27,6 +31,27 @@ func checkOpens(s *subject, f *finding) error {
 	return p.Check()
 }
 
+// adviceOn says what a failure to open or read a file means.
+func adviceOn(err error, otherwise advice) advice {
+	switch {
+	case errors.Is(err, dataset.ErrTruncated):
+		return advice{SeverityError, "a download or a copy was cut short", fetchAgain}
+	case errors.Is(err, dataset.ErrDamaged):
+		return damagedFile
+	case errors.Is(err, dataset.ErrUnsupported), errors.Is(err, dataset.ErrLimit):
+		return advice{
+			SeverityError, "the file may be sound, but octsconv cannot read it", "check it with its producer's software",
+		}
+	case errors.Is(err, convert.ErrUnknownFormat):
+		return advice{SeverityError, "a download failed, or another file has a product's name", fetchAgain}
+	case errors.Is(err, fs.ErrNotExist):
+		return advice{SeverityError, "the file was moved, or its name is misspelt", "correct the name, or restore the file"}
+	case errors.Is(err, fs.ErrPermission):
+		return advice{SeverityError, "this user may not read the file", "change its permissions"}
+	}
+	return otherwise
+}
+
 func checkReadable(s *subject, f *finding) error {
 	arrays, bytes := arraysOf(s.product), 0
 	if len(arrays) == 0 {
@@ -36,6 +61,7 @@ func checkReadable(s *subject, f *finding) error {
 	for _, v := range arrays {
 		bytes += v.Len() * v.Type.Size()
 		if err := s.readThrough(v); err != nil {
+			f.advice = adviceOn(err, f.advice)
 			f.fail(err.Error())
 		}
 	}

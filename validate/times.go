@@ -22,7 +22,8 @@ func checkTimeOrder(s *subject, swath *product.Swath, f *finding) error {
 			if t.Before(before) {
 				backward.add(func() string { return fmt.Sprintf("line %d at %s, after %s", line, stamp(t), stamp(before)) })
 			}
-			before, timed = t, timed+1
+			before = t
+			timed++
 		case s.isNASDA() && (len(missing) == 0 || missing[line*len(missing)/swath.Lines] == 0):
 			untimed.add(func() string { return fmt.Sprintf("line %d", line) })
 		}
@@ -69,6 +70,7 @@ func checkTimeAttributes(s *subject, f *finding) error {
 		compareEnd(f, "end", "last", swath.End, swath.Times[len(swath.Times)-1], scanTime(swath))
 		if f.Status == Failed && spansMore(swath) {
 			f.Cause = "a regional extract that kept the start and end of its parent scene"
+			f.advice = otherParent
 		}
 	}
 	return nil

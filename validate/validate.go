@@ -20,51 +20,6 @@ type Options struct {
 	Tolerance float64
 }
 
-// check records what it finds. If it returns an error, it has failed.
-type check func(*subject, *finding) error
-
-var checks = []struct {
-	name string
-	run  check
-}{
-	{"opens", checkOpens},
-	{"attributes", checkAttributes},
-	{"arrays", checkArrays},
-	{"valid-ranges", checkRanges},
-	{"time-order", onSwath(checkTimeOrder)},
-	{"time-attributes", checkTimeAttributes},
-	{"positions", onSwath(checkPositions)},
-	{"corners", onSwath(checkCorners)},
-	{"saturated-pixels", onSwath(checkSaturation)},
-	{"flag-percentages", onSwath(checkPercentages)},
-	{"threshold-radiance", onSwath(lowRadiance.check)},
-	{"threshold-tau", onSwath(thickAerosol.check)},
-	{"threshold-eps", onSwath(highEpsilon.check)},
-	{"threshold-solar-zenith", onSwath(checkSolarZenith)},
-	{"threshold-sensor-zenith", onSwath(checkSensorZenith)},
-	{"threshold-scan-angle", onSwath(checkScanAngle)},
-	{"bin-tables", checkBinTables},
-	{"bin-count", checkBinCount},
-	{"bin-order", onBins(checkBinOrder)},
-	{"bin-index", onBins(checkBinIndex)},
-	{"bin-weights", onBins(checkBinWeights)},
-	{"bin-sums", onBins(checkBinSums)},
-	{"external-files", checkExternalFiles},
-	{"map-grid", onMap(checkMapGrid)},
-	{"map-extremes", onMap(checkMapExtremes)},
-	{"tape-records", checkRecords},
-	{"readable", checkReadable}, // last, as it reads only what no other check has
-}
-
-// Names lists the checks.
-func Names() []string {
-	names := make([]string, len(checks))
-	for i, c := range checks {
-		names[i] = c.name
-	}
-	return names
-}
-
 // Product checks one product. The only error is the context's.
 func Product(ctx context.Context, p product.Product, opts Options) (Report, error) {
 	return newSubject(ctx, p, opts).run()
@@ -95,8 +50,16 @@ func File(ctx context.Context, f *convert.File, opts Options) (Report, error) {
 // reason. If its container can be read, the checks that need no more are made.
 // The only error is the context's.
 func Refused(ctx context.Context, path string, reason error, opts Options) (Report, error) {
+	opener := new(convert.Opener)
+	defer opener.Close()
+	return RefusedBy(ctx, opener, path, reason, opts)
+}
+
+// RefusedBy is [Refused] for a file of that opener.
+func RefusedBy(ctx context.Context, opener *convert.Opener, path string, reason error, opts Options) (Report, error) {
 	var p product.Product = &product.Container{}
-	if f, err := convert.OpenContainer(ctx, path); err == nil {
+	f, err := opener.OpenContainer(ctx, path)
+	if err == nil {
 		defer f.Close()
 		p = f.Products[0]
 	}
@@ -108,7 +71,7 @@ func Refused(ctx context.Context, path string, reason error, opts Options) (Repo
 func (s *subject) run() (Report, error) {
 	report := make(Report, len(checks))
 	for i, c := range checks {
-		f := finding{Result: Result{Name: c.name, Status: Passed}}
+		f := finding{Result: Result{Name: c.name, Status: Passed}, advice: c.advice}
 		if err := c.run(s, &f); err != nil {
 			f.fail(err.Error())
 		}
@@ -128,13 +91,15 @@ func merge(merged, next Report, label string) Report {
 	if merged == nil {
 		merged = make(Report, len(next))
 	}
-	severity := []Status{NotApplicable, Passed, Failed}
+	rank := func(r Result) int {
+		return slices.Index([]Status{NotApplicable, Passed, Failed}, r.Status) + r.Severity.Rank()
+	}
 	for i, r := range next {
 		faults := merged[i].Faults
 		for _, fault := range r.Faults {
 			faults = append(faults, label+fault)
 		}
-		if slices.Index(severity, r.Status) > slices.Index(severity, merged[i].Status) {
+		if rank(r) > rank(merged[i]) {
 			merged[i] = r
 		}
 		merged[i].Faults = faults

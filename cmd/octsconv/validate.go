@@ -14,7 +14,7 @@ import (
 
 func validateCommand(c *console) *cobra.Command {
 	var r request
-	var opts job.ValidateOptions
+	opts := job.ValidateOptions{Reword: withFlags}
 	var verbose bool
 	cmd := &cobra.Command{
 		Use:   "validate INPUT...",
@@ -22,10 +22,13 @@ func validateCommand(c *console) *cobra.Command {
 		Long: `Validate reads every array of each product, and recounts what the file states:
 flag percentages, flags that a threshold defines, times, corners, the index and
 sums of bins, the grid and extremes of a map. It compares NASDA's products with
-their format description. The exit status is 1 if any check fails.
+their format description. The exit status is 1 if any check fails, whatever its
+severity: error (values are lost), warning (use with care) or info (harmless).
 
 A single file gets every check listed; several get their failures and a summary.`,
-		Example: "  octsconv validate L2OC2G\n  octsconv validate archive/ --json > report.jsonl",
+		Example: `  octsconv validate L2OC2G
+  octsconv validate archive/ --report report.html --write-manifest SHA256SUMS
+  octsconv validate archive/ --manifest SHA256SUMS --json > report.jsonl`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			show := func(v report.Validation) { c.showValidation(v, verbose || c.steps == 1) }
 			run, err := follow(c, r.runner, show).Validate(cmd.Context(), r.in, opts)
@@ -41,6 +44,12 @@ A single file gets every check listed; several get their failures and a summary.
 		"allow a stored flag percentage to be off by this many points of `PERCENT`",
 	)
 	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "list every check of every file, not only those that fail")
+	f := cmd.Flags()
+	f.StringVar(&opts.Report, "report", "", "write a report on all the inputs to `FILE.html`, one self-contained page")
+	f.StringVar(&opts.WriteManifest, "write-manifest", "", "write the SHA-256 of every file to `FILE`, for sha256sum -c")
+	f.StringVar(&opts.Manifest, "manifest", "", "report the files that are changed, missing or new since this `FILE` of sums")
+	f.BoolVar(&opts.Overwrite, "overwrite", false, "replace a report or manifest that is there")
+	addDryRunFlag(cmd, &r)
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)
 	return cmd
@@ -48,10 +57,11 @@ A single file gets every check listed; several get their failures and a summary.
 
 // validation is what validate --json prints of a file.
 type validation struct {
-	File     string          `json:"file"`
-	Valid    bool            `json:"valid"`
-	Checks   validate.Report `json:"checks"`
-	Warnings []string        `json:"warnings,omitempty"`
+	File     string            `json:"file"`
+	Valid    bool              `json:"valid"`
+	Severity validate.Severity `json:"severity,omitempty"` // the worst of the failed checks
+	Checks   validate.Report   `json:"checks"`
+	Warnings []string          `json:"warnings,omitempty"`
 }
 
 func checksWithFlags(checks validate.Report) validate.Report {
@@ -60,13 +70,20 @@ func checksWithFlags(checks validate.Report) validate.Report {
 		check := &checks[i]
 		check.Detail = withFlags(check.Detail)
 		check.Cause = withFlags(check.Cause)
+		check.Remedy = withFlags(check.Remedy)
 		check.Faults = allWithFlags(check.Faults)
 	}
 	return checks
 }
 
 func (c *console) showValidation(v report.Validation, verbose bool) {
-	r := validation{File: v.Input, Valid: v.Valid(), Checks: checksWithFlags(v.Checks), Warnings: allWithFlags(v.Warnings)}
+	r := validation{
+		File:     v.Input,
+		Valid:    v.Valid(),
+		Severity: v.Checks.Severity(),
+		Checks:   checksWithFlags(v.Checks),
+		Warnings: allWithFlags(v.Warnings),
+	}
 	switch {
 	case v.Status == report.Skipped:
 	case c.json:
@@ -109,6 +126,9 @@ func printVerdict(c *console, r validation, verbose bool) {
 		if check.Cause != "" {
 			c.print("            likely cause: " + check.Cause)
 		}
+		if check.Severity != "" {
+			c.print(fmt.Sprintf("            severity: %s; remedy: %s", check.Severity, check.Remedy))
+		}
 	}
 }
 
@@ -124,7 +144,7 @@ func printArchive(c *console, run report.Run[report.Validation]) {
 	}
 	c.narrate("")
 	c.narrate(fmt.Sprintf("%-24s %8s %8s %8s", "check", "passed", "failed", "n/a"))
-	for _, name := range validate.Names() {
+	for _, name := range append(validate.Names(), validate.Fixity) {
 		if n := files[name]; n[validate.Passed]+n[validate.Failed] > 0 {
 			c.narrate(
 				fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]),
@@ -132,8 +152,21 @@ func printArchive(c *console, run report.Run[report.Validation]) {
 		}
 	}
 	valid, failed, skipped := run.Count(report.Read), run.Count(report.Failed), run.Count(report.Skipped)
-	c.conclude(
-		fmt.Sprintf("%s in %s: %d valid, %d failed%s", plural(valid+failed, "product"), since(c.start), valid, failed,
-			when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")),
-	)
+	c.conclude(fmt.Sprintf("%s in %s: %d valid, %d failed%s%s", plural(valid+failed, "product"), since(c.start),
+		valid, failed, bySeverity(run), when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")))
+}
+
+// bySeverity counts the failed files by their worst finding.
+func bySeverity(run report.Run[report.Validation]) string {
+	files := map[validate.Severity]int{}
+	for _, v := range run.Results {
+		files[v.Checks.Severity()]++
+	}
+	var parts []string
+	for _, severity := range []validate.Severity{validate.SeverityError, validate.SeverityWarning, validate.SeverityInfo} {
+		if files[severity] > 0 {
+			parts = append(parts, fmt.Sprintf("%s: %d", severity, files[severity]))
+		}
+	}
+	return when(parts != nil, " ("+strings.Join(parts, ", ")+")")
 }

@@ -15,16 +15,24 @@ type parsed[T any] struct {
 	to    *T
 	parse func(string) (T, error)
 	kind  string
-	text  string
+	given []string // each time that the flag was
 }
 
 func (p *parsed[T]) Set(text string) (err error) {
-	p.text = text
+	p.given = append(p.given, text)
 	*p.to, err = p.parse(text)
 	return err
 }
 
-func (p *parsed[T]) String() string { return p.text }
+func (p *parsed[T]) String() string {
+	if len(p.given) == 0 {
+		return ""
+	}
+	return p.given[len(p.given)-1]
+}
+
+// GetSlice returns every value that was given, for an output's history.
+func (p *parsed[T]) GetSlice() []string { return p.given }
 
 func (p *parsed[T]) Type() string { return p.kind }
 

@@ -94,11 +94,8 @@ func TestPeriodFromDaysEqualsPeriodFromSwaths(t *testing.T) {
 
 func TestAddedTotalCanGoOnGrowing(t *testing.T) {
 	part := new(composite.Total)
-	must(
-		composite.AddBins(
-			t.Context(), []*composite.Total{part}, composite.Options{}, bin(t, composite.Options{}, scene(1)),
-		),
-	)
+	bins := bin(t, composite.Options{}, scene(1))
+	must(composite.AddProducts(t.Context(), []*composite.Total{part}, composite.Options{}, bins))
 	var growing, snapshot composite.Total
 	err := errors.Join(growing.Add(part), growing.Add(part), snapshot.Add(&growing), growing.Add(part))
 	must(growing.Product())
@@ -167,9 +164,8 @@ func TestOC1NeedsItsOC2(t *testing.T) {
 		t.Error("joined with another scene")
 	}
 	joined := bin(t, composite.Options{}, must(composite.Join(oc1, oc2)))
-	if names := product.Names(joined.Fields); !slices.Equal(
-		names, []string{"nLw_443", "chlor_a", "K_490", "chlor_a_K_490"},
-	) {
+	names := product.Names(joined.Fields)
+	if !slices.Equal(names, []string{"nLw_443", "chlor_a", "K_490", "chlor_a_K_490"}) {
 		t.Errorf("the joined scene gives %v", names)
 	}
 	joined.Fields = joined.Fields[1:]
@@ -193,10 +189,8 @@ func TestUnknownUnitsDoNotJoinUnlikeOnes(t *testing.T) {
 	if _, err := composite.Bins(composite.Options{}, parts...); err == nil || !strings.Contains(err.Error(), "degC") {
 		t.Errorf("from bins: %v", err)
 	}
-	if _, _, err := composite.Swaths(
-		composite.Options{Params: []string{"chlor_a"}},
-		swaths...); err == nil ||
-		!strings.Contains(err.Error(), "degC") {
+	_, _, err := composite.Swaths(composite.Options{Params: []string{"chlor_a"}}, swaths...)
+	if err == nil || !strings.Contains(err.Error(), "degC") {
 		t.Errorf("from swaths: %v", err)
 	}
 }

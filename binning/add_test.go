@@ -34,8 +34,11 @@ func TestAddAgreesWithThePlainLoop(t *testing.T) {
 			for _, t := range tables {
 				for i, bin := range t.Bins {
 					e := m[bin]
-					e.nobs, e.nscenes, e.flags = e.nobs+t.NObs[i], e.nscenes+t.NScenes[i], e.flags|t.FlagsSet[i]
-					for k, column := range [][]float64{t.Weights, t.TimeRec, t.Params[0].Sum, t.Params[0].SumSquared, t.Params[1].Sum, t.Params[1].SumSquared} {
+					e.nobs += t.NObs[i]
+					e.nscenes += t.NScenes[i]
+					e.flags |= t.FlagsSet[i]
+					a, b := t.Params[0], t.Params[1]
+					for k, column := range [][]float64{t.Weights, t.TimeRec, a.Sum, a.SumSquared, b.Sum, b.SumSquared} {
 						e.floats[k] += column[i]
 					}
 					m[bin] = e

@@ -18,12 +18,13 @@ func plainBinning(c binning.Config, b binning.Block) (days []binning.SceneDay, c
 	for i := range b.Lat {
 		t, lon := b.Times[i/width], math.Remainder(float64(b.Lon[i]), 360)
 		bin, located := c.Grid.Bin(float64(b.Lat[i]), float64(b.Lon[i]))
+		notFinite := func(v []float32) bool { return !(math.Abs(summand(c, v[i])) <= math.MaxFloat64) }
 		switch {
 		case b.Masked[i]:
 			counts.Masked++
 		case t.IsZero():
 			counts.NoTime++
-		case slices.ContainsFunc(b.Values, func(v []float32) bool { x := summand(c, v[i]); return math.IsNaN(x) || math.IsInf(x, 0) }):
+		case slices.ContainsFunc(b.Values, notFinite):
 			counts.OutOfRange++
 		case !located:
 			counts.NoPosition++
@@ -57,9 +58,9 @@ func plainDay(c binning.Config, b binning.Block, date time.Time, pixels map[uint
 	var times []time.Time
 	for k, bin := range t.Bins {
 		weight := math.Sqrt(float64(len(pixels[bin])))
-		t.NObs, t.NScenes, t.Weights = append(t.NObs, uint32(len(pixels[bin]))), append(
-			t.NScenes, 1,
-		), append(t.Weights, weight)
+		t.NObs = append(t.NObs, uint32(len(pixels[bin])))
+		t.NScenes = append(t.NScenes, 1)
+		t.Weights = append(t.Weights, weight)
 		for _, i := range pixels[bin] {
 			seen := b.Times[i*len(b.Times)/len(b.Lat)]
 			times = append(times, seen)

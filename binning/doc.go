@@ -13,6 +13,9 @@
 // result then has the same bits on any number of cores, and a month made from
 // swaths equals one made from daily tables.
 //
+// With quality levels a bin keeps only its best, in a scene and in every sum. A
+// [Keep] rule keeps the most extreme observation instead of adding.
+//
 // # Ranges
 //
 // Bins are independent too. Any sum can be made a range of bin numbers at a

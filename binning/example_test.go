@@ -41,10 +41,8 @@ func ExampleBinner() {
 	days, _ := binner.Finish()
 	for _, day := range days {
 		t := day.Table
-		fmt.Printf(
-			"%s: nobs %d, mean %.1f\n", day.Date.Format(time.DateOnly), t.NObs[0],
-			t.Sums.Mean(t.Params[0].Sum[0], t.Weights[0]),
-		)
+		mean := t.Sums.Mean(t.Params[0].Sum[0], t.Weights[0])
+		fmt.Printf("%s: nobs %d, mean %.1f\n", day.Date.Format(time.DateOnly), t.NObs[0], mean)
 	}
 	// Output:
 	// 1997-04-10: nobs 1, mean 4.0

@@ -16,7 +16,8 @@ func awkward(r *rand.Rand, limit float64, cells int) float32 {
 	case 2:
 		return math.Nextafter32(onEdge, float32(r.IntN(2)*2000-1000))
 	case 3:
-		return []float32{90, -90, 180, -180, 360, -360, -1e-30, 361, -999, float32(math.NaN()), float32(math.Inf(1))}[r.IntN(11)]
+		odd := []float64{90, -90, 180, -180, 360, -360, -1e-30, 361, -999, math.NaN(), math.Inf(1)}
+		return float32(odd[r.IntN(len(odd))])
 	}
 	return float32(limit * (2*r.Float64() - 1))
 }
@@ -40,7 +41,8 @@ func TestKernelsEqualThePortablePath(t *testing.T) {
 					block.Values[p] = append(block.Values[p], awkward(r, 100, 4))
 				}
 			}
-			floor, edge := []float32{0, float32(math.Inf(-1))}[r.IntN(2)], []float64{-180, 0, 100.1, 180, math.Inf(1)}[r.IntN(5)]
+			floor := []float32{0, float32(math.Inf(-1))}[r.IntN(2)]
+			edge := []float64{-180, 0, 100.1, 180, math.Inf(1)}[r.IntN(5)]
 			first := r.IntN(n)
 			got := sieve{block: block, starts: grid.starts, floor: floor}
 			want := got

@@ -17,7 +17,10 @@ func FileName(p Product) string {
 	if info.Level == "" {
 		return ""
 	}
-	when, period := info.Start.UTC().Format(date+"T150405"), ""
+	var when, period string
+	if !info.Start.IsZero() {
+		when = info.Start.UTC().Format(date + "T150405")
+	}
 	if span := info.Period; !span.Start.IsZero() {
 		when, period = span.Start.Format(date), span.Code()
 		if span.Kind != binning.Day {

@@ -109,9 +109,8 @@ func TestInterruptedBinningGoesOnToTheSameFiles(t *testing.T) {
 	everything := binsWrittenBy(t, in, "-o", want, "--period", "day,month")
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	if code := run(
-		ctx, []string{"bin", in, "-o", got, "--period", "day,month"}, onWritten(interrupt), io.Discard,
-	); code != exitInterrupted {
+	args := []string{"bin", in, "-o", got, "--period", "day,month"}
+	if code := run(ctx, args, onWritten(interrupt), io.Discard); code != exitInterrupted {
 		t.Fatalf("exit %d, want %d", code, exitInterrupted)
 	}
 	wantFiles(t, got, "ADEOS_OCTS.19970425.L3b.DAY.SST.nc")
@@ -157,10 +156,8 @@ func TestDamagedBinsLeaveNoTraceInAComposite(t *testing.T) {
 	}
 	got, want := t.TempDir(), t.TempDir()
 	account := succeed(t, "bin", sound, "-o", want, "--period", "week,month", "--json").stdout
-	result := expect(
-		t, exitFailed, "has the weight 0", "bin", sound, damaged, "-o", got, "--period",
-		"week,month", "--json",
-	)
+	result := expect(t, exitFailed, "has the weight 0",
+		"bin", sound, damaged, "-o", got, "--period", "week,month", "--json")
 	wantSameBytes(t, got, want)
 	inJSON := func(path string) string { return strings.ReplaceAll(path, `\`, `\\`) }
 	if !strings.HasPrefix(result.stdout, strings.ReplaceAll(account, inJSON(want), inJSON(got))) ||
@@ -183,11 +180,8 @@ func TestBinningHoldsOnlyTheOpenPeriods(t *testing.T) {
 		runtime.ReadMemStats(&stats)
 		live = append(live, stats.HeapAlloc)
 	}
-	if code := run(
-		t.Context(), []string{"bin", in, "-o", t.TempDir(), "--period", "day,month", "--jobs", "1"}, onWritten(measure),
-		io.Discard,
-	); code != exitDone ||
-		len(live) != days+1 {
+	args := []string{"bin", in, "-o", t.TempDir(), "--period", "day,month", "--jobs", "1"}
+	if code := run(t.Context(), args, onWritten(measure), io.Discard); code != exitDone || len(live) != days+1 {
 		t.Fatalf("exit %d after %d products", code, len(live))
 	}
 	// Scenes are read ahead, so a few days' worth comes and goes.

@@ -61,7 +61,8 @@ func TestBinsOfASceneAreWhatItsPixelsGive(t *testing.T) {
 	chlorophyll, k490 := allOf[float32](t, s.Field("chlor_a").Values()), allOf[float32](t, s.Field("K_490").Values())
 	const rows, aerosolTurbidCoast = 360, 0x8840
 	grid, _ := binning.NewGrid(rows)
-	for sums, term := range map[string]func(float64) float64{"linear": func(x float64) float64 { return x }, "log": math.Log} {
+	terms := map[string]func(float64) float64{"linear": func(x float64) float64 { return x }, "log": math.Log}
+	for sums, term := range terms {
 		got := binnedBy(t, path, "--rows", fmt.Sprint(rows), "--sums", sums, "--day", "utc")
 		want := binColumns{}
 		for _, name := range []string{"nobs", "flags_set", "time_rec", "chlor_a_K_490_sum"} {
@@ -108,9 +109,8 @@ func TestTheDayRule(t *testing.T) {
 			}
 			wantFiles(t, out, names...)
 			if c.rule == "local" {
-				lon := allOf[float64](
-					t, productIn[*product.Bins](t, filepath.Join(out, fmt.Sprintf(day, 11))).Source.Variable("lon"),
-				)
+				later := productIn[*product.Bins](t, filepath.Join(out, fmt.Sprintf(day, 11)))
+				lon := allOf[float64](t, later.Source.Variable("lon"))
 				if slices.Min(lon) < 0 {
 					t.Errorf("the later day has a bin at %v, east of the date line", slices.Min(lon))
 				}
@@ -138,9 +138,8 @@ func TestEveryKindOfPeriodConservesObservations(t *testing.T) {
 		"CU":  "19970425_19970505",
 	} {
 		if got := strings.Join(periods[code], " "); got != want || observations[code] != archiveScenes*archivePixels {
-			t.Errorf(
-				"%s: %d observations in %s, want %d in %s", code, observations[code], got, archiveScenes*archivePixels, want,
-			)
+			t.Errorf("%s: %d observations in %s, want %d in %s",
+				code, observations[code], got, archiveScenes*archivePixels, want)
 		}
 	}
 	week := binColumnsIn(t, filepath.Join(out, "ADEOS_OCTS.19970427_19970503.L3b.WK.SST.nc"))
@@ -160,9 +159,8 @@ func TestAMonthFromDaysEqualsAMonthFromSwaths(t *testing.T) {
 	for _, format := range []string{"nasa", "hdf4"} { // which hold float32
 		days := t.TempDir()
 		succeed(t, "bin", in, "-o", days, "--format", format)
-		wantBins(
-			t, binnedBy(t, days, "--to", "1997-04-30"), binColumnsIn(t, filepath.Join(want, april)).without("time_rec"), 1e-6,
-		)
+		month := binColumnsIn(t, filepath.Join(want, april)).without("time_rec")
+		wantBins(t, binnedBy(t, days, "--to", "1997-04-30"), month, 1e-6)
 	}
 }
 
@@ -194,9 +192,8 @@ func TestACrowdedBinKeepsItsCountAndDeviation(t *testing.T) {
 	if !slices.Equal(got["nobs"], []float64{3 * 40000}) {
 		t.Fatalf("nobs is %v, want one bin of 120000", got["nobs"])
 	}
-	deviation := binning.Deviation(
-		got["SST_sum"][0], got["SST_sum_squared"][0], got["weights"][0], uint32(got["nscenes"][0]),
-	)
+	scenes := uint32(got["nscenes"][0])
+	deviation := binning.Deviation(got["SST_sum"][0], got["SST_sum_squared"][0], got["weights"][0], scenes)
 	if !(math.Abs(deviation/want-1) < 0.01) {
 		t.Errorf("the standard deviation is %v K, want %v", deviation, want)
 	}
@@ -213,13 +210,9 @@ func TestARegionIsAnExactPartOfTheGlobe(t *testing.T) {
 			}
 		}
 	}
-	outline := putFile(
-		t,
-		filepath.Join(t.TempDir(), "box.json"),
-		[]byte(
-			`{"type": "Polygon", "coordinates": [[[179.8, 9.8], [-179.7, 9.8], [-179.7, 10.3], [179.8, 10.3], [179.8, 9.8]]]}`,
-		),
-	)
+	const box = `{"type": "Polygon",
+		"coordinates": [[[179.8, 9.8], [-179.7, 9.8], [-179.7, 10.3], [179.8, 10.3], [179.8, 9.8]]]}`
+	outline := putFile(t, filepath.Join(t.TempDir(), "box.json"), []byte(box))
 	days := t.TempDir()
 	succeed(t, "bin", in, "-o", days)
 	for _, input := range []string{in, days} {

@@ -69,10 +69,8 @@ func TestFilesOfFormat1StillWork(t *testing.T) {
 	}
 
 	// Old bins add to new ones: the same scene twice has the same means from twice the pixels.
-	expect(
-		t, exitDone, "", "bin", kept("bins.nc"), testenv.Sample("L2OC2G"), "--param",
-		"chlor_a", "--allow-overlap", "-o", in("both.nc"),
-	)
+	succeed(t, "bin", kept("bins.nc"), testenv.Sample("L2OC2G"),
+		"--param", "chlor_a", "--allow-overlap", "-o", in("both.nc"))
 	observations := 0
 	for _, n := range filledValues(t, in("both.nc"), "nobs") {
 		observations += int(n)

@@ -66,11 +66,9 @@ func startCluster(t *testing.T) {
 	// Without --force, munged wants its socket in a folder that is open to all users.
 	startDaemon(t, "munged", "--foreground", "--force", "--key-file", in("munge.key"), "--socket", in("munge.socket"),
 		"--pid-file", in("munged.pid"), "--seed-file", in("munged.seed"))
-	await(
-		t,
-		"munged",
-		func() bool { return exec.Command("munge", "--no-input", "--socket", in("munge.socket")).Run() == nil },
-	)
+	await(t, "munged", func() bool {
+		return exec.Command("munge", "--no-input", "--socket", in("munge.socket")).Run() == nil
+	})
 	startDaemon(t, "slurmctld", "-D")
 	startDaemon(t, "slurmd", "-D", "-N", "localhost")
 	await(t, "the node", func() bool {
@@ -109,10 +107,8 @@ func ownLoopbackAddress(t *testing.T) net.IP {
 	name, _ := os.Hostname()
 	addresses, err := net.DefaultResolver.LookupIP(t.Context(), "ip4", name)
 	if err != nil || slices.ContainsFunc(addresses, func(ip net.IP) bool { return !ip.IsLoopback() }) {
-		t.Fatalf(
-			"Slurm would listen on the network: /etc/hosts must give %s a loopback address, not %v (%v)",
-			name, addresses, err,
-		)
+		t.Fatalf("Slurm would listen on the network: /etc/hosts must give %s a loopback address, not %v (%v)",
+			name, addresses, err)
 	}
 	return addresses[0].To4()
 }

@@ -10,11 +10,12 @@ usage: reprocess.sh [-n SHARDS] [-c CORES] [-m MEMORY] [-p PERIOD] [-w WEEKDAY] 
   -n  tasks in the job array (default 8)
   -c  cores for each job (default 2)
   -m  memory for each job (default 4G)
-  -p  day, week, 8day, month, year or all (default month)
+  -p  day, week, 8day, month, season, year or all (default month)
   -w  the first day of a week (default monday)
 
 INPUT is a directory or an @list. OUT gets shards/, bins/, maps/ and logs/.
-The options that follow, such as --param or --mask, go to "octsconv bin" for each shard.
+The options that follow, such as --param or --mask, go to "octsconv bin" for each shard;
+--keep also goes to the composite, and --min-observations only there.
 OCTSCONV names the program, if it is not on the PATH. sbatch reads SBATCH_PARTITION,
 SBATCH_ACCOUNT and SBATCH_TIMELIMIT. Prints the three job ids.
 END
@@ -46,7 +47,7 @@ while getopts n:c:m:p:w: option; do
   esac
 done
 shift $((OPTIND - 1))
-[[ $# -ge 2 && $shards =~ ^[1-9][0-9]*$ && $period =~ ^(day|week|8day|month|year|all)$ ]] || usage
+[[ $# -ge 2 && $shards =~ ^[1-9][0-9]*$ && $period =~ ^(day|week|8day|month|season|year|all)$ ]] || usage
 input=$1 out=$2
 shift 2
 [[ -e $input || -e ${input#@} ]] || fail "$input: there is no such input"
@@ -62,6 +63,16 @@ fi
 mkdir -p -- "$out/logs"
 printf '%s\n' "$settings" >"$out/settings"
 
+# The shards have applied any limit on quality, so the composite sets none.
+for_shards=() for_composite=(--mask none)
+while (($#)); do
+  words=("$1")
+  [[ $1 =~ ^--(keep|min-observations)$ && $# -ge 2 ]] && words+=("$2")
+  [[ $1 =~ ^--min-observations(=|$) ]] || for_shards+=("${words[@]}")
+  [[ $1 =~ ^--(keep|min-observations)(=|$) ]] && for_composite+=("${words[@]}")
+  shift ${#words[@]}
+done
+
 # submit NAME LOG SBATCH_OPTION STAGE... prints the job's id.
 submit() {
   local id
@@ -70,7 +81,9 @@ submit() {
   printf '%s\n' "${id%%;*}" # a cluster's name may follow
 }
 
-array=$(submit shards shard-%a --array="1-$shards" --run-shard "$shards" bin "$input" -o "$out/shards" "${periods[@]}" "$@")
-composite=$(submit composite composite --dependency="afterok:$array" --run bin "$out/shards" -o "$out/bins" "${periods[@]}")
+array=$(submit shards shard-%a --array="1-$shards" --run-shard "$shards" \
+  bin "$input" -o "$out/shards" "${periods[@]}" ${for_shards[@]+"${for_shards[@]}"})
+composite=$(submit composite composite --dependency="afterok:$array" --run \
+  bin "$out/shards" -o "$out/bins" "${periods[@]}" "${for_composite[@]}")
 map=$(submit map map --dependency="afterok:$composite" --run map "$out/bins" -o "$out/maps")
 echo "$array $composite $map"

@@ -21,9 +21,8 @@ func reprocess(t *testing.T, args ...string) (states []string) {
 	t.Helper()
 	ids := strings.Join(strings.Fields(testenv.Run(t, "./reprocess.sh", args...)), ",")
 	await(t, "the jobs", func() bool { return testenv.Run(t, "squeue", "--noheader") == "" })
-	states = strings.Fields(
-		testenv.Run(t, "squeue", "--noheader", "--array", "--states", "all", "--jobs", ids, "--format", "%j:%T"),
-	)
+	listing := testenv.Run(t, "squeue", "--noheader", "--array", "--states", "all", "--jobs", ids, "--format", "%j:%T")
+	states = strings.Fields(listing)
 	slices.Sort(states)
 	return states
 }
@@ -42,10 +41,8 @@ func TestOnSlurm(t *testing.T) {
 		t.Fatal(err)
 	}
 	options := []string{"--param", "chlor_a", "--mask", "default | COASTZ1"}
-	testenv.Run(
-		t,
-		program,
-		append([]string{"bin", archive, "-o", in("bins"), "--period", "week", "--week-start", "sunday"}, options...)...)
+	weeks := []string{"bin", archive, "-o", in("bins"), "--period", "week", "--week-start", "sunday"}
+	testenv.Run(t, program, append(weeks, options...)...)
 	testenv.Run(t, program, "map", in("bins"), "-o", in("maps"))
 	startCluster(t)
 
@@ -132,9 +129,8 @@ func wantSameValues(t *testing.T, got, want string, variables ...string) {
 			near := func(a, b float64) bool {
 				return math.Abs(a-b) <= tolerance*math.Abs(b) || math.IsNaN(a) && math.IsNaN(b)
 			}
-			if !slices.EqualFunc(
-				values(t, filepath.Join(got, name), variable), values(t, filepath.Join(want, name), variable), near,
-			) {
+			ours, whole := values(t, filepath.Join(got, name), variable), values(t, filepath.Join(want, name), variable)
+			if !slices.EqualFunc(ours, whole, near) {
 				t.Errorf("%s: %s differs from that of one run", name, variable)
 			}
 		}

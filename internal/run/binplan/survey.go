@@ -38,7 +38,11 @@ func (r *run) lookAtFile(ctx context.Context, file batch.Input, record *record) 
 		return nil
 	}
 	defer f.Close()
+	having := product.Having(f.Products, r.Params)
 	for i, whole := range f.Products {
+		if !slices.Contains(having, whole) {
+			continue
+		}
 		var taken []*input
 		for _, p := range byTimeOfDay(whole) {
 			info := p.About()

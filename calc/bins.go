@@ -25,9 +25,10 @@ func withMeans(b *product.Bins, means *product.Field, step string) (product.Prod
 		return weight * x[0]
 	})
 	squares := combine(means.Name+"_sum_squared", b, nil, func(float64, []float64) float64 { return math.NaN() })
-	c := b.WithField(&product.BinField{Parameter: means.Parameter, Sum: sum, SumSquared: squares}, step+" from the means")
-	c.Assume(fmt.Sprintf(
-		"%s is calculated from the means of the bins, not from their pixels, and has no standard deviation.", means.Name))
+	field := &product.BinField{Parameter: means.Parameter, Sum: sum, SumSquared: squares}
+	c := b.WithField(field, step+" from the means")
+	c.Assume(means.Name + " is calculated from the means of the bins, not from their pixels, " +
+		"and has no standard deviation.")
 	if b.Sums == binning.Log {
 		c.Warn(fmt.Sprintf("the bins sum logarithms, so %s has no data where it is not above 0", means.Name))
 	}

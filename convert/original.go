@@ -52,14 +52,21 @@ func (f *File) restoreGeometry() {
 		scene.SetAngles(s, linesPerScan(s.Source, s.Lines))
 		return
 	}
-	for to, from := range map[**product.Field]*product.Field{
-		&s.Angles.SolarZenith: original().Angles.SolarZenith, &s.Angles.SolarAzimuth: original().Angles.SolarAzimuth,
-		&s.Angles.SensorZenith: original().Angles.SensorZenith, &s.Angles.SensorAzimuth: original().Angles.SensorAzimuth,
-	} {
-		if from != nil {
-			*to = product.NewField(from.Parameter, from.Values())
-		}
+	a := original().Angles
+	s.Angles = product.Angles{
+		SolarZenith:   asComputed(a.SolarZenith),
+		SolarAzimuth:  asComputed(a.SolarAzimuth),
+		SensorZenith:  asComputed(a.SensorZenith),
+		SensorAzimuth: asComputed(a.SensorAzimuth),
 	}
+}
+
+// asComputed returns a field's values without their Origin, which is in another dataset; or nil.
+func asComputed(f *product.Field) *product.Field {
+	if f == nil {
+		return nil
+	}
+	return product.NewField(f.Parameter, f.Values())
 }
 
 func linesPerScan(root *dataset.Group, lines int) int {

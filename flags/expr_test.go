@@ -153,6 +153,7 @@ func TestUnknownName(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
+	f.Add(`l2bin | !(a+1)/2 >= max("b c", 5) & LAND`)
 	for text := range malformed {
 		f.Add(text)
 	}

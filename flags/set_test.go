@@ -82,7 +82,9 @@ for family, names in nasda.FLAGS.items():
 print(sum(1 << nasa.NAMES.index(n) for n in baseline.MASK), *(f"{n}={1 << i}" for i, n in enumerate(nasa.NAMES)))
 `, testenv.Shared(t, "tools"))
 	var got strings.Builder
-	for _, s := range []flags.Set{flags.NASDAOceanColour(), flags.NASDAVegetation(), flags.NASDASST(), flags.NASA(nasaNames)} {
+	for _, s := range []flags.Set{
+		flags.NASDAOceanColour(), flags.NASDAVegetation(), flags.NASDASST(), flags.NASA(nasaNames),
+	} {
 		fmt.Fprint(&got, s.Default)
 		for _, f := range s.Flags {
 			fmt.Fprintf(&got, " %s=%d", f.Name, f.Mask)

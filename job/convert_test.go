@@ -99,8 +99,8 @@ func TestMasksHoldInEveryFormOfAScene(t *testing.T) {
 	} {
 		source := nasatest.Write(t, sixPixels(c.suite, c.dayNight))
 		converted, _ := convertOne(t, job.Files(source), job.ConvertOptions{})
-		narrowed, _ := convertOne(t, job.Files(source), job.ConvertOptions{Params: product.Present(
-			product.Selectable(openAs[*product.Swath](t, source)), []string{c.param, "par"})})
+		needed := product.Present(product.Selectable(openAs[*product.Swath](t, source)), []string{c.param, "par"})
+		narrowed, _ := convertOne(t, job.Files(source), job.ConvertOptions{Params: needed})
 		for form, path := range map[string]string{
 			"source": source, "converted": converted, "narrowed": narrowed, "first release": asFirstReleased(t, converted),
 		} {
@@ -335,7 +335,8 @@ func TestAPolygonCutsAndBlanks(t *testing.T) {
 	in := job.Files(nasatest.Write(t, scene.Dataset()))
 	var err error
 	in.Where.Region, err = region.Parse([]byte(`{"type": "Polygon", "coordinates":
-		[[[-29.995, 10.005], [-29.97, 10.005], [-29.97, 10.006], [-29.991, 10.027], [-29.995, 10.027], [-29.995, 10.005]]]}`))
+		[[[-29.995, 10.005], [-29.97, 10.005], [-29.97, 10.006],
+		[-29.991, 10.027], [-29.995, 10.027], [-29.995, 10.005]]]}`))
 	if err != nil {
 		t.Fatal(err)
 	}

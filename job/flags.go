@@ -60,7 +60,7 @@ type countedFile struct {
 }
 
 func (o *countedFile) count(ctx context.Context, run *batch.Run, in batch.Input, where flags.Expr) error {
-	f, err := run.Open(ctx, in)
+	f, err := run.OpenHeaders(ctx, in)
 	if err != nil {
 		return err
 	}

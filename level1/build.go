@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
@@ -74,28 +73,23 @@ func build1A(b *nasda.SceneBuilder, s *product.Swath) (*dataset.Group, error) {
 	if err := countSaturated(b, images, counts1A); err != nil {
 		return nil, err
 	}
-	data := nasda.Ranged(
-		nasda.Named(dataset.Stack("bands", images[0], images[1:]...), "Level-1A data"), counts1A.First, counts1A.Last,
-	)
+	stacked := nasda.Named(dataset.Stack("bands", images[0], images[1:]...), "Level-1A data")
+	data := nasda.Ranged(stacked, counts1A.First, counts1A.Last)
 	tiedBands := len(images)
 	if s.Coverage == "GAC" {
 		tiedBands = 0
 	}
-	return b.Finish(
-		&dataset.Group{Name: "Raw ADEOS Data", Class: nasda.ScanLineData, Variables: []*dataset.Variable{data}}, tiedBands,
-	)
+	raw := &dataset.Group{Name: "Raw ADEOS Data", Class: nasda.ScanLineData, Variables: []*dataset.Variable{data}}
+	return b.Finish(raw, tiedBands)
 }
 
 func checkCounts(f *product.Field) error {
-	return scene.Visit(f.Values(), func(run []float64) error {
-		if i := slices.IndexFunc(
-			run,
-			func(x float64) bool { return !(x >= 0 && x <= counts1A.Last && x == math.Trunc(x)) },
-		); i >= 0 {
-			return fmt.Errorf(
-				"%s has the value %g, and NASDA's Level 1A only whole counts from 0 to %g",
-				f.Name, run[i], counts1A.Last,
-			)
+	return scene.Visit(f.Values(), func(values []float64) error {
+		for _, x := range values {
+			if !(x >= 0 && x <= counts1A.Last && x == math.Trunc(x)) {
+				return fmt.Errorf("%s has the value %g, and NASDA's Level 1A only whole counts from 0 to %g",
+					f.Name, x, counts1A.Last)
+			}
 		}
 		return nil
 	})

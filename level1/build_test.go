@@ -51,7 +51,8 @@ func TestBuildLevel1A(t *testing.T) {
 			path, _ := nasdatest.Write(t, s)
 			nasdatest.Python(t, `
 x = f.select("l1a_data")[:]
-print(a["Product Name"], x.shape, x[1, 3, 4], a["Saturated Pixels"], a["Non-Saturated Pixels"][0], f.select("lat")[:].shape)`, want, path)
+print(a["Product Name"], x.shape, x[1, 3, 4], a["Saturated Pixels"],
+      a["Non-Saturated Pixels"][0], f.select("lat")[:].shape)`, want, path)
 		})
 	}
 }

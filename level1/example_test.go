@@ -86,10 +86,8 @@ func ExampleBuildNASDA_level1B() {
 	s, image := oneScan(product.Level1B)
 	for band := 1; band <= 8; band++ {
 		radiance := image(func(_, pixel int) float32 { return 9 - float32(band) + 0.001*float32(pixel) })
-		s.Fields = append(
-			s.Fields,
-			product.NewField(product.Describe(fmt.Sprintf("l1b_b%d_data", band), "", "mW cm^-2 um^-1 sr^-1"), radiance),
-		)
+		p := product.Describe(fmt.Sprintf("l1b_b%d_data", band), "", "mW cm^-2 um^-1 sr^-1")
+		s.Fields = append(s.Fields, product.NewField(p, radiance))
 	}
 	root, err := level1.BuildNASDA(s, product.BuildOptions{})
 	if err != nil {
@@ -102,9 +100,8 @@ func ExampleBuildNASDA_level1B() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	fmt.Println(
-		convert.Write(context.Background(), filepath.Join(dir, "L1BVNL"), convert.WriteOptions{Format: "hdf4"}, s),
-	)
+	path := filepath.Join(dir, "L1BVNL")
+	fmt.Println(convert.Write(context.Background(), path, convert.WriteOptions{Format: "hdf4"}, s))
 	// Output:
 	// L1BVNL [0.000989]
 	// <nil>

@@ -36,19 +36,15 @@ func readNASDA1A(root *dataset.Group, opts product.Options) (*product.Swath, err
 	}
 	for i := range bands {
 		band := strconv.Itoa(first + i)
-		s.Fields = append(
-			s.Fields,
-			&product.Field{Parameter: scene.Counts("l1a_b"+band+"_data", band), Stored: counts.Index(0, i), Origin: counts},
-		)
+		p := scene.Counts("l1a_b"+band+"_data", band)
+		s.Fields = append(s.Fields, &product.Field{Parameter: p, Stored: counts.Index(0, i), Origin: counts})
 	}
 	positionBand := 0
 	if opts.PositionBand != 0 && len(root.Find("lat").Dims) == 3 {
 		positionBand = opts.PositionBand - first
 		if positionBand < 0 || positionBand >= bands {
-			return nil, fmt.Errorf(
-				"no band %d to take positions from: the scene has bands %d to %d",
-				opts.PositionBand, first, first+bands-1,
-			)
+			return nil, fmt.Errorf("no band %d to take positions from: the scene has bands %d to %d",
+				opts.PositionBand, first, first+bands-1)
 		}
 	}
 	return s, nasda.Complete(s, positionBand)
@@ -56,7 +52,6 @@ func readNASDA1A(root *dataset.Group, opts product.Options) (*product.Swath, err
 
 // isCalibration reports whether the sensor looked at the sun, its lamp or an electrical signal.
 func isCalibration(root *dataset.Group) bool {
-	return slices.Contains(
-		[]string{"SOL", "LAM", "ELE"}, strings.ToUpper(strings.TrimSpace(root.Attrs.Text("Data Type"))),
-	)
+	mode := strings.ToUpper(strings.TrimSpace(root.Attrs.Text("Data Type")))
+	return slices.Contains([]string{"SOL", "LAM", "ELE"}, mode)
 }

@@ -23,9 +23,9 @@ func readNASDA(root *dataset.Group, _ product.Options) (*product.Swath, error) {
 	}
 	s := &product.Swath{Info: nasda.Info(root, product.Level2)}
 	var countBits uint32
-	switch s.Suite {
-	case "OC1", "OC2":
-	case "VI", "SST":
+	switch {
+	case s.IsPart():
+	case s.Suite == "VI" || s.Suite == "SST":
 		countBits = sharedCountBits
 	default:
 		return nil, fmt.Errorf(`"Data Sub-type" is %q, which no Level-2 product has`, root.Attrs.Text("Data Sub-type"))
@@ -38,12 +38,14 @@ func readNASDA(root *dataset.Group, _ product.Options) (*product.Swath, error) {
 		f.Attrs.SetText("comment", "Under a flag of the binning mask the value need not be a measurement.")
 		s.Fields = append(s.Fields, f)
 	}
-	if err := nasda.Complete(s, 0); err != nil || s.Suite == "OC1" {
+	if err := nasda.Complete(s, 0); err != nil || s.FlagsSuite() != s.Suite {
 		return s, err
 	}
 	s.Flags = &product.FlagField{Name: flagWord, Set: nasda.FlagSet(s.Family())}
 	if countBits != 0 {
-		s.Flags.Stored, s.Flags.Origin, s.Flags.Bits = s.Fields[0].Stored, s.Fields[0].Origin, sharedFlagBits
+		s.Flags.Stored = s.Fields[0].Stored
+		s.Flags.Origin = s.Fields[0].Origin
+		s.Flags.Bits = sharedFlagBits
 	} else {
 		words, err := scene.Array(root, flagWord, 2)
 		if err != nil {

@@ -86,7 +86,8 @@ func (w Window) within(lines, pixels int) bool {
 }
 
 func (w Window) describe(lines, pixels string) string {
-	return fmt.Sprintf("%s %d to %d and %s %d to %d", lines, w.Line, w.Line+w.Lines-1, pixels, w.Pixel, w.Pixel+w.Pixels-1)
+	return fmt.Sprintf("%s %d to %d and %s %d to %d",
+		lines, w.Line, w.Line+w.Lines-1, pixels, w.Pixel, w.Pixel+w.Pixels-1)
 }
 
 // noteCut records the window as the attribute source_window: the first line, the

@@ -94,11 +94,9 @@ func (f *Field) Read(dst []float32, w Window) error {
 
 // Values returns what Read reads, as a variable.
 func (f *Field) Values() *dataset.Variable {
-	return dataset.Compute(
-		f.Name,
-		f.Stored.Dims,
-		func(dst []float32, s dataset.Slab) error { return f.Read(dst, WindowOf(s)) },
-	)
+	return dataset.Compute(f.Name, f.Stored.Dims, func(dst []float32, s dataset.Slab) error {
+		return f.Read(dst, WindowOf(s))
+	})
 }
 
 // FlagField is a word of flags for each pixel of a swath.

@@ -212,17 +212,19 @@ func (i *Info) leaveOut(gone map[*dataset.Variable]bool, all, kept []string) {
 	}
 }
 
-func (i *Info) lacks(what string) { i.Incomplete = strings.TrimPrefix(i.Incomplete+"; "+what, "; ") }
+// lacks records in Incomplete one more way in which the product is not its source.
+func (i *Info) lacks(what string) {
+	i.Incomplete = strings.TrimPrefix(i.Incomplete+"; "+what, "; ")
+}
 
 // without returns a tree that lacks those variables, and the tables that have them.
 func without(g *dataset.Group, gone map[*dataset.Variable]bool) *dataset.Group {
 	isGone := func(v *dataset.Variable) bool { return gone[v] }
 	c := *g
 	c.Variables = slices.DeleteFunc(slices.Clone(g.Variables), isGone)
-	c.Tables = slices.DeleteFunc(
-		slices.Clone(g.Tables),
-		func(t *dataset.Table) bool { return slices.ContainsFunc(t.Columns, isGone) },
-	)
+	c.Tables = slices.DeleteFunc(slices.Clone(g.Tables), func(t *dataset.Table) bool {
+		return slices.ContainsFunc(t.Columns, isGone)
+	})
 	c.Groups = make([]*dataset.Group, len(g.Groups))
 	for n, child := range g.Groups {
 		c.Groups[n] = without(child, gone)

@@ -19,10 +19,26 @@ func TestDecode(t *testing.T) {
 		stored   dataset.Array
 		want     string
 	}{
-		{product.Encoding{Slope: 0.05, Intercept: 265, Bits: 0x3FF}, dataset.ArrayOf[uint16](0xFC00+100, 0, 1023), "[270 265 316.15]"},
-		{product.Encoding{Slope: 0.015, Intercept: -2, Base: 10, HasFill: true}, dataset.ArrayOf(everyByte...), "[NaN 10 0.31622776]"},
-		{product.Encoding{Slope: 2, Fill: -32767, HasFill: true, Valid: &product.Range{Min: -5, Max: 5}}, dataset.ArrayOf[int16](-32767, -5, 6), "[NaN -10 NaN]"},
-		{product.Encoding{Valid: &product.Range{Min: 0.001, Max: 100}}, dataset.ArrayOf[float32](0.001, 0.0009, 100), "[0.001 NaN 100]"},
+		{
+			product.Encoding{Slope: 0.05, Intercept: 265, Bits: 0x3FF},
+			dataset.ArrayOf[uint16](0xFC00+100, 0, 1023),
+			"[270 265 316.15]",
+		},
+		{
+			product.Encoding{Slope: 0.015, Intercept: -2, Base: 10, HasFill: true},
+			dataset.ArrayOf(everyByte...),
+			"[NaN 10 0.31622776]",
+		},
+		{
+			product.Encoding{Slope: 2, Fill: -32767, HasFill: true, Valid: &product.Range{Min: -5, Max: 5}},
+			dataset.ArrayOf[int16](-32767, -5, 6),
+			"[NaN -10 NaN]",
+		},
+		{
+			product.Encoding{Valid: &product.Range{Min: 0.001, Max: 100}},
+			dataset.ArrayOf[float32](0.001, 0.0009, 100),
+			"[0.001 NaN 100]",
+		},
 	} {
 		got := make([]float32, c.stored.Len())
 		c.encoding.Decode(got, c.stored)
@@ -93,12 +109,13 @@ func TestStoredPositionsAreBroughtOntoTheGlobe(t *testing.T) {
 		values[at] = x
 		return product.NewField(product.Parameter{}, dataset.New("", []dataset.Dim{{Len: 1}, {Len: n}}, values))
 	}
-	for stored, want := range map[float32]string{90: "90 90", 90.00001: "NaN 90.00001", -180: "NaN -180", 180.5: "NaN -179.5", -999: "NaN NaN"} {
+	for stored, want := range map[float32]string{
+		90: "90 90", 90.00001: "NaN 90.00001", -180: "NaN -180", 180.5: "NaN -179.5", -999: "NaN NaN",
+	} {
 		for at := range n {
 			var lat, lon [n]float32
-			err := product.StoredPositions(field(at, stored), field(at, stored))(
-				lat[:], lon[:], product.Window{Lines: 1, Pixels: n},
-			)
+			positions := product.StoredPositions(field(at, stored), field(at, stored))
+			err := positions(lat[:], lon[:], product.Window{Lines: 1, Pixels: n})
 			if got := fmt.Sprint(lat[at], lon[at]); err != nil || got != want {
 				t.Errorf("%v in pixel %d gives %s and %v, want %s", stored, at, got, err, want)
 			}

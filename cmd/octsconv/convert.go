@@ -33,17 +33,15 @@ again skips the finished ones, and redoes those whose inputs or options changed.
 	}
 	addOutputFlags(cmd, &r, opts.Formats())
 	addParamFlag(cmd, &opts.Params, "keep only these parameters")
-	addExprFlag(cmd, &opts.Mask, "mask", "leave out the pixels that match, as in 'CLDICE1 | LAND1' or 'default | chlor_a > 5'")
+	addExprFlag(cmd, &opts.Mask, "mask",
+		"leave out the pixels that match, as in 'CLDICE1 | LAND1' or 'default | chlor_a > 5'")
 	addQualityFlag(cmd, &opts.Quality)
 	addCalcFlags(cmd, &r.in.Calc)
-	cmd.Flags().BoolVar(
-		&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each pixel",
-	)
-	cmd.Flags().BoolVar(&r.out.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
-	cmd.Flags().BoolVar(
-		&r.out.Verify, "verify", false,
-		"read each output back, compare it with its source, and record the source's SHA-256",
-	)
+	f := cmd.Flags()
+	f.BoolVar(&r.out.NoGeolocation, "no-geolocation", false, "leave out the latitude and longitude of each pixel")
+	f.BoolVar(&r.out.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
+	f.BoolVar(&r.out.Verify, "verify", false,
+		"read each output back, compare it with its source, and record the source's SHA-256")
 	addPictureFlags(cmd, &r)
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)

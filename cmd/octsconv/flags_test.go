@@ -72,7 +72,8 @@ print([int((w >> i & 1).sum()) for i in range(32)] + [int(((w & 512 != 0) & (w &
 
 func TestBinnedPixelsAreThoseOutsideTheDefaultMask(t *testing.T) {
 	path := testenv.Shared(t, "data/octs/level2/plain/L2STG")
-	r := jsonLines[flagReport](t, succeed(t, "flags", path, "--json", "--where", "INCPLTSET1,LAND1,IRCLOUD1,SURFWIND1,EMIANG1").stdout)[0]
+	const binningMask = "INCPLTSET1,LAND1,IRCLOUD1,SURFWIND1,EMIANG1"
+	r := jsonLines[flagReport](t, succeed(t, "flags", path, "--json", "--where", binningMask).stdout)[0]
 	if r.Binned.Count == 0 || r.Binned.Count != r.Pixels-r.Where.Count {
 		t.Errorf("%d binned and %d masked of %d", r.Binned.Count, r.Where.Count, r.Pixels)
 	}

@@ -44,9 +44,8 @@ func addParsed[T any](cmd *cobra.Command, to *T, name, kind string, parse func(s
 	if strings.Contains(kind, "|") {
 		choices = strings.Split(kind, "|")
 	}
-	cobra.CheckErr(
-		cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)),
-	)
+	complete := cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, complete))
 }
 
 func lowerCase(text string) (string, error) { return strings.ToLower(text), nil }

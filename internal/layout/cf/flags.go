@@ -32,10 +32,8 @@ func (b *builder) addFlags(
 	} else {
 		words = lowBits(words, f.Bits)
 	}
-	attrs := texts(
-		"long_name", "Quality flags", "standard_name", "status_flag", attrContent, quality, "coordinates",
-		coordinates,
-	)
+	attrs := texts("long_name", "Quality flags", "standard_name", "status_flag", attrContent, quality)
+	attrs.SetText("coordinates", coordinates)
 	attrs.Set(flagAttrs(f.Set, words.Type, shift)...)
 	if f.Percentages != nil {
 		attrs.Set(dataset.NumberAttr("stored_percentages", f.Percentages...))
@@ -71,9 +69,8 @@ func readFlagSet(v *dataset.Variable) (flags.Set, error) {
 	if !ok {
 		return flags.Set{}, nil
 	}
-	set, err := flags.New(
-		strings.Fields(v.Attrs.Text("flag_meanings")), dataset.Values[uint32](masks.As(masks.Type().Unsigned())),
-	)
+	names := strings.Fields(v.Attrs.Text("flag_meanings"))
+	set, err := flags.New(names, dataset.Values[uint32](masks.As(masks.Type().Unsigned())))
 	if mask, ok := v.Attrs.Float("binning_mask"); ok {
 		set.Default = uint32(int64(mask))
 	}

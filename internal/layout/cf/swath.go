@@ -180,10 +180,9 @@ func (b *builder) addBands(s *product.Swath, f *product.Field, dims []dataset.Di
 	if _, done := b.claims[f.Origin]; done {
 		return true
 	}
-	layers := slices.DeleteFunc(
-		slices.Clone(s.Fields),
-		func(other *product.Field) bool { return other.Origin != f.Origin },
-	)
+	layers := slices.DeleteFunc(slices.Clone(s.Fields), func(other *product.Field) bool {
+		return other.Origin != f.Origin
+	})
 	if !slices.Equal(f.Origin.Shape(), []int{len(layers), s.Lines, s.Pixels}) || f.Encoding != (product.Encoding{}) {
 		return false
 	}

@@ -19,14 +19,6 @@ func ReadField(root *dataset.Group, v *dataset.Variable) (*product.Field, error)
 	if !IsHDF4(root) {
 		return scene.CFField(v.Name, v)
 	}
-	return Field(root, v), nil
-}
-
-// Field is [ReadField] for the plainest attributes.
-func Field(root *dataset.Group, v *dataset.Variable) *product.Field {
-	if !IsHDF4(root) {
-		return scene.Field(v.Name, v, scene.CFEncoding(v))
-	}
 	// A valid_range is of no use here: it is in physical units cut down to the stored type.
 	var e product.Encoding
 	e.Slope, _ = v.Attrs.Float("slope")
@@ -35,7 +27,7 @@ func Field(root *dataset.Group, v *dataset.Variable) *product.Field {
 	if !e.HasFill && (v.Type == dataset.Int16 || v.Type.IsFloat()) {
 		e.Fill, e.HasFill = Bad, true
 	}
-	return scene.Field(v.Name, v, e)
+	return scene.Field(v.Name, v, e), nil
 }
 
 // standardFlags are the names that NASA's programs give the bits of l2_flags.
@@ -65,10 +57,12 @@ func flagField(s *product.Swath, v *dataset.Variable) (*product.FlagField, error
 }
 
 func bitNames(s *product.Swath, v *dataset.Variable) []string {
-	names, named := make([]string, min(8*v.Type.Size(), 32)), false
+	names := make([]string, min(8*v.Type.Size(), 32))
+	named := false
 	for i := range names {
 		name := v.Attrs.Text(fmt.Sprintf("f%02d_name", i+1))
-		names[i], named = cmp.Or(strings.Join(strings.Fields(name), "_"), "SPARE"), named || name != ""
+		names[i] = cmp.Or(strings.Join(strings.Fields(name), "_"), "SPARE")
+		named = named || name != ""
 	}
 	if !named {
 		s.Assume("The file does not name its flags; they are taken to be NASA's standard ones.")

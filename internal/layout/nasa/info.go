@@ -44,11 +44,14 @@ func Is(root *dataset.Group, kind string) bool {
 func Info(root *dataset.Group, level product.Level, parameters []string) product.Info {
 	name := Text(root, "Product Name")
 	info := product.Info{
-		Title: Text(root, "Title"), Layout: product.LayoutNASA, Level: level,
+		Title:     Text(root, "Title"),
+		Layout:    product.LayoutNASA,
+		Level:     level,
 		Start:     cmp.Or(scene.AttrTime(root.Attrs, "Start"), scene.ParseTime(root.Attrs.Text("time_coverage_start"))),
 		End:       cmp.Or(scene.AttrTime(root.Attrs, "End"), scene.ParseTime(root.Attrs.Text("time_coverage_end"))),
 		Coverage:  cmp.Or(root.Attrs.Text("Data Type"), submatch(coverageInName, name)),
-		Synthetic: scene.Synthetic(root.Attrs), Source: root,
+		Synthetic: scene.Synthetic(root.Attrs),
+		Source:    root,
 	}
 	info.Platform, info.Sensor = mission(root)
 	if level != product.Level1A && level != product.Level1B {
@@ -82,9 +85,7 @@ func submatch(pattern *regexp.Regexp, text string) string {
 
 func mission(root *dataset.Group) (platform, sensor string) {
 	first, _, _ := strings.Cut(Text(root, "Title"), " ")
-	sensor, platform = cmp.Or(root.Attrs.Text("instrument"), root.Attrs.Text("Sensor Name"), first), root.Attrs.Text(
-		"platform",
-	)
+	sensor = cmp.Or(root.Attrs.Text("instrument"), root.Attrs.Text("Sensor Name"), first)
 	switch strings.ToUpper(sensor) {
 	case "SEAWIFS":
 		return "SeaStar", "SeaWiFS"
@@ -97,7 +98,7 @@ func mission(root *dataset.Group) (platform, sensor string) {
 	case "MODIST", "HMODIST":
 		return "Terra", "MODIS"
 	}
-	return platform, sensor
+	return root.Attrs.Text("platform"), sensor
 }
 
 func suiteOf(parameters []string) string {

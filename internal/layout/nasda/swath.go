@@ -1,8 +1,10 @@
 package nasda
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -38,15 +40,15 @@ func Complete(s *product.Swath, band int) error {
 		perScan = s.Lines / scans
 	}
 	if perScan < 1 || perScan > 10 || scans*perScan != s.Lines {
-		return fmt.Errorf(
-			"array %q has %d lines, not those of %d scans of %d lines each", s.Fields[0].Name, s.Lines, scans, perScan,
-		)
+		return fmt.Errorf("array %q has %d lines, not those of %d scans of %d lines each",
+			s.Fields[0].Name, s.Lines, scans, perScan)
 	}
 	ofDay, err := dataset.ReadAll[float64](msec)
 	if err != nil {
 		return err
 	}
-	scanTimes, times := scene.TimesOfDay(ofDay, s.Start, s.End), make([]time.Time, s.Lines)
+	scanTimes := scene.TimesOfDay(ofDay, s.Start, s.End)
+	times := make([]time.Time, s.Lines)
 	for line := range times {
 		times[line] = scanTimes[line/perScan]
 	}
@@ -55,12 +57,8 @@ func Complete(s *product.Swath, band int) error {
 		return err
 	}
 	if missing := countMarked(MissingScans(s.Source, scans)); missing > 0 {
-		s.Warn(
-			fmt.Sprintf(
-				`%d of the %d scans are marked in "miss_qual" as missing frames; their values need not be measurements`,
-				missing, scans,
-			),
-		)
+		s.Warn(fmt.Sprintf(`%d of the %d scans are marked in "miss_qual" as missing frames; `+
+			"their values need not be measurements", missing, scans))
 	}
 	scene.SetAngles(s, perScan)
 	return s.Check()
@@ -89,17 +87,12 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 	}
 	if len(lat.Dims) == 3 && band < lat.Dims[0].Len {
 		lat, lon = lat.Index(0, band), lon.Index(0, band)
-		s.Assume(
-			fmt.Sprintf(
-				"Each band has tie points of its own; those of %s stand for all (--position-band picks another).",
-				s.Fields[band].Name,
-			),
-		)
+		s.Assume(fmt.Sprintf("Each band has tie points of its own; those of %s stand for all "+
+			"(--position-band picks another).", s.Fields[band].Name))
 	}
 	if len(lat.Dims) != 2 || lat.Dims[0].Len != scans*det.Len() {
-		return fmt.Errorf(
-			`the tie points "lat" have the shape %v, not %d rows for each of %d scans`, lat.Shape(), det.Len(), scans,
-		)
+		return fmt.Errorf(`the tie points "lat" have the shape %v, not %d rows for each of %d scans`,
+			lat.Shape(), det.Len(), scans)
 	}
 	perScan := s.Lines / scans
 	stretches, err := breaks(root, scanTimes, det.Len())
@@ -107,13 +100,8 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 		return err
 	}
 	if lone := loneRows(stretches, lat.Dims[0].Len); lone > 0 && perScan > 1 {
-		s.Warn(
-			fmt.Sprintf(
-				"%d scans have positions only on the line of their tie points, "+
-					"as the tilt or the time jumps on both sides of them",
-				lone,
-			),
-		)
+		s.Warn(fmt.Sprintf("%d scans have positions only on the line of their tie points, "+
+			"as the tilt or the time jumps on both sides of them", lone))
 	}
 	scene.Interpolate(s, func() (ties mapproj.TiePoints, err error) {
 		var detectors []float64
@@ -123,10 +111,8 @@ func locate(s *product.Swath, scanTimes []time.Time, band int) error {
 		ties.Lat, errs[2] = dataset.ReadAll[float32](lat)
 		ties.Lon, errs[3] = dataset.ReadAll[float32](lon)
 		ties.Breaks = stretches
-		for _, err := range errs {
-			if err != nil {
-				return ties, err
-			}
+		if err := cmp.Or(errs[:]...); err != nil {
+			return ties, err
 		}
 		ties.Lines, err = tieLines(detectors, scans, perScan)
 		return ties, err
@@ -160,8 +146,9 @@ func breaks(root *dataset.Group, times []time.Time, rowsPerScan int) (rows []int
 	}
 	for scan := 1; scan < len(times); scan++ {
 		now, before := times[scan], times[scan-1]
-		gap := !now.IsZero() && !before.IsZero() && !now.Equal(before) && (now.Sub(before)-ScanPeriod).Abs() > ScanPeriod/2
-		if turn := tilt[scan] - tilt[scan-1]; gap || turn > 0.5 || turn < -0.5 {
+		timed := !now.IsZero() && !before.IsZero() && !now.Equal(before)
+		gap := timed && (now.Sub(before)-ScanPeriod).Abs() > ScanPeriod/2
+		if gap || math.Abs(tilt[scan]-tilt[scan-1]) > 0.5 {
 			rows = append(rows, scan*rowsPerScan)
 		}
 	}

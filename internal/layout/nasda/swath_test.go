@@ -92,8 +92,11 @@ func TestDoubtfulScansAreCounted(t *testing.T) {
 		want []string
 	}{
 		"miss_qual": {func(x []float64) { x[2], x[3] = 1, 4 }, []string{"2 of the 8 scans are marked"}},
-		"tilt":      {func(x []float64) { copy(x, []float64{0, 0, 5, 10, 15, 20, 20, 20}) }, []string{"3 scans have positions only"}},
-		"msec":      {func(x []float64) { copy(x, slices.Repeat(x[:1], 8)) }, nil},
+		"tilt": {
+			func(x []float64) { copy(x, []float64{0, 0, 5, 10, 15, 20, 20, 20}) },
+			[]string{"3 scans have positions only"},
+		},
+		"msec": {func(x []float64) { copy(x, slices.Repeat(x[:1], 8)) }, nil},
 	} {
 		root := sample(t)
 		change(t, root, array, c.edit)

@@ -44,7 +44,8 @@ func Arrays(root *dataset.Group, wanted func(*dataset.Variable) bool) []*dataset
 	for g := range root.All() {
 		for _, v := range g.Variables {
 			if !seen[v.Name] && wanted(v) {
-				found, seen[v.Name] = append(found, v), true
+				found = append(found, v)
+				seen[v.Name] = true
 			}
 		}
 	}

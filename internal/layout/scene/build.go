@@ -13,7 +13,7 @@ import (
 // SyntheticMark is the text that [Synthetic] recognises.
 const SyntheticMark = "SYNTHETIC: made-up data, not an observation."
 
-// BuildDefaults returns the options with a time and with someone to warn.
+// BuildDefaults fills in the options that are unset: the current time, and a Warn that does nothing.
 func BuildDefaults(opts product.BuildOptions) (_ product.BuildOptions, err error) {
 	if opts.Warn == nil {
 		opts.Warn = func(string) {}
@@ -47,7 +47,7 @@ func Zeros[T dataset.Number](name string, dims []dataset.Dim) *dataset.Variable 
 	})
 }
 
-// Visit shows all the values of v, a run at a time, until visit fails.
+// Visit calls visit with all the values of v, a slab at a time, and stops at its first error.
 func Visit[T dataset.Number](v *dataset.Variable, visit func(run []T) error) error {
 	const step = 1 << 17
 	values := scratch.Get[T](min(step, v.Len()))
@@ -75,12 +75,8 @@ func ShortCounts(name string, counts *dataset.Variable, warn func(string)) (*dat
 		return nil
 	})
 	if capped > 0 {
-		warn(
-			fmt.Sprintf(
-				"%s is capped at %d in %d of %d bins, since its field has 16 bits; the weights and sums are whole",
-				name, math.MaxInt16, capped, counts.Len(),
-			),
-		)
+		warn(fmt.Sprintf("%s is capped at %d in %d of %d bins, since its field has 16 bits; "+
+			"the weights and sums are whole", name, math.MaxInt16, capped, counts.Len()))
 	}
 	return Convert(name, counts, func(n float64) int16 { return int16(min(n, math.MaxInt16)) }), err
 }

@@ -6,7 +6,13 @@ import "github.com/octsconv/octsconv/product"
 // history, and as yet no fields or flags.
 func Derived(s *product.Swath, step string) *product.Swath {
 	return &product.Swath{
-		Info: s.Derive(product.Level2, step), Lines: s.Lines, Pixels: s.Pixels,
-		Times: s.Times, Positions: s.Positions, Faults: s.Faults, Angles: s.Angles, Approximate: s.Approximate,
+		Info:        s.Derive(product.Level2, step),
+		Lines:       s.Lines,
+		Pixels:      s.Pixels,
+		Times:       s.Times,
+		Positions:   s.Positions,
+		Faults:      s.Faults,
+		Angles:      s.Angles,
+		Approximate: s.Approximate,
 	}
 }

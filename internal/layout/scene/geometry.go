@@ -72,38 +72,38 @@ func SetAngles(s *product.Swath, linesPerScan int) {
 	if s.Positions == nil {
 		return
 	}
-	scans, times := s.Lines/linesPerScan, s.Times
-	if s.Angles.SolarZenith == nil {
-		stored := vectors(s.Source, "sun_ref", scans)
-		s.Angles.SolarZenith, s.Angles.SolarAzimuth = angleFields(
-			s,
-			SolarZenith,
-			SolarAzimuth,
-			func(line int, zenith, azimuth, lat, lon []float32) error {
-				sun, err := stored(line / linesPerScan)
-				if !(math.Abs(length(sun)-1) < 0.01) {
-					sun = nowhere
-					if !times[line].IsZero() {
-						sun = mapproj.SunDirection(times[line])
-					}
-				}
-				mapproj.LookAnglesRow(zenith, azimuth, lat, lon, sun)
-				return err
-			},
-		)
+	a := &s.Angles
+	if a.SolarZenith == nil {
+		a.SolarZenith, a.SolarAzimuth = angleFields(s, SolarZenith, SolarAzimuth, lookAtSun(s, linesPerScan))
 	}
-	if s.Angles.SensorZenith == nil && Has(s.Source, "orb_vec", 3*scans) {
-		stored := vectors(s.Source, "orb_vec", scans)
-		s.Angles.SensorZenith, s.Angles.SensorAzimuth = angleFields(
-			s,
-			SensorZenith,
-			SensorAzimuth,
-			func(line int, zenith, azimuth, lat, lon []float32) error {
-				satellite, err := stored(line / linesPerScan)
-				mapproj.WGS84.LookAnglesToRow(zenith, azimuth, lat, lon, inOrbit(satellite, lat, lon))
-				return err
-			},
-		)
+	if a.SensorZenith == nil && Has(s.Source, "orb_vec", 3*(s.Lines/linesPerScan)) {
+		a.SensorZenith, a.SensorAzimuth = angleFields(s, SensorZenith, SensorAzimuth, lookAtSensor(s, linesPerScan))
+	}
+}
+
+// lookAtSun uses the stored direction of the sun where that is a unit vector, and else the line's time.
+func lookAtSun(s *product.Swath, linesPerScan int) lookRow {
+	stored := vectors(s.Source, "sun_ref", s.Lines/linesPerScan)
+	times := s.Times
+	return func(line int, zenith, azimuth, lat, lon []float32) error {
+		sun, err := stored(line / linesPerScan)
+		if !(math.Abs(length(sun)-1) < 0.01) {
+			sun = nowhere
+			if !times[line].IsZero() {
+				sun = mapproj.SunDirection(times[line])
+			}
+		}
+		mapproj.LookAnglesRow(zenith, azimuth, lat, lon, sun)
+		return err
+	}
+}
+
+func lookAtSensor(s *product.Swath, linesPerScan int) lookRow {
+	stored := vectors(s.Source, "orb_vec", s.Lines/linesPerScan)
+	return func(line int, zenith, azimuth, lat, lon []float32) error {
+		satellite, err := stored(line / linesPerScan)
+		mapproj.WGS84.LookAnglesToRow(zenith, azimuth, lat, lon, inOrbit(satellite, lat, lon))
+		return err
 	}
 }
 
@@ -146,7 +146,8 @@ func vectors(root *dataset.Group, name string, scans int) func(scan int) ([3]flo
 type lookRow func(line int, zenith, azimuth, lat, lon []float32) error
 
 func angleFields(s *product.Swath, zenith, azimuth product.Parameter, look lookRow) (z, a *product.Field) {
-	positions, dims := s.Positions, []dataset.Dim{{Name: "line", Len: s.Lines}, {Name: "pixel", Len: s.Pixels}}
+	positions := s.Positions
+	dims := []dataset.Dim{{Name: "line", Len: s.Lines}, {Name: "pixel", Len: s.Pixels}}
 	field := func(p product.Parameter, which int) *product.Field {
 		return product.NewField(p, dataset.Compute(p.Name, dims, func(dst []float32, slab dataset.Slab) error {
 			w := product.WindowOf(slab)

@@ -44,7 +44,8 @@ func dropFaultyTies(ties mapproj.TiePoints, lineTimes []time.Time) (product.Posi
 			}
 			return nil
 		}
-		found, err := product.FindPositionFaults(column, product.Window{Lines: end - start, Pixels: columns}, times[start:end])
+		stretch := product.Window{Lines: end - start, Pixels: columns}
+		found, err := product.FindPositionFaults(column, stretch, times[start:end])
 		if err != nil {
 			return faults, err
 		}

@@ -59,7 +59,8 @@ func ParseTime(text string) time.Time {
 // nearest the scene's start.
 func TimesOfDay(msec []float64, start, end time.Time) []time.Time {
 	const reach = 3 * time.Hour // longer than an orbit
-	times, midnight := make([]time.Time, len(msec)), start.Truncate(day)
+	times := make([]time.Time, len(msec))
+	midnight := start.Truncate(day)
 	for i, ms := range msec {
 		if !(ms >= 0 && ms < 2*86400e3) {
 			continue

@@ -9,7 +9,9 @@ import (
 
 func TestParseTime(t *testing.T) {
 	want := time.Date(1997, 4, 10, 4, 8, 28, 718e6, time.UTC)
-	for _, text := range []string{"19970410 04:08:28.718", "1997100040828718", "1997-04-10T04:08:28.718Z", "1997-04-10T13:08:28.718+09:00"} {
+	for _, text := range []string{
+		"19970410 04:08:28.718", "1997100040828718", "1997-04-10T04:08:28.718Z", "1997-04-10T13:08:28.718+09:00",
+	} {
 		if got := ParseTime(text); !got.Equal(want) {
 			t.Errorf("%q is %v", text, got)
 		}

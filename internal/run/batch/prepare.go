@@ -2,6 +2,7 @@ package batch
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -26,15 +27,37 @@ type preparer struct {
 	names  []string        // the parameters of all of those
 }
 
-// prepare turns a file's products into those that the job works on: of the time
+// OpenHeaders is [Run.Open] for work that reads no positions. It does not warn of
+// faulty ones, since finding them costs as much as reading them all.
+func (r *Run) OpenHeaders(ctx context.Context, in Input) (*convert.File, error) {
+	f, err := r.preparer.open(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.preparer.apply(ctx, f); err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return f, nil
+}
+
+// prepare warns of faulty positions, and applies the options.
+func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
+	for _, p := range f.Products {
+		if s, ok := p.(*product.Swath); ok {
+			s.WarnOfPositions()
+		}
+	}
+	return r.apply(ctx, f)
+}
+
+// apply turns a file's products into those that the job works on: of the time
 // of day that was asked for, and with the formulas and conversions applied.
 //
 // A product that lacks a parameter for one of those goes without it, as the SST
 // in a folder of ocean colour does. That is an error only if every input lacks it.
-func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
+func (r *preparer) apply(ctx context.Context, f *convert.File) error {
 	for i, p := range f.Products {
 		if s, ok := p.(*product.Swath); ok {
-			s.WarnOfPositions()
 			p = s.At(r.timeOfDay)
 		}
 		p, omitted, err := r.calc.ApplyKnown(p)

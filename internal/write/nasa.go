@@ -7,6 +7,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/level3"
 	"github.com/octsconv/octsconv/product"
@@ -22,6 +23,7 @@ func writeNASA(ctx context.Context, out *output.Set, products []product.Product,
 		return err
 	}
 	opts.recordDigest(root, "source_sha256")
+	root.Attrs.Set(cf.UserGlobals(opts.Attributes)...)
 	if err := warnOfEditedMeans(bins, &opts); err != nil {
 		return err
 	}

@@ -105,8 +105,7 @@ func (d *description) mergeWith(other *description) {
 		}
 	}
 	d.Synthetic = d.Synthetic || other.Synthetic
-	notInBoth := func(step string) bool { return !slices.Contains(other.History, step) }
-	d.History = slices.DeleteFunc(slices.Clone(d.History), notInBoth)
+	d.History = product.CommonHistory(d.History, other.History)
 	for _, text := range other.Warnings {
 		d.Warn(text)
 	}

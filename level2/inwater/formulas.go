@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/octsconv/octsconv/internal/base/fastmath"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -20,11 +21,18 @@ type Formula struct {
 	Algorithm string
 
 	bands []int
-	value func(Rrs) float64
+	value func(*Rrs) float64
+	// surelyHolds, unless nil, is a quick test that most spectra with a value pass, and none without.
+	surelyHolds func(*Rrs) bool
 }
 
 // Value returns the parameter in its units, or NaN if the algorithm does not hold for the spectrum.
-func (f Formula) Value(r Rrs) float64 { return f.value(r) }
+func (f *Formula) Value(r *Rrs) float64 { return f.value(r) }
+
+// Holds reports whether the spectrum has a value. It can be much faster than [Formula.Value].
+func (f *Formula) Holds(r *Rrs) bool {
+	return f.surelyHolds != nil && f.surelyHolds(r) || !math.IsNaN(f.value(r))
+}
 
 // Formulas returns the algorithms of a set for a sensor: OCTS, CZCS, SeaWiFS, MODIS,
 // "VIIRS SNPP", "VIIRS NOAA-20" or "VIIRS NOAA-21". The first is that of chlor_a.
@@ -54,29 +62,33 @@ func (s *sensor) formulas(c Coefficients) ([]Formula, error) {
 	ratio := fmt.Sprintf("%s, coefficients %v", s.ocx, ocx)
 	formulas := []Formula{
 		{
-			product.Describe("chlor_a", "Chlorophyll a concentration, OCI algorithm", ""),
-			fmt.Sprintf("OCI: 10^(%g + %g CI) up to %g mg m^-3, blended by %g into %s",
+			Parameter: product.Describe("chlor_a", "Chlorophyll a concentration, OCI algorithm", ""),
+			Algorithm: fmt.Sprintf("OCI: 10^(%g + %g CI) up to %g mg m^-3, blended by %g into %s",
 				index.c0, index.c1, index.low, index.high, ratio),
-			append(slices.Clip(ratioBands), red),
-			func(r Rrs) float64 { return s.blend(&r, &index, &ocx) },
+			bands:       append(slices.Clip(ratioBands), red),
+			value:       func(r *Rrs) float64 { return s.blend(r, &index, &ocx) },
+			surelyHolds: func(r *Rrs) bool { return !math.IsNaN(s.largestRatio(r) + r[red]) },
 		},
 		{
-			product.Describe("chl_ocx", "Chlorophyll a concentration, "+s.ocx+" algorithm", ""),
-			ratio,
-			ratioBands,
-			func(r Rrs) float64 { return s.bandRatio(&r, &ocx) },
+			Parameter: product.Describe("chl_ocx", "Chlorophyll a concentration, "+s.ocx+" algorithm", ""),
+			Algorithm: ratio,
+			bands:     ratioBands,
+			value:     func(r *Rrs) float64 { return s.bandRatio(r, &ocx) },
 		},
 	}
 	if s.kd2 != (quartic{}) {
 		formulas = append(formulas, Formula{
-			product.Describe("Kd_490", "", ""), fmt.Sprintf("KD2, coefficients %v", s.kd2), s.kdBands[:], s.attenuation,
+			Parameter: product.Describe("Kd_490", "", ""),
+			Algorithm: fmt.Sprintf("KD2, coefficients %v", s.kd2),
+			bands:     s.kdBands[:],
+			value:     s.attenuation,
 		})
 	}
 	return append(formulas, Formula{
-		product.Describe("poc", "", ""),
-		"203.2 (Rrs(443) / Rrs(555))^-1.034, with the green band shifted to 555 nm",
-		[]int{b443, green},
-		s.carbon,
+		Parameter: product.Describe("poc", "", ""),
+		Algorithm: "203.2 (Rrs(443) / Rrs(555))^-1.034, with the green band shifted to 555 nm",
+		bands:     []int{b443, green},
+		value:     s.carbon,
 	}), nil
 }
 
@@ -87,19 +99,25 @@ const (
 	mostAttenuation  = 6.4 // m^-1
 )
 
-// pow10 and log10 are several times as fast as those of package math.
-func pow10(x float64) float64 { return math.Exp(x * math.Ln10) }
+func pow10(x float64) float64 { return fastmath.Exp(x * math.Ln10) }
 
-func log10(x float64) float64 { return math.Log(x) * math.Log10E }
+func log10(x float64) float64 { return fastmath.Log(x) * math.Log10E }
 
 // of returns 10^(a0 + a1 x + a2 x^2 + a3 x^3 + a4 x^4), where x = log10(ratio).
 func (a *quartic) of(ratio float64) float64 {
 	x := log10(ratio)
-	return pow10(a[0] + x*(a[1]+x*(a[2]+x*(a[3]+x*a[4]))))
+	square := x * x
+	return pow10(a[0] + a[1]*x + square*(a[2]+a[3]*x+a[4]*square))
 }
 
-// bandRatio is OCx, with NASA's conditions: strong absorption may leave the shorter blues slightly negative.
+// bandRatio is OCx.
 func (s *sensor) bandRatio(r *Rrs, a *quartic) float64 {
+	return min(max(a.of(s.largestRatio(r)), leastChlorophyll), mostChlorophyll)
+}
+
+// largestRatio returns that of a blue band to the green, or NaN if NASA's conditions
+// for OCx fail. Strong absorption may leave the shorter blues slightly negative.
+func (s *sensor) largestRatio(r *Rrs) float64 {
 	largest := r[s.blues[len(s.blues)-1]]
 	if !(largest > 0 && r[green] > 0) {
 		return math.NaN()
@@ -108,7 +126,9 @@ func (s *sensor) bandRatio(r *Rrs, a *quartic) float64 {
 		if !(r[blue] > -0.001) {
 			return math.NaN()
 		}
-		largest = max(largest, r[blue])
+		if r[blue] > largest {
+			largest = r[blue]
+		}
 	}
 	if len(s.blues) == 3 && r[b490] <= 0 && r[b443]*r[b490] <= 0 {
 		return math.NaN()
@@ -117,7 +137,7 @@ func (s *sensor) bandRatio(r *Rrs, a *quartic) float64 {
 	if !(ratio > 0.21 && ratio < 30) {
 		return math.NaN()
 	}
-	return min(max(a.of(ratio), leastChlorophyll), mostChlorophyll)
+	return ratio
 }
 
 // blend is OCI: the colour index in clear water, and the band ratio elsewhere.
@@ -152,7 +172,7 @@ func (g *greenShift) to555(rrs float64) float64 {
 	return g.a2*rrs - g.b2
 }
 
-func (s *sensor) attenuation(r Rrs) float64 {
+func (s *sensor) attenuation(r *Rrs) float64 {
 	const pureWater = 0.0166
 	shorter, longer := r[s.kdBands[0]], r[s.kdBands[1]]
 	if !(shorter > 0 && longer > 0) {
@@ -161,11 +181,11 @@ func (s *sensor) attenuation(r Rrs) float64 {
 	return min(pureWater+s.kd2.of(shorter/longer), mostAttenuation)
 }
 
-func (s *sensor) carbon(r Rrs) float64 {
+func (s *sensor) carbon(r *Rrs) float64 {
 	if !(r[b443] > 0 && r[green] > 0) {
 		return math.NaN()
 	}
-	return 203.2 * math.Exp(-1.034*math.Log(r[b443]/s.shift.to555(r[green])))
+	return 203.2 * fastmath.Pow(r[b443]/s.shift.to555(r[green]), -1.034)
 }
 
 // nasdaFormulas are in normalised water-leaving radiances, which must all be positive.
@@ -174,7 +194,8 @@ func (s *sensor) nasdaFormulas() ([]Formula, error) {
 		return nil, unsuitedf("NASDA's algorithms are for OCTS, not %s; use option Coefficients %s", s.name, R2022)
 	}
 	formula := func(name, algorithm string, used []int, value func(nLw [bands]float64) float64) Formula {
-		return Formula{product.Describe(name, "", ""), algorithm, used, func(r Rrs) float64 {
+		f := Formula{Parameter: product.Describe(name, "", ""), Algorithm: algorithm, bands: used}
+		f.value = func(r *Rrs) float64 {
 			var nLw [bands]float64
 			for _, b := range used {
 				if !(r[b] > 0) {
@@ -183,16 +204,17 @@ func (s *sensor) nasdaFormulas() ([]Formula, error) {
 				nLw[b] = r[b] * s.bands[b].flux
 			}
 			return value(nLw)
-		}}
+		}
+		return f
 	}
 	return []Formula{
 		formula("chlor_a", "OCTS-C: 0.2818 ((nLw(520) + nLw(565)) / nLw(490))^3.497", []int{b490, b510, green},
-			func(l [bands]float64) float64 { return 0.2818 * math.Pow((l[b510]+l[green])/l[b490], 3.497) }),
+			func(l [bands]float64) float64 { return 0.2818 * fastmath.Pow((l[b510]+l[green])/l[b490], 3.497) }),
 		formula("CZCS_pigment", "1.568 (nLw(443) / nLw(520))^-2.079 (nLw(490) / nLw(520))^-3.498", []int{b443, b490, b510},
 			func(l [bands]float64) float64 {
-				return 1.568 * math.Pow(l[b443]/l[b510], -2.079) * math.Pow(l[b490]/l[b510], -3.498)
+				return 1.568 * fastmath.Pow(l[b443]/l[b510], -2.079) * fastmath.Pow(l[b490]/l[b510], -3.498)
 			}),
 		formula("K_490", "0.0391 ((nLw(520) + nLw(565)) / nLw(443))^1.691", []int{b443, b510, green},
-			func(l [bands]float64) float64 { return 0.0391 * math.Pow((l[b510]+l[green])/l[b443], 1.691) }),
+			func(l [bands]float64) float64 { return 0.0391 * fastmath.Pow((l[b510]+l[green])/l[b443], 1.691) }),
 	}, nil
 }

@@ -22,7 +22,7 @@ import (
 func ExampleFormulas() {
 	formulas, _ := inwater.Formulas("SeaWiFS", inwater.R2022)
 	for _, f := range formulas {
-		fmt.Printf("%s %.3g %s\n", f.Name, f.Value(inwater.Rrs{0.004, 0.004, 0.004, 0.004, 0.0003}), f.Units)
+		fmt.Printf("%s %.3g %s\n", f.Name, f.Value(&inwater.Rrs{0.004, 0.004, 0.004, 0.004, 0.0003}), f.Units)
 	}
 	// Output:
 	// chlor_a 2.13 mg m^-3
@@ -112,7 +112,7 @@ func TestOCTSAgainstShips(t *testing.T) {
 			if c.set == inwater.NASDA {
 				r[2] *= 182.37 / 185.50 // the ships measured at 520 nm, where the sun is weaker than in band 4
 			}
-			if ratio := f.Value(r) / row.Number(c.column); ratio > 0 {
+			if ratio := f.Value(&r) / row.Number(c.column); ratio > 0 {
 				ratios = append(ratios, ratio)
 			}
 		}
@@ -124,7 +124,8 @@ func TestOCTSAgainstShips(t *testing.T) {
 }
 
 func TestWhereTheBandRatioHolds(t *testing.T) {
-	ocx := must(inwater.Formulas("OCTS", ""))[1]
+	formulas := must(inwater.Formulas("OCTS", ""))
+	oci, ocx := formulas[0], formulas[1]
 	for r, want := range map[inwater.Rrs]bool{
 		{0.004, 0.004, 0.004, 0.004}:      true,
 		{-0.0005, 0.002, 0.004, 0.004}:    true,
@@ -137,8 +138,11 @@ func TestWhereTheBandRatioHolds(t *testing.T) {
 		{0.001, 0.001, 0.001, 0.005}:      false,
 		{math.NaN(), 0.004, 0.004, 0.004}: false,
 	} {
-		if got := ocx.Value(r); math.IsNaN(got) == want {
+		if got := ocx.Value(&r); math.IsNaN(got) == want {
 			t.Errorf("%v gives %g", r, got)
+		}
+		if got := oci.Value(&r); math.IsNaN(got) == oci.Holds(&r) {
+			t.Errorf("%v gives %g by OCI, against what Holds says", r, got)
 		}
 	}
 }

@@ -164,12 +164,19 @@ func (s *spectra) evaluate(dst []float32, f Formula, parameters []*dataset.Varia
 			return err
 		}
 	}
-	var r Rrs
-	for i := range dst {
+	// Filling a block of spectra before using any lets the processor work on several at once.
+	block := make([]Rrs, min(n, 256))
+	for first := 0; first < n; first += len(block) {
+		out := dst[first:min(first+len(block), n)]
 		for k, b := range f.bands {
-			r[b] = float64(buffer.Values[k*n+i]) * s.sources[b].factor
+			factor := s.sources[b].factor
+			for i, x := range buffer.Values[k*n+first:][:len(out)] {
+				block[i][b] = float64(x) * factor
+			}
 		}
-		dst[i] = float32(f.value(r))
+		for i := range out {
+			out[i] = float32(f.value(&block[i]))
+		}
 	}
 	return nil
 }

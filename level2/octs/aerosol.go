@@ -11,8 +11,8 @@ import (
 type aerosolTable struct {
 	nodes   [4]*tables.Aerosol
 	weights [4]float32
-	// load holds the weights of a curve's points for the aerosol reflectance in band 8.
-	load tables.Curve
+	// points holds the weights of the points of each node's curves, for the aerosol reflectance in band 8.
+	points [4]tables.Curve
 }
 
 func (t *aerosolTable) setGeometry(all *tables.Tables, g geometry) {
@@ -50,21 +50,22 @@ func cellWithin(x float64, n int) (int, float64) {
 func (t *aerosolTable) setLoad(reflectance float64) {
 	const a, b, c = tables.LowLoad, tables.MiddleLoad, tables.HighLoad
 	x := float32(reflectance)
-	t.load = tables.Curve{
-		(x - b) * (x - c) * (1 / ((a - b) * (a - c))),
-		(x - a) * (x - c) * (1 / ((b - a) * (b - c))),
-		(x - a) * (x - b) * (1 / ((c - a) * (c - b))),
+	low := (x - b) * (x - c) * (1 / ((a - b) * (a - c)))
+	middle := (x - a) * (x - c) * (1 / ((b - a) * (b - c)))
+	high := (x - a) * (x - b) * (1 / ((c - a) * (c - b)))
+	for corner, weight := range &t.weights {
+		t.points[corner] = tables.Curve{weight * low, weight * middle, weight * high}
 	}
 }
 
 // ratio returns a model's reflectance in a band, or its tables.Thickness, over its reflectance in band 8.
 func (t *aerosolTable) ratio(quantity, model int) float64 {
-	a, b := &t.nodes[0][quantity][model], &t.nodes[1][quantity][model]
-	c, d := &t.nodes[2][quantity][model], &t.nodes[3][quantity][model]
-	w := &t.weights
-	return float64(t.load[0]*(w[0]*a[0]+w[1]*b[0]+w[2]*c[0]+w[3]*d[0]) +
-		t.load[1]*(w[0]*a[1]+w[1]*b[1]+w[2]*c[1]+w[3]*d[1]) +
-		t.load[2]*(w[0]*a[2]+w[1]*b[2]+w[2]*c[2]+w[3]*d[2]))
+	return float64(dot(&t.points[0], &t.nodes[0][quantity][model]) + dot(&t.points[1], &t.nodes[1][quantity][model]) +
+		(dot(&t.points[2], &t.nodes[2][quantity][model]) + dot(&t.points[3], &t.nodes[3][quantity][model])))
+}
+
+func dot(a, b *tables.Curve) float32 {
+	return a[0]*b[0] + a[1]*b[1] + a[2]*b[2]
 }
 
 // mixture is two models, and the share of the second.
@@ -81,8 +82,11 @@ var maritime = mixture{first: 3, second: 3}
 func (t *aerosolTable) bracket(observed float64) mixture {
 	below, above := -1, -1
 	low, high := math.Inf(-1), math.Inf(1)
+	a, b, c, d := &t.nodes[0][b765], &t.nodes[1][b765], &t.nodes[2][b765], &t.nodes[3][b765]
+	w := &t.points
 	for model := range tables.Models {
-		epsilon := t.ratio(b765, model)
+		// This is ratio, whose call would cost as much again.
+		epsilon := float64(dot(&w[0], &a[model]) + dot(&w[1], &b[model]) + (dot(&w[2], &c[model]) + dot(&w[3], &d[model])))
 		if epsilon <= observed && epsilon > low {
 			below, low = model, epsilon
 		}

@@ -3,6 +3,7 @@ package octs
 import (
 	"math"
 
+	"github.com/octsconv/octsconv/internal/base/fastmath"
 	"github.com/octsconv/octsconv/level2/octs/internal/tables"
 	"github.com/octsconv/octsconv/level2/octs/internal/transfer"
 )
@@ -25,7 +26,7 @@ type spectrum = tables.Spectrum
 
 const radiansPerDegree = math.Pi / 180
 
-// air is the atmosphere of one scene without its aerosol. The tables are brought to
+// air is the atmosphere of one scene. The tables are brought to
 // its weather and to finer angles once, so that a pixel needs only linear interpolation.
 type air struct {
 	weather
@@ -34,6 +35,8 @@ type air struct {
 	thickness       spectrum // Rayleigh's
 	whitecaps       spectrum // their reflectance
 	sphericalAlbedo spectrum
+	angstroms       [tables.Models]float64 // from 443 to 862 nm
+	cosines         [180*pathsPerDegree + 2]float64
 	paths           [tables.MaxZenith*pathsPerDegree + 2]path
 	// rayleigh is the reflectance times both cosines, which is smooth, at whole degrees of the two zenith angles.
 	rayleigh [tables.MaxZenith + 2][tables.MaxZenith + 2][tables.Harmonics][bands]float32
@@ -63,6 +66,12 @@ func newAir(w weather) (*air, error) {
 		a.thickness[band] = tables.AirThickness[band] * w.pressure / tables.StandardPressure
 		a.whitecaps[band] = whitecaps * whitecapColour[band]
 		a.sphericalAlbedo[band] = float64(nodes.SphericalAlbedo[band])
+	}
+	for model, extinction := range all.Extinction {
+		a.angstroms[model] = math.Log(float64(extinction[b443])) / math.Log(tables.Wavelength[b862]/tables.Wavelength[b443])
+	}
+	for i := range a.cosines {
+		a.cosines[i] = math.Cos(float64(i) / pathsPerDegree * radiansPerDegree)
 	}
 	a.tabulatePaths(nodes)
 	a.tabulateRayleigh(nodes)
@@ -191,7 +200,8 @@ func (a *air) cross(c *crossing, g geometry) {
 	}
 	muSun, muView := lerp(sun.cos, nextSun.cos, s), lerp(view.cos, nextView.cos, v)
 	sines := lerp(sun.sin, nextSun.sin, s) * lerp(view.sin, nextView.sin, v)
-	cosAzimuth := math.Cos(g.azimuth * radiansPerDegree)
+	k, fraction := cell(g.azimuth * pathsPerDegree)
+	cosAzimuth := lerp(a.cosines[k], a.cosines[k+1], fraction)
 	secants := 1 / (muSun * muView)
 	c.muSun = muSun
 	c.airMass = (muSun + muView) * secants
@@ -215,7 +225,7 @@ func (a *air) cross(c *crossing, g geometry) {
 // scatters, and for light from lower down (Ding and Gordon 1995, as NASA fits them).
 func oxygen(airMass float64) (high, low float64) {
 	m := min(airMass, 6.6) // where the fits turn back
-	high = 1 / (1 + math.Exp(math.Ln10*(-1.3491+0.1155*m-0.0070218*m*m)))
-	low = 1 / (1 + math.Exp(math.Ln10*(-1.0796+0.090481*m-0.0068452*m*m)))
+	high = 1 / (1 + fastmath.Exp(math.Ln10*(-1.3491+0.1155*m-0.0070218*m*m)))
+	low = 1 / (1 + fastmath.Exp(math.Ln10*(-1.0796+0.090481*m-0.0068452*m*m)))
 	return high, low
 }

@@ -3,7 +3,6 @@ package octs
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
@@ -61,11 +60,11 @@ const (
 // nasaPackings are those of NASA's own Level 2.
 func nasaPackings() (packings []packing) {
 	for _, nm := range tables.Wavelength[:waterBands] {
-		packings = append(packings, packing{product.Describe(fmt.Sprint("Rrs_", nm), "", ""), 2e-6, 0.05})
+		packings = append(packings, newPacking(product.Describe(fmt.Sprint("Rrs_", nm), "", ""), 2e-6, 0.05))
 	}
 	return append(packings,
-		packing{product.Describe("aot_862", "", ""), 1e-4, 0},
-		packing{product.Describe("angstrom", "Aerosol Angstrom exponent, 443 to 862 nm", ""), 1e-4, 2.5})
+		newPacking(product.Describe("aot_862", "", ""), 1e-4, 0),
+		newPacking(product.Describe("angstrom", "Aerosol Angstrom exponent, 443 to 862 nm", ""), 1e-4, 2.5))
 }
 
 func (c *correction) nasaPacker(packings []packing, chlorophyll inwater.Formula) packer {
@@ -84,10 +83,9 @@ func (c *correction) nasaPacker(packings []packing, chlorophyll inwater.Formula)
 			}
 		}
 		// The flag must agree with the chlorophyll that will be made of the stored reflectances.
-		var stored inwater.Rrs
-		for i := range stored {
-			stored[i] = float64(float32(packings[b443+i].value(counts[b443+i])))
+		for i := range p.stored {
+			p.stored[i] = float64(float32(packings[b443+i].value(counts[b443+i])))
 		}
-		return p.flags | flagIf(math.IsNaN(chlorophyll.Value(stored)), chlorophyllFailedBit), true
+		return p.flags | flagIf(!chlorophyll.Holds(&p.stored), chlorophyllFailedBit), true
 	}
 }

@@ -57,7 +57,7 @@ const (
 // nasdaPackings reach 65 mg m^-3 of pigment, and 6.5 m^-1 of attenuation.
 func nasdaPackings() (packings []packing) {
 	add := func(name string, slope, intercept float64) {
-		packings = append(packings, packing{product.Describe(name, "", ""), slope, intercept})
+		packings = append(packings, newPacking(product.Describe(name, "", ""), slope, intercept))
 	}
 	for b, nm := range nasdaWavelengths {
 		if b <= b565 {
@@ -149,8 +149,8 @@ func (c *correction) nasdaPacker(packings []packing, formulas []inwater.Formula)
 		}
 		counts[epsilonAt] = packings[epsilonAt].count(p.table.mixed(b667, p.mixture))
 		counts[tauAt] = packings[tauAt].count(p.thickness)
-		for i, f := range formulas {
-			counts[oc2At+i] = packings[oc2At+i].count(f.Value(inwater.Rrs(p.rrs[b443:])))
+		for i := range formulas {
+			counts[oc2At+i] = packings[oc2At+i].count(formulas[i].Value((*inwater.Rrs)(p.rrs[b443:])))
 		}
 		if slices.Contains(counts, noCount) {
 			return word | incpltSet1, false

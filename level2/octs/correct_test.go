@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -21,14 +22,17 @@ var plain = Options{Gains: UnitGains(), Gases: NoGases}
 var oci = must(inwater.Formulas("OCTS", ""))[0]
 
 // clearSea returns a synthetic pixel of blue water, under an aerosol that has a reflectance of load in band 8.
-func clearSea(g geometry, load float64) sample {
+func clearSea(g geometry, load float64) sample { return plainAir().clearSea(g, load) }
+
+var plainAir = sync.OnceValue(func() *air { return must(newAir(plain.weather())) })
+
+func (a *air) clearSea(g geometry, load float64) sample {
 	water := spectrum{0.028, 0.023, 0.017, 0.009, 0.0045, 0.0005}
 	var p pixel
-	a := must(newAir(plain.weather()))
 	a.cross(&p.crossing, g)
 	s := sample{geometry: g}
 	for b, nm := range tables.Wavelength {
-		aerosol := load * math.Pow(862/nm, 0.5)
+		aerosol := load * math.Sqrt(862/nm)
 		s.reflectance[b] = p.rayleigh[b] + aerosol + a.dimmedGlint(&p, b, 10*load) + p.diffuse[b]*water[b]
 	}
 	return s

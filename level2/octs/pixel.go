@@ -3,6 +3,8 @@ package octs
 import (
 	"math"
 
+	"github.com/octsconv/octsconv/internal/base/fastmath"
+	"github.com/octsconv/octsconv/level2/inwater"
 	"github.com/octsconv/octsconv/level2/octs/internal/tables"
 )
 
@@ -23,6 +25,7 @@ type pixel struct {
 	aerosol   spectrum // reflectance
 	thickness float64  // of the aerosol, in band 8
 	rrs       [waterBands]float64
+	stored    inwater.Rrs // rrs as it is read back
 }
 
 // firstThickness is the aerosol that is taken to dim the glint until it has been found.
@@ -65,12 +68,15 @@ func (a *air) removeAir(p *pixel) {
 	}
 }
 
+// faintGlint is a reflectance that is lost in the step in which Rrs is stored.
+const faintGlint = 3e-6
+
 // dimmedGlint returns the glint that reaches the sensor through an aerosol's optical thickness.
 func (a *air) dimmedGlint(p *pixel, band int, aerosol float64) float64 {
-	if p.glint < 1e-6 { // a sixth of the step in which pi Rrs is stored
+	if p.glint < faintGlint {
 		return 0
 	}
-	return p.glint * math.Exp(-(a.thickness[band]+aerosol)*p.airMass)
+	return p.glint * fastmath.Exp(-(a.thickness[band]+aerosol)*p.airMass)
 }
 
 // findAerosol takes the water as black in bands 7 and 8. The aerosol dims the
@@ -108,7 +114,10 @@ func (a *air) findWater(p *pixel) {
 	p.attenuation(&up, a.tables, p.viewZenith)
 	for band := range p.rrs {
 		p.aerosol[band] = p.aerosol[b862] * p.table.mixed(band, p.mixture)
-		glint := a.dimmedGlint(p, band, p.thickness*p.of(&a.tables.Extinction, band))
+		var glint float64
+		if p.glint >= faintGlint {
+			glint = a.dimmedGlint(p, band, p.thickness*p.of(&a.tables.Extinction, band))
+		}
 		// With t the transmittance and S the spherical albedo, the water adds t rho / (1 - S rho).
 		water := (p.residual[band] - glint - p.aerosol[band]) * (1 + down[band]*p.thickness) * (1 + up[band]*p.thickness)
 		p.rrs[band] = water / (math.Pi * (p.diffuse[band] + a.sphericalAlbedo[band]*water))
@@ -119,7 +128,5 @@ func (a *air) findWater(p *pixel) {
 
 // angstrom returns the exponent of the aerosol's optical thickness from 443 to 862 nm.
 func (a *air) angstrom(p *pixel) float64 {
-	return math.Log(p.of(&a.tables.Extinction, b443)) / angstromSpan
+	return lerp(a.angstroms[p.first], a.angstroms[p.second], p.share)
 }
-
-var angstromSpan = math.Log(tables.Wavelength[b862] / tables.Wavelength[b443])

@@ -42,15 +42,20 @@ const noCount = -32767
 type packing struct {
 	product.Parameter
 	slope, intercept float64
+	perSlope         float64
+}
+
+func newPacking(p product.Parameter, slope, intercept float64) packing {
+	return packing{p, slope, intercept, 1 / slope}
 }
 
 // count returns noCount for a value that does not fit.
 func (p *packing) count(value float64) int16 {
-	count := math.Floor((value-p.intercept)/p.slope + 0.5)
-	if !(count > noCount && count <= math.MaxInt16) {
+	above := (value-p.intercept)*p.perSlope + (0.5 - noCount) // positive, so that its conversion rounds down
+	if !(above >= 1 && above < math.MaxInt16-noCount+1) {
 		return noCount
 	}
-	return int16(count)
+	return int16(int32(above) + noCount)
 }
 
 func (p *packing) value(count int16) float64 { return p.slope*float64(count) + p.intercept }

@@ -111,7 +111,7 @@ func newThermal(level1 *product.Swath) (*thermal, error) {
 	if level1.Pixels > mostPixels {
 		return nil, &limits.Error{What: "a line of OCTS", Limit: mostPixels, Unit: "pixels"}
 	}
-	t := &thermal{level1B: in, packing: packing{product.Describe("SST", "", "kelvin"), 0.001, 290}}
+	t := &thermal{level1B: in, packing: newPacking(product.Describe("SST", "", "kelvin"), 0.001, 290)}
 	for i := range t.tables {
 		if err := t.addBand(thermalUnits, nasdaName(10+i)); err != nil {
 			return nil, err

@@ -23,6 +23,11 @@ func thermalScene(
 			return glow(10+i, kelvin(line, pixel)[i])
 		}))
 	}
+	s.Source = &dataset.Group{Variables: thermalTable()}
+	return s
+}
+
+func thermalTable() []*dataset.Variable {
 	const rows = 1300
 	temp, rad := make([]float64, rows), make([]float64, 4*rows)
 	for i := range rad {
@@ -30,10 +35,7 @@ func thermalScene(
 		rad[i] = glow(9+i/rows, temp[i%rows])
 	}
 	dims := []dataset.Dim{{Name: "bands", Len: 4}, {Name: "rdatas", Len: rows}}
-	s.Source = &dataset.Group{Variables: []*dataset.Variable{
-		dataset.New("temp", dims[1:], temp), dataset.New("rad", dims, rad),
-	}}
-	return s
+	return []*dataset.Variable{dataset.New("temp", dims[1:], temp), dataset.New("rad", dims, rad)}
 }
 
 func TestSSTAcrossStripsAndAroundClouds(t *testing.T) {

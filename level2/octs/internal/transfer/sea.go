@@ -1,6 +1,10 @@
 package transfer
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/fastmath"
+)
 
 // Sea is black water under flat facets with Gaussian slopes, alike in all directions.
 type Sea struct {
@@ -31,7 +35,7 @@ func (s Sea) facets(muIn, muOut, cosIncidence float64) float64 {
 	if exponent > 25 { // the reflectance is below 1e-8
 		return 0
 	}
-	share := math.Exp(-exponent) * secant * secant * secant * secant / (4 * s.SlopeVariance * muIn * muOut)
+	share := fastmath.Exp(-exponent) * secant * secant * secant * secant / (4 * s.SlopeVariance * muIn * muOut)
 	if s.Shadowing {
 		share /= 1 + s.shadow(muIn) + s.shadow(muOut)
 	}

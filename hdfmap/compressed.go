@@ -21,8 +21,10 @@ type codec func(packed *bufio.Reader) (io.Reader, error)
 type compressed struct {
 	packed element
 	codec  codec
-	size   int64
-	cache  *pageCache
+	// deflated says that the codec is zlib.
+	deflated bool
+	size     int64
+	cache    *pageCache
 
 	mu      sync.Mutex
 	streams []*stream // unfinished ones, the last used last
@@ -41,7 +43,9 @@ func (s *store) openCompressed(c *cursor) (content, int64) {
 	c.uint16() // the version
 	size := int64(c.count())
 	packedID := id{tagPacked, c.ref()}
-	codec, unsupported := parseCodec(c)
+	c.uint16() // the model, of which there is one
+	coder := c.uint16()
+	codec, unsupported := parseCodec(c, coder)
 	if unsupported != "" {
 		return unreadable{&UnsupportedError{c.offset, unsupported + " compression"}}, size
 	}
@@ -52,13 +56,12 @@ func (s *store) openCompressed(c *cursor) (content, int64) {
 	if packed.size == 0 {
 		packed.offset = c.offset
 	}
-	return &compressed{packed: packed, codec: codec, size: size, cache: &s.pages}, size
+	return &compressed{packed: packed, codec: codec, deflated: coder == coderDeflate, size: size, cache: &s.pages}, size
 }
 
 // parseCodec returns the codec that a header describes, or else its name.
-func parseCodec(c *cursor) (_ codec, unsupported string) {
-	c.uint16() // the model, of which there is one
-	switch coder := c.uint16(); coder {
+func parseCodec(c *cursor, coder int) (_ codec, unsupported string) {
+	switch coder {
 	case coderNone:
 		return func(packed *bufio.Reader) (io.Reader, error) { return packed, nil }, ""
 	case coderRLE:

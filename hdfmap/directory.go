@@ -19,6 +19,7 @@ type descriptor struct {
 type store struct {
 	file     io.ReaderAt
 	size     int64
+	path     string // as the caller named it
 	elements map[id]descriptor
 	refs     map[tag][]uint16 // in the order of the directory
 	folder   *folder

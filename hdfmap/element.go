@@ -19,6 +19,7 @@ type element struct {
 	id     id
 	offset int64 // in the main file, for errors
 	size   int64
+	in     *store // nil for content that is not in a file
 }
 
 // reaches returns an error if the element is shorter than end.
@@ -56,7 +57,7 @@ const (
 // open prepares an element for reading. One that is not in the file is empty.
 func (s *store) open(key id, allowed layers) (element, error) {
 	d := s.elements[key]
-	e := element{extent{s.file, d.offset}, key, d.offset, d.length}
+	e := element{extent{s.file, d.offset}, key, d.offset, d.length, s}
 	if !d.special {
 		return e, nil
 	}

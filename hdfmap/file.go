@@ -33,7 +33,7 @@ func Open(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openFile(file, onDisk(path))
+	return openFile(file, path, onDisk(path))
 }
 
 // OpenFS opens the named HDF4 file of fsys. External files are looked for beside
@@ -43,16 +43,16 @@ func OpenFS(fsys fs.FS, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openFile(file, inFS(fsys, name))
+	return openFile(file, name, inFS(fsys, name))
 }
 
 // openFile takes over a file.
-func openFile(file fs.File, at place) (*File, error) {
+func openFile(file fs.File, path string, at place) (*File, error) {
 	contents, size, err := seekable(file)
 	if err != nil {
 		return nil, err
 	}
-	f, err := newReader(contents, size, at)
+	f, err := newReader(contents, size, path, at)
 	if err != nil {
 		return nil, errors.Join(err, contents.Close())
 	}
@@ -85,7 +85,7 @@ func spool(stream io.Reader) (unpack.File, int64, error) {
 // came from. It may also be the folder itself, but then the external files of a
 // renamed product are not found. With an empty path none is.
 func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
-	return newReader(r, size, onDisk(path))
+	return newReader(r, size, path, onDisk(path))
 }
 
 // NewReaderFS is like [NewReader] for a file that has that name in fsys. External
@@ -96,10 +96,10 @@ func NewReader(r io.ReaderAt, size int64, path string) (*File, error) {
 // method InAnyCase(name string) string, which returns the base name of the file
 // whose path differs from name only in the case of its last element, or "".
 func NewReaderFS(r io.ReaderAt, size int64, fsys fs.FS, name string) (*File, error) {
-	return newReader(r, size, inFS(fsys, name))
+	return newReader(r, size, name, inFS(fsys, name))
 }
 
-func newReader(r io.ReaderAt, size int64, at place) (*File, error) {
+func newReader(r io.ReaderAt, size int64, path string, at place) (*File, error) {
 	ahead := &readAhead{file: r, size: size}
 	header := make([]byte, min(max(size, 0), int64(len(signature))))
 	if err := readFull(ahead, header, 0); err != nil {
@@ -109,7 +109,7 @@ func newReader(r io.ReaderAt, size int64, at place) (*File, error) {
 		return nil, ErrNotHDF4
 	}
 	f := &File{folder: &folder{place: at, files: map[string]*externalFile{}, taken: map[string]bool{}}}
-	s := &store{file: r, size: size, folder: f.folder}
+	s := &store{file: r, size: size, path: path, folder: f.folder}
 	err := s.readDirectory(ahead)
 	if err == nil {
 		f.Root, err = buildTree(loader{store: s, ahead: ahead})

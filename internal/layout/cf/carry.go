@@ -161,6 +161,7 @@ func (b *carrier) carryVariable(v *dataset.Variable, at *lazyGroup) (variableRec
 	record.Attrs = b.carryAttrs(&c.out.Attrs, v.Attrs, aside)
 	record.From.Packing = packing(c.out)
 	b.carried[v] = c.out
+	c.out.Source = traced{c.out.Source, v, c.place}
 	return record, c.out
 }
 

@@ -80,7 +80,7 @@ func drawCoverage(files []examined) (*coverage, error) {
 	if err := png.Encode(&picture, c.paint(c.count(shown))); err != nil {
 		return nil, err
 	}
-	c.Image = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture.Bytes())) //nolint:gosec // ours
+	c.Image = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture.Bytes()))
 	return c, nil
 }
 

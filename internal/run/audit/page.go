@@ -82,22 +82,27 @@ type checkCount struct {
 
 type skippedFile struct{ File, Reason string }
 
+func newPage() *page {
+	script := strings.ReplaceAll(pageScript, "\r", "") // a browser hashes it without those of a Windows checkout
+	hash := sha256.Sum256([]byte(script))
+	return &page{
+		Software:   release.Software(),
+		Style:      template.CSS(pageStyle),
+		Script:     template.JS(script),
+		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+	}
+}
+
 func (a *auditor) writeReport(ctx context.Context, w io.Writer) error {
 	made, err := release.Now()
 	if err != nil {
 		return err
 	}
-	hash := sha256.Sum256([]byte(pageScript))
-	p := &page{
-		Inputs:     abridged.Of(a.Paths).String(),
-		Selection:  describeSelection(a.Where),
-		Software:   release.Software(),
-		Made:       made,
-		Manifest:   a.Manifest,
-		Style:      template.CSS(pageStyle), //nolint:gosec // It is our own file.
-		Script:     template.JS(pageScript), //nolint:gosec // It is our own file.
-		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
-	}
+	p := newPage()
+	p.Inputs = abridged.Of(a.Paths).String()
+	p.Selection = describeSelection(a.Where)
+	p.Made = made
+	p.Manifest = a.Manifest
 	if err := p.fill(a.files, a.duplicates(ctx)); err != nil {
 		return err
 	}

@@ -118,6 +118,7 @@ func checkKeys[O productOptions](t *testing.T) {
 func TestEveryOptionChangesTheResumeKey(t *testing.T) {
 	checkKeys[ConvertOptions](t)
 	checkKeys[BinOptions](t)
+	checkKeys[ClimatologyOptions](t)
 	checkKeys[MapOptions](t)
 	checkKeys[DeriveOptions](t)
 	checkKeys[CurrentsOptions](t)

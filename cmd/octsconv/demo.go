@@ -17,9 +17,9 @@ import (
 func demoCommand(c *console) *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo DIR",
-		Short: "Make a synthetic archive, and validate, convert, bin and map it",
+		Short: "Make a synthetic archive, and convert, bin, map and validate it",
 		Long: `Demo writes eight days of OCTS Level-2 scenes of the seas around Japan into
-DIR/archive. Then it validates, converts, bins and maps them, and prints each
+DIR/archive. Then it converts, bins, maps and validates them, and prints each
 command as you would type it. It needs no network, and about 150 MB of disk.
 
 The data are made up, and every file and picture says so. Running it again keeps
@@ -30,13 +30,15 @@ what is finished. It replaces no file of yours.`,
 	}
 }
 
-const demoPicture = "chlorophyll.png"
+const (
+	demoPicture = "chlorophyll.png"
+	demoReport  = "report.html"
+)
 
 // demoSteps lists the commands. in gives the path of a name in the demo's directory.
 func demoSteps(in func(string) string) [][]string {
 	const region = "122,26,156,47"
 	return [][]string{
-		{"validate", in("archive/")},
 		{"convert", in("archive/"), "-o", in("netcdf/")},
 		{"bin", in("archive/"), "--period", "day,week,month", "-o", in("bins/")},
 		{"map", in("bins/"), "--param", "chlor_a", "--bounds", region, "-o", in("maps/")},
@@ -44,6 +46,7 @@ func demoSteps(in func(string) string) [][]string {
 			"map", in("bins/ADEOS_OCTS.19970401_19970430.L3b.MO.OC.nc"), "--param", "chlor_a", "--bounds", region,
 			"--proj", "mercator", "--range", "0.05,5", "--width", "1300", "-o", in(demoPicture),
 		},
+		{"validate", in("archive/"), "--report", in(demoReport)},
 	}
 }
 
@@ -80,7 +83,7 @@ func runDemo(ctx context.Context, c *console, dir string) error {
 			return err
 		}
 	}
-	c.print(fmt.Sprintf("Done in %s. Look at %s", since(start), in(demoPicture)))
+	c.print(fmt.Sprintf("Done in %s. Look at %s and %s", since(start), in(demoPicture), in(demoReport)))
 	return nil
 }
 

@@ -24,6 +24,7 @@ func modificationTimes(t *testing.T, dir string) map[string]time.Time {
 		}
 		times[name] = info.ModTime()
 	}
+	delete(times, demoReport) // every run validates anew
 	return times
 }
 
@@ -41,7 +42,7 @@ func TestDemo(t *testing.T) {
 		for _, name := range filesUnder(t, dir) {
 			folder, _, _ := strings.Cut(name, "/")
 			counts[folder]++
-			if name == demoPicture {
+			if name == demoPicture || name == demoReport {
 				if !bytes.Contains(bytes.ToUpper(contentsOf(t, filepath.Join(dir, name))), []byte("SYNTHETIC")) {
 					t.Errorf("%s does not", name)
 				}
@@ -62,6 +63,7 @@ func TestDemo(t *testing.T) {
 			"bins":      11,
 			"maps":      11,
 			demoPicture: 1,
+			demoReport:  1,
 		}; !maps.Equal(counts, want) {
 			t.Errorf("it wrote %v, want %v", counts, want)
 		}

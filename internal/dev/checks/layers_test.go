@@ -55,6 +55,8 @@ var peers = map[string][]string{
 	"internal/container/filetree": {"internal/container/unpack"},
 	"internal/station":            {"internal/run/batch"},
 	"internal/run/drift":          {"internal/run/batch"},
+	"internal/run/audit":          {"internal/run/batch"},
+	"internal/layout/cf":          {"internal/layout/nasa"},
 	"internal/run/binplan":        {"internal/run/batch"},
 	"internal/run/mapplan":        {"internal/run/batch"},
 }

@@ -57,10 +57,11 @@ func TestHeadersOnlyDeclare(t *testing.T) {
 
 // Assumptions are exempt, since they are stored in outputs for users of the command.
 func TestTheLibraryNamesOptionsAndNotFlags(t *testing.T) {
+	const readsNCOsFlags = "internal/layout/nasa/history.go"
 	flag := regexp.MustCompile(`(^|[ "(])--[a-z]+`)
 	eachNode(t, func(path string, at token.Position, node ast.Node) bool {
 		if strings.HasPrefix(path, "cmd/") || strings.HasPrefix(path, "internal/dev/") ||
-			strings.HasSuffix(path, "_test.go") {
+			strings.HasSuffix(path, "_test.go") || path == readsNCOsFlags {
 			return false
 		}
 		switch node := node.(type) {

@@ -12,14 +12,18 @@ import (
 
 // WriteOptions say how to write a product. The zero value will do.
 type WriteOptions struct {
-	// Format is netcdf, hdf4, nasa, geotiff, png, csv or parquet. If it is empty, the
-	// path's extension decides.
+	// Format is netcdf, hdf4, nasa, geotiff, png, csv, parquet or references. If it is
+	// empty, the path's extension decides.
 	Format string
 
 	NoGeolocation bool // netCDF: leave out the position of each pixel
 	Angles        bool // netCDF: add the sun's and the sensor's angles to a swath
 	Verify        bool // read the output back and compare it
 	Overwrite     bool // replace a file that is there
+
+	// BaseURL is, for the format references, the address under which the folder that holds
+	// all the inputs will be served. If it is empty, references give absolute paths.
+	BaseURL string
 
 	// Attributes are what only the user knows, such as creator_name and license. A
 	// name is that of a global attribute, or VARIABLE:NAME. See [ParseAttribute].

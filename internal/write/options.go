@@ -21,6 +21,8 @@ type Choices struct {
 	Verify        bool
 	Overwrite     bool `json:"-"`
 
+	BaseURL string
+
 	Attributes map[string]string
 	Command    string `json:"-"`
 
@@ -42,6 +44,8 @@ type Options struct {
 	// SharedFolder says that other products go into the same folder, so that any
 	// files beside the main one must be named after it.
 	SharedFolder bool
+	// InputFolder is the folder on disk that BaseURL stands for; if empty, that of each file.
+	InputFolder string
 	// Workers bounds the goroutines that compress; 0 means one for each core.
 	Workers int
 

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/octsconv/octsconv/binning"
@@ -44,5 +45,5 @@ func (r Runner) Map(ctx context.Context, in Inputs, out Output, opts MapOptions)
 	if err != nil {
 		return c.finish(err)
 	}
-	return c.finish(mapplan.Run(ctx, run, plan))
+	return c.finish(mapplan.Run(ctx, run, plan, cmp.Or(r.Memory, DefaultMemory())))
 }

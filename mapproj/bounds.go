@@ -66,7 +66,6 @@ const boundsSteps = 512
 // curvedBounds follows the edges of the grid, and the edge of the world where that crosses the grid.
 func (l *Locator) curvedBounds() box {
 	p := l.projector
-	hasCut := p.kind == Sinusoidal || p.kind == Mollweide // along the meridian opposite the central one
 	b := emptyBox()
 	whole, previous := true, nan
 	visit := func(row, col float64) {
@@ -76,7 +75,7 @@ func (l *Locator) curvedBounds() box {
 			whole = false
 			return
 		}
-		if !hasCut && finite(previous) {
+		if !p.hasCut() && finite(previous) {
 			east = previous + wrap(east-previous)
 		}
 		previous = east
@@ -101,7 +100,7 @@ func (l *Locator) curvedBounds() box {
 	}
 	switch {
 	case whole:
-	case hasCut:
+	case p.hasCut():
 		l.addCut(&b)
 	default:
 		b = box{-90, 90, -180, 180}

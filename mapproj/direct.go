@@ -24,14 +24,15 @@ func (t *track) isDirect(s *stencil) bool {
 	if s.n > 2 || !first.gentle || !last.gentle {
 		return false
 	}
-	return 0.6*first.stride*first.stride*math.Abs(s.weights[0]*s.weights[1]) <= alongTolerance*min(
-		first.offAxis, last.offAxis,
-	)
+	deviation := 0.6 * first.stride * first.stride * math.Abs(s.weights[0]*s.weights[1])
+	return deviation <= alongTolerance*min(first.offAxis, last.offAxis)
 }
 
 // direct fills the pixels between the first and last tie columns, from column i on.
 func (in *Interpolator) direct(out *scanLine, s *stencil, i int) {
-	near, far, weight := in.track.tiesOf(s.first), in.track.tiesOf(s.first+s.n-1), s.weights[1]
+	near := in.track.tiesOf(s.first)
+	far := in.track.tiesOf(s.first + s.n - 1)
+	weight := s.weights[1]
 	var ends [2]node
 	a, b := &ends[0], &ends[1]
 	a.mix(&near[i], &far[i], weight, in.columns[i])

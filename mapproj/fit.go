@@ -131,7 +131,11 @@ func (r reading) try(o Outline) (t trial, ok bool) {
 	}
 	step = cmplx.Rect(spacing, rotation)
 	origin := middle + step*offsetOf(0, 0)
-	g.X0, g.Y0, g.DX, g.DY, g.Rotation = real(origin), imag(origin), spacing, spacing, rotation*degPerRad
+	g.X0 = real(origin)
+	g.Y0 = imag(origin)
+	g.DX = spacing
+	g.DY = spacing
+	g.Rotation = rotation * degPerRad
 
 	t = trial{reading: r, grid: g}
 	for i, cell := range cells {

@@ -77,7 +77,8 @@ func TestFitRecoversEveryReading(t *testing.T) {
 }
 
 func TestFitReportsContradictions(t *testing.T) {
-	g := centred(t, Projection{Kind: LambertConic, Ellipsoid: WGS84, Lon0: 135, Lat0: 20, Lat1: 20, Lat2: 50}, 38, 146, 1400, 0)
+	cone := Projection{Kind: LambertConic, Ellipsoid: WGS84, Lon0: 135, Lat0: 20, Lat1: 20, Lat2: 50}
+	g := centred(t, cone, 38, 146, 1400, 0)
 	g.Cols, g.Rows = 401, 301
 	for want, spoil := range map[string]func(*Outline){
 		"the lower-left corner": func(o *Outline) { o.LowerLeft.Lat += 0.05 },

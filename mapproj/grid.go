@@ -99,6 +99,7 @@ func (g Grid) Positions(lat, lon []float32, row, col, rows, cols int) {
 		fill(part(lon, 0, rows*cols), nan)
 		return
 	}
+	lats, lons := make([]float64, cols), make([]float64, cols)
 	separable := l.projector.cylindrical() && g.Rotation == 0
 	for r := range rows {
 		latRow, lonRow := part(lat, r*cols, cols), part(lon, r*cols, cols)
@@ -114,10 +115,10 @@ func (g Grid) Positions(lat, lon []float32, row, col, rows, cols int) {
 			}
 			continue
 		}
+		l.Row(lats, lons, float64(row+r), float64(col), 1)
 		for c := range cols {
-			cellLat, cellLon := l.Centre(row+r, col+c)
-			store(latRow, c, cellLat)
-			store(lonRow, c, cellLon)
+			store(latRow, c, lats[c])
+			store(lonRow, c, lons[c])
 		}
 	}
 }

@@ -180,7 +180,9 @@ func TestBowTies(t *testing.T) {
 		offNadir := pixel/1111 - 1
 		return lac.truth(middle+(line-middle)*(1+offNadir*offNadir), pixel)
 	}
-	for name, lines := range map[string][]float64{"every line": steps(0, 30, 1), "first and last": {0, 9, 10, 19, 20, 29}} {
+	for name, lines := range map[string][]float64{
+		"every line": steps(0, 30, 1), "first and last": {0, 9, 10, 19, 20, 29},
+	} {
 		t.Run(name, func(t *testing.T) {
 			interpolated(t, tiesOf(truth, lines, lac.ties().Pixels), 30, lac.pixels).check(t, truth, 80, nil)
 		})
@@ -193,7 +195,9 @@ func TestSparseRows(t *testing.T) {
 
 func TestInvalidTiePoints(t *testing.T) {
 	const row, col = 3, 8 // line 34, pixel 800
-	for _, bad := range [][2]float32{{-999, -999}, {float32(nan), 100}, {40, float32(math.Inf(1))}, {90.5, 100}, {40, 361}, {0, 0}} {
+	for _, bad := range [][2]float32{
+		{-999, -999}, {float32(nan), 100}, {40, float32(math.Inf(1))}, {90.5, 100}, {40, 361}, {0, 0},
+	} {
 		ties := lac.ties()
 		first := row * len(ties.Pixels)
 		ties.Lat[first+col], ties.Lon[first+col] = bad[0], bad[1]

@@ -47,6 +47,39 @@ func (l *Locator) Position(row, col float64) (lat, lon float64) {
 	return l.projector.Inverse(l.xy(row, col))
 }
 
+// Row fills lat and lon with the positions along a fractional row, from a column on in equal steps.
+// It is [Locator.Position] for each, and faster where a row is a parallel.
+func (l *Locator) Row(lat, lon []float64, row, col, step float64) {
+	p := l.projector
+	if l.grid.Rotation != 0 || !p.cylindrical() && !p.hasCut() {
+		for i := range lat {
+			lat[i], lon[i] = l.Position(row, col+float64(i)*step)
+		}
+		return
+	}
+	_, y := l.xy(row, col)
+	parallel, _ := p.Inverse(p.originX, y)
+	var halfWidth float64
+	if p.hasCut() {
+		halfWidth, _ = p.curved.forward(parallel, 180)
+	}
+	for i := range lat {
+		x, _ := l.xy(row, col+float64(i)*step)
+		switch {
+		case p.cylindrical():
+			lon[i] = p.longitude(x, y)
+		case x == p.originX:
+			lon[i] = wrap(p.lon0)
+		default:
+			lon[i] = wrap(p.lon0 + upTo(180*(x-p.originX)/halfWidth, 180))
+		}
+		lat[i] = parallel
+		if math.IsNaN(lon[i] + parallel) {
+			lat[i], lon[i] = nan, nan
+		}
+	}
+}
+
 // Cell returns the fractional row and column of a position, which lie outside
 // the grid if the position does; cell i reaches from i-0.5 up to i+0.5. Where
 // the map repeats along x, the answer is the one nearest the grid's middle, so

@@ -48,7 +48,9 @@ func (m *motion) measure(i int) {
 	next := m.pointsOf(i + 1)
 	for col, point := range m.pointsOf(i) {
 		if arc := next[col].minus(point).length(); !math.IsNaN(arc) {
-			sum, n, longest = sum+arc, n+1, greater(longest, arc)
+			sum += arc
+			n++
+			longest = greater(longest, arc)
 		}
 	}
 	m.speed[i], m.rows[i].stride = sum/n/(m.lines[i+1]-m.lines[i]), longest
@@ -82,7 +84,9 @@ func (m *motion) differs(from, to, usual int) bool {
 	// Following the Earth's curve turns the velocity by the arc travelled.
 	arc := m.speed[usual] * math.Abs(m.lines[from]+m.lines[to]-m.lines[usual]-m.lines[usual+1]) / 2
 	limit := m.speed[usual]*(0.5+arc) + noise
-	end, usualStart, usualEnd := m.pointsOf(to), m.pointsOf(usual), m.pointsOf(usual+1)
+	end := m.pointsOf(to)
+	usualStart := m.pointsOf(usual)
+	usualEnd := m.pointsOf(usual + 1)
 	for col, start := range m.pointsOf(from) {
 		change := end[col].minus(start).times(perLine).minus(usualEnd[col].minus(usualStart[col]).times(perUsualLine))
 		if change.dot(change) > limit*limit {

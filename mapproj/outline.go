@@ -129,10 +129,8 @@ func (o Outline) misfit(l *Locator, margin float64) (worst float64, name string)
 		if tick.IsLongitude {
 			at, axis = Position{lat, tick.Value}, "longitude"
 		}
-		check(
-			fmt.Sprintf("the tick mark of %s %g on the %s edge", axis, tick.Value, edgeNames[tick.Edge]), at, cell[0],
-			cell[1], 1,
-		)
+		name := fmt.Sprintf("the tick mark of %s %g on the %s edge", axis, tick.Value, edgeNames[tick.Edge])
+		check(name, at, cell[0], cell[1], 1)
 	}
 	return worst, name
 }

@@ -6,7 +6,10 @@ type polynomial struct{ c0, c1, c2, c3 float64 }
 func (p *polynomial) setHermite(value, rise, firstSlope, lastSlope, perPixel float64) {
 	secant := rise * perPixel
 	twist := firstSlope + lastSlope - 2*secant
-	p.c0, p.c1, p.c2, p.c3 = value, firstSlope, (secant-firstSlope-twist)*perPixel, twist*perPixel*perPixel
+	p.c0 = value
+	p.c1 = firstSlope
+	p.c2 = (secant - firstSlope - twist) * perPixel
+	p.c3 = twist * perPixel * perPixel
 }
 
 // at rounds each product, so that no compiler fuses it and the assembly agrees to the bit.

@@ -25,7 +25,8 @@ const (
 	CylindricalEqualArea             // with a latitude of true scale, as the global EASE grids are
 )
 
-// Cylindrical reports whether parallels and meridians are straight and at right angles, so that the map repeats along x.
+// Cylindrical reports whether parallels and meridians are straight and at right angles.
+// Such a map repeats along x.
 func (k Kind) Cylindrical() bool {
 	return k == Equirectangular || k == Mercator || k == CylindricalEqualArea
 }

@@ -175,8 +175,14 @@ func TestWorkedExamples(t *testing.T) {
 		lat, lon, x, y float64
 	}{
 		{Projection{Kind: Mercator, Ellipsoid: clarke, Lon0: -180}, 35, -75, 11688673.7, 4139145.7},
-		{Projection{Kind: LambertConic, Ellipsoid: clarke, Lon0: -96, Lat0: 23, Lat1: 33, Lat2: 45}, 35, -75, 1894410.9, 1564649.5},
-		{Projection{Kind: PolarStereographic, Ellipsoid: Ellipsoid{6378388, 297}, Lon0: -100, Lat1: -71}, -75, 150, -1540033.6, -560526.4},
+		{
+			Projection{Kind: LambertConic, Ellipsoid: clarke, Lon0: -96, Lat0: 23, Lat1: 33, Lat2: 45}, 35, -75,
+			1894410.9, 1564649.5,
+		},
+		{
+			Projection{Kind: PolarStereographic, Ellipsoid: Ellipsoid{6378388, 297}, Lon0: -100, Lat1: -71}, -75,
+			150, -1540033.6, -560526.4,
+		},
 	} {
 		if x, y := mustProjector(t, c.Projection).Forward(c.lat, c.lon); !near(x, c.x, 0.15) || !near(y, c.y, 0.15) {
 			t.Errorf("%v: got %.1f, %.1f, want %.1f, %.1f", c.Kind, x, y, c.x, c.y)

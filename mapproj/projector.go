@@ -118,6 +118,9 @@ func (p *Projector) Inverse(x, y float64) (lat, lon float64) {
 
 func (p *Projector) cylindrical() bool { return p.kind.Cylindrical() }
 
+// hasCut reports whether parallels are straight and end on the world's outline, which is the meridian of lon0±180.
+func (p *Projector) hasCut() bool { return p.kind == Sinusoidal || p.kind == Mollweide }
+
 // poleHeight returns how far a pole lies from the equator in CylindricalEqualArea.
 func (p *Projector) poleHeight() float64 { return p.authalic.radius * p.authalic.radius / p.scale }
 

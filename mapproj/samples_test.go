@@ -34,14 +34,18 @@ for truth in sorted(p for pattern in sys.argv[2:] for p in glob.glob(f"{sys.argv
     if "Map Projection" in a:
         at = lambda name: {"Lat": a[name + " Latitude"], "Lon": a[name + " Longitude"]}
         edges = [edge for edge, n in enumerate(get("nm_mark")) for _ in range(n)]
-        s["Outline"] = {c.replace(" ", ""): at(c) for c in ("Upper Left", "Upper Right", "Lower Left", "Lower Right")} | {
-            "Projection": {"Kind": {"Me": 1, "LC": 2, "PS": 3}[a["Map Projection"][:2]], "Lon0": a["Reference Longitude"],
-                           "Lat0": a["Reference Latitude"], "Lat1": a["Reference Latitude"], "Lat2": a.get("Reference Latitude 2", 0)},
-            "Cols": a["Number of Columns"], "Rows": a["Number of Lines"], "Spacing": a["Pixel Spacing"], "Centre": at("Scene Center"),
+        corners = "Upper Left", "Upper Right", "Lower Left", "Lower Right"
+        s["Outline"] = {c.replace(" ", ""): at(c) for c in corners} | {
+            "Projection": {"Kind": {"Me": 1, "LC": 2, "PS": 3}[a["Map Projection"][:2]],
+                           "Lon0": a["Reference Longitude"], "Lat0": a["Reference Latitude"],
+                           "Lat1": a["Reference Latitude"], "Lat2": a.get("Reference Latitude 2", 0)},
+            "Cols": a["Number of Columns"], "Rows": a["Number of Lines"],
+            "Spacing": a["Pixel Spacing"], "Centre": at("Scene Center"),
             "Ticks": [{"Edge": e, "Pixel": int(p) - 1, "IsLongitude": bool(k), "Value": float(v)}
                       for e, p, k, v in zip(edges, get("pxl"), get("lat_lon"), get("lat_lon_v"))]}
     else:
-        lines = [scan * a["Lines per Scan"] + int(d) - 1 for scan in range(a["Number of Scan Lines"]) for d in get("det")]
+        lines = [scan * a["Lines per Scan"] + int(d) - 1
+                 for scan in range(a["Number of Scan Lines"]) for d in get("det")]
         pixels = (get("pxl") - 1).tolist()
         first_band = lambda name: get(name).ravel()[:len(lines) * len(pixels)].tolist()
         s |= {"Ties": {"Lines": lines, "Pixels": pixels, "Lat": first_band("lat"), "Lon": first_band("lon")},

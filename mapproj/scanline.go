@@ -121,7 +121,9 @@ const (
 // A factor |w| turns longitude into distance. The latitude is Im log(|w| + iz),
 // whose fourth derivative has terms of the same orders.
 func hermiteError(c1, c2, c3, offAxis float64) float64 {
-	d1, d2, d3 := c1+2*c2+3*c3, 2*c2+6*c3, 6*c3
+	d1 := c1 + 2*c2 + 3*c3
+	d2 := 2*c2 + 6*c3
+	d3 := 6 * c3
 	nearest := offAxis - d1/2
 	if nearest <= d1 {
 		return math.Inf(1)

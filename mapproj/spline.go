@@ -22,12 +22,16 @@ func newSplineSolver(x []float64) *splineSolver {
 	if n < 4 {
 		return s
 	}
-	s.lower, s.inverse, s.upper = make([]float64, n), make([]float64, n), make([]float64, n)
+	s.lower = make([]float64, n)
+	s.inverse = make([]float64, n)
+	s.upper = make([]float64, n)
 	s.inverse[0], s.upper[0] = 1/h[1], h[0]+h[1]
 	for i := 1; i < n; i++ {
 		below, diagonal := h[n-2]+h[n-3], h[n-3]
 		if i < n-1 {
-			below, diagonal, s.upper[i] = h[i], 2*(h[i-1]+h[i]), h[i-1]
+			below = h[i]
+			diagonal = 2 * (h[i-1] + h[i])
+			s.upper[i] = h[i-1]
 		}
 		s.lower[i] = below * s.inverse[i-1]
 		s.inverse[i] = 1 / (diagonal - s.lower[i]*s.upper[i-1])
@@ -38,7 +42,9 @@ func newSplineSolver(x []float64) *splineSolver {
 // solve sets the slopes of the knots from their points. Three knots make a
 // parabola and two a line.
 func (s *splineSolver) solve(k []knot) {
-	n, h, d := len(k), s.step, s.secant
+	n := len(k)
+	h := s.step
+	d := s.secant
 	for i := range d {
 		d[i] = k[i+1].point.minus(k[i].point).times(1 / h[i])
 	}
@@ -50,9 +56,9 @@ func (s *splineSolver) solve(k []knot) {
 		return
 	case 3:
 		bend := d[1].minus(d[0]).times(1 / (h[0] + h[1]))
-		k[0].slope, k[1].slope, k[2].slope = d[0].minus(bend.times(h[0])), d[0].plus(
-			bend.times(h[0]),
-		), d[1].plus(bend.times(h[1]))
+		k[0].slope = d[0].minus(bend.times(h[0]))
+		k[1].slope = d[0].plus(bend.times(h[0]))
+		k[2].slope = d[1].plus(bend.times(h[1]))
 		return
 	}
 	k[0].slope = notAKnot(h[0], h[1], d[0], d[1])
@@ -80,8 +86,12 @@ type cubic struct {
 }
 
 func (c *cubic) set(a, b *knot, start, width float64) {
-	rise, first, last := b.point.minus(a.point), a.slope.times(width), b.slope.times(width)
-	c.c0, c.c1, c.c3 = a.point, first, first.plus(last).minus(rise.times(2))
+	rise := b.point.minus(a.point)
+	first := a.slope.times(width)
+	last := b.slope.times(width)
+	c.c0 = a.point
+	c.c1 = first
+	c.c3 = first.plus(last).minus(rise.times(2))
 	c.c2 = rise.minus(first).minus(c.c3)
 	c.start, c.width = start, width
 }

@@ -78,7 +78,9 @@ func (f *rowFitter) isGentle(offAxis float64) bool {
 	var c1, c2, c3 float64
 	for i, width := range f.solver.step {
 		c.set(&f.knots[i], &f.knots[i+1], 0, width)
-		c1, c2, c3 = greater(c1, c.c1.dot(c.c1)), greater(c2, c.c2.dot(c.c2)), greater(c3, c.c3.dot(c.c3))
+		c1 = greater(c1, c.c1.dot(c.c1))
+		c2 = greater(c2, c.c2.dot(c.c2))
+		c3 = greater(c3, c.c3.dot(c.c3))
 	}
 	return len(f.knots) > 1 && hermiteError(math.Sqrt(c1), math.Sqrt(c2), math.Sqrt(c3), offAxis) <= acrossTolerance
 }

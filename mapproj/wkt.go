@@ -14,9 +14,13 @@ const (
 // WKT returns a valid projection as a coordinate reference system in well-known
 // text (ISO 19162:2019). Equirectangular on WGS 84 is EPSG:4326.
 func (p Projection) WKT() string {
-	name, datum, id := "WGS 84", "World Geodetic System 1984", `,ID["EPSG",4326]`
+	name := "WGS 84"
+	datum := "World Geodetic System 1984"
+	id := `,ID["EPSG",4326]`
 	if e := p.Ellipsoid; e != WGS84 {
-		name, datum, id = e.Name(), "Unknown based on "+e.Name(), ""
+		name = e.Name()
+		datum = "Unknown based on " + name
+		id = ""
 	}
 	base := fmt.Sprintf(`%q,DATUM[%q,ELLIPSOID[%q,%s,%s,%s]],PRIMEM["Greenwich",0,%s]`,
 		name, datum, name, decimal(p.Ellipsoid.SemiMajor), decimal(p.Ellipsoid.InverseFlattening), wktMetre, wktDegree)

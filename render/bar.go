@@ -50,7 +50,8 @@ func (c *canvas) drawBar(area image.Rectangle, colours *colours, legend string) 
 		outline.line(point{x, high.y}, point{x, high.y + length*c.unit})
 	}
 	c.stroke(outline, 2, ink)
-	c.write(c.centred(legend, legendSize, point{(low.x + high.x) / 2, high.y + 105*c.unit}, float64(area.Dx()-c.px(60))), ink)
+	under := point{(low.x + high.x) / 2, high.y + 105*c.unit}
+	c.write(c.centred(legend, legendSize, under, float64(area.Dx()-c.px(60))), ink)
 }
 
 // keyItem explains a colour.

@@ -64,24 +64,16 @@ func (e *earth) corners() []point {
 }
 
 func (e *earth) findLand() {
-	size, corner := e.panel.Size(), pointOf(e.panel.Min)
+	size := e.panel.Size()
 	mask := land.NewMask(e.West, e.East-e.West, 3*max(size.X, size.Y))
-	position := func(x, y int) (lat, lon float64) {
-		return e.position(point{corner.x + float64(x) + 0.5, corner.y + float64(y) + 0.5})
-	}
-	lons := make([]float64, size.X)
-	for x := range lons {
-		_, lons[x] = position(x, size.Y/2)
-	}
+	lats, lons := make([]float64, size.X), make([]float64, size.X)
+	colsPerPixel := float64(e.grid.Cols) / float64(size.X)
 	e.isLand = make([]bool, size.X*size.Y)
-	upright := e.upright()
 	for y := range size.Y {
-		lat, _ := position(0, y)
-		for x, lon := range lons {
-			if !upright {
-				lat, lon = position(x, y)
-			}
-			e.isLand[y*size.X+x] = !math.IsNaN(lat+lon) && mask.Land(lat, lon)
+		row := (float64(y)+0.5)/float64(size.Y)*float64(e.grid.Rows) - 0.5
+		e.locator.Row(lats, lons, row, colsPerPixel/2-0.5, colsPerPixel)
+		for x, lat := range lats {
+			e.isLand[y*size.X+x] = !math.IsNaN(lat) && mask.Land(lat, lons[x])
 		}
 	}
 }
@@ -160,9 +152,10 @@ func (e *earth) point(lat, lon float64) point {
 
 // position is the inverse of point. It is NaN off the globe.
 func (e *earth) position(p point) (lat, lon float64) {
-	return e.locator.Position(
-		(p.y-float64(e.panel.Min.Y))/float64(e.panel.Dy())*float64(e.grid.Rows)-0.5,
-		(p.x-float64(e.panel.Min.X))/float64(e.panel.Dx())*float64(e.grid.Cols)-0.5)
+	corner, size := pointOf(e.panel.Min), pointOf(e.panel.Size())
+	row := (p.y-corner.y)/size.y*float64(e.grid.Rows) - 0.5
+	col := (p.x-corner.x)/size.x*float64(e.grid.Cols) - 0.5
+	return e.locator.Position(row, col)
 }
 
 func (e *earth) holds(p point) bool {

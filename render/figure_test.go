@@ -130,10 +130,19 @@ func TestFiguresPutDataAndLandInTheirPlaces(t *testing.T) {
 		spec            resample.GridSpec
 		data, land, sea place
 	}{
-		"pacific":  {resample.GridSpec{Lon0: new(180.0)}, place{-40, -140}, place{20, 15}, place{15, -165}},
-		"mercator": {resample.GridSpec{Kind: mapproj.Mercator, Bounds: box(150, 40, -140, 72)}, place{47, -172}, place{66, -152}, place{47, 165}},
-		"lcc":      {resample.GridSpec{Kind: mapproj.LambertConic, Bounds: box(110, -48, 160, -10)}, place{-42, 125}, place{-23, 127}, place{-43, 157}},
-		"ps":       {resample.GridSpec{Kind: mapproj.PolarStereographic, Bounds: box(-180, -90, 180, -55)}, place{-63, -135}, place{-77, 75}, place{-63, 15}},
+		"pacific": {resample.GridSpec{Lon0: new(180.0)}, place{-40, -140}, place{20, 15}, place{15, -165}},
+		"mercator": {
+			resample.GridSpec{Kind: mapproj.Mercator, Bounds: box(150, 40, -140, 72)}, place{47, -172},
+			place{66, -152}, place{47, 165},
+		},
+		"lcc": {
+			resample.GridSpec{Kind: mapproj.LambertConic, Bounds: box(110, -48, 160, -10)}, place{-42, 125},
+			place{-23, 127}, place{-43, 157},
+		},
+		"ps": {
+			resample.GridSpec{Kind: mapproj.PolarStereographic, Bounds: box(-180, -90, 180, -55)},
+			place{-63, -135}, place{-77, 75}, place{-63, 15},
+		},
 	} {
 		c.spec.Cols, c.spec.Rows = 120, 90
 		m := mapOf(t, c.spec, func(lat, lon float64) float64 {
@@ -177,7 +186,10 @@ func TestShrinkingLosesNoLoneCell(t *testing.T) {
 }
 
 func TestAwkwardValuesAndShapes(t *testing.T) {
-	for _, values := range [][]float32{{0}, {float32(math.NaN())}, {float32(math.Inf(1)), -3e38, 3e38}, {1e-40, 2e-40}, {1, 1.0000001}, make([]float32, 360)} {
+	for _, values := range [][]float32{
+		{0}, {float32(math.NaN())}, {float32(math.Inf(1)), -3e38, 3e38}, {1e-40, 2e-40}, {1, 1.0000001},
+		make([]float32, 360),
+	} {
 		for _, scale := range []Scale{Linear, Log} {
 			m := strip(t, values...)
 			m.Fields[0].Parameter = product.Parameter{Name: "x\x00\xff" + strings.Repeat("long ", 999), Units: "^ / -"}
@@ -189,9 +201,13 @@ func TestAwkwardValuesAndShapes(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	m := strip(t, 1.0)
 	for want, opts := range map[string]Options{
-		"choose from viridis": {Palette: "jet"}, "no palette of its own": {Palette: "product"}, "unknown scale": {Scale: "sqrt"},
-		"ascend": {Range: product.Range{Min: 2, Max: 1}}, "cannot start at 0": {Scale: "log", Range: product.Range{Max: 1}},
-		"pixels wide": {Width: 10}, "no width or title": {Bare: true, Title: "x"},
+		"choose from viridis":   {Palette: "jet"},
+		"no palette of its own": {Palette: "product"},
+		"unknown scale":         {Scale: "sqrt"},
+		"ascend":                {Range: product.Range{Min: 2, Max: 1}},
+		"cannot start at 0":     {Scale: "log", Range: product.Range{Max: 1}},
+		"pixels wide":           {Width: 10},
+		"no width or title":     {Bare: true, Title: "x"},
 	} {
 		if err := NewFigure(m, opts).Write(t.Context(), io.Discard, PNG); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -206,7 +222,8 @@ func TestRefusals(t *testing.T) {
 
 func TestTypeset(t *testing.T) {
 	for units, want := range map[string]string{
-		"mg m^-3": "mg m⁻³", "mg m-3": "mg m⁻³", "mW/cm^2/um/sr": "mW cm⁻² µm⁻¹ sr⁻¹", "degC": "°C", "kelvin": "K", "1": "", "1/m": "m⁻¹", "": "",
+		"mg m^-3": "mg m⁻³", "mg m-3": "mg m⁻³", "mW/cm^2/um/sr": "mW cm⁻² µm⁻¹ sr⁻¹",
+		"degC": "°C", "kelvin": "K", "1": "", "1/m": "m⁻¹", "": "",
 	} {
 		if got := typeset(units); got != want {
 			t.Errorf("%q is set as %q, want %q", units, got, want)

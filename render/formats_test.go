@@ -92,7 +92,8 @@ func TestVectorFiguresLookLikeThePNG(t *testing.T) {
 	f := oddFigure(t)
 	want := decoded(t, written(t, f, PNG))
 	pdf, svg := written(t, f, PDF), written(t, f, SVG)
-	if text := testenv.Run(t, "pdftotext", pdf, "-"); !strings.Contains(text, oddText) || !strings.Contains(text, "140°E") {
+	if text := testenv.Run(t, "pdftotext", pdf, "-"); !strings.Contains(text, oddText) ||
+		!strings.Contains(text, "140°E") {
 		t.Errorf("the PDF's text is %q", text)
 	}
 	testenv.Run(t, "pdftoppm", "-r", "150", "-png", "-singlefile", pdf, pdf)
@@ -152,12 +153,16 @@ func TestColoursSuitTheQuantity(t *testing.T) {
 		want      product.Display
 		palette   Palette
 	}{
-		"chlorophyll":        {chlorophyll, []float32{0.1, 3}, chlorophyll.Display, Viridis},
-		"its anomaly":        {chlorophyll, []float32{-0.3, 0.1}, product.Display{Min: -0.3, Max: 0.3}, Diverging},
-		"anomaly in K":       {sst, []float32{-1, 2}, product.Display{Min: -2, Max: 2}, Diverging},
-		"polar sea in °C":    {product.Describe("sst", "", "degC"), []float32{-1.8, 2}, product.Display{Min: -2, Max: 32}, Plasma},
-		"a difference":       {named("sst_difference"), []float32{1, 4}, product.Display{Min: -4, Max: 4}, Diverging},
-		"a ratio":            {named("chlor_a_ratio"), []float32{0.6, 1.2}, product.Display{Min: 0.5, Max: 2, Log: true}, Diverging},
+		"chlorophyll":  {chlorophyll, []float32{0.1, 3}, chlorophyll.Display, Viridis},
+		"its anomaly":  {chlorophyll, []float32{-0.3, 0.1}, product.Display{Min: -0.3, Max: 0.3}, Diverging},
+		"anomaly in K": {sst, []float32{-1, 2}, product.Display{Min: -2, Max: 2}, Diverging},
+		"polar sea in °C": {
+			product.Describe("sst", "", "degC"), []float32{-1.8, 2}, product.Display{Min: -2, Max: 32}, Plasma,
+		},
+		"a difference": {named("sst_difference"), []float32{1, 4}, product.Display{Min: -4, Max: 4}, Diverging},
+		"a ratio": {
+			named("chlor_a_ratio"), []float32{0.6, 1.2}, product.Display{Min: 0.5, Max: 2, Log: true}, Diverging,
+		},
 		"a mixing ratio":     {named("mixing_ratio"), []float32{10, 30}, product.Display{Min: 10, Max: 30}, Viridis},
 		"a concentration":    {named("concentration"), []float32{1, 3}, product.Display{Min: 1, Max: 3}, Viridis},
 		"far from the usual": {sst, []float32{10, 30}, product.Display{Min: 10, Max: 30}, Plasma},
@@ -263,7 +268,8 @@ func TestTrueColourTakesOutSunAndHaze(t *testing.T) {
 			t.Fatal(err)
 		}
 		// Left in, the haze would give the sea a blue of 110.
-		if got[0] > 45 || got[2] > 45 || got[1] < 220 || got[1] > 232 || math.Abs(float64(got[3]-got[1])) > 4 || isFinite(got[4]) {
+		if got[0] > 45 || got[2] > 45 || got[1] < 220 || got[1] > 232 || math.Abs(float64(got[3]-got[1])) > 4 ||
+			isFinite(got[4]) {
 			t.Errorf("%s is %v", f.Name, got)
 		}
 	}

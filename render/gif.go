@@ -132,7 +132,8 @@ func (g *gifWriter) add(frame *image.RGBA, first, last bool) error {
 	img := g.quantise(frame)
 	var file bytes.Buffer
 	config := image.Config{ColorModel: g.palette, Width: img.Rect.Dx(), Height: img.Rect.Dy()}
-	if err := gif.EncodeAll(&file, &gif.GIF{Image: []*image.Paletted{img}, Delay: []int{delay}, Config: config}); err != nil {
+	still := &gif.GIF{Image: []*image.Paletted{img}, Delay: []int{delay}, Config: config}
+	if err := gif.EncodeAll(&file, still); err != nil {
 		return err
 	}
 	const (

@@ -73,7 +73,9 @@ var overlayColours = [...]color.RGBA{
 // seriesColour returns the colour of a plot's curve. The first seven are Okabe and Ito's,
 // which colour-blind readers tell apart.
 func seriesColour(i int) color.RGBA {
-	table := [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x999999, 0x882255, 0x999933}
+	table := [...]uint32{
+		0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x999999, 0x882255, 0x999933,
+	}
 	rgb := table[i%len(table)]
 	return color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xff}
 }

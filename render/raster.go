@@ -51,8 +51,8 @@ func (r *raster) around(reach float64, points ...point) image.Rectangle {
 	if !(low.x < high.x && low.y < high.y) {
 		return image.Rectangle{}
 	}
-	return image.Rect(
-		int(max(low.x, 0)), int(max(low.y, 0)), int(min(high.x+1, limit.x)), int(min(high.y+1, limit.y)))
+	high = point{min(high.x+1, limit.x), min(high.y+1, limit.y)}
+	return image.Rect(int(max(low.x, 0)), int(max(low.y, 0)), int(high.x), int(high.y))
 }
 
 func (r *raster) fillPolygon(corners []point, colour color.Color) {

@@ -187,11 +187,12 @@ func channel(p product.Product, info *product.Info, band *product.Field, name st
 			return nil, err
 		}
 	}
-	parameter := product.Parameter{Name: name, LongName: strings.ToUpper(name[:1]) + name[1:] + ": " + band.Name, Units: "1"}
+	source := band.Name
 	if band.Wavelength > 0 {
-		parameter.LongName = strings.TrimSuffix(parameter.LongName, band.Name) + number(band.Wavelength) + " nm"
+		source = number(band.Wavelength) + " nm"
 	}
-	parameter.Display.Max = 255
+	parameter := product.Parameter{Name: name, Units: "1", Display: product.Display{Max: 255}}
+	parameter.LongName = strings.ToUpper(name[:1]) + name[1:] + ": " + source
 	perLog := 254 / math.Log1p(brightest/knee)
 	f := product.ComputeField(p, parameter, func(dst []float32, w product.Window) error {
 		err := band.Read(dst, w)

@@ -20,13 +20,12 @@ type average struct {
 
 type total struct{ sum, weight float64 }
 
-// averageCells bounds the cells that are averaged at a time, at 16 bytes each.
-// A larger grid is done in bands of rows, for each of which the source is read again.
-const averageCells = 40 << 20
-
 // averagedField returns a field like f whose values are the means of what fill adds.
-func (t *target) averagedField(f *product.Field, fill func(*average) error) *product.Field {
-	return t.bandedField(f, max(1, averageCells/t.Cols), func(top, bottom int) (layer, error) {
+// The source takes sourceBytes while that is done.
+func (t *target) averagedField(f *product.Field, sourceBytes int64, fill func(*average) error) *product.Field {
+	const cellBytes = 16
+	rows := t.bandRows(sourceBytes + cellBytes*int64(t.Rows)*int64(t.Cols))
+	return t.bandedField(f, rows, func(top, bottom int) (layer, error) {
 		a := &average{painter: painter{target: t}, totals: newSparse[total](t), top: top, bottom: bottom}
 		return a, fill(a)
 	})

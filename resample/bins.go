@@ -1,10 +1,12 @@
 package resample
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"runtime"
 	"slices"
+	"sort"
 
 	"golang.org/x/sync/errgroup"
 
@@ -36,9 +38,11 @@ func addBins(out *product.Map, b *product.Bins, t *target, opts Options) error {
 	for _, stat := range stats {
 		f := &product.Field{Parameter: stat.Parameter}
 		if opts.averages(stat.Parameter, out) {
-			f = t.averagedField(f, func(a *average) error { return a.addBins(b, stat, opts.Method) })
+			f = t.averagedField(f, 12*int64(b.Len()), func(a *average) error { return a.addBins(b, stat, opts.Method) })
 		} else {
-			f = t.field(f, func() (layer, error) { return loadBins(b, stat.values, t) })
+			f = t.bandedField(f, t.bandRows(8*int64(b.Len())), func(top, bottom int) (layer, error) {
+				return loadBins(b, stat.values, t, top, bottom)
+			})
 		}
 		out.Fields = append(out.Fields, f)
 	}
@@ -66,23 +70,43 @@ type binTable struct {
 	grid    *binning.Grid
 	numbers []uint32
 	values  []float32
+	first   int   // the record of the product that numbers begins with
 	starts  []int // the first record of each row of bins, and one past the last
 }
 
 // blockBins is how many records one worker reads at a time.
 const blockBins = 1 << 16
 
-func loadBins(b *product.Bins, values *dataset.Variable, t *target) (*binTable, error) {
-	table := &binTable{target: t, grid: b.Grid, numbers: make([]uint32, b.Len()), values: make([]float32, b.Len())}
+// loadBins reads the bins at the latitudes of the target's rows from top up to bottom.
+func loadBins(b *product.Bins, values *dataset.Variable, t *target, top, bottom int) (*binTable, error) {
+	table := &binTable{target: t, grid: b.Grid}
+	end := b.Len()
+	if south, north := t.latitudes(top, bottom); north-south < 180 {
+		var err error
+		firstFrom := func(row int) int {
+			return sort.Search(b.Len(), func(i int) bool {
+				var bin [1]uint32
+				err = cmp.Or(err, dataset.Read(bin[:], b.Number, dataset.Span(i, 1)))
+				return bin[0] >= b.Grid.RowStart(row)
+			})
+		}
+		table.first = firstFrom(table.rowAt(south))
+		end = max(table.first, firstFrom(table.rowAt(north)+1))
+		if err != nil {
+			return nil, err
+		}
+	}
+	table.numbers, table.values = make([]uint32, end-table.first), make([]float32, end-table.first)
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	// Numbers and weights share their chunks in a file, so they are read together.
-	for s := range b.Number.Slabs(blockBins) {
+	for at := table.first; at < end; at += blockBins - at%blockBins {
+		s := dataset.Span(at, min(blockBins-at%blockBins, end-at))
 		workers.Go(func() error {
-			if err := dataset.Read(table.numbers[s.Start[0]:], b.Number, s); err != nil {
+			if err := dataset.Read(table.numbers[s.Start[0]-table.first:], b.Number, s); err != nil {
 				return err
 			}
-			return dataset.Read(table.values[s.Start[0]:], values, s)
+			return dataset.Read(table.values[s.Start[0]-table.first:], values, s)
 		})
 	}
 	if err := workers.Wait(); err != nil {
@@ -98,7 +122,7 @@ func (t *binTable) index() error {
 		if bin <= previous || bin > last {
 			return fmt.Errorf(
 				"record %d names bin %d after bin %d: numbers must ascend from 1 to at most %d",
-				i, bin, previous, last,
+				t.first+i, bin, previous, last,
 			)
 		}
 		previous = bin
@@ -165,13 +189,13 @@ func (t *binTable) at(lat, lon float64) float32 {
 }
 
 func (a *average) addBins(b *product.Bins, stat binStat, method Method) error {
-	table, err := loadBins(b, stat.values, a.target)
+	table, err := loadBins(b, stat.values, a.target, a.top, a.bottom)
 	if err != nil {
 		return err
 	}
 	var weights []float32
 	if method == Weighted && stat.of != NObs && stat.of != NScenes {
-		weights, err = readWhole(b.Weights)
+		weights, err = readPart[float32](b.Weights, table.first, table.first+len(table.numbers))
 		if err != nil {
 			return err
 		}

@@ -75,9 +75,10 @@ func TestStatistics(t *testing.T) {
 	// One scene saw 1, 2, 3 and 6: the mean is 3 and the sample variance 14/3.
 	oneBin := func(sums binning.Sums, nobs, weight, sum, squares float32) *product.Bins {
 		b := numberedBins(2, func(bin uint32) bool { return bin == 5 })
-		b.Sums, b.NObs, b.NScenes, b.Weights = sums, column("nobs", []float32{nobs}), column(
-			"nscenes", []int16{1},
-		), column("weights", []float32{weight})
+		b.Sums = sums
+		b.NObs = column("nobs", []float32{nobs})
+		b.NScenes = column("nscenes", []int16{1})
+		b.Weights = column("weights", []float32{weight})
 		b.Fields[0].Sum, b.Fields[0].SumSquared = column("sum", []float32{sum}), column("sum_squared", []float32{squares})
 		return b
 	}
@@ -98,17 +99,15 @@ func TestStatistics(t *testing.T) {
 		{oneBin(binning.Linear, 1, 1, 3, 9), Stdev, "n_stdev", math.NaN()},
 		{oneBin(0, 4, 2, 6, 25), NObs, "nobs", 4},
 	} {
-		m := must(
-			Onto(c.bins, fit(t, GridSpec{Bounds: box(-1, 44, 1, 46), Cols: 1, Rows: 1}, c.bins), Options{Stat: c.stat}),
-		)
+		grid := fit(t, GridSpec{Bounds: box(-1, 44, 1, 46), Cols: 1, Rows: 1}, c.bins)
+		m := must(Onto(c.bins, grid, Options{Stat: c.stat}))
 		got := float64(must(readWhole(m.Fields[0].Values()))[0])
 		if m.Fields[0].Name != c.name || math.Abs(got-c.want) > 1e-5 || math.IsNaN(got) != math.IsNaN(c.want) {
 			t.Errorf("%v of %v sums: %s is %v, want %s = %v", c.stat, c.bins.Sums, m.Fields[0].Name, got, c.name, c.want)
 		}
 	}
-	if _, err := Onto(oneBin(0, 4, 2, 6, 25), fit(t, regions["globe"], linear), Options{}); !errors.Is(
-		err, product.ErrUnknownSums,
-	) {
+	_, err := Onto(oneBin(0, 4, 2, 6, 25), fit(t, regions["globe"], linear), Options{})
+	if !errors.Is(err, product.ErrUnknownSums) {
 		t.Errorf("unknown sums: %v", err)
 	}
 }

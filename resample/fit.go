@@ -116,7 +116,9 @@ func (s GridSpec) projection(b product.Bounds) mapproj.Projection {
 		}
 	case mapproj.LambertConic:
 		// A sixth of the way in from each edge spreads the error of scale evenly.
-		p.Lat0, p.Lat1, p.Lat2 = round(middle), round(max(b.South+height/6, -89)), round(min(b.North-height/6, 89))
+		p.Lat0 = round(middle)
+		p.Lat1 = round(max(b.South+height/6, -89))
+		p.Lat2 = round(min(b.North-height/6, 89))
 		if math.Abs(middle) < 1 || math.Abs(middle) > 88 {
 			p.Lat1 = side * max(1, min(math.Abs(middle), 88))
 			p.Lat2 = p.Lat1
@@ -241,7 +243,10 @@ func (s GridSpec) divide(g *mapproj.Grid, low, high point, spacing float64) erro
 	if err := checkSize("a grid", cols, rows); err != nil {
 		return fmt.Errorf("%w: choose a coarser resolution or a smaller region", err)
 	}
-	g.Cols, g.Rows, g.X0, g.Y0 = int(cols), int(rows), low.x+g.DX/2, high.y-g.DY/2
+	g.Cols = int(cols)
+	g.Rows = int(rows)
+	g.X0 = low.x + g.DX/2
+	g.Y0 = high.y - g.DY/2
 	return nil
 }
 
@@ -255,7 +260,8 @@ func (s GridSpec) tile(g *mapproj.Grid, low, high *point) (cols, rows float64) {
 	if projector, err := g.Projector(); err == nil && g.Kind.Cylindrical() {
 		world = 360 * unitsPerDegree(projector, g.Lon0)
 	}
-	geographic, west := g.Kind == mapproj.Equirectangular, low.x
+	geographic := g.Kind == mapproj.Equirectangular
+	west := low.x
 	if s.Bounds == nil {
 		var origin point
 		if geographic {

@@ -14,7 +14,12 @@ func TestGridsFollowTheData(t *testing.T) {
 		c.spacing = 1.0 / 12
 		return c
 	}
-	const eqc, mercator, lcc, ps = mapproj.Equirectangular, mapproj.Mercator, mapproj.LambertConic, mapproj.PolarStereographic
+	const (
+		eqc      = mapproj.Equirectangular
+		mercator = mapproj.Mercator
+		lcc      = mapproj.LambertConic
+		ps       = mapproj.PolarStereographic
+	)
 	for name, c := range map[string]struct {
 		spec             GridSpec
 		data             *Coverage
@@ -23,27 +28,43 @@ func TestGridsFollowTheData(t *testing.T) {
 		lon0, lat1, lat2 float64
 		omitted          string
 	}{
-		"globe":           {data: Globe(2160), cols: 4320, rows: 2160, x0: -180 + 1.0/24, dx: 1.0 / 12},
-		"nearly a globe":  {data: data(-180, -70, 180, 80), cols: 4320, rows: 2160, x0: -180 + 1.0/24, dx: 1.0 / 12},
-		"on the lattice":  {data: data(10.01, 20.01, 10.99, 21.99), cols: 12, rows: 24, x0: 10 + 1.0/24, dx: 1.0 / 12},
-		"date line":       {data: data(170, 0, -170, 10), cols: 240, rows: 120, x0: 170 + 1.0/24, dx: 1.0 / 12, lon0: 180},
-		"western bounds":  {spec: GridSpec{Bounds: box(200, 0, 210, 10)}, data: Globe(180), cols: 10, rows: 10, x0: -159.5, dx: 1},
-		"pacific":         {spec: GridSpec{Lon0: new(180.0)}, data: Globe(180), cols: 360, rows: 180, x0: 0.5, dx: 1, lon0: 180},
-		"uneven cells":    {spec: GridSpec{Resolution: Resolution{Degrees: 0.7}}, data: Globe(180), cols: 515, rows: 258, x0: -180 + 180.0/515, dx: 360.0 / 515},
-		"mercator":        {spec: GridSpec{Kind: mercator}, data: data(170, 30, -160, 50), dx: 9277, lon0: -175, lat1: 40},
-		"world mercator":  {spec: GridSpec{Kind: mercator}, data: Globe(2160), cols: 4320, omitted: "the data beyond latitude 85"},
-		"lcc":             {spec: GridSpec{Kind: lcc}, data: data(120, -50, 150, -20), dx: 9277, lon0: 135, lat1: -45, lat2: -25},
-		"lcc, equator":    {spec: GridSpec{Kind: lcc}, data: data(0, -5, 10, 5), lon0: 5, lat1: 1, lat2: 1},
-		"lcc, as told":    {spec: GridSpec{Kind: lcc, Parallels: []float64{30, 60}, Lon0: new(140.0)}, data: data(120, 20, 150, 50), lon0: 140, lat1: 30, lat2: 60},
-		"ps":              {spec: GridSpec{Kind: ps}, data: data(-180, -90, 180, -60), lat1: -70},
-		"ps of the globe": {spec: GridSpec{Kind: ps, Parallels: []float64{-71}}, data: Globe(180), lat1: -71, omitted: "the northern hemisphere"},
+		"globe":          {data: Globe(2160), cols: 4320, rows: 2160, x0: -180 + 1.0/24, dx: 1.0 / 12},
+		"nearly a globe": {data: data(-180, -70, 180, 80), cols: 4320, rows: 2160, x0: -180 + 1.0/24, dx: 1.0 / 12},
+		"on the lattice": {data: data(10.01, 20.01, 10.99, 21.99), cols: 12, rows: 24, x0: 10 + 1.0/24, dx: 1.0 / 12},
+		"date line":      {data: data(170, 0, -170, 10), cols: 240, rows: 120, x0: 170 + 1.0/24, dx: 1.0 / 12, lon0: 180},
+		"western bounds": {
+			spec: GridSpec{Bounds: box(200, 0, 210, 10)}, data: Globe(180), cols: 10, rows: 10, x0: -159.5, dx: 1,
+		},
+		"pacific": {
+			spec: GridSpec{Lon0: new(180.0)}, data: Globe(180), cols: 360, rows: 180, x0: 0.5, dx: 1, lon0: 180,
+		},
+		"uneven cells": {
+			spec: GridSpec{Resolution: Resolution{Degrees: 0.7}}, data: Globe(180), cols: 515, rows: 258,
+			x0: -180 + 180.0/515, dx: 360.0 / 515,
+		},
+		"mercator": {spec: GridSpec{Kind: mercator}, data: data(170, 30, -160, 50), dx: 9277, lon0: -175, lat1: 40},
+		"world mercator": {
+			spec: GridSpec{Kind: mercator}, data: Globe(2160), cols: 4320, omitted: "the data beyond latitude 85",
+		},
+		"lcc": {
+			spec: GridSpec{Kind: lcc}, data: data(120, -50, 150, -20), dx: 9277, lon0: 135, lat1: -45, lat2: -25,
+		},
+		"lcc, equator": {spec: GridSpec{Kind: lcc}, data: data(0, -5, 10, 5), lon0: 5, lat1: 1, lat2: 1},
+		"lcc, as told": {
+			spec: GridSpec{Kind: lcc, Parallels: []float64{30, 60}, Lon0: new(140.0)},
+			data: data(120, 20, 150, 50), lon0: 140, lat1: 30, lat2: 60,
+		},
+		"ps": {spec: GridSpec{Kind: ps}, data: data(-180, -90, 180, -60), lat1: -70},
+		"ps of the globe": {
+			spec: GridSpec{Kind: ps, Parallels: []float64{-71}}, data: Globe(180), lat1: -71,
+			omitted: "the northern hemisphere",
+		},
 	} {
 		g, omitted, err := c.spec.Fit(c.data)
 		near := func(got, want float64) bool { return want == 0 || math.Abs(got-want) < 1e-9 }
 		if err != nil || omitted != c.omitted || g.Lon0 != c.lon0 || g.Lat1 != c.lat1 || g.Lat2 != c.lat2 ||
-			!near(
-				float64(g.Cols), float64(c.cols),
-			) || !near(float64(g.Rows), float64(c.rows)) || !near(g.X0, c.x0) || !near(g.DX, c.dx) {
+			!near(float64(g.Cols), float64(c.cols)) || !near(float64(g.Rows), float64(c.rows)) ||
+			!near(g.X0, c.x0) || !near(g.DX, c.dx) {
 			t.Errorf("%s: %+v, omitting %q: %v", name, g, omitted, err)
 			continue
 		}

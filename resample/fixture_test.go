@@ -72,10 +72,9 @@ func (s scene) frame() (origin, track, side vector) {
 func (s scene) place(lat, lon float64) (along, across float64) {
 	origin, track, side := s.frame()
 	v := unit(lat, lon)
-	return math.Atan2(
-		v.dot(track),
-		v.dot(origin),
-	) / radPerDeg / s.step, math.Asin(v.dot(side))/radPerDeg/s.step + float64(s.pixels-1)/2
+	along = math.Atan2(v.dot(track), v.dot(origin)) / radPerDeg / s.step
+	across = math.Asin(v.dot(side))/radPerDeg/s.step + float64(s.pixels-1)/2
+	return along, across
 }
 
 func (s scene) distance(line int) float64 {
@@ -130,7 +129,10 @@ func eachCell(
 	}
 	locator := must(grid.Locator())
 	// Windows that begin at odd places, as a writer's tiles do.
-	for _, part := range []product.Window{{Lines: grid.Rows, Pixels: grid.Cols / 3}, {Pixel: grid.Cols / 3, Lines: grid.Rows, Pixels: grid.Cols - grid.Cols/3}} {
+	for _, part := range []product.Window{
+		{Lines: grid.Rows, Pixels: grid.Cols / 3},
+		{Pixel: grid.Cols / 3, Lines: grid.Rows, Pixels: grid.Cols - grid.Cols/3},
+	} {
 		for w := range part.Strips(5000) {
 			values := make([]float32, w.Len())
 			if err := m.Fields[0].Read(values, w); err != nil {

@@ -87,12 +87,14 @@ func TestFlagsReachTheMapExactly(t *testing.T) {
 	seen := map[uint32]bool{}
 	for i, word := range words {
 		seen[word] = true
-		if word == noWord && !isNaN(clouds[i]) || word != noWord && (clouds[i] != float32(word&cloud) || overlay[i] == clouds[i]) {
+		if word == noWord && !isNaN(clouds[i]) || word != noWord && (clouds[i] != float32(word&cloud) ||
+			overlay[i] == clouds[i]) {
 			t.Fatalf("cell %d has the word %#x, the flag %v and the overlay %v", i, word, clouds[i], overlay[i])
 		}
 	}
-	if len(seen) != 3 || !seen[high] || !seen[high|cloud] || !slices.Equal(read[uint32](again, "l2_flags")[150:180], words[155:185]) {
-		t.Errorf("the words are %x", seen)
+	if len(seen) != 3 || !seen[high] || !seen[high|cloud] ||
+		!slices.Equal(read[uint32](again, "l2_flags")[150:180], words[155:185]) {
+		t.Errorf("the words are %v", seen)
 	}
 }
 
@@ -174,16 +176,19 @@ func TestEqualAreaMapsOfTheWorld(t *testing.T) {
 	}
 }
 
-func TestBandsOfRowsJoin(t *testing.T) {
-	b := numberedBins(18, everyBin)
-	target := must(newTarget(fit(t, GridSpec{Cols: 25, Rows: 11}, b)))
-	stat := must(binStats(b, Options{}))[0]
-	banded := target.bandedField(&product.Field{}, 4, func(top, bottom int) (layer, error) {
-		a := &average{painter: painter{target: target}, totals: newSparse[total](target), top: top, bottom: bottom}
-		return a, a.addBins(b, stat, AreaMean)
-	})
-	whole := read[float32](must(Onto(b, target.Grid, Options{Method: AreaMean})), "n")
-	if got := must(dataset.ReadAll[float32](banded.Stored)); !slices.Equal(got, whole) {
-		t.Errorf("got %v, want %v", got, whole)
+func TestLittleMemoryGivesTheSameValues(t *testing.T) {
+	bins := numberedBins(500, func(bin uint32) bool { return bin%7 != 0 })
+	asMap := must(Onto(bins, fit(t, GridSpec{Cols: 800, Rows: 400}, bins), Options{}))
+	for _, spec := range []GridSpec{{Cols: 300, Rows: 151}, regions["ps south"]} {
+		grid := fit(t, spec, bins)
+		for _, p := range []product.Product{bins, asMap} {
+			for _, opts := range []Options{{}, {Method: Weighted}} {
+				whole := read[float32](must(Onto(p, grid, opts)), "n")
+				banded := read[float32](must(OntoWithin(p, grid, opts, 1)), "n")
+				if !slices.EqualFunc(whole, banded, func(a, b float32) bool { return a == b || isNaN(a) && isNaN(b) }) {
+					t.Errorf("%T onto %v by %v differs", p, grid.Kind, opts.Method)
+				}
+			}
+		}
 	}
 }

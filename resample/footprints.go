@@ -63,7 +63,9 @@ func (t *tracer) trace(visit func(pixel int, f footprint)) error {
 				visit(i*t.swath.Pixels+j, footprint{&top[j], &top[j+1], &bottom[j+1], &bottom[j]})
 			}
 		}
-		line, next, top, nextTop, behind, step = next, line, nextTop, top, step, behind
+		line, next = next, line
+		top, nextTop = nextTop, top
+		behind, step = step, behind
 	}
 	return nil
 }
@@ -86,7 +88,8 @@ func firstKnown(a, b, c vector) vector {
 
 // stepTo returns the step to the next line at a boundary, or NaN if the two do not adjoin there.
 func (l *scanLine) stepTo(next *scanLine, j int) vector {
-	step, usual := next.sides[j].minus(l.sides[j]), l.ahead[j].dot(l.ahead[j])
+	step := next.sides[j].minus(l.sides[j])
+	usual := l.ahead[j].dot(l.ahead[j])
 	if step.dot(l.ahead[j]) >= shortestStep*usual && step.dot(step) <= longestStep*longestStep*usual {
 		return step
 	}
@@ -118,7 +121,8 @@ func (t *tracer) load(l *scanLine, i int) error {
 		} else if !right.known() {
 			right = left.times(2).minus(at(j - 2))
 		}
-		column, across := max(j-1, 0), right.minus(left)
+		column := max(j-1, 0)
+		across := right.minus(left)
 		width := across.length()
 		l.sides[j] = left.plus(right).times(0.5)
 		if !(width <= widestStep*t.spacing.across[column]) {

@@ -2,8 +2,8 @@ package resample
 
 import "sync"
 
-// lease holds a value from its first use until it has been used as much as was
-// foreseen, and loads it again if it is wanted after that. So a writer that reads
+// lease loads a value on its first use, and drops it once the uses add up to quota.
+// A later use loads it again. So a writer that reads
 // each cell once needs memory for the layers at hand, not for a whole series.
 type lease[T any] struct {
 	load  func() (T, error)

@@ -21,16 +21,20 @@ func addMap(out, m *product.Map, t *target, opts Options) error {
 		return err
 	}
 	out.Palettes = map[string][]color.RGBA{}
-	load := func(f *product.Field) (*raster, error) {
-		values, err := readWhole(f.Values())
-		return &raster{t, m.Grid, source, values}, err
+	var bytes int64 // that bands can save
+	if m.Grid.Kind.Cylindrical() && m.Grid.Rotation == 0 {
+		bytes = 4 * int64(m.Grid.Rows) * int64(m.Grid.Cols)
+	}
+	load := func(f *product.Field, top, bottom int) (*raster, error) {
+		r := &raster{to: t, grid: m.Grid, locator: source}
+		return r, r.load(f, top, bottom)
 	}
 	for _, f := range m.Fields {
 		var field *product.Field
 		averaged := opts.averages(f.Parameter, out)
 		if averaged {
-			field = t.averagedField(f, func(a *average) error {
-				r, err := load(f)
+			field = t.averagedField(f, bytes, func(a *average) error {
+				r, err := load(f, a.top, a.bottom)
 				if err == nil {
 					r.addTo(a)
 				}
@@ -38,7 +42,9 @@ func addMap(out, m *product.Map, t *target, opts Options) error {
 			})
 		} else {
 			field = mapExactly(f, func(part *product.Field) *product.Field {
-				return t.field(part, func() (layer, error) { return load(part) })
+				return t.bandedField(part, t.bandRows(bytes), func(top, bottom int) (layer, error) {
+					return load(part, top, bottom)
+				})
 			})
 		}
 		packed := f.Stored.Type == dataset.Uint8
@@ -75,10 +81,27 @@ func repack(f *product.Field, e product.Encoding) {
 
 // raster is the layer of [Nearest] for a map.
 type raster struct {
-	to      *target
-	grid    mapproj.Grid
-	locator *mapproj.Locator
-	values  []float32
+	to         *target
+	grid       mapproj.Grid
+	locator    *mapproj.Locator
+	values     []float32
+	first, end int // values holds the rows from first up to end
+}
+
+// load reads the rows at the latitudes of the target's rows from top up to bottom.
+func (r *raster) load(f *product.Field, top, bottom int) (err error) {
+	r.end = r.grid.Rows
+	if south, north := r.to.latitudes(top, bottom); r.upright() && north-south < 180 {
+		// A pole may have no row, which leaves that end as it is.
+		if row, _ := r.locator.Cell(north, 0); !math.IsNaN(row) {
+			r.first = within(row-1, r.grid.Rows)
+		}
+		if row, _ := r.locator.Cell(south, 0); !math.IsNaN(row) {
+			r.end = within(row+2, r.grid.Rows)
+		}
+	}
+	r.values, err = readPart[float32](f.Values(), r.first, r.end)
+	return err
 }
 
 // upright reports whether the source's rows are parallels and its columns meridians.
@@ -94,10 +117,10 @@ func index(x float64, n int) int {
 }
 
 func (r *raster) value(row, col int) float32 {
-	if row < 0 || col < 0 {
+	if row < r.first || row >= r.end || col < 0 {
 		return noData
 	}
-	return r.values[row*r.grid.Cols+col]
+	return r.values[(row-r.first)*r.grid.Cols+col]
 }
 
 func (r *raster) read(dst []float32, w product.Window) {
@@ -124,8 +147,8 @@ func (r *raster) read(dst []float32, w product.Window) {
 
 func (r *raster) addTo(a *average) {
 	above, below := make([]corner, r.grid.Cols+1), make([]corner, r.grid.Cols+1)
-	r.corners(below, 0)
-	for row := range r.grid.Rows {
+	r.corners(below, r.first)
+	for row := r.first; row < r.end; row++ {
 		above, below = below, above
 		r.corners(below, row+1)
 		for col := range r.grid.Cols {

@@ -23,10 +23,19 @@ var noData = float32(math.NaN())
 // map reads from the product, and is of use only while the product's file is open.
 // A map that is on the grid already keeps its stored values.
 func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, error) {
+	return OntoWithin(p, grid, opts, defaultMemory)
+}
+
+// defaultMemory holds the means of a global map at 4 km.
+const defaultMemory = 2 << 30
+
+// OntoWithin is [Onto] in about that many bytes of memory, with the same values. It maps a band of rows at a time,
+// and reads only the bins, or the rows of a cylindrical map, at the band's latitudes. A swath's parameter is held whole.
+func OntoWithin(p product.Product, grid mapproj.Grid, opts Options, memory int64) (*product.Map, error) {
 	if err := opts.suit(p); err != nil {
 		return nil, err
 	}
-	out, err := onto(p, grid, opts)
+	out, err := onto(p, grid, opts, memory)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +53,7 @@ func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 }
 
 // onto leaves the overlays of bins and maps to its caller.
-func onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, error) {
+func onto(p product.Product, grid mapproj.Grid, opts Options, memory int64) (*product.Map, error) {
 	if m, ok := p.(*product.Map); ok {
 		narrowed, err := opts.screen().Narrow(m, opts.Params)
 		if err != nil {
@@ -60,6 +69,7 @@ func onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 	if err != nil {
 		return nil, err
 	}
+	t.memory = memory
 	step := fmt.Sprintf("mapped onto %d x %d cells of %v, resampling %v", grid.Cols, grid.Rows, grid.Kind, opts.Method)
 	out := &product.Map{Info: p.About().Derive(product.Level3Mapped, step), Grid: grid}
 	switch p := p.(type) {
@@ -110,12 +120,32 @@ func (t *target) field(f *product.Field, load func() (layer, error)) *product.Fi
 	return t.bandedField(f, t.Rows, func(int, int) (layer, error) { return load() })
 }
 
+// bandRows returns the height of a band, for a layer that would take that many bytes if it were whole.
+// A band gets a third of the memory, as a writer may begin the next before the last is collected.
+func (t *target) bandRows(bytes int64) int {
+	bands := bytes/max(t.memory/3, 1<<20) + 1
+	return int((int64(t.Rows) + bands - 1) / bands)
+}
+
+// latitudes returns the range that the rows from top up to bottom span. It is the globe's for the whole grid,
+// so that all of a source is read, and checked, unless memory is short.
+func (t *target) latitudes(top, bottom int) (south, north float64) {
+	south, north, _, _ = t.Cut(top, 0, bottom-top, t.Cols).Bounds()
+	if bottom-top == t.Rows || math.IsNaN(south) {
+		return -90, 90
+	}
+	const margin = 0.1 // degrees, for the rounding of curved bounds
+	return max(south-margin, -90), min(north+margin, 90)
+}
+
 // bandedField is field with a layer for each band of that many rows, from one row up to another.
 func (t *target) bandedField(f *product.Field, rows int, load func(from, to int) (layer, error)) *product.Field {
 	var bands []*lease[layer]
 	for from := 0; from < t.Rows; from += rows {
 		to := min(from+rows, t.Rows)
-		bands = append(bands, &lease[layer]{quota: (to - from) * t.Cols, load: func() (layer, error) { return load(from, to) }})
+		band := &lease[layer]{quota: (to - from) * t.Cols}
+		band.load = func() (layer, error) { return load(from, to) }
+		bands = append(bands, band)
 	}
 	dims := []dataset.Dim{{Name: "y", Len: t.Rows}, {Name: "x", Len: t.Cols}}
 	return fieldLike(f, dataset.Compute(f.Name, dims, func(dst []float32, s dataset.Slab) error {
@@ -151,7 +181,8 @@ func checkSize(what string, cols, rows float64) error {
 	if err := checkCells(what, cols, rows); err != nil || max(cols, rows) <= limits.Side {
 		return err
 	}
-	return &limits.Error{What: fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows), Limit: limits.Side, Unit: "on a side"}
+	what = fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows)
+	return &limits.Error{What: what, Limit: limits.Side, Unit: "cells on a side"}
 }
 
 func checkCells(what string, cols, rows float64) error {
@@ -161,15 +192,22 @@ func checkCells(what string, cols, rows float64) error {
 	return &limits.Error{What: fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows), Limit: maxCells, Unit: "cells"}
 }
 
-// readWhole returns all the values of a field of two dimensions.
+// readWhole returns all the values of a field.
 func readWhole(values *dataset.Variable) ([]float32, error) {
-	all := make([]float32, values.Len())
-	rest := all
-	for s := range values.Slabs(1 << 20) {
-		if err := dataset.Read(rest, values, s); err != nil {
+	return readPart[float32](values, 0, values.Dims[0].Len)
+}
+
+// readPart returns the values from one index up to another along the first dimension.
+func readPart[T dataset.Number](v *dataset.Variable, from, to int) ([]T, error) {
+	slab := dataset.Slab{Start: make([]int, len(v.Dims)), Count: v.Shape()}
+	width := v.Len() / max(v.Dims[0].Len, 1)
+	all := make([]T, (to-from)*width)
+	step := max(1, 1<<20/max(width, 1))
+	for at := from; at < to; at += step {
+		slab.Start[0], slab.Count[0] = at, min(step, to-at)
+		if err := dataset.Read(all[(at-from)*width:], v, slab); err != nil {
 			return nil, err
 		}
-		rest = rest[s.Len():]
 	}
 	return all, nil
 }

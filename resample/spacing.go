@@ -30,7 +30,8 @@ const widestPixel = 5
 
 func measure(s *product.Swath) (*spacing, error) {
 	across, along := make([][]float64, s.Pixels), make([][]float64, s.Pixels)
-	votes, lines := 0, min(sampleLines, s.Lines)
+	votes := 0
+	lines := min(sampleLines, s.Lines)
 	centres := make([]vector, lines*s.Pixels)
 	runs := min(sampleRuns, (s.Lines+lines-1)/lines)
 	for run := range runs {
@@ -38,7 +39,9 @@ func measure(s *product.Swath) (*spacing, error) {
 			return nil, err
 		}
 		for i, at := range centres {
-			pixel, right, down := i%s.Pixels, nowhere, nowhere
+			pixel := i % s.Pixels
+			right := nowhere
+			down := nowhere
 			if pixel+1 < s.Pixels {
 				right = centres[i+1].minus(at)
 			}
@@ -107,9 +110,8 @@ func (sp *spacing) finest() float64 {
 // readCentres fills dst with the positions of whole lines, from the one given.
 func readCentres(dst []vector, s *product.Swath, line int) error {
 	lat, lon := make([]float32, len(dst)), make([]float32, len(dst))
-	if err := s.Positions(
-		lat, lon, product.Window{Line: line, Lines: len(dst) / s.Pixels, Pixels: s.Pixels},
-	); err != nil {
+	w := product.Window{Line: line, Lines: len(dst) / s.Pixels, Pixels: s.Pixels}
+	if err := s.Positions(lat, lon, w); err != nil {
 		return err
 	}
 	for i := range dst {

@@ -35,7 +35,8 @@ func addSwath(out *product.Map, s *product.Swath, t *target, opts Options) error
 	owners := &lease[*sparse[int32]]{load: outlines.owners}
 	for _, f := range fields {
 		if opts.averages(f.Parameter, out) {
-			out.Fields = append(out.Fields, t.averagedField(f, func(a *average) error { return outlines.average(a, f) }))
+			fill := func(a *average) error { return outlines.average(a, f) }
+			out.Fields = append(out.Fields, t.averagedField(f, 0, fill))
 			continue
 		}
 		out.Fields = append(out.Fields, mapExactly(f, func(part *product.Field) *product.Field {

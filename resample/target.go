@@ -16,6 +16,7 @@ type target struct {
 	mapproj.Grid
 	locator      *mapproj.Locator
 	south, north float64
+	memory       int64 // for the layers, in bytes
 
 	// On a cylinder a row has one latitude and a column one longitude, and the
 	// map repeats after period columns. In other projections these are zero.
@@ -215,9 +216,15 @@ func wrap(lon float64) float64 {
 
 // sample fills dst with the value at the centre of each cell in the window.
 func (t *target) sample(dst []float32, w product.Window, at func(lat, lon float64) float32) {
+	lats, lons := make([]float64, w.Pixels), make([]float64, w.Pixels)
 	for line := range w.Lines {
-		for pixel := range w.Pixels {
-			dst[line*w.Pixels+pixel] = at(t.locator.Centre(w.Line+line, w.Pixel+pixel))
+		t.locator.Row(lats, lons, float64(w.Line+line), float64(w.Pixel), 1)
+		row := dst[line*w.Pixels:][:w.Pixels]
+		for i, lat := range lats {
+			row[i] = noData
+			if !math.IsNaN(lat) {
+				row[i] = at(lat, lons[i])
+			}
 		}
 	}
 }

@@ -65,6 +65,7 @@ func mapCommand(c *console) *cobra.Command {
 		summarise(c, run, "written")
 		return err
 	}
+	addMemoryFlag(cmd, &r)
 	return cmd
 }
 

@@ -45,7 +45,8 @@ func TestMapRefusesOverlappingStepsOnce(t *testing.T) {
 	}
 	succeed(t, "map", dir, "-o", out, "--period", "day", "--stat", "mean,stdev,nobs", "--param", "chlor_a")
 	maps := mapsIn(t, out)
-	if names := product.Names(maps[0].Fields); len(maps) != 2 || !slices.Equal(names, []string{"chlor_a", "chlor_a_stdev", "nobs"}) {
+	if names := product.Names(maps[0].Fields); len(maps) != 2 ||
+		!slices.Equal(names, []string{"chlor_a", "chlor_a_stdev", "nobs"}) {
 		t.Fatalf("got %d steps of %q", len(maps), names)
 	}
 	for name, want := range map[string]float32{"chlor_a": slopeAt(35.5, 145.5, 2), "chlor_a_stdev": 1, "nobs": 4} {
@@ -106,7 +107,8 @@ func TestMapSaysWhyItIsEmpty(t *testing.T) {
 func TestMapGivesEachInputTheParametersItHas(t *testing.T) {
 	scenes, out := testenv.Shared(t, "data/octs/level2/plain"), t.TempDir()
 	succeed(t, "map", scenes, "-o", out, "--param", "chlor_a,SST", "--size", "20x20")
-	if got := strings.Join(filesUnder(t, out), " "); !strings.Contains(got, "OC2.chlor_a.nc") || !strings.Contains(got, "SST.nc") {
+	if got := strings.Join(filesUnder(t, out), " "); !strings.Contains(got, "OC2.chlor_a.nc") ||
+		!strings.Contains(got, "SST.nc") {
 		t.Errorf("got %s", got)
 	}
 	expect(t, exitFailed, `"SSS"`, "map", scenes, "-o", t.TempDir(), "--param", "chlor_a,SSS")

@@ -24,7 +24,9 @@ func TestGDALFindsValuesInEveryProjection(t *testing.T) {
 		"eqc date line":      {"--bounds 170,-20,-160,5 --size 200x150", [][2]float64{{-15, 173}, {2, 195}}},
 		"mercator date line": {"--proj mercator --bounds 160,30,-150,60 --size 300x250", [][2]float64{{33, 165}, {57, -155}}},
 		"lcc north":          {"--proj lcc --bounds 120,20,150,50 --resolution 20km", [][2]float64{{23, 124}, {47, 143}}},
-		"lcc south":          {"--proj lcc --bounds 165,-55,-170,-30 --resolution 20km", [][2]float64{{-52, 168}, {-33, -175}}},
+		"lcc south": {
+			"--proj lcc --bounds 165,-55,-170,-30 --resolution 20km", [][2]float64{{-52, 168}, {-33, -175}},
+		},
 		"ps north": {"--proj ps --bounds -180,65,180,90 --central-meridian " +
 			"-45 --resolution 20km", [][2]float64{{70, 20}, {85, -130}}},
 		"ps south": {"--proj ps --bounds -180,-90,180,-60 --resolution 20km", [][2]float64{{-65, 100}, {-80, -30}}},
@@ -97,7 +99,8 @@ func TestMapReproducesL3mapgen(t *testing.T) {
 	t.Log(testenv.Python(t, "netCDF4", readMaps+`
 for row, col in zip(*np.nonzero(differ)):
     bins = int(4320 * np.cos(np.radians(90 - (row + 0.5) / 12)) + 0.5)
-    assert (2 * col + 1) * bins % 8640 == 0, f"cell {row}, {col} is not centred on a bin's edge, and has {ours[row, col]} for {nasa[row, col]}"
+    assert (2 * col + 1) * bins % 8640 == 0, \
+        f"cell {row}, {col} is not centred on a bin's edge, and has {ours[row, col]} for {nasa[row, col]}"
 assert np.isfinite(nasa).sum() == 753
 print(differ.sum(), "cells on edges differ")`, out, testenv.Shared(t, "data/nasa-reference/modis-l3mapgen.nc")))
 }

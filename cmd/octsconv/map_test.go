@@ -68,14 +68,11 @@ func putSlopeBins(t *testing.T, dir string, day int, box product.Bounds) string 
 	}
 	b.Period = binning.PeriodOf(binning.Day, b.Start, time.Sunday)
 	for _, name := range []string{"CZCS_pigment", "chlor_a"} {
-		b.Fields = append(
-			b.Fields,
-			&product.BinField{
-				Parameter:  product.Describe(name, "", ""),
-				Sum:        dataset.New("", dims, sums),
-				SumSquared: dataset.New("", dims, squares),
-			},
-		)
+		b.Fields = append(b.Fields, &product.BinField{
+			Parameter:  product.Describe(name, "", ""),
+			Sum:        dataset.New("", dims, sums),
+			SumSquared: dataset.New("", dims, squares),
+		})
 	}
 	return putProduct(t, dir, b)
 }
@@ -108,9 +105,8 @@ func mapValue(t *testing.T, m *product.Map, name string, lat, lon float64) float
 	t.Helper()
 	row, col := m.Grid.Cell(lat, lon)
 	value := make([]float32, 1)
-	if err := m.Field(name).Read(
-		value, product.Window{Line: int(math.Round(row)), Pixel: int(math.Round(col)), Lines: 1, Pixels: 1},
-	); err != nil {
+	cell := product.Window{Line: int(math.Round(row)), Pixel: int(math.Round(col)), Lines: 1, Pixels: 1}
+	if err := m.Field(name).Read(value, cell); err != nil {
 		t.Fatal(err)
 	}
 	return value[0]
@@ -142,9 +138,8 @@ func TestMapChoosesItsGrid(t *testing.T) {
 		{conic, "--size 25x20", "lcc", 25, 20},
 		{conic, "--proj ps --size 30x30", "ps", 30, 30},
 	} {
-		succeed(
-			t,
-			append([]string{"map", c.in, "-o", out, "--overwrite", "--param", "chlor_a"}, strings.Fields(c.options)...)...)
+		args := []string{"map", c.in, "-o", out, "--overwrite", "--param", "chlor_a"}
+		succeed(t, append(args, strings.Fields(c.options)...)...)
 		m := mapsIn(t, out)[0]
 		if g := m.Grid; g.Kind.String() != c.kind || g.Cols != c.cols || g.Rows != c.rows || len(m.Fields) != 1 ||
 			!m.Synthetic {
@@ -162,7 +157,12 @@ func TestMapStatistics(t *testing.T) {
 	for stat, c := range map[string]struct {
 		name string
 		want float32
-	}{"mean": {"chlor_a", slopeAt(0.5, 0.5, 1)}, "stdev": {"chlor_a_stdev", 1}, "nobs": {"nobs", 4}, "nscenes": {"nscenes", 1}} {
+	}{
+		"mean":    {"chlor_a", slopeAt(0.5, 0.5, 1)},
+		"stdev":   {"chlor_a_stdev", 1},
+		"nobs":    {"nobs", 4},
+		"nscenes": {"nscenes", 1},
+	} {
 		for _, method := range []string{"nearest", "mean"} {
 			out := filepath.Join(dir, stat+method+".nc")
 			succeed(t, "map", bins, "-o", out, "--stat", stat, "--resample", method)
@@ -180,9 +180,8 @@ func TestMapSeriesSharesAGridAroundAllItsData(t *testing.T) {
 	succeed(t, "map", later, earlier, "-o", out, "--proj", "mercator", "--resolution", "20km")
 	maps := mapsIn(t, out)
 	if len(maps) != 2 || mapValue(t, maps[0], "chlor_a", 35.5, 165.2) != slopeAt(35.5, 165.2, 1) ||
-		mapValue(t, maps[1], "chlor_a", 55.5, -175.5) != slopeAt(
-			55.5, -175.5, 2,
-		) || !math.IsNaN(float64(mapValue(t, maps[1], "chlor_a", 35.5, 165.2))) {
+		mapValue(t, maps[1], "chlor_a", 55.5, -175.5) != slopeAt(55.5, -175.5, 2) ||
+		!math.IsNaN(float64(mapValue(t, maps[1], "chlor_a", 35.5, 165.2))) {
 		t.Errorf("the %d maps do not hold their days' data", len(maps))
 	}
 }
@@ -191,23 +190,8 @@ func TestMapNamesAndResumesItsOutputs(t *testing.T) {
 	dir, out := t.TempDir(), t.TempDir()
 	putSlopeBins(t, dir, 1, product.Bounds{South: 30, North: 40, West: 130, East: 150})
 	putSlopeBins(t, dir, 2, product.Bounds{South: -40, North: -30, West: 0, East: 10})
-	args := []string{
-		"map",
-		dir,
-		"-o",
-		out,
-		"--format",
-		"png",
-		"--bare",
-		"--proj",
-		"lcc",
-		"--bounds",
-		"120,20,160,50",
-		"--size",
-		"40x30",
-		"--range",
-		"1,20",
-	}
+	options := "--format png --bare --proj lcc --bounds 120,20,160,50 --size 40x30 --range 1,20"
+	args := append([]string{"map", dir, "-o", out}, strings.Fields(options)...)
 	if got := succeed(t, args...); !strings.Contains(got.stdout, "1 written, 1 skipped") {
 		t.Errorf("a day outside the region is not skipped: %s", got.stdout)
 	}
@@ -219,7 +203,9 @@ func TestMapNamesAndResumesItsOutputs(t *testing.T) {
 		pictureIn(t, filepath.Join(out, want[0])).Bounds().Size() != image.Pt(40, 30) {
 		t.Errorf("got %q", got)
 	}
-	for _, c := range [][2]string{{"", "1 up to date"}, {"--bounds 121,20,160,50", "1 written"}, {"--range 2,20", "1 written"}} {
+	for _, c := range [][2]string{
+		{"", "1 up to date"}, {"--bounds 121,20,160,50", "1 written"}, {"--range 2,20", "1 written"},
+	} {
 		if got := succeed(t, slices.Concat(args, strings.Fields(c[0]))...); !strings.Contains(got.stdout, c[1]) {
 			t.Errorf("again with %q: %s", c[0], got.stdout)
 		}
@@ -282,11 +268,8 @@ func TestQuickLooks(t *testing.T) {
 		{unplaced, "--bare", "", 3},
 		{putSlopeBins(t, dir, 1, wholeWorld), "--width 600", "the picture shows chlor_a", 600},
 	} {
-		expect(
-			t,
-			exitDone,
-			c.note,
-			append([]string{"convert", c.in, "-o", out, "--overwrite"}, strings.Fields(c.options)...)...)
+		args := []string{"convert", c.in, "-o", out, "--overwrite"}
+		expect(t, exitDone, c.note, append(args, strings.Fields(c.options)...)...)
 		if got := pictureIn(t, out).Bounds().Dx(); got != c.width {
 			t.Errorf("%s %s is %d pixels wide", c.in, c.options, got)
 		}

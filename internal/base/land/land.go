@@ -37,7 +37,8 @@ var Rings = sync.OnceValue(func() [][]Point {
 	}
 	var rings [][]Point
 	for len(raw) > 0 {
-		ring, x, y := make([]Point, next()), 0, 0
+		ring := make([]Point, next())
+		var x, y int
 		for i := range ring {
 			x += next()
 			y += next()

@@ -8,10 +8,21 @@ func TestKnownPlaces(t *testing.T) {
 		lat, lon float64
 		land     bool
 	}{
-		"Kyoto": {35, 135.8, true}, "Sea of Japan": {40, 135, false}, "Sahara": {23, 10, true}, "Caspian Sea": {42, 50.5, false},
-		"north pole": {90, 0, false}, "south pole": {-90, 77, true}, "Ross Sea": {-75, 180, false}, "Antarctica at the date line": {-87, -179.99, true},
-		"Chukotka, west": {67, 179.99, true}, "Chukotka, east": {67, -179.99, true}, "Bering Sea": {58, -180, false},
-		"Viti Levu": {-17.8, 178, true}, "Hawaii": {19.6, -155.5, true}, "Greenland": {72, -40, true}, "Drake Passage": {-59, -65, false},
+		"Kyoto":                       {35, 135.8, true},
+		"Sea of Japan":                {40, 135, false},
+		"Sahara":                      {23, 10, true},
+		"Caspian Sea":                 {42, 50.5, false},
+		"north pole":                  {90, 0, false},
+		"south pole":                  {-90, 77, true},
+		"Ross Sea":                    {-75, 180, false},
+		"Antarctica at the date line": {-87, -179.99, true},
+		"Chukotka, west":              {67, 179.99, true},
+		"Chukotka, east":              {67, -179.99, true},
+		"Bering Sea":                  {58, -180, false},
+		"Viti Levu":                   {-17.8, 178, true},
+		"Hawaii":                      {19.6, -155.5, true},
+		"Greenland":                   {72, -40, true},
+		"Drake Passage":               {-59, -65, false},
 	} {
 		for name, m := range masks {
 			if m.Land(c.lat, c.lon) != c.land {

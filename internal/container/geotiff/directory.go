@@ -33,12 +33,8 @@ func longs(tag uint16, values ...uint32) entry {
 }
 
 func doubles(tag uint16, values ...float64) entry {
-	return numbers(
-		tag,
-		typeDouble,
-		values,
-		func(b []byte, v float64) []byte { return le.AppendUint64(b, math.Float64bits(v)) },
-	)
+	add := func(b []byte, v float64) []byte { return le.AppendUint64(b, math.Float64bits(v)) }
+	return numbers(tag, typeDouble, values, add)
 }
 
 func ascii(tag uint16, text string) entry {
@@ -90,7 +86,8 @@ func (v variant) appendDirectories(file []byte, directories [][]entry) []byte {
 		} else {
 			file = le.AppendUint64(file, uint64(len(entries)))
 		}
-		for _, e := range slices.SortedFunc(slices.Values(entries), func(a, b entry) int { return cmp.Compare(a.tag, b.tag) }) {
+		byTag := func(a, b entry) int { return cmp.Compare(a.tag, b.tag) }
+		for _, e := range slices.SortedFunc(slices.Values(entries), byTag) {
 			file = v.appendOffset(le.AppendUint16(le.AppendUint16(file, e.tag), e.kind), int64(e.count))
 			at := len(file)
 			file = v.appendOffset(file, 0)

@@ -32,17 +32,14 @@ func syntheticMap(g mapproj.Grid, patterns ...pattern) *product.Map {
 	m := &product.Map{Info: product.Info{Synthetic: true}, Grid: g}
 	for i, value := range patterns {
 		name := []string{"chlor_a", "SST", "K_490"}[i%3]
-		values := dataset.Compute(
-			name,
-			[]dataset.Dim{{Name: "y", Len: g.Rows}, {Name: "x", Len: g.Cols}},
-			func(dst []float32, s dataset.Slab) error {
-				w := product.WindowOf(s)
-				for j := range dst {
-					dst[j] = value(w.Line+j/w.Pixels, w.Pixel+j%w.Pixels)
-				}
-				return nil
-			},
-		)
+		dims := []dataset.Dim{{Name: "y", Len: g.Rows}, {Name: "x", Len: g.Cols}}
+		values := dataset.Compute(name, dims, func(dst []float32, s dataset.Slab) error {
+			w := product.WindowOf(s)
+			for j := range dst {
+				dst[j] = value(w.Line+j/w.Pixels, w.Pixel+j%w.Pixels)
+			}
+			return nil
+		})
 		m.Fields = append(m.Fields, product.NewField(product.Describe(name, "", ""), values))
 	}
 	return m

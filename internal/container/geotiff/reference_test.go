@@ -145,7 +145,8 @@ for path in sys.argv[1:]:
     ds = gdal.Open(path)
     row, col = np.indices((ds.RasterYSize, ds.RasterXSize))
     holes = ((row * 7 + col * 13) % 5 == 0) | ((row // 9 + col // 14) % 3 == 0) | (row < 256) & (col < 256)
-    fields = row * 4096. + col, np.where(holes, np.nan, np.exp(np.sin(row / 31) + np.cos(col * row / 9000))), row * np.nan
+    cloudy = np.where(holes, np.nan, np.exp(np.sin(row / 31) + np.cos(col * row / 9000)))
+    fields = row * 4096. + col, cloudy, row * np.nan
     assert ds.RasterCount == len(fields)
     for number, want in enumerate(fields, 1):
         band = ds.GetRasterBand(number)

@@ -51,10 +51,8 @@ func TestEachValueIsReadOnce(t *testing.T) {
 	var reads atomic.Int64
 	counted := func(int, int) float32 { reads.Add(1); return 1 }
 	var done, total int64
-	encoded(
-		t, syntheticMap(globalGrid(600, 300), counted, counted),
-		Options{Progress: func(d, all int64) { done, total = d, all }},
-	)
+	opts := Options{Progress: func(d, all int64) { done, total = d, all }}
+	encoded(t, syntheticMap(globalGrid(600, 300), counted, counted), opts)
 	if want := int64(2 * 600 * 300); reads.Load() != want || done != 4*want || total != done {
 		t.Errorf("read %d values and reported %d of %d bytes, want %d values", reads.Load(), done, total, want)
 	}
@@ -110,19 +108,17 @@ func TestFailuresAreReturned(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	strips := 0
-	check(
-		"cancelled", Write(ctx, io.Discard, m, Options{Progress: func(_, _ int64) { strips++; cancel() }}),
-		context.Canceled,
-	)
+	interrupt := Options{Progress: func(_, _ int64) {
+		strips++
+		cancel()
+	}}
+	check("cancelled", Write(ctx, io.Discard, m, interrupt), context.Canceled)
 	if strips != 1 {
 		t.Errorf("read %d strips, though cancelled after the first", strips)
 	}
 
-	m.Fields[0].Stored = dataset.Compute(
-		"x",
-		m.Fields[0].Stored.Dims,
-		func([]float32, dataset.Slab) error { return failure },
-	)
+	fail := func([]float32, dataset.Slab) error { return failure }
+	m.Fields[0].Stored = dataset.Compute("x", m.Fields[0].Stored.Dims, fail)
 	check("reading", Write(t.Context(), io.Discard, m, Options{}), failure)
 }
 

@@ -14,7 +14,8 @@ import (
 	"github.com/octsconv/octsconv/product"
 )
 
-// watcher learns which fields of a map are empty while a writer reads them, since reading them again would map them again.
+// watcher learns which fields of a map are empty while a writer reads them.
+// Reading them afterwards would map them again.
 type watcher struct {
 	watched      *product.Map
 	read, filled []atomic.Bool // for each field
@@ -108,7 +109,8 @@ func (g *sharedGrid) whyEmpty(s *source, name string) string {
 	} else if g.inColour() {
 		return "the scene is dark, masked or outside the map"
 	}
-	return "its values lie outside the map's region, or between the centres of its cells, which option Resample mean takes in"
+	return "its values lie outside the map's region, or between the centres of its cells, " +
+		"which option Resample mean takes in"
 }
 
 func screened(p product.Product, f *product.Field, screen product.Screen) (*product.Field, error) {

@@ -47,8 +47,8 @@ func (o Options) Validate() error {
 
 func (o Options) inColour() bool { return o.TrueColour || len(o.RGB) > 0 }
 
-// Run maps the inputs.
-func Run(ctx context.Context, run *batch.Run, opts Options) error {
+// Run maps the inputs in about that many bytes of memory.
+func Run(ctx context.Context, run *batch.Run, opts Options, memory int64) error {
 	defer run.Close()
 	if opts.Mosaic && !run.OneFile {
 		return report.Usage("option Mosaic makes one map, so it needs one file as the output")
@@ -59,7 +59,12 @@ func Run(ctx context.Context, run *batch.Run, opts Options) error {
 			return report.UsageError{Err: err}
 		}
 	}
-	p := &planner{Options: opts, run: run}
+	const (
+		leastForAnInput = 256 << 20
+		mostForAMap     = 2 << 30 // more makes it no faster
+	)
+	run.Jobs = int(max(1, min(int64(run.Jobs), memory/leastForAnInput)))
+	p := &planner{Options: opts, run: run, memory: min(memory/int64(min(run.Jobs, len(run.Files))), mostForAMap)}
 	if run.OneFile {
 		p.shared = p.newSharedGrid()
 	}
@@ -71,6 +76,7 @@ func Run(ctx context.Context, run *batch.Run, opts Options) error {
 type planner struct {
 	Options
 	run    *batch.Run
+	memory int64       // for each map
 	shared *sharedGrid // that all products are on if the output is one file
 }
 
@@ -172,12 +178,13 @@ func (p *planner) newSource(ctx context.Context, in batch.Input, own product.Pro
 // onto maps a source, in true colour if that is asked for.
 func (p *planner) onto(s *source, grid mapproj.Grid) (*product.Map, error) {
 	if !p.inColour() {
-		return resample.Onto(s.Product, grid, s.opts)
+		return resample.OntoWithin(s.Product, grid, s.opts, p.memory)
 	}
 	own, opts := s.Product, s.opts
 	if _, isBins := own.(*product.Bins); isBins {
 		var err error
-		own, err = resample.Onto(own, grid, resample.Options{Method: opts.Method, Mask: opts.Mask, Quality: opts.Quality})
+		bands := resample.Options{Method: opts.Method, Mask: opts.Mask, Quality: opts.Quality}
+		own, err = resample.OntoWithin(own, grid, bands, p.memory/3)
 		if err != nil {
 			return nil, err
 		}
@@ -187,7 +194,7 @@ func (p *planner) onto(s *source, grid mapproj.Grid) (*product.Map, error) {
 		return nil, err
 	}
 	opts.Params = []string{"red", "green", "blue"}
-	return resample.Onto(coloured, grid, opts)
+	return resample.OntoWithin(coloured, grid, opts, p.memory)
 }
 
 func isMappable(p product.Product) bool {

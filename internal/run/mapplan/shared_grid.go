@@ -65,7 +65,8 @@ func (g *sharedGrid) mosaic(ctx context.Context) (*product.Map, error) {
 	return resample.Mosaic(ctx, maps...)
 }
 
-// onlyShown returns the maps that have the parameter which a picture of them all shows, with just that and the overlays.
+// onlyShown returns the maps that have the parameter which a picture of them all shows.
+// They keep just that and the overlays.
 func onlyShown(maps []*product.Map) (shown []*product.Map) {
 	var all product.Map
 	for _, m := range maps {

@@ -76,10 +76,8 @@ func (t *topology) ring(arcs []int) orb.LineString {
 		var x, y float64
 		for _, step := range t.Arcs[max(index, ^index)] {
 			x, y = x+step[0], y+step[1]
-			arc = append(
-				arc,
-				orb.Point{x*t.Transform.Scale[0] + t.Transform.Translate[0], y*t.Transform.Scale[1] + t.Transform.Translate[1]},
-			)
+			scale, shift := t.Transform.Scale, t.Transform.Translate
+			arc = append(arc, orb.Point{x*scale[0] + shift[0], y*scale[1] + shift[1]})
 		}
 		if index < 0 {
 			arc.Reverse()

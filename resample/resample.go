@@ -30,7 +30,8 @@ func Onto(p product.Product, grid mapproj.Grid, opts Options) (*product.Map, err
 const defaultMemory = 2 << 30
 
 // OntoWithin is [Onto] in about that many bytes of memory, with the same values. It maps a band of rows at a time,
-// and reads only the bins, or the rows of a cylindrical map, at the band's latitudes. A swath's parameter is held whole.
+// and reads only the bins, or the rows of a cylindrical map, at the band's latitudes.
+// A swath's parameter is held whole.
 func OntoWithin(p product.Product, grid mapproj.Grid, opts Options, memory int64) (*product.Map, error) {
 	if err := opts.suit(p); err != nil {
 		return nil, err

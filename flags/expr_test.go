@@ -170,10 +170,10 @@ func FuzzParse(f *testing.F) {
 		if again := parse(t, e.String()).String(); again != e.String() {
 			t.Fatalf("%q reads back as %q", e, again)
 		}
-		if _, err := e.Bind(flags.Set{}); (err != nil) != e.NamesFlags() {
+		if _, err := e.BindSelector(flags.Set{}); (err != nil) != e.NamesFlags() {
 			t.Fatalf("%q: NamesFlags is %v, but Bind gives %v", e, e.NamesFlags(), err)
 		}
-		if m, err := e.Bind(flags.NASDAOceanColour()); err == nil {
+		if m, err := e.BindSelector(flags.NASDAOceanColour()); err == nil {
 			checkMatcher(t, text, m, bind(t, e.String()).Match)
 		}
 	})

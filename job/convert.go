@@ -1,9 +1,11 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
@@ -54,6 +56,7 @@ func (o ConvertOptions) plan(
 			return []batch.Task{batch.Ready(batch.Name(f, c), c)}, nil
 		}
 	}
+	inSeries := len(f.Products) > 1 || run.OneFile && len(run.Files) > 1
 	var tasks []batch.Task
 	for _, whole := range product.Having(f.Products, o.Params) {
 		names, err := run.ParamsOf(ctx, in, whole, o.Params)
@@ -78,7 +81,7 @@ func (o ConvertOptions) plan(
 			info.Warn("the output is a new product in NASDA's layout, not its source: " + info.Incomplete)
 		}
 		tasks = append(tasks, batch.Task{Name: name, Make: func(ctx context.Context) ([]product.Product, error) {
-			return []product.Product{p}, warnIfEmpty(ctx, p, whole, names)
+			return []product.Product{p}, warnIfEmpty(ctx, p, whole, names, inSeries)
 		}})
 	}
 	if len(tasks) == 0 {
@@ -88,7 +91,7 @@ func (o ConvertOptions) plan(
 }
 
 // warnIfEmpty says why a part of a product has no value, if it has none.
-func warnIfEmpty(ctx context.Context, part, whole product.Product, names []string) error {
+func warnIfEmpty(ctx context.Context, part, whole product.Product, names []string, inSeries bool) error {
 	empty, err := product.IsEmpty(ctx, part)
 	if err != nil || !empty {
 		return err
@@ -104,13 +107,17 @@ func warnIfEmpty(ctx context.Context, part, whole product.Product, names []strin
 		}
 	}
 	info := part.About()
+	subject := "the output"
+	if inSeries && !info.Start.IsZero() {
+		subject = "the product of " + cmp.Or(info.Period.Start, info.Start).Format(time.DateOnly)
+	}
 	switch {
 	case empty:
-		info.Warn("the output is empty, as the input has no valid value of its parameters")
+		info.Warn(subject + " is empty, as the input has no valid value of its parameters")
 	case info.Mask != whole.About().Mask:
-		info.Warn("the output is empty, as none of the input's values is left under the mask " + info.Mask)
+		info.Warn(subject + " is empty, as none of the input's values is left under the mask " + info.Mask)
 	default:
-		info.Warn("the output is empty, as the input has no valid value in the region")
+		info.Warn(subject + " is empty, as the input has no valid value in the region")
 	}
 	return nil
 }

@@ -31,11 +31,14 @@ func must[T any](v T, err error) T {
 
 // withoutEffect lists the fields that are rightly left out of a key, with the reason.
 var withoutEffect = map[string]string{
-	"Inputs.Paths":    "each output records its own sources",
-	"Inputs.FS":       "each output records its own sources",
-	"Write.Overwrite": "it only says whether to write",
-	"Write.Command":   "it only spells the other options, for the history",
-	"Write.Warn":      "it only listens",
+	"Inputs.Paths":                "each output records its own sources",
+	"Inputs.FS":                   "each output records its own sources",
+	"Write.Overwrite":             "it only says whether to write",
+	"Write.Command":               "it only spells the other options, for the history",
+	"Write.Warn":                  "it only listens",
+	"Options.With.Paths":          "each output records its own sources",
+	"Options.With.FS":             "each output records its own sources",
+	"Options.CompareOptions.Plot": "the plot is a file of its own",
 }
 
 // samples has a value for each type that hides its fields.
@@ -122,6 +125,7 @@ func TestEveryOptionChangesTheResumeKey(t *testing.T) {
 	checkKeys[MapOptions](t)
 	checkKeys[DeriveOptions](t)
 	checkKeys[CurrentsOptions](t)
+	checkKeys[comparison](t)
 }
 
 // formerDigests returns what the first release would have stamped on the output of a request.

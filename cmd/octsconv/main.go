@@ -28,6 +28,7 @@ const (
 )
 
 func main() {
+	heedAddressLimit()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -103,6 +104,8 @@ func commandGroups(c *console) []commandGroup {
 		}},
 		{"Analyse:", []*cobra.Command{
 			extractCommand(c),
+			seriesCommand(c),
+			compareCommand(c),
 			currentsCommand(c),
 			atmosphereCommand(c),
 		}},

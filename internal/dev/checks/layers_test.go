@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"hdfmap", "internal/container"},
 	{"product"},
 	{"region", "calc"},
-	{"internal/layout/scene"},
+	{"internal/layout/scene", "internal/cells"},
 	{"internal/layout"},
 	{"level1", "level2", "level3"},
 	{"level2/czcs", "level2/oce", "level2/inwater", "level2/octs", "level3/composite", "resample", "extract"},
@@ -58,6 +58,8 @@ var peers = map[string][]string{
 	"internal/run/audit":          {"internal/run/batch"},
 	"internal/layout/cf":          {"internal/layout/nasa"},
 	"internal/run/binplan":        {"internal/run/batch"},
+	"internal/run/seriesplan":     {"internal/run/batch"},
+	"internal/run/compareplan":    {"internal/run/batch"},
 	"internal/run/mapplan":        {"internal/run/batch"},
 }
 

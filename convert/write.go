@@ -12,8 +12,8 @@ import (
 
 // WriteOptions say how to write a product. The zero value will do.
 type WriteOptions struct {
-	// Format is netcdf, hdf4, nasa, geotiff, png, csv, parquet or references. If it is
-	// empty, the path's extension decides.
+	// Format is netcdf, zarr, hdf4, nasa, geotiff, png, svg, pdf, gif, csv, parquet or references.
+	// If it is empty, the path's extension decides.
 	Format string
 
 	NoGeolocation bool // netCDF: leave out the position of each pixel

@@ -27,6 +27,7 @@ type Format string
 const (
 	FormatHDF4   Format = "HDF4"
 	FormatNetCDF Format = "netCDF"
+	FormatZarr   Format = "Zarr"
 )
 
 // Level is a processing level, spelled as in file names.

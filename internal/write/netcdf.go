@@ -41,11 +41,16 @@ func verifyNetCDF(f *output.File, described *dataset.Group, products []product.P
 	if err != nil {
 		return err
 	}
+	return verifyDescribed(written, described, products)
+}
+
+func verifyDescribed(written, described *dataset.Group, products []product.Product) error {
 	if err := dataset.Compare(described, written); err != nil {
 		return err
 	}
 	info := products[0].About()
-	if len(products) > 1 || info.Source == nil || info.Incomplete != "" || info.Layout == product.LayoutCF {
+	if len(products) > 1 || info.Source == nil || info.Incomplete != "" || info.Layout == product.LayoutCF ||
+		info.Within != nil {
 		return nil
 	}
 	restored, err := cf.Restore(written)

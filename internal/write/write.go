@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/container/zarr"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/product"
 )
@@ -20,6 +22,7 @@ type Format string
 // The formats.
 const (
 	NetCDF  Format = "netcdf"
+	Zarr    Format = "zarr"
 	HDF4    Format = "hdf4"
 	NASA    Format = "nasa"
 	GeoTIFF Format = "geotiff"
@@ -35,6 +38,9 @@ type entry struct {
 	format     Format
 	extensions []string // the first is the one to give
 	write      writer
+	// writeFolder takes the place of write for a format whose output is a folder.
+	writeFolder func(context.Context, *output.Folder, []product.Product, Options) error
+
 	series     bool // takes several products
 	verifies   bool // heeds Options.Verify
 	containers bool // holds all of a container, and so all its parts
@@ -45,6 +51,11 @@ type entry struct {
 var formats = []entry{
 	{
 		format: NetCDF, extensions: []string{".nc", ".nc4"}, write: writeNetCDF,
+		series: true, verifies: true, containers: true, attributes: true,
+	},
+
+	{
+		format: Zarr, extensions: []string{zarr.Extension}, writeFolder: writeZarr,
 		series: true, verifies: true, containers: true, attributes: true,
 	},
 
@@ -100,7 +111,7 @@ func FormatOf(path string) Format {
 
 // foreignExtensions are well known as those of files, and stand for none of the formats.
 var foreignExtensions = strings.Fields(`.jpg .jpeg .gif .bmp .webp .svg .pdf .eps .ps .mp4 .jp2 .gtiff .geotiff .cog
-	.h5 .hdf5 .he5 .hdf4 .he4 .cdf .nc3 .netcdf .grb .grib .grib2 .mat .npy .npz .zarr .parquet
+	.h5 .hdf5 .he5 .hdf4 .he4 .cdf .nc3 .netcdf .grb .grib .grib2 .mat .npy .npz .parquet
 	.txt .tsv .dat .asc .xls .xlsx .json .geojson .xml .html .kml .kmz .shp .gpkg .zip .gz .bz2 .tar .tgz`)
 
 // UnwrittenExtension returns a warning if a path that will become a directory
@@ -146,7 +157,7 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 		products = []product.Product{whole}
 	}
 	switch {
-	case e.write == nil:
+	case e.format == "":
 		return nil, fmt.Errorf("no format %q", opts.Format)
 	case len(products) == 0:
 		return nil, errors.New("there is no product to write")
@@ -162,23 +173,46 @@ func Products(ctx context.Context, plan *output.Plan, products []product.Product
 		opts.warn(fmt.Sprintf("option Attributes is not used, as a %s file has no place for them", opts.Format))
 	}
 	opts.inputs = plan.Inputs
+	if e.writeFolder != nil {
+		out, err := plan.CreateFolder()
+		if err != nil {
+			return nil, err
+		}
+		defer out.Discard()
+		return commit(ctx, out.Commit, []string{plan.Path}, e.writeFolder(ctx, out, products, opts))
+	}
 	out, err := plan.Create()
 	if err != nil {
 		return nil, err
 	}
 	defer out.Discard()
-	if err := e.write(ctx, out, products, opts); err != nil {
-		if _, reading := errors.AsType[*dataset.ReadError](err); reading && errors.Is(err, dataset.ErrUnsupported) {
-			err = fmt.Errorf("%w; option SkipUnsupported converts the rest", err)
-		}
-		return nil, output.Explain(plan.Path, err)
+	err = e.write(ctx, out, products, opts)
+	return commit(ctx, out.Commit, out.Paths(), err)
+}
+
+// commit gives an output its name and returns its paths, unless writing it ended in an error.
+func commit(ctx context.Context, rename func() error, paths []string, err error) ([]string, error) {
+	if _, reading := errors.AsType[*dataset.ReadError](err); reading && errors.Is(err, dataset.ErrUnsupported) {
+		err = fmt.Errorf("%w; option SkipUnsupported converts the rest", err)
 	}
-	paths := out.Paths()
+	if err != nil {
+		return nil, output.Explain(paths[0], err)
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := out.Commit(); err != nil {
+	if err := rename(); err != nil {
 		return nil, err
 	}
 	return paths, nil
+}
+
+// IsStore reports whether an output of that name is one Zarr store, and not a directory to
+// write into. A name that ends in a slash is one only if a store is there, as a shell completes it.
+func IsStore(path string) bool {
+	if !zarr.HasExtension(path) {
+		return false
+	}
+	_, err := os.Stat(filepath.Join(path, zarr.MetadataName))
+	return err == nil || !os.IsPathSeparator(path[len(path)-1])
 }

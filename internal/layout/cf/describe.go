@@ -34,11 +34,12 @@ type Options struct {
 
 // builder assembles the description of one product.
 type builder struct {
-	opts   Options
-	info   product.Info
-	root   *dataset.Group
-	names  *namer
-	claims map[*dataset.Variable]claim // by variable of the source
+	opts     Options
+	info     product.Info
+	readFrom product.Format
+	root     *dataset.Group
+	names    *namer
+	claims   map[*dataset.Variable]claim // by variable of the source
 }
 
 // claim is the variable of the root group that stands for one of the source.
@@ -58,6 +59,10 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 		products[i] = detached(p)
 	}
 	b := &builder{opts: opts, info: *products[0].About(), root: &dataset.Group{}, claims: map[*dataset.Variable]claim{}}
+	b.readFrom = b.info.Format
+	if b.readFrom == product.FormatZarr {
+		b.info.Format = product.FormatNetCDF // whose conventions its attributes follow
+	}
 	b.names = newNamer(b.info.Level != "")
 	var err error
 	if len(products) > 1 {

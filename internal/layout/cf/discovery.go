@@ -16,7 +16,7 @@ import (
 )
 
 // standardNames is the version of the table that has every standard name that we give.
-const standardNames = "CF Standard Name Table v93"
+const standardNames = "CF Standard Name Table v72"
 
 // addDiscovery adds those of ACDD's attributes that follow from the products.
 func (b *builder) addDiscovery(products []product.Product) {

@@ -30,7 +30,7 @@ func (b *builder) history() string {
 	}
 	if info.Format != "" {
 		command = cmp.Or(command, "octsconv convert")
-		steps = append(steps, "read from "+string(info.Format))
+		steps = append(steps, "read from "+string(b.readFrom))
 	}
 	line := cmp.Or(command, "octsconv")
 	if len(steps) > 0 {
@@ -61,6 +61,16 @@ func inputAttrs(paths []string) dataset.Attrs {
 	}
 	slices.Sort(names)
 	names = slices.Compact(names)
+	given := slices.Clone(names)
+	names = slices.DeleteFunc(names, func(name string) bool { // the files of a store
+		for folder := name; strings.LastIndexByte(folder, '/') > 0; {
+			folder = folder[:strings.LastIndexByte(folder, '/')]
+			if _, found := slices.BinarySearch(given, folder); found {
+				return true
+			}
+		}
+		return false
+	})
 	folder := names[0][:strings.LastIndexByte(names[0], '/')+1]
 	for !strings.HasPrefix(names[len(names)-1], folder) {
 		folder = folder[:strings.LastIndexByte(folder[:len(folder)-1], '/')+1]

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/octsconv/octsconv/internal/container/zarr"
 )
 
 // Plan says what an output is made from, and what it may replace.
@@ -93,7 +95,7 @@ func (p *Plan) Finished() []string {
 				paths = append(paths, filepath.Join(filepath.Dir(p.Path), other))
 			}
 		}
-		_ = os.Remove(partialName(paths[i])) // of a later run that was killed
+		_ = os.RemoveAll(partialName(paths[i])) // of a later run that was killed
 	}
 	return paths
 }
@@ -117,7 +119,11 @@ func (p *Plan) mayReplace(path string) error {
 		return nil
 	case err != nil:
 		return err
-	case !info.Mode().IsRegular():
+	case info.IsDir() && zarr.HasExtension(path) && isEmpty(path):
+		return nil
+	case info.IsDir() && zarr.HasExtension(path) && !zarr.IsOurs(os.DirFS(path)):
+		return fmt.Errorf("%s holds files that octsconv did not write, and is never replaced; choose another output", path)
+	case !info.Mode().IsRegular() && (!info.IsDir() || !zarr.HasExtension(path)):
 		return fmt.Errorf("%s is there, and is not a plain file", path)
 	case p.isInput(info):
 		return fmt.Errorf("%s is an input, and is never replaced; choose another output", path)

@@ -86,7 +86,7 @@ func (s *Set) add(path string) (*File, error) {
 
 // Explain words a failure of the system to write an output without its temporary name.
 func Explain(path string, err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok && strings.HasSuffix(failure.Path, partialSuffix) {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && strings.Contains(failure.Path, partialSuffix) {
 		return fmt.Errorf("writing %s: %w", path, failure.Err)
 	}
 	return err

@@ -54,7 +54,7 @@ func (s stamp) save(partial, final string) {
 
 // loadStamp returns a file's stamp, if the file is as it was written.
 func loadStamp(path string) (s stamp, ok bool) {
-	info, err := os.Stat(path)
+	info, err := describe(path)
 	if err != nil {
 		return s, false
 	}

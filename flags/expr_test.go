@@ -173,7 +173,7 @@ func FuzzParse(f *testing.F) {
 		if _, err := e.BindSelector(flags.Set{}); (err != nil) != e.NamesFlags() {
 			t.Fatalf("%q: NamesFlags is %v, but Bind gives %v", e, e.NamesFlags(), err)
 		}
-		if m, err := e.BindSelector(flags.NASDAOceanColour()); err == nil {
+		if m, err := e.Bind(flags.NASDAOceanColour()); err == nil {
 			checkMatcher(t, text, m, bind(t, e.String()).Match)
 		}
 	})

@@ -54,3 +54,14 @@ func writeClearWater(from, to string) error {
 	}
 	return convert.Write(ctx, to, convert.WriteOptions{Verify: true}, part)
 }
+
+func ExampleOpenFS() {
+	// Any file system will do: an embed.FS, a zip.Reader, or one over an object store.
+	f, err := convert.OpenFS(context.Background(), os.DirFS("../testdata"), "synthetic/L2OC1G")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer f.Close()
+	fmt.Println("its flags are from", filepath.ToSlash(f.Others[0]))
+	// Output: its flags are from synthetic/L2OC2G
+}

@@ -23,6 +23,13 @@ func scaled(by float64) edit {
 	})
 }
 
+// zeroTies puts a tenth of a scene at latitude 0, longitude 0.
+func zeroTies(root *dataset.Group) {
+	for _, name := range []string{"lat", "lon"} {
+		values(name, func(all []float64) { clear(all[:len(all)/10]) })(root)
+	}
+}
+
 func shorten(name string) edit {
 	return func(root *dataset.Group) {
 		v := find(root, name)
@@ -137,6 +144,8 @@ var faults = []struct {
 	}, "1 records"},
 	{"readable", oc2, damage("t_gain"), `"t_gain": bad sector`},
 	{"readable", oc2, damage("chlor_a"), `"chlor_a": bad sector`},
+	{"positions", oc2, zeroTies, "lines"},
+	{"zero-runs", oc2, each("K_490", func(float64) float64 { return 0 }), "K_490: runs of zero bytes"},
 	{"readable", oc2, damage("l2_flags"), `"l2_flags": bad sector`},
 	{"readable", l1b, damage("l1b_b12_data"), `"l1b_b12_data": bad sector`},
 	{"readable", bins, damage("BinList/flags_set"), `"flags_set": bad sector`},

@@ -191,8 +191,18 @@ func TestAFileFailsIfAnyOfItsProductsDoes(t *testing.T) {
 	}
 }
 
-func TestLargeArraysAreReadOnce(t *testing.T) {
-	for name, array := range map[string]string{l1b: "l1b_b9_data", oc1: "tau_865", oc2: "chlor_a", binnedMap: "l3bm_chlor_a", l1a: "l1a_data"} {
+func TestLargeArraysAreReadOnlyByTheChecksThatNeedThem(t *testing.T) {
+	for _, c := range []struct {
+		sample, array string
+		times         int
+	}{
+		{oc2, "chlor_a", 1},            // for zeros
+		{binnedMap, "l3bm_chlor_a", 1}, // for its extremes
+		{oc1, "tau_865", 2},            // for its threshold, and zeros
+		{l1b, "l1b_b9_data", 2},        // for saturation, and zeros
+		{l1a, "l1a_data", 3},           // for its range, saturation, and zeros
+	} {
+		name, array := c.sample, c.array
 		var v *dataset.Variable
 		read := 0
 		p := altered(t, name, func(g *dataset.Group) {
@@ -203,10 +213,7 @@ func TestLargeArraysAreReadOnce(t *testing.T) {
 				return source.ReadSlab(dst, s)
 			})
 		})
-		want := v.Len()
-		if name == l1a {
-			want *= 2 // for its range, and for saturation
-		}
+		want := c.times * v.Len()
 		must(Product(t.Context(), p, usual))
 		if read != want {
 			t.Errorf("%d elements of %s were read, want %d", read, array, want)

@@ -39,6 +39,9 @@ func checkZeroRuns(s *subject, f *finding) error {
 			searched, err = zerosInSwath(s, p, f)
 		}
 	case *product.Map:
+		if original, ok := s.original.(*product.Map); ok {
+			p = original
+		}
 		if p.Check() == nil {
 			searched, err = zerosInMap(s, p, f)
 		}

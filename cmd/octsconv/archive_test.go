@@ -101,18 +101,9 @@ func outputsIn(t *testing.T, dir string) (finished, partial []string) {
 	return finished, partial
 }
 
-func inputsWith(status report.Status, records []report.Record) (inputs []string) {
-	for _, r := range records {
-		if r.Status == status {
-			inputs = append(inputs, r.Input)
-		}
-	}
-	return inputs
-}
-
 func TestArchiveRuns(t *testing.T) {
-	p := program(filepath.Join(t.TempDir(), "octsconv"))
-	testenv.Run(t, "go", "build", "-o", string(p), ".")
+	testenv.Slow(t)
+	p := program(testenv.Program(t))
 	t.Setenv("SOURCE_DATE_EPOCH", "0")
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	archive := t.TempDir()

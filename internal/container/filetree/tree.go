@@ -5,6 +5,7 @@
 package filetree
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -79,7 +80,7 @@ func (t *Tree) find(ctx context.Context, path string) (*node, error) {
 	if child := parent.children[filepath.Base(clean)]; child != nil {
 		return child, nil
 	}
-	return nil, fs.ErrNotExist
+	return nil, cmp.Or(parentErr, fs.ErrNotExist) // it may have been in the part of the archive that is lost
 }
 
 // findOutside looks on the disk or in the FS, and in no archive.

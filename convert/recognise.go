@@ -2,7 +2,6 @@ package convert
 
 import (
 	"errors"
-	"path/filepath"
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -75,18 +74,15 @@ func readHDF4(f *File, in contents) error {
 func (f *File) openHDF4(in contents) (*dataset.Group, error) {
 	beside, name := f.beside(in)
 	beside.Confined = true
+	beside.Opened = func(path string, external *filetree.File) {
+		f.held = append(f.held, external)
+		f.addOther(path)
+	}
 	file, err := hdfmap.NewReaderFS(in, in.size, beside, name)
 	if err != nil {
 		return nil, err
 	}
 	f.closers = append(f.closers, file)
-	for g := range file.Root.All() {
-		for _, t := range g.Tables {
-			if t.External != nil && t.External.Path != "" {
-				f.addOther(filepath.FromSlash(t.External.Path))
-			}
-		}
-	}
 	return file.Root, nil
 }
 

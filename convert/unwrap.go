@@ -64,7 +64,7 @@ func (f *File) beside(in contents) (filetree.Beside, string) {
 	return filetree.Beside{
 		Tree:    f.opener.tree(),
 		Context: context.WithoutCancel(in.ctx),
-		Opened:  func(file *filetree.File) { f.held = append(f.held, file) },
+		Opened:  func(_ string, file *filetree.File) { f.held = append(f.held, file) },
 	}, filepath.ToSlash(f.Path)
 }
 

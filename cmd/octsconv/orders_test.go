@@ -83,7 +83,7 @@ func TestMembersCanBeNamedAndACutArchiveFails(t *testing.T) {
 	t.Chdir(t.TempDir())
 	whole := tarred(t, orderFiles(t))
 	putFile(t, "a.tar", whole)
-	putFile(t, "cut.tar", whole[:300000])
+	putFile(t, "cut.tar", whole[:bytes.Index(whole, []byte("order/L3BOCD"))+9000])
 	read := func(code int, args ...string) (names []string) {
 		t.Helper()
 		args = append([]string{"catalog", "-o", "x.csv", "--dry-run", "--json"}, args...)

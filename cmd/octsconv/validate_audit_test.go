@@ -41,7 +41,7 @@ func TestManifestFindsChangedMissingAndNewFiles(t *testing.T) {
 
 func TestSha256sumReadsTheManifest(t *testing.T) {
 	t.Chdir(copySamples(t, t.TempDir(), "L3BOCD", "L3BOCD.x02", "L3BOCD.x03", `L2STG=back\slash and space`))
-	expect(t, exitFailed, "", "validate", "L3BOCD", `back\slash and space`, "--write-manifest", "sums") // it lacks .x00
+	succeed(t, "validate", "L3BOCD", `back\slash and space`, "--write-manifest", "sums")
 	if got := testenv.Run(t, "sha256sum", "--strict", "-c", "sums"); strings.Count(got, ": OK\n") != 4 {
 		t.Error(got)
 	}
@@ -56,7 +56,7 @@ func TestReportListsWhatAKeeperMustKnow(t *testing.T) {
 	page := string(contentsOf(t, "a/report.html"))
 	for _, text := range []string{
 		"errors in 1 of 4 products", "the same bytes as " + filepath.Join("a", "&lt;b&gt;twin"), "missing companion",
-		"L3BOCD.x00&#34; is missing", "Skipped files (1)", "notes.txt", "SYNTHETIC",
+		"L3BOCD.x02&#34; is missing", "Skipped files (1)", "notes.txt", "SYNTHETIC",
 	} {
 		if !strings.Contains(page, text) {
 			t.Errorf("the report lacks %q", text)

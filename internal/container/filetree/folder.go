@@ -70,7 +70,7 @@ type Beside struct {
 	// Confined refuses a link on the disk that leads out of its folder.
 	Confined bool
 	// Opened, unless nil, is told of each file that is opened.
-	Opened func(*File)
+	Opened func(path string, file *File)
 }
 
 // Stat describes a file.
@@ -102,7 +102,7 @@ func (b Beside) Open(name string) (fs.File, error) {
 		return nil, err
 	}
 	if b.Opened != nil {
-		b.Opened(file)
+		b.Opened(filepath.FromSlash(name), file)
 	}
 	return described{section{io.NewSectionReader(file, 0, file.Size()), file.Close}, info}, nil
 }

@@ -28,7 +28,7 @@ type MapOptions struct {
 
 // Formats lists the formats that [Runner.Map] can write.
 func (MapOptions) Formats() []string {
-	return []string{"netcdf", "geotiff", "png", "svg", "pdf", "gif", "hdf4"}
+	return []string{"netcdf", "zarr", "geotiff", "png", "svg", "pdf", "gif", "hdf4"}
 }
 
 func (MapOptions) name() string { return "map" }

@@ -43,7 +43,9 @@ type BinOptions struct {
 }
 
 // Formats lists the formats that [Runner.Bin] can write.
-func (BinOptions) Formats() []string { return []string{"netcdf", "hdf4", "nasa", "csv", "parquet"} }
+func (BinOptions) Formats() []string {
+	return []string{"netcdf", "zarr", "hdf4", "nasa", "csv", "parquet"}
+}
 
 func (BinOptions) name() string { return "bin" }
 

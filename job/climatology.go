@@ -22,7 +22,7 @@ type ClimatologyOptions struct {
 }
 
 // Formats lists the formats that [Runner.Climatology] can write.
-func (ClimatologyOptions) Formats() []string { return []string{"netcdf"} }
+func (ClimatologyOptions) Formats() []string { return []string{"netcdf", "zarr"} }
 
 func (ClimatologyOptions) name() string { return "climatology" }
 

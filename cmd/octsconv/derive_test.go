@@ -152,6 +152,10 @@ func TestDeriveRealCZCS(t *testing.T) {
 func TestDeriveWrongUsage(t *testing.T) {
 	for complaint, options := range map[string]string{
 		"1, 2, 3 and 4":           "--algorithm 5",
+		"only r2022, r2018":       "--coefficients v6",
+		"--ozone takes 50 to":     "--ozone 0.3",
+		"8 numbers":               "--gains 1,1",
+		"--gases takes all":       "--gases ozone",
 		"3 numbers":               "--epsilon 1,1",
 		"above 0":                 "--epsilon 1,0,1",
 		"2 whole numbers":         "--algorithm 1 --clear-water 3,-1",
@@ -221,4 +225,55 @@ func TestTapesThroughValidateBinAndMap(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestDeriveInWaterFromSwathsBinsAndMaps(t *testing.T) {
+	scene := testenv.Shared(t, "data/octs/level2/plain/L2OC1G")
+	dir := t.TempDir()
+	in := func(name string) string { return filepath.Join(dir, name) }
+	succeed(t, "bin", scene, "-o", in("bins.nc"))
+	succeed(t, "map", in("bins.nc"), "-o", in("map.nc"), "--size", "100x50")
+	var medians []float32
+	warnings := map[string]string{scene: "no red band", in("bins.nc"): "bin means", in("map.nc"): "map cells"}
+	for input, warning := range warnings {
+		out := filepath.Join(t.TempDir(), "out.nc")
+		expect(t, exitDone, warning, "derive", input, "-o", out)
+		succeed(t, "validate", out)
+		values := filledValues(t, out, "chl_ocx")
+		slices.Sort(values)
+		medians = append(medians, values[len(values)/2])
+		if said := testenv.Run(t, "ncdump", "-h", out); !strings.Contains(said, `:coefficients = "r2022"`) {
+			t.Errorf("the output does not record its coefficients:\n%s", said)
+		}
+	}
+	if slices.Max(medians) > 1.2*slices.Min(medians) {
+		t.Errorf("the swath, its bins and its map have the medians %g", medians)
+	}
+	succeed(t, "derive", scene, "-o", in("L2OC2G.hdf"), "--coefficients", "NASDA")
+	succeed(t, "validate", in("L2OC2G.hdf"))
+	expect(t, exitDone, "--ozone, --pressure", "derive", scene, "-o", t.TempDir(), "--wind", "0")
+	expect(t, exitFailed, "no Rrs or nLw at 565 nm", "derive", testenv.Sample("L2OC2G"), "-o", t.TempDir())
+}
+
+func TestDeriveRealOCTS(t *testing.T) {
+	scene := testenv.Shared(t, "data/real/nasa-hdf4/tiny_OCTS")
+	for options, recorded := range map[string][]string{
+		"":                         {":gains = 1.166, 1.0404,", ":ozone = 300. ;", ":wind = 5. ;", `:gases = "all"`},
+		"--gains none --ozone 410": {":gains = 1., 1., 1.,", ":ozone = 410. ;", ":pressure = 1013.25 ;"},
+	} {
+		out := filepath.Join(t.TempDir(), "out.nc")
+		expect(t, exitDone, "HILT (100%)", append([]string{"derive", scene, "-o", out}, strings.Fields(options)...)...)
+		succeed(t, "validate", out)
+		header := testenv.Run(t, "ncdump", "-h", out)
+		for _, want := range append(recorded, `:processing_status = "experimental`, "Rrs_412(", "stored_percentages") {
+			if !strings.Contains(header, want) {
+				t.Errorf("with %q the output lacks %s", options, want)
+			}
+		}
+	}
+	nasda := t.TempDir()
+	succeed(t, "derive", scene, "-o", nasda, "--format", "hdf4")
+	expectFiles(t, nasda, "ADEOS_OCTS.19970416T160417.L2.OC1.hdf", "ADEOS_OCTS.19970416T160417.L2.OC2.hdf")
+	succeed(t, "validate", nasda)
+	expect(t, exitFailed, "table from radiance to temperature", "derive", testenv.Sample("L1BTIL"), "-o", t.TempDir())
 }

@@ -30,6 +30,7 @@ func (d *derivation) bins(from *product.Bins) (*product.Bins, error) {
 		Info:      d.describe(&from.Info, "bin means"),
 		Grid:      from.Grid,
 		Sums:      binning.Linear,
+		Keep:      from.Keep,
 		Number:    pick(from.Number, kept),
 		NObs:      pick(from.NObs, kept),
 		NScenes:   pick(from.NScenes, kept),

@@ -17,6 +17,7 @@ func (d *derivation) swath(from *product.Swath) (*product.Swath, error) {
 	}
 	s := scene.Derived(from, "")
 	s.Info = d.describe(&from.Info, "")
+	s.TimeOffset = from.TimeOffset
 	inputs, err := d.measured(from, &s.Info)
 	if err != nil {
 		return nil, err

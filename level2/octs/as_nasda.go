@@ -39,6 +39,10 @@ func CorrectAsNASDA(
 	part := func(suite string, fields []*product.Field) *product.Swath {
 		s := c.describe(r, coefficients)
 		s.Suite = suite
+		if s.Coverage == "" && !c.byNASDA {
+			s.Coverage = "GAC"
+			s.Assume("The scene is GAC, as all of NASA's OCTS scenes are.")
+		}
 		s.Fields = fields
 		s.Flags = r.flagField(dataset.Uint16)
 		return s

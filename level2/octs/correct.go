@@ -27,9 +27,9 @@ type correction struct {
 	// toOverhead takes a band's values to pixel.overhead.
 	toOverhead spectrum
 	distance   float64 // of the sun, in AU
-	// uncalibrated says that the scene is NASDA's, and that no gains were given.
-	uncalibrated bool
-	withValues   atomic.Int64 // pixels
+	byNASDA    bool
+	gainsGiven bool
+	withValues atomic.Int64 // pixels
 }
 
 // nasdaWavelengths are NASDA's names for the bands, which NASA used too until 2009.
@@ -64,19 +64,19 @@ func newCorrection(level1 *product.Swath, o Options) (*correction, error) {
 
 // findBands tells the agencies apart by their names for the bands, which a conversion to netCDF keeps.
 func (c *correction) findBands(gains []float64) error {
-	byNASDA := slices.ContainsFunc(c.Fields, func(f *product.Field) bool { return strings.HasPrefix(f.Name, "l1b_") })
+	c.gainsGiven = gains != nil
+	c.byNASDA = slices.ContainsFunc(c.Fields, func(f *product.Field) bool { return strings.HasPrefix(f.Name, "l1b_") })
 	switch {
-	case gains != nil:
+	case c.gainsGiven:
 		c.gains = gains
-	case byNASDA:
+	case c.byNASDA:
 		c.gains = UnitGains()
-		c.uncalibrated = true
 	default:
 		c.gains = NASAGains()
 	}
 	for b := range bands {
 		var names []string
-		if byNASDA {
+		if c.byNASDA {
 			names = append(names, nasdaName(b+1))
 		}
 		for _, nm := range []int{int(tables.Wavelength[b]), nasdaWavelengths[b]} {
@@ -177,7 +177,10 @@ func (c *correction) describe(r *results, coefficients inwater.Coefficients) *pr
 	if c.assumed != nil {
 		s.Assume("Level 1 has no weather; the correction takes " + strings.Join(c.assumed, ", ") + ".")
 	}
-	if c.uncalibrated {
+	if c.ozoneIgnored {
+		s.Warn("option Ozone does nothing with option Gases none")
+	}
+	if c.byNASDA && !c.gainsGiven {
 		s.Warn("no vicarious gains are known for NASDA's Level 1B; without them band 1 may be 14% low, " +
 			"which is the whole signal of the water (option Gains sets them)")
 		s.Assume("NASDA's radiances need no vicarious gains.")

@@ -58,7 +58,11 @@ func (o Options) Validate() error {
 		{"Pressure", "hPa", o.Pressure, tables.Pressures[0], tables.Pressures[len(tables.Pressures)-1]},
 		{"Wind", "m/s", o.Wind, 0, tables.Winds[len(tables.Winds)-1]},
 	} {
-		if x := limit.value; x != nil && !(*x >= limit.low && *x <= limit.high) {
+		x := limit.value
+		if x == nil || x == o.Ozone && *x == 0 { // no ozone is meant, where 0.3 would be a mistake of units
+			continue
+		}
+		if !(*x >= limit.low && *x <= limit.high) {
 			return fmt.Errorf("option %s takes %g to %g %s, not %g", limit.option, limit.low, limit.high, limit.units, *x)
 		}
 	}
@@ -81,10 +85,11 @@ type weather struct {
 	ozone, pressure, wind float64
 	gases                 Gases
 	assumed               []string // the defaults that were taken
+	ozoneIgnored          bool
 }
 
 func (o Options) weather() weather {
-	w := weather{gases: NoGases}
+	w := weather{gases: NoGases, ozoneIgnored: o.Gases == NoGases && o.Ozone != nil}
 	or := func(given *float64, usual float64, format string) float64 {
 		if given != nil {
 			return *given

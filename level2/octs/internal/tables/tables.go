@@ -49,7 +49,11 @@ var ModelNames = [Models]string{"O99", "M50", "M70", "M90", "M99", "C50", "C70",
 var Loads = [...]float64{LowLoad, MiddleLoad, HighLoad}
 
 // The Loads.
-const LowLoad, MiddleLoad, HighLoad = 0.002, 0.014, 0.027
+const (
+	LowLoad    = 0.002
+	MiddleLoad = 0.014
+	HighLoad   = 0.027
+)
 
 // Curve is a quantity over the aerosol reflectance in the last band, at each of the Loads.
 type Curve [len(Loads)]float32

@@ -129,14 +129,22 @@ func (o *Opener) openWithFlags(ctx context.Context, f *File) (*File, error) {
 func (o *Opener) open(ctx context.Context, f *File) error {
 	f.opener = o
 	f.options = o.Options
-	in, err := f.unwrap(ctx)
-	if err == nil {
-		err = f.read(in)
-	}
+	err := f.readProducts(ctx)
 	if err != nil {
 		_ = f.Close()
 	}
 	return err
+}
+
+func (f *File) readProducts(ctx context.Context) error {
+	if f.isStore(ctx) {
+		return f.readStore(ctx)
+	}
+	in, err := f.unwrap(ctx)
+	if err != nil {
+		return err
+	}
+	return f.read(in)
 }
 
 // adopt makes another file part of this one, to be parked and closed with it.

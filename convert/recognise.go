@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -97,7 +98,21 @@ func readNetCDF(f *File, in contents) error {
 	if err != nil {
 		return explainDamage(in, err)
 	}
-	if err := checkExpansion(root, in.size); err != nil {
+	return f.interpretCF(in, root, product.FormatNetCDF)
+}
+
+func (f *File) readStore(ctx context.Context) error {
+	root, in, err := f.openStore(ctx)
+	if err != nil {
+		return err
+	}
+	return f.interpretCF(in, root, product.FormatZarr)
+}
+
+// interpretCF sets the products of a netCDF file or a Zarr store.
+func (f *File) interpretCF(in contents, root *dataset.Group, format product.Format) error {
+	err := checkExpansion(root, in.size)
+	if err != nil {
 		return err
 	}
 	dropped := f.dropUnsupported(in, root)
@@ -112,7 +127,10 @@ func readNetCDF(f *File, in contents) error {
 		return err
 	}
 	for _, p := range f.Products {
-		p.About().Format = product.FormatNetCDF
+		p.About().Format = format
+		if whole := p.About().Within; whole != nil {
+			whole.Format = format
+		}
 	}
 	dropped.report(f.Products)
 	warnOfUnread(f.Products[0].About(), root)

@@ -99,6 +99,8 @@ func (f *finder) addPath(in Input, depth int) {
 		in.Err = err
 	case !in.Named && f.leaveOut(path, info), !f.seen.add(info):
 		return
+	case info.IsDir() && f.tree.IsStore(f.ctx, path):
+		in.Path, in.info = filepath.Clean(path), info
 	case info.IsDir():
 		in.Err = f.addFolder(path, in.Archive, depth)
 	case !in.Named && info.Mode()&fs.ModeSymlink != 0:

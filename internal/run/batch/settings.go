@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -63,6 +64,9 @@ func (s *Settings) ResolveOutput(job string, formats []string) error {
 	info, statErr := os.Stat(s.Out)
 	endsInSlash := s.Out != "" && os.IsPathSeparator(s.Out[len(s.Out)-1])
 	s.OneFile = byName != "" && !endsInSlash && (statErr != nil || !info.IsDir())
+	if write.IsStore(s.Out) {
+		s.Out, s.OneFile, byName = filepath.Clean(s.Out), true, write.Zarr
+	}
 	format := cmp.Or(asked, write.NetCDF)
 	switch {
 	case s.OneFile && asked != "" && !asked.Fits(s.Out):

@@ -90,7 +90,7 @@ func manualFiles(t *testing.T, program string) string {
 	); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"L2OC2G", "L3BOCD", "L3BOCD.x02", "L3BOCD.x03"} {
+	for _, name := range []string{"L2OC1G", "L2OC2G", "L3BOCD", "L3BOCD.x02", "L3BOCD.x03"} {
 		putFile(t, in(name), contentsOf(t, testenv.Sample(name)))
 	}
 	putFile(t, in("crcst.TAP"), tapetest.TAP(tapetest.CRCSTHeader(), tapetest.CRCSTData(6)))

@@ -45,7 +45,9 @@ func (b *builder) addAnnotation(kind annotationKind, key id, counts map[*object]
 		return c.err
 	}
 	a := dataset.Attr{Value: dataset.TextOf(string(c.rest)), Hints: dataset.Hints{hintKind: kind.hint}}
-	o, attrs, name := b.byID[target], &b.root.Attrs, kind.fileName
+	o := b.byID[target]
+	attrs := &b.root.Attrs
+	name := kind.fileName
 	if o != nil {
 		attrs, _ = o.parts()
 		name = kind.objectName

@@ -57,7 +57,9 @@ func (a *array) ReadSlab(dst dataset.Array, s dataset.Slab) error {
 	const shortRun = 1 << 10
 	window := scratch.Get[byte](4 * shortRun)
 	defer window.Release()
-	from, to, end := 0, 0, (lastOffset(s, a.shape)+1)*size
+	from := 0
+	to := 0
+	end := (lastOffset(s, a.shape) + 1) * size
 	for offset, n := range s.Runs(a.shape) {
 		offset, n = offset*size, n*size
 		if n > shortRun {

@@ -75,7 +75,8 @@ func (k *chunked) readTable(s *store, table id) (map[int]element, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, chunks := cursor{rest: stored, id: table, offset: v.offset}, make(map[int]element, v.records)
+	c := cursor{rest: stored, id: table, offset: v.offset}
+	chunks := make(map[int]element, v.records)
 	for range v.records {
 		position := 0
 		for axis := range k.shape {
@@ -106,7 +107,8 @@ func (k *chunked) read(p []byte, offset int64) error {
 		box := dataset.Slab{Start: make([]int, len(k.shape)), Count: make([]int, len(k.shape))}
 		whole, inner := true, 1
 		for axis, n := range slices.Backward(k.shape) {
-			box.Start[axis], box.Count[axis] = int(offset/int64(inner)%int64(n)), 1
+			box.Start[axis] = int(offset / int64(inner) % int64(n))
+			box.Count[axis] = 1
 			if whole {
 				box.Count[axis] = min(n-box.Start[axis], max(1, len(p)/inner))
 			}
@@ -137,7 +139,9 @@ func (k *chunked) readBox(p []byte, box dataset.Slab) error {
 		}
 		for done := 0; done < box.Count[axis]; done += inChunk.Count[axis] {
 			at, n := box.Start[axis]+done, k.chunk[axis]
-			inBox.Start[axis], inChunk.Start[axis], inChunk.Count[axis] = done, at%n, min(n-at%n, box.Count[axis]-done)
+			inBox.Start[axis] = done
+			inChunk.Start[axis] = at % n
+			inChunk.Count[axis] = min(n-at%n, box.Count[axis]-done)
 			if err := visit(axis+1, position*k.across(axis)+at/n); err != nil {
 				return err
 			}

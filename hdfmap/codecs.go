@@ -193,7 +193,8 @@ func (t *splayTree) splay(node uint16) {
 	for node != 0 && t.parent[node] != 0 {
 		parent := t.parent[node]
 		grandparent := t.parent[parent]
-		own, uncle := t.slot(parent, node), &t.children[grandparent][0]
+		own := t.slot(parent, node)
+		uncle := &t.children[grandparent][0]
 		if *uncle == uint16(parent) {
 			uncle = &t.children[grandparent][1]
 		}

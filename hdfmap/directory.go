@@ -140,11 +140,13 @@ type readAhead struct {
 const readAheadSize = 8 << 10
 
 func (r *readAhead) ReadAt(p []byte, offset int64) (int, error) {
-	page, within := offset/readAheadSize, int(offset%readAheadSize)
+	page := offset / readAheadSize
+	within := int(offset % readAheadSize)
 	if within+len(p) > readAheadSize || offset+int64(len(p)) > r.size {
 		return r.file.ReadAt(p, offset)
 	}
-	w, start := &r.windows[page%int64(len(r.windows))], page*readAheadSize
+	w := &r.windows[page%int64(len(r.windows))]
+	start := page * readAheadSize
 	if w.data == nil || w.start != start {
 		n := int(min(readAheadSize, r.size-start))
 		w.start, w.data = start, slices.Grow(w.data[:0], n)[:n]

@@ -54,7 +54,8 @@ func Locate(v *dataset.Variable) (Storage, error) {
 			return s, ErrNotLocated
 		}
 		s = Storage{LittleEndian: source.field.nt.littleEndian(), Chunk: v.Shape()}
-		s.RecordSize, s.FieldOffset = source.recordSize, source.field.offset
+		s.RecordSize = source.recordSize
+		s.FieldOffset = source.field.offset
 		err = s.addPiece([]int{0}, source.data, 0, int64(v.Len())*int64(source.recordSize))
 	default:
 		err = ErrNotLocated
@@ -164,7 +165,8 @@ func (l *linked) extents(start, end int64) (found []Extent, err error) {
 	blocks, err := l.blocks()
 	for _, b := range blocks {
 		from, to := max(start, b.start), min(end, b.end)
-		next, last := Extent{b.offset + from - b.start, to - from}, len(found)-1
+		next := Extent{b.offset + from - b.start, to - from}
+		last := len(found) - 1
 		switch {
 		case from >= to:
 		case b.offset == 0: // it was skipped, and holds zeros

@@ -199,7 +199,9 @@ func (l *loader) readLayout(key id) (imageLayout, error) {
 	}
 	layout := imageLayout{width: c.count(), height: c.count(), nt: ntUchar}
 	ntID := c.tagRef()
-	layout.components, layout.interlace, layout.compression = c.uint16(), c.uint16(), tag(c.uint16())
+	layout.components = c.uint16()
+	layout.interlace = c.uint16()
+	layout.compression = tag(c.uint16())
 	if layout.interlace >= len(interlaces) {
 		c.fail("has an unknown interlace")
 	}

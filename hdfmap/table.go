@@ -113,7 +113,8 @@ func (c *column) ReadSlab(dst dataset.Array, s dataset.Slab) error {
 	defer records.Release()
 	for done := 0; done < s.Count[0]; done += step {
 		n := min(step, s.Count[0]-done)
-		stored, out := records.Values[:(n-1)*c.recordSize+width], dst.Bytes()[done*width:][:n*width]
+		stored := records.Values[:(n-1)*c.recordSize+width]
+		out := dst.Bytes()[done*width:][:n*width]
 		if err := c.data.read(stored, int64(s.Start[0]+done)*int64(c.recordSize)+int64(within)); err != nil {
 			return err
 		}

@@ -173,14 +173,16 @@ func (b *builder) place(o *object, parent *dataset.Group, depth int) error {
 	}
 	parent.Groups = append(parent.Groups, o.group)
 	var orders []string
-	usual, previous := true, -1 // whether the tree implies the list of members
+	usual := true // whether the tree implies the list of members
+	previous := -1
 	for _, m := range o.members {
 		child := b.byID[m]
 		if child == nil {
 			continue
 		}
 		orders = append(orders, strconv.Itoa(child.order))
-		usual, previous = usual && !child.placed && child.order > previous, child.order
+		usual = usual && !child.placed && child.order > previous
+		previous = child.order
 		if !child.placed {
 			if err := b.place(child, o.group, depth+1); err != nil {
 				return err

@@ -54,7 +54,9 @@ func attrHeader(a dataset.Attr, style attrStyle) (*vdata, error) {
 		f.name = name
 	}
 	if style == attrOfRaster {
-		f.name, v.name, v.class = v.name, nameRasterAttr, classRasterAttr
+		f.name = v.name
+		v.name = nameRasterAttr
+		v.class = classRasterAttr
 	} else if style == attrOfVset || nt.base() == ntChar || a.Hints[hintField] != "" {
 		f.order, v.records = v.records, 1
 	}

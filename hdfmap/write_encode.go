@@ -62,8 +62,11 @@ func (v *vdata) encode() []byte {
 	}
 	var types, sizes, offsets, orders, names encoder
 	for _, f := range v.fields {
-		types, sizes, names = types.uint16(int(f.nt)), sizes.uint16(f.size()), names.name(f.name)
-		offsets, orders = offsets.uint16(f.offset), orders.uint16(f.order)
+		types = types.uint16(int(f.nt))
+		sizes = sizes.uint16(f.size())
+		names = names.name(f.name)
+		offsets = offsets.uint16(f.offset)
+		orders = orders.uint16(f.order)
 	}
 	e := encoder{}.uint16(interlace).int32(v.records).uint16(v.recordSize, len(v.fields))
 	for _, part := range []encoder{types, sizes, offsets, orders, names} {

@@ -37,7 +37,8 @@ func (p *plan) addExternal(e *dataset.External, records piece) error {
 	// Names that differ only in case would be one file on some systems.
 	i := slices.IndexFunc(p.externals, func(f *externalOut) bool { return strings.EqualFold(f.name, name) })
 	if i < 0 {
-		i, p.externals = len(p.externals), append(p.externals, &externalOut{name: name})
+		i = len(p.externals)
+		p.externals = append(p.externals, &externalOut{name: name})
 	}
 	f := p.externals[i]
 	switch {
@@ -73,7 +74,8 @@ func (p *plan) placeExternals() error {
 
 func (f *externalOut) offsetsFit() bool {
 	end := int64(len(f.header))
-	for _, part := range slices.SortedStableFunc(slices.Values(f.parts), func(a, b *externalPart) int { return cmp.Compare(a.offset, b.offset) }) {
+	byOffset := func(a, b *externalPart) int { return cmp.Compare(a.offset, b.offset) }
+	for _, part := range slices.SortedStableFunc(slices.Values(f.parts), byOffset) {
 		if part.offset < end {
 			return false
 		}

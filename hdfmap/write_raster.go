@@ -90,11 +90,13 @@ func (p *plan) addRaster(n *node, named bool) error {
 	layout, shape := imageLayout{components: 1, nt: nt}, v.Shape()
 	if interlace := v.Hints[hintInterlace]; len(shape) == 3 {
 		axis := componentAxis(interlace)
-		layout.components, layout.interlace = shape[axis], max(0, slices.Index(interlaces[:], interlace))
+		layout.components = shape[axis]
+		layout.interlace = max(0, slices.Index(interlaces[:], interlace))
 		shape = slices.Delete(shape, axis, axis+1)
 	}
 	layout.height, layout.width = shape[0], shape[1]
-	n.id, g.members = id{tagRIG, g.ref}, []id{p.putLayout(id{tagID, g.ref}, layout), {tagRI, g.ref}}
+	n.id = id{tagRIG, g.ref}
+	g.members = []id{p.putLayout(id{tagID, g.ref}, layout), {tagRI, g.ref}}
 	if err := p.addValues(id{tagRI, g.ref}, v, nt, true); err != nil {
 		return err
 	}

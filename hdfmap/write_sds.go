@@ -56,7 +56,9 @@ func (p *plan) addDataset(ctx context.Context, n *node, dims []*outDim) (id, err
 	g := &vgroup{ref: p.newRef(), name: storedName(v.Name, v.Hints), class: classVariable}
 	mark := &vdata{class: classPlainMark, recordSize: 4, fields: []field{{name: "SDS variable", nt: ntFloat32, order: 1}}}
 	if len(dims) == 1 && v.Dims[0].Name == g.name && v.Hints[hintKind] != kindPlain {
-		g.name, mark.class, mark.fields[0].name = dims[0].Name, classScaleMark, "Coordinate variable"
+		g.name = dims[0].Name
+		mark.class = classScaleMark
+		mark.fields[0].name = "Coordinate variable"
 	}
 	nt, err := numberTypeOf(v.Type, v.Hints)
 	err = cmp.Or(err, checkName("name", g.name, maxArrayName))

@@ -66,7 +66,8 @@ func tableHeader(t *dataset.Table) (*vdata, error) {
 			return nil, fmt.Errorf("column %q: %w", c.Name, err)
 		}
 		f.offset = v.recordSize
-		v.fields, v.recordSize = append(v.fields, f), v.recordSize+f.size()
+		v.fields = append(v.fields, f)
+		v.recordSize = v.recordSize + f.size()
 	}
 	switch {
 	case len(v.fields) > maxFields:
@@ -107,7 +108,8 @@ func writeRecords(ctx context.Context, w io.Writer, v *vdata, columns []*dataset
 		return nil
 	}
 	step := min(v.records, slabSize/v.recordSize)
-	records, values := scratch.Get[byte](step*v.recordSize), scratch.Get[byte](step*v.recordSize)
+	records := scratch.Get[byte](step * v.recordSize)
+	values := scratch.Get[byte](step * v.recordSize)
 	defer records.Release()
 	defer values.Release()
 	for done := 0; done < v.records; done += step {

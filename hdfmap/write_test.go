@@ -20,9 +20,8 @@ func TestLibraryReadsGeneratedDatasets(t *testing.T) {
 	var paths []string
 	for seed := range 40 {
 		path := filepath.Join(t.TempDir(), "generated.hdf")
-		if err := writeTree(
-			t, path, datasettest.Dataset(datasettest.HDF4).Example(seed), WriteOptions{Deflate: seed % 2},
-		); err != nil {
+		root := datasettest.Dataset(datasettest.HDF4).Example(seed)
+		if err := writeTree(t, path, root, WriteOptions{Deflate: seed % 2}); err != nil {
 			t.Fatal(err)
 		}
 		paths = append(paths, path)

@@ -82,7 +82,8 @@ func (im *images) describeScaling(b *nasda.Builder) {
 	}
 	var slopes, intercepts []float64
 	for _, e := range scalings {
-		slopes, intercepts = append(slopes, e.Slope), append(intercepts, e.Intercept)
+		slopes = append(slopes, e.Slope)
+		intercepts = append(intercepts, e.Intercept)
 	}
 	if base := scalings[0].Base; base != 0 {
 		b.Text("Scaling", "logarithmic", "Scaling Equation", "Base**((Slope*l3m_data) + Intercept) = Parameter value")
@@ -96,10 +97,12 @@ func (im *images) describeScaling(b *nasda.Builder) {
 
 // describeExtremes adds the least and the greatest value that the bytes stand for.
 func (im *images) describeExtremes(b *nasda.Builder) {
-	lows, highs := make([]float64, len(im.fields)), make([]float64, len(im.fields))
+	lows := make([]float64, len(im.fields))
+	highs := make([]float64, len(im.fields))
 	for i, s := range im.spreads {
 		if e := im.scalings[i]; s.Min <= s.Max {
-			lows[i], highs[i] = e.Value(mapCounts.Of(e, s.Min)), e.Value(mapCounts.Of(e, s.Max))
+			lows[i] = e.Value(mapCounts.Of(e, s.Min))
+			highs[i] = e.Value(mapCounts.Of(e, s.Max))
 		}
 	}
 	b.Real("Data Minimum", lows...)
@@ -130,7 +133,9 @@ func paletteArray(name string, own []color.RGBA) *dataset.Variable {
 	}
 	var red, green, blue []uint8
 	for _, c := range colours {
-		red, green, blue = append(red, c.R), append(green, c.G), append(blue, c.B)
+		red = append(red, c.R)
+		green = append(green, c.G)
+		blue = append(blue, c.B)
 	}
 	return dataset.New(
 		name, []dataset.Dim{{Name: "rgb", Len: 3}, {Name: "scale", Len: n}}, slices.Concat(red, green, blue),

@@ -88,10 +88,9 @@ func columnAt20West(g mapproj.Grid) (int, error) {
 	const tolerance = 1e-3 // cells
 	near := func(x, want float64) bool { return math.Abs(x-want) < tolerance*binnedMapStep }
 	first := math.Round((binnedMapWest - g.X0 + g.DX/2) / binnedMapStep)
-	if g.Rows != binnedMapRows || g.Cols != binnedMapCols || g.Rotation != 0 ||
-		!near(
-			g.DX*binnedMapCols, 360,
-		) || !near(g.DY*binnedMapRows, 180) || !near(g.Y0+g.DY/2, 90) || !near(g.X0+(first-0.5)*g.DX, binnedMapWest) {
+	isGlobal := near(g.DX*binnedMapCols, 360) && near(g.DY*binnedMapRows, 180) && near(g.Y0+g.DY/2, 90)
+	isAligned := g.Rotation == 0 && near(g.X0+(first-0.5)*g.DX, binnedMapWest)
+	if g.Rows != binnedMapRows || g.Cols != binnedMapCols || !isGlobal || !isAligned {
 		return 0, fmt.Errorf(
 			"NASDA's only equirectangular map is the globe in %d x %d cells from 20 W, "+
 				"and this one of %d x %d cells is not on that grid; "+
@@ -112,11 +111,15 @@ func binsUnder(m *product.Map, f *product.Field) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	g, cell, bins, previous := m.Grid, 0, 0, uint32(0)
+	g := m.Grid
+	cell := 0
+	bins := 0
+	previous := uint32(0)
 	err = scene.Visit(f.Values(), func(run []float32) error {
 		for _, x := range run {
 			if x == x {
-				lat, lon := g.Y0-float64(cell/g.Cols)*g.DY, math.Remainder(g.X0+float64(cell%g.Cols)*g.DX, 360)
+				lat := g.Y0 - float64(cell/g.Cols)*g.DY
+				lon := math.Remainder(g.X0+float64(cell%g.Cols)*g.DX, 360)
 				if bin, _ := grid.Bin(lat, lon); bin != previous {
 					bins, previous = bins+1, bin
 				}
@@ -185,7 +188,8 @@ func describeParent(b *nasda.Builder, contents nasda.MapContents) {
 	if dataType != b.Info.Coverage || !b.Info.Period.Start.IsZero() {
 		b.Warn(
 			fmt.Sprintf(
-				`NASDA's Level-3 Map is of one LAC or RTC scene, so the title says %s; the attributes named "octsconv ..." say what this one is of`,
+				`NASDA's Level-3 Map is of one LAC or RTC scene, so the title says %s; `+
+					`the attributes named "octsconv ..." say what this one is of`,
 				dataType,
 			),
 		)

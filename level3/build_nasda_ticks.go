@@ -28,9 +28,9 @@ func tickMarks(cells *mapproj.Locator, rows, cols int) []*dataset.Variable {
 		marks := crossings(degrees)
 		counts = append(counts, int16(len(marks)))
 		for _, mark := range marks {
-			pixels, kinds, values = append(pixels, int16(mark.Pixel+1)), append(
-				kinds, edge.isLongitude,
-			), append(values, float32(mark.Value))
+			pixels = append(pixels, int16(mark.Pixel+1))
+			kinds = append(kinds, edge.isLongitude)
+			values = append(values, float32(mark.Value))
 		}
 	}
 	return []*dataset.Variable{
@@ -53,7 +53,8 @@ func crossings(degrees []float64) []mapproj.Tick {
 	for _, step := range [...]float64{30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01} {
 		marks = nil
 		for i := 1; i < len(degrees); i++ {
-			before, after := math.Floor(degrees[i-1]/step), math.Floor(degrees[i]/step)
+			before := math.Floor(degrees[i-1] / step)
+			after := math.Floor(degrees[i] / step)
 			if math.Abs(after-before) != 1 {
 				continue
 			}

@@ -25,7 +25,8 @@ func TestBuiltBinsEqualTheReferenceLibrarys(t *testing.T) {
 for name in "SEAGrid BinIndex BinList `+strings.Join(product.Names(bins.Fields), " ")+`".split():
     x, y = table(name), table(name, sys.argv[2])
     assert list(x) == list(y) and all(np.array_equal(x[k], y[k]) for k in y), (name, x, y)
-for name in "Product Name,Title,Product Type,Data Sub-type,Period Start Day,Period End Day,Start Time,End Time,Data Bins,Percent Data Bins".split(","):
+for name in ("Product Name", "Title", "Product Type", "Data Sub-type", "Period Start Day", "Period End Day",
+             "Start Time", "End Time", "Data Bins", "Percent Data Bins"):
     assert a[name] == b[name], (name, a[name], b[name])
 print(sorted(set(b) - set(a)))`, "[]", built, original)
 			if got := nasdatest.Open[*product.Bins](t, built).Sums; got != bins.Sums {
@@ -36,7 +37,9 @@ print(sorted(set(b) - set(a)))`, "[]", built, original)
 }
 
 func TestBuiltMapsEqualTheReferenceLibrarys(t *testing.T) {
-	for _, name := range []string{"binned-map/L3BMOCCD", "binned-map/L3BMSTD", "map-mercator/L3MOCCR", "map-lcc/L3MSTR", "map-ps-south/L3MOCCR"} {
+	for _, name := range []string{
+		"binned-map/L3BMOCCD", "binned-map/L3BMSTD", "map-mercator/L3MOCCR", "map-lcc/L3MSTR", "map-ps-south/L3MOCCR",
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			original := testenv.Shared(t, "data/octs/level3/"+name)
@@ -46,7 +49,8 @@ images = [n for n in g.datasets() if n.split("_")[0] in ("l3bm", "map", "palette
 for name in images:
     assert np.array_equal(f.select(name)[:], g.select(name)[:]), name
 for name in b:
-    if name.split()[0] in ("Upper", "Lower", "Reference", "Base", "Slope", "Intercept", "Number", "Westernmost", "Pixel") or name.endswith("Step"):
+    starts = "Upper Lower Reference Base Slope Intercept Number Westernmost Pixel".split()
+    if name.split()[0] in starts or name.endswith("Step"):
         assert np.allclose(a[name], b[name], rtol=1e-5, atol=1e-4), (name, a[name], b[name])
 for name in "Product Name", "Title", "Map Projection", "Scaling", "Units":
     assert a[name] == b[name], (name, a[name], b[name])
@@ -99,7 +103,8 @@ func TestBuildBinsIndexesRowsAndCapsCounts(t *testing.T) {
 	}
 	nasdatest.Python(t, `
 index, side = table("BinIndex"), open(sys.argv[1] + ".x02", "rb").read()
-print(table("BinList")["nobs"].tolist(), index["begin"][[0, 1, -1]].tolist(), index["extent"][[0, 1, -1]].tolist(), table("chlor_a")["chlor_a_sum"][2])
+print(table("BinList")["nobs"].tolist(), index["begin"][[0, 1, -1]].tolist(),
+      index["extent"][[0, 1, -1]].tolist(), table("chlor_a")["chlor_a_sum"][2])
 print(a["Data Bins"], len(side), side[:16])`, `[4.0, 32767.0, 32767.0] [1.0, 0.0, 5940422.0] [2.0, 0.0, 1.0] 400.0
 3 536 b'L3BOCD\x00SYNTHETIC'`, path)
 }
@@ -153,7 +158,8 @@ func TestBuildMapWidensItsScalingToReachEveryValue(t *testing.T) {
 	}
 	nasdatest.Python(t, `
 x = f.select("map_chlor_a")[:][0, :5]
-print(x[[0, 1, 2, 4]], np.allclose(a["Base"] ** (a["Slope"] * x[2:] + a["Intercept"]), [.001, 1, 200], rtol=.025, atol=0))`, "[  0   1   1 255] True", path)
+values = a["Base"] ** (a["Slope"] * x[2:] + a["Intercept"])
+print(x[[0, 1, 2, 4]], np.allclose(values, [.001, 1, 200], rtol=.025, atol=0))`, "[  0   1   1 255] True", path)
 }
 
 func TestBuildRefusesMapsThatTheLayoutCannotHold(t *testing.T) {

@@ -14,7 +14,8 @@ import (
 // attributes give. Equal western and eastern limits go right round.
 func gridOfLimits(root *dataset.Group, rows, cols int) (mapproj.Grid, error) {
 	var limits [4]float64
-	for i, name := range []string{"Northernmost Latitude", "Southernmost Latitude", "Westernmost Longitude", "Easternmost Longitude"} {
+	names := []string{"Northernmost Latitude", "Southernmost Latitude", "Westernmost Longitude", "Easternmost Longitude"}
+	for i, name := range names {
 		var ok bool
 		limits[i], ok = nasa.Float(root, name)
 		if !ok {

@@ -42,7 +42,8 @@ func readNASDAImages(root *dataset.Group, prefix string, opts product.Options) (
 			return nil, err
 		}
 		e.HasFill = !opts.ZeroIsData
-		name, longName := strings.TrimPrefix(strings.TrimPrefix(v.Name, prefix), "band_"), ""
+		name := strings.TrimPrefix(strings.TrimPrefix(v.Name, prefix), "band_")
+		longName := ""
 		if len(images) == 1 {
 			longName = root.Attrs.Text("Parameter")
 		}
@@ -55,7 +56,8 @@ func readNASDAImages(root *dataset.Group, prefix string, opts product.Options) (
 	if !opts.ZeroIsData {
 		m.Assume("Count 0 is taken to mean no data (--zero-is-data overrides).")
 	}
-	m.Grid.Rows, m.Grid.Cols = images[0].Dims[0].Len, images[0].Dims[1].Len
+	m.Grid.Rows = images[0].Dims[0].Len
+	m.Grid.Cols = images[0].Dims[1].Len
 	return m, nil
 }
 

@@ -56,20 +56,22 @@ func readOutline(root *dataset.Group) (o mapproj.Outline, err error) {
 		return mapproj.Position{Lat: number(name + " Latitude"), Lon: number(name + " Longitude")}
 	}
 	p := &o.Projection
-	p.Lon0, p.Lat1 = number("Reference Longitude"), number("Reference Latitude")
+	p.Lon0 = number("Reference Longitude")
+	p.Lat1 = number("Reference Latitude")
 	switch name := root.Attrs.Text("Map Projection"); strings.ToUpper(name) {
 	case "MERCATOR":
 		p.Kind = mapproj.Mercator
 	case "LCC":
-		p.Kind, p.Lat0, p.Lat2 = mapproj.LambertConic, p.Lat1, number("Reference Latitude 2")
+		p.Kind = mapproj.LambertConic
+		p.Lat0 = p.Lat1
+		p.Lat2 = number("Reference Latitude 2")
 	case "PS":
 		p.Kind = mapproj.PolarStereographic
 	default:
 		return o, fmt.Errorf(`"Map Projection" is %q, not Mercator, LCC or PS`, name)
 	}
-	o.UpperLeft, o.UpperRight, o.LowerLeft, o.LowerRight = corner("Upper Left"), corner(
-		"Upper Right",
-	), corner("Lower Left"), corner("Lower Right")
+	o.UpperLeft, o.UpperRight = corner("Upper Left"), corner("Upper Right")
+	o.LowerLeft, o.LowerRight = corner("Lower Left"), corner("Lower Right")
 	if len(missing) > 0 {
 		return o, fmt.Errorf("the map's grid needs the attributes %q", missing)
 	}

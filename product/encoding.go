@@ -78,7 +78,9 @@ var noData = float32(math.NaN())
 
 // screen returns the fill value and valid range, in a form that always applies.
 func (e Encoding) screen() (fill, low, high float64) {
-	fill, low, high = math.NaN(), math.Inf(-1), math.Inf(1)
+	fill = math.NaN()
+	low = math.Inf(-1)
+	high = math.Inf(1)
 	if e.HasFill {
 		fill = e.Fill
 	}
@@ -134,7 +136,10 @@ func decodeWords[T uint8 | int16 | uint16 | int64](e Encoding, dst []float32, wo
 
 func decodeFloats[T float32 | float64](e Encoding, dst []float32, stored []T) {
 	wideFill, wideLow, wideHigh := e.screen()
-	fill, low, high, scaled := T(wideFill), T(wideLow), T(wideHigh), e.Scaled()
+	fill := T(wideFill)
+	low := T(wideLow)
+	high := T(wideHigh)
+	scaled := e.Scaled()
 	dst = dst[:len(stored)]
 	for i, x := range stored {
 		switch {

@@ -59,7 +59,8 @@ func TestNASDAProductsMatchTheirTruth(t *testing.T) {
 	for _, r := range records {
 		out := r.Outputs[0]
 		testenv.Run(t, "h5dump", "-H", out)
-		for _, found := range regexp.MustCompile(`:units = "(.*)"`).FindAllStringSubmatch(testenv.Run(t, "ncdump", "-h", out), -1) {
+		header := testenv.Run(t, "ncdump", "-h", out)
+		for _, found := range regexp.MustCompile(`:units = "(.*)"`).FindAllStringSubmatch(header, -1) {
 			if !units[found[1]] {
 				units[found[1]] = true
 				checkUnits(t, found[1:])
@@ -74,7 +75,10 @@ func TestNASDAProductsMatchTheirTruth(t *testing.T) {
 
 func TestGDALFindsAMapsValuesByPosition(t *testing.T) {
 	t.Parallel()
-	for _, r := range convertAll(t, exitDone, []string{"octs/level3/binned-map", "octs/level3/map-lcc", "octs/level3/map-mercator", "octs/level3/map-ps-south"}) {
+	folders := []string{
+		"octs/level3/binned-map", "octs/level3/map-lcc", "octs/level3/map-mercator", "octs/level3/map-ps-south",
+	}
+	for _, r := range convertAll(t, exitDone, folders) {
 		var truth struct{ Points []map[string]*float64 }
 		if err := json.Unmarshal(contentsOf(t, r.Input+".truth.json"), &truth); err != nil {
 			t.Fatal(err)
@@ -130,7 +134,8 @@ for source, output in zip(sys.argv[1::2], sys.argv[2::2]):
         g = theirs["level-3_binned_data"]
         bins = g["BinList"][:]
         assert all(np.array_equal(ours[n], bins[n]) for n in bins.dtype.names)
-        pairs = [(ours[n], v[:]["sum"] / bins["weights"]) for n, v in g.variables.items() if n not in ("BinList", "BinIndex")]
+        pairs = [(ours[n], v[:]["sum"] / bins["weights"])
+                 for n, v in g.variables.items() if n not in ("BinList", "BinIndex")]
     elif "geophysical_data" in theirs.groups:
         g = theirs["geophysical_data"]
         assert np.array_equal(ours.l2_flags, g["l2_flags"][:].data.view("u4"))
@@ -138,12 +143,15 @@ for source, output in zip(sys.argv[1::2], sys.argv[2::2]):
         with netCDF4.Dataset(output) as masked:
             pairs += [(masked[n][:], v[:]) for n, v in g.variables.items() if n != "l2_flags"]
         lines = theirs["scan_line_attributes"]
-        assert np.array_equal(ours.time.dt.dayofyear, lines["day"][:]) and np.array_equal(ours.time.dt.second, lines["msec"][:] // 1000 % 60)
+        assert np.array_equal(ours.time.dt.dayofyear, lines["day"][:])
+        assert np.array_equal(ours.time.dt.second, lines["msec"][:] // 1000 % 60)
     else:
-        pairs = [(ours.chlor_a[0], theirs["chlor_a"][:].data), (ours.lat, theirs["lat"][:]), (ours.lon, theirs["lon"][:])]
+        pairs = [(ours.chlor_a[0], theirs["chlor_a"][:].data),
+                 (ours.lat, theirs["lat"][:]), (ours.lon, theirs["lon"][:])]
         pairs[0] = (pairs[0][0].fillna(-32767), pairs[0][1])
     for got, want in pairs:
-        np.testing.assert_allclose(np.ma.filled(np.ma.asarray(got), np.nan), np.ma.filled(want, np.nan), rtol=2e-7, atol=2e-5 * (got.ndim == 1), err_msg=source)
+        np.testing.assert_allclose(np.ma.filled(np.ma.asarray(got), np.nan), np.ma.filled(want, np.nan),
+                                   rtol=2e-7, atol=2e-5 * (got.ndim == 1), err_msg=source)
     print(source)`
 	var args []string
 	for _, r := range convertAll(t, exitDone, []string{"real/nasa-netcdf", "nasa-reference"}) {

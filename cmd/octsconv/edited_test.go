@@ -37,7 +37,8 @@ func TestEditedBinsAreNoticed(t *testing.T) {
 	expect(t, exitDone, "chlor_a is no longer the mean", "map", doubled, "--size", "36x18", "-o", doubled+".map.nc")
 	expect(t, exitFailed, "", "validate", doubled)
 	day := func(path string) string {
-		return jsonLines[struct{ Period struct{ First string } }](t, succeed(t, "info", path, "--json").stdout)[0].Period.First
+		text := succeed(t, "info", path, "--json").stdout
+		return jsonLines[struct{ Period struct{ First string } }](t, text)[0].Period.First
 	}
 	later := edited(t, "L3BOCD", "ncap2", "-s", "time=time+86400*365;time_bnds=time_bnds+86400*365")
 	if got, want := day(later), strings.Replace(day(doubled), "1997", "1998", 1); got != want {

@@ -33,7 +33,8 @@ assert all(np.array_equal(bins[k], cf[k][:]) for k in ("bin_num", "nobs", "nscen
 for n in names:
     assert np.allclose(table(n)[n + "_sum"], cf[n + "_sum"][:], rtol=1e-6, atol=0), n
 chlorophyll = np.fromfile(sys.argv[1] + ".x02", ">f4", offset=512)
-print(len(names), np.array_equal(chlorophyll[1::2], table("chlor_a")["chlor_a_sum_sq"]))`, theirs), "14 True", ours+".hdf")
+print(len(names), np.array_equal(chlorophyll[1::2], table("chlor_a")["chlor_a_sum_sq"]))`, theirs),
+		"14 True", ours+".hdf")
 }
 
 func TestBinCapsCountsOnlyWhereTheirFieldIsShort(t *testing.T) {
@@ -66,10 +67,13 @@ func TestNASAsLayoutEqualsL2bins(t *testing.T) {
 import sys, netCDF4, numpy as np
 f, g = (netCDF4.Dataset(p) for p in sys.argv[1:])
 def outline(group):
-    return ({n: t.dtype for n, t in group.cmptypes.items()}, {n: (len(d), d.isunlimited()) for n, d in group.dimensions.items()},
-            [(n, v.datatype.name, v.dimensions) for n, v in group.variables.items()], {n: outline(c) for n, c in group.groups.items()})
+    return ({n: t.dtype for n, t in group.cmptypes.items()},
+            {n: (len(d), d.isunlimited()) for n, d in group.dimensions.items()},
+            [(n, v.datatype.name, v.dimensions) for n, v in group.variables.items()],
+            {n: outline(c) for n, c in group.groups.items()})
 assert outline(f) == outline(g), (outline(f), outline(g))
-for name in "title instrument platform binning_scheme spatialResolution units processing_level data_bins percent_data_bins northernmost_latitude".split():
+for name in """title instrument platform binning_scheme spatialResolution units processing_level
+               data_bins percent_data_bins northernmost_latitude""".split():
     x, y = f.getncattr(name), g.getncattr(name)
     assert type(x) == type(y) and x == y, (name, x, y)
 x, y = f["level-3_binned_data"], g["level-3_binned_data"]
@@ -129,8 +133,10 @@ func TestMapWritesNASDAsBinnedMap(t *testing.T) {
 	}
 	nasdatest.Python(t, `
 x, palette = f.select("l3bm_chlor_a")[:], f.select("palette_chlor_a")[:]
-at = lambda lat, lon: a["Base"] ** (a["Slope"] * x[int((90 - lat) / 180 * 2048), int((lon + 20) % 360 / 360 * 4096)] + a["Intercept"])
-`+checks+`print(a["Product Name"], x.shape, x.dtype, x[:200].max(), a["Westernmost Longitude"], palette.shape, len({*map(tuple, palette.T)}) > 200)`,
+count = lambda lat, lon: x[int((90 - lat) / 180 * 2048), int((lon + 20) % 360 / 360 * 4096)]
+at = lambda lat, lon: a["Base"] ** (a["Slope"] * count(lat, lon) + a["Intercept"])
+`+checks+`print(a["Product Name"], x.shape, x.dtype, x[:200].max(), a["Westernmost Longitude"],
+      palette.shape, len({*map(tuple, palette.T)}) > 200)`,
 		"L3BMOCCD (2048, 4096) uint8 0 -20.0 (3, 256) True", out)
 }
 
@@ -160,11 +166,14 @@ proj = Proj(ellps="WGS84", lon_0=a["Reference Longitude"], **{
     "PS": dict(proj="stere", lat_ts=ref, lat_0=np.copysign(90, ref))}[a["Map Projection"]])
 left, top = proj(a["Upper Left Longitude"], a["Upper Left Latitude"])
 x, y = proj(lon, lat)
-assert abs(a["Slope"] * image[round((top - y) / step), round((x - left) / step)] + a["Intercept"] - np.log10(want)) < .0076
+stored = image[round((top - y) / step), round((x - left) / step)]
+assert abs(a["Slope"] * stored + a["Intercept"] - np.log10(want)) < .0076
 counts = f.select("nm_mark")[:]
-for edge, pixel, is_lon, value in zip(np.repeat(range(4), counts), *(f.select(n)[:] for n in ("pxl", "lat_lon", "lat_lon_v"))):
+ticks = [f.select(n)[:] for n in ("pxl", "lat_lon", "lat_lon_v")]
+for edge, pixel, is_lon, value in zip(np.repeat(range(4), counts), *ticks):
     along = pixel - 1 + np.array([-.51, .51])
-    row, col = np.broadcast_arrays(*((0, along), (image.shape[0] - 1, along), (along, 0), (along, image.shape[1] - 1))[edge])
+    edges = (0, along), (image.shape[0] - 1, along), (along, 0), (along, image.shape[1] - 1)
+    row, col = np.broadcast_arrays(*edges[edge])
     off = (proj(left + col * step, top - row * step, inverse=True)[1 - is_lon] - value + 180) % 360 - 180
     assert off[0] * off[1] <= 0, (edge, pixel, value, off)
 print(counts.min() >= 3)`, "True", out)

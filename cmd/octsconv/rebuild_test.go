@@ -112,7 +112,8 @@ import sys
 from pyhdf.SD import SD
 old, new = (SD(p) for p in sys.argv[1:])
 a, b = old.select("SST")[:], new.select("SST")[:]
-print(new.attributes()["Replacement Flag"].strip("\0"), (a != b).sum(), hex(b[3, 4] & 0xFC00), b[3, 4] & 0x3FF)`, source, rebuilt)
+print(new.attributes()["Replacement Flag"].strip("\0"), (a != b).sum(),
+      hex(b[3, 4] & 0xFC00), b[3, 4] & 0x3FF)`, source, rebuilt)
 	if want := "EDITED 1 0x4000 700\n"; got != want { // 265 + 0.05 * 700 kelvin, on land
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -125,10 +126,9 @@ func TestEditedSumsArriveAndEditedMeansAreReported(t *testing.T) {
 	source, dir := testenv.Shared(t, "data/octs/level3/binned-log/L3BOCD"), t.TempDir()
 	converted := filepath.Join(dir, "x.nc")
 	succeed(t, "convert", source, "-o", converted)
-	if got := succeed(t, "convert", converted, "-o", filepath.Join(dir, "same", "x.hdf")); strings.Contains(
-		got.stderr, "no longer",
-	) {
-		t.Errorf("warned without an edit: %s", got.stderr)
+	same := succeed(t, "convert", converted, "-o", filepath.Join(dir, "same", "x.hdf"))
+	if strings.Contains(same.stderr, "no longer") {
+		t.Errorf("warned without an edit: %s", same.stderr)
 	}
 	testenv.Python(t, "netCDF4", `
 import sys, netCDF4
@@ -214,7 +214,10 @@ func TestProductsInOneFolderHaveTheirOwnExternalFiles(t *testing.T) {
 		t, "data/octs/level3/binned-log/L3BSTD",
 	)
 	succeed(t, "convert", linear, log, "-o", dir, "--format", "hdf4", "--verify")
-	for source, name := range map[string]string{linear: "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf", log: "ADEOS_OCTS.19970410.L3b.DAY.SST.2.hdf"} {
+	for source, name := range map[string]string{
+		linear: "ADEOS_OCTS.19970410.L3b.DAY.SST.hdf",
+		log:    "ADEOS_OCTS.19970410.L3b.DAY.SST.2.hdf",
+	} {
 		if !bytes.Equal(contentsOf(t, source+".x00"), contentsOf(t, filepath.Join(dir, name+".x00"))) {
 			t.Errorf("%s.x00 differs", name)
 		}

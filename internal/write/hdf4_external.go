@@ -38,7 +38,8 @@ func nameExternals(root *dataset.Group, main string, afterMain bool) *dataset.Gr
 
 func withExternalNames(g *dataset.Group, rename func(string) string) *dataset.Group {
 	c := *g
-	c.Tables, c.Groups = slices.Clone(g.Tables), slices.Clone(g.Groups)
+	c.Tables = slices.Clone(g.Tables)
+	c.Groups = slices.Clone(g.Groups)
 	for i, t := range c.Tables {
 		if t.External != nil {
 			table, external := *t, *t.External
@@ -90,9 +91,8 @@ func checkExternals(root *dataset.Group, mainPath string, opts *Options) error {
 		rivals := []string{path}
 		if extension := filepath.Ext(f.name); extension != "" {
 			rivals = append(rivals, mainPath+extension)
-			if stem := strings.TrimSuffix(mainPath, filepath.Ext(mainPath)); !strings.EqualFold(
-				f.name, filepath.Base(mainPath)+extension,
-			) {
+			stem := strings.TrimSuffix(mainPath, filepath.Ext(mainPath))
+			if !strings.EqualFold(f.name, filepath.Base(mainPath)+extension) {
 				rivals = append(rivals, stem+extension)
 			}
 		}

@@ -200,7 +200,8 @@ func (f storedFilter) undoSzip(dst, src []byte) error {
 func (r *Reader) withoutFletcher32(data []byte) ([]byte, error) {
 	n := len(data) - checksumLen
 	if n >= 0 {
-		stored, sum := binary.LittleEndian.Uint32(data[n:]), fletcher32(data[:n])
+		stored := binary.LittleEndian.Uint32(data[n:])
+		sum := fletcher32(data[:n])
 		// Before version 1.6.3 the library swapped the bytes of each half.
 		if r.checksumsAgree(stored, sum) || stored == sum&0x00ff00ff<<8|sum>>8&0x00ff00ff {
 			return data[:n], nil

@@ -234,7 +234,8 @@ func (s *store) fillUnwritten(a *array, v *dataset.Variable, storage hdfmap.Stor
 	}
 	grid := &dataset.Variable{Dims: across}
 	missing := int64(grid.Len() - len(a.chunks))
-	if fill, _ := v.Attrs.Get("_FillValue"); missing == 0 || v.Type != dataset.Char && fill.Equal(storage.Fill.As(v.Type)) {
+	fill, _ := v.Attrs.Get("_FillValue")
+	if missing == 0 || v.Type != dataset.Char && fill.Equal(storage.Fill.As(v.Type)) {
 		return nil
 	}
 	n := dataset.Slab{Count: a.Chunks}.Len()

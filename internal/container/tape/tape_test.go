@@ -56,9 +56,24 @@ func TestScan(t *testing.T) {
 		{"no final marks", tap[:len(tap)-8], tape.TAP, whole},
 		{"end of medium", append(slices.Clone(tap[:len(tap)-4]), 0xFF, 0xFF, 0xFF, 0xFF, 1, 2, 3), tape.TAP, whole},
 		{"erase gap", slices.Insert(slices.Clone(tap), second, 0xFE, 0xFF, 0xFF, 0xFF), tape.TAP, whole},
-		{"marked by the top bit", tapetest.Framing{Bad: []tapetest.Record{data(2)}}.Image(files...), tape.TAP, "1.1:7 2.1:20 2.2:20M 2.3:20"},
-		{"marked by negation", patched(patched(tap, second, negated...), second+24, negated...), tape.TAP, "1.1:7 2.1:20 2.2:20M 2.3:20"},
-		{"empty and marked", tapetest.Framing{Bad: []tapetest.Record{{}}}.Image(tapetest.File{data(1), {}, data(2)}), tape.TAP, "1.1:20 1.2:0M 1.3:20"},
+		{
+			"marked by the top bit",
+			tapetest.Framing{Bad: []tapetest.Record{data(2)}}.Image(files...),
+			tape.TAP,
+			"1.1:7 2.1:20 2.2:20M 2.3:20",
+		},
+		{
+			"marked by negation",
+			patched(patched(tap, second, negated...), second+24, negated...),
+			tape.TAP,
+			"1.1:7 2.1:20 2.2:20M 2.3:20",
+		},
+		{
+			"empty and marked",
+			tapetest.Framing{Bad: []tapetest.Record{{}}}.Image(tapetest.File{data(1), {}, data(2)}),
+			tape.TAP,
+			"1.1:20 1.2:0M 1.3:20",
+		},
 		{"ends in a record", tap[:second+28+4+9], tape.TAP, "1.1:7 2.1:20 2.2:20 2.3:9S"},
 		{"first length wrong", patched(tap, second, 9, 9, 9, 9), tape.TAP, "1.1:7 2.1:20 2.2:20G 2.3:20"},
 		{"second length wrong", patched(tap, second+24, 9), tape.TAP, "1.1:7 2.1:20 2.2:20G 2.3:20"},
@@ -67,8 +82,18 @@ func TestScan(t *testing.T) {
 		{"first record's length wrong", patched(tapetest.TAP(files[1]), 0, 9, 9, 9), tape.TAP, "1.1:20G 1.2:20 1.3:20"},
 		{"plain", plain, tape.Plain, "1.1:7 1.2:20 1.3:20 1.4:20"},
 		{"plain and cut", plain[:len(plain)-5], tape.Plain, "1.1:7 1.2:20 1.3:20 1.4:15S"},
-		{"plain with a short record", tapetest.Plain(tapetest.File{data(1), data(2)[:11], data(3)}), tape.Plain, "1.1:20 1.2:11S 1.3:20"},
-		{"plain with two records wiped", tapetest.Plain(tapetest.File{data(1), make([]byte, 40), data(4)}), tape.Plain, "1.1:20 1.2:20G 1.3:20G 1.4:20"},
+		{
+			"plain with a short record",
+			tapetest.Plain(tapetest.File{data(1), data(2)[:11], data(3)}),
+			tape.Plain,
+			"1.1:20 1.2:11S 1.3:20",
+		},
+		{
+			"plain with two records wiped",
+			tapetest.Plain(tapetest.File{data(1), make([]byte, 40), data(4)}),
+			tape.Plain,
+			"1.1:20 1.2:20G 1.3:20G 1.4:20",
+		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			im, err := toy.Scan(bytes.NewReader(c.image), int64(len(c.image)))
@@ -94,7 +119,12 @@ func TestRecordsPastTheEndAreReported(t *testing.T) {
 }
 
 func TestOtherFiles(t *testing.T) {
-	for _, file := range [][]byte{nil, []byte("some text"), make([]byte, 100), tapetest.TAP(tapetest.File{make([]byte, 20)})} {
+	for _, file := range [][]byte{
+		nil,
+		[]byte("some text"),
+		make([]byte, 100),
+		tapetest.TAP(tapetest.File{make([]byte, 20)}),
+	} {
 		if _, err := toy.Scan(bytes.NewReader(file), int64(len(file))); !errors.Is(err, tape.ErrOtherFormat) ||
 			toy.Recognise(file) {
 			t.Errorf("%q: got %v", file, err)
@@ -154,7 +184,8 @@ func TestText(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	for text, want := range map[string]float64{
-		" 0.85000000E+02": 85, "0.107500000E 01": 1.075, "-.50000000D-01": -0.05, "***************": math.NaN(), "NAN": math.NaN(), "": math.NaN(),
+		" 0.85000000E+02": 85, "0.107500000E 01": 1.075, "-.50000000D-01": -0.05,
+		"***************": math.NaN(), "NAN": math.NaN(), "": math.NaN(),
 	} {
 		r := make(tapetest.Record, 15)
 		r.PutText(1, 15, text)

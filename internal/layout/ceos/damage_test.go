@@ -67,11 +67,27 @@ func TestDamagedLinesAreMarkedAndNoneShifts(t *testing.T) {
 		warning string
 		lost    []int
 	}{
-		"short":     {func(r tapetest.File) tapetest.File { r[3] = slices.Delete(r[3], 35, 38); return r }, "line 3 is short", []int{3}},
-		"long":      {func(r tapetest.File) tapetest.File { r[3] = slices.Insert(r[3], 35, '\r'); return r }, "line 3 is garbled", []int{3}},
-		"dropped":   {func(r tapetest.File) tapetest.File { return slices.Delete(r, 4, 6) }, "lines 4-5 are missing", []int{4, 5}},
-		"zeroed":    {func(r tapetest.File) tapetest.File { clear(r[1]); return r }, "line 1 is missing", []int{1}},
-		"cut off":   {func(r tapetest.File) tapetest.File { r[11] = r[11][:40]; return r[:12] }, "line 11 is short, line 12 is missing", []int{11, 12}},
+		"short": {
+			func(r tapetest.File) tapetest.File { r[3] = slices.Delete(r[3], 35, 38); return r },
+			"line 3 is short",
+			[]int{3},
+		},
+		"long": {
+			func(r tapetest.File) tapetest.File { r[3] = slices.Insert(r[3], 35, '\r'); return r },
+			"line 3 is garbled",
+			[]int{3},
+		},
+		"dropped": {
+			func(r tapetest.File) tapetest.File { return slices.Delete(r, 4, 6) },
+			"lines 4-5 are missing",
+			[]int{4, 5},
+		},
+		"zeroed": {func(r tapetest.File) tapetest.File { clear(r[1]); return r }, "line 1 is missing", []int{1}},
+		"cut off": {
+			func(r tapetest.File) tapetest.File { r[11] = r[11][:40]; return r[:12] },
+			"line 11 is short, line 12 is missing",
+			[]int{11, 12},
+		},
 		"misplaced": {func(r tapetest.File) tapetest.File { r[2].Put32(13, 9); return r }, "line 2 is missing", []int{2}},
 		"repeated":  {func(r tapetest.File) tapetest.File { return slices.Insert(r, 4, r[4]) }, "472 bytes", nil},
 		"renumbered": {func(r tapetest.File) tapetest.File {

@@ -93,10 +93,8 @@ func (b *builder) numbers() (numbers []int32) {
 
 func (b *builder) noteMissing(v *Volume) {
 	numbers := b.numbers()
-	if missing := slices.DeleteFunc(
-		b.header.bands(),
-		func(n int) bool { return slices.Contains(numbers, int32(n)) },
-	); len(missing) > 0 {
+	missing := slices.DeleteFunc(b.header.bands(), func(n int) bool { return slices.Contains(numbers, int32(n)) })
+	if len(missing) > 0 {
 		b.losses = append(
 			b.losses, fmt.Sprintf("the leader lists the bands %v, for which no image file was found", missing),
 		)
@@ -146,7 +144,8 @@ func (b *builder) keepFiles(files []*File) error {
 	seen := map[role]int{}
 	for _, f := range files {
 		seen[f.role]++
-		records, name := f.records, fmt.Sprintf("%s_%d", strings.ReplaceAll(string(f.role), " ", "_"), seen[f.role])
+		records := f.records
+		name := fmt.Sprintf("%s_%d", strings.ReplaceAll(string(f.role), " ", "_"), seen[f.role])
 		if f.role == imageFile {
 			records, name = records[:1], "descriptor_of_"+name
 		}

@@ -91,7 +91,8 @@ func Scan(name string, r io.ReaderAt, size int64) ([]*File, error) {
 }
 
 func scan(name string, r io.ReaderAt, size int64, whole bool) ([]*File, error) {
-	format, head := tape.Format{Lengths: []int{leaderLen}, Identify: identify}, make([]byte, DetectLen)
+	format := tape.Format{Lengths: []int{leaderLen}, Identify: identify}
+	head := make([]byte, DetectLen)
 	if n, _ := r.ReadAt(head, 0); beginsTape(head[:n]) { // a failure to read recurs below
 		format.Lengths = anyLength()
 	}

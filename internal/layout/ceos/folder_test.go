@@ -28,9 +28,8 @@ func wantVolume(t *testing.T, paths []string) (f *convert.File) {
 	t.Helper()
 	for _, path := range paths {
 		f = open(t, path)
-		if got := slices.Sorted(slices.Values(append(f.Others, f.Path))); !slices.Equal(
-			got, slices.Sorted(slices.Values(paths)),
-		) {
+		got := slices.Sorted(slices.Values(append(f.Others, f.Path)))
+		if !slices.Equal(got, slices.Sorted(slices.Values(paths))) {
 			t.Fatalf("%s opens %v, want %v", path, got, paths)
 		}
 	}
@@ -61,10 +60,9 @@ func TestContentsSortAFolder(t *testing.T) {
 		for _, path := range paths[leader : image+1] {
 			f := open(t, path)
 			p := f.Products[0]
-			if all := fmt.Sprint(
-				f.Warnings(),
-			); !p.About().Start.Equal(products[i].Start) || f.Path != paths[image] || strings.Contains(all, "names") || strings.Contains(all, "no trailer") ||
-				strings.Contains(all, "no image") {
+			all := fmt.Sprint(f.Warnings())
+			warned := strings.Contains(all, "names") || strings.Contains(all, "no trailer") || strings.Contains(all, "no image")
+			if !p.About().Start.Equal(products[i].Start) || f.Path != paths[image] || warned {
 				t.Errorf("product %d opens as %s: %s", i, product.FileName(p), all)
 			}
 		}

@@ -16,7 +16,12 @@ func FuzzVolume(f *testing.F) {
 	interleaved := ceostest.Scene("1A", 1, 10, 10)
 	interleaved.BIL = true
 	var reels [][]byte
-	for _, p := range []ceostest.Product{interleaved, ceostest.Scene("1B", 9, 13), ceostest.Scene("2", 23, 16, 16, 16, 0), ceostest.Chlorophyll()} {
+	for _, p := range []ceostest.Product{
+		interleaved,
+		ceostest.Scene("1B", 9, 13),
+		ceostest.Scene("2", 23, 16, 16, 16, 0),
+		ceostest.Chlorophyll(),
+	} {
 		files := ceostest.Tape(p.Files())
 		reels = append(reels, tapetest.Plain(files...), tapetest.Framing{}.Image(files...))
 	}

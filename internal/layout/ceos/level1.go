@@ -46,8 +46,10 @@ func (b *builder) addTrailers() error {
 		if r == nil || err != nil {
 			return err
 		}
-		starts, ends = append(starts, int16(r.integer(21, 28))), append(ends, int16(r.integer(29, 36)))
-		saturated, others = append(saturated, int32(r.integer(37, 44))), append(others, int32(r.integer(45, 52)))
+		starts = append(starts, int16(r.integer(21, 28)))
+		ends = append(ends, int16(r.integer(29, 36)))
+		saturated = append(saturated, int32(r.integer(37, 44)))
+		others = append(others, int32(r.integer(45, 52)))
 	}
 	b.root.Attrs.Set(
 		dataset.NumberAttr("Saturated Pixels", saturated...), dataset.NumberAttr("Non-Saturated Pixels", others...),

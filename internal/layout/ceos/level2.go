@@ -139,7 +139,8 @@ func (b *builder) placeInSuite(names []string, first int) (places []int, err err
 				known, strings.Join(names, ", "),
 			)
 		}
-		places, said = append(places, place), append(said, fmt.Sprintf("%d is %s", band.number, names[place]))
+		places = append(places, place)
+		said = append(said, fmt.Sprintf("%d is %s", band.number, names[place]))
 	}
 	if len(names) > 1 && first >= firstColourBand {
 		b.Assume("CEOS bands are taken to be in the order of the HDF form: " + strings.Join(said, ", ") + ".")

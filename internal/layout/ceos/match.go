@@ -26,7 +26,9 @@ func match(befores, afters []*File, evidence func(before, after *File) int) []li
 	of := map[*File][]link{}
 	for _, after := range afters {
 		for _, l := range candidates(befores, after, evidence) {
-			all, of[l.before], of[after] = append(all, l), append(of[l.before], l), append(of[after], l)
+			all = append(all, l)
+			of[l.before] = append(of[l.before], l)
+			of[after] = append(of[after], l)
 		}
 	}
 	slices.SortStableFunc(all, strongerFirst)

@@ -19,7 +19,9 @@ const (
 
 // addSwath adds what the scenes of every level have.
 func (b *builder) addSwath(subType string, centre []field) error {
-	lines, scans, perScan := b.header.lines(), b.header.integer(4107, 4122), b.header.integer(4123, 4138)
+	lines := b.header.lines()
+	scans := b.header.integer(4107, 4122)
+	perScan := b.header.integer(4123, 4138)
 	if perScan < 1 || scans*perScan != lines {
 		return damage.Corrupt(fmt.Sprintf("its leader gives %d lines for %d scans of %d lines each", lines, scans, perScan))
 	}

@@ -45,9 +45,9 @@ func (b *builder) addTicks(r record) {
 	var values []float32
 	for _, t := range ticks {
 		counts[t.edge]++
-		pixels, kinds, values = append(pixels, int16(t.pixel)), append(
-			kinds, int16(weigh(t.isLongitude)),
-		), append(values, t.degrees)
+		pixels = append(pixels, int16(t.pixel))
+		kinds = append(kinds, int16(weigh(t.isLongitude)))
+		values = append(values, t.degrees)
 	}
 	b.addGroup("Tick Mark", "Parameter",
 		list("nm_mark", "nmark", "Number of tick mark", counts[:]...),

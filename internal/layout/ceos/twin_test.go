@@ -82,9 +82,10 @@ func twin(t *testing.T, hdf product.Product, level string, first int, bits []int
 		Lon0:        number("Reference Longitude"),
 		Logarithmic: root.Attrs.Has("Base"),
 	}
-	along, kinds, degrees, n := all[int32](t, root.Find("pxl")), all[int32](
-		t, root.Find("lat_lon"),
-	), all[float64](t, root.Find("lat_lon_v")), 0
+	along := all[int32](t, root.Find("pxl"))
+	kinds := all[int32](t, root.Find("lat_lon"))
+	degrees := all[float64](t, root.Find("lat_lon_v"))
+	n := 0
 	for edge, count := range all[int32](t, root.Find("nm_mark")) {
 		for range count {
 			i := int(along[n])

@@ -156,9 +156,11 @@ func gather(links []link) (volumes []*Volume) {
 			v = copies[key][i]
 		default:
 			v = &Volume{}
-			volumes, copies[key] = append(volumes, v), append(copies[key], v)
+			volumes = append(volumes, v)
+			copies[key] = append(copies[key], v)
 		}
-		v.sets, owner[l.before] = append(v.sets, set{leader: l.before, image: l.after}), v
+		v.sets = append(v.sets, set{leader: l.before, image: l.after})
+		owner[l.before] = v
 		v.noteGuess(l)
 	}
 	for _, v := range volumes {
@@ -203,10 +205,13 @@ func attachTrailers(volumes []*Volume, trailers []*File) {
 	sets, owner := map[*File]*set{}, map[*File]*Volume{}
 	for _, v := range volumes {
 		for i, s := range v.sets {
-			images, sets[s.image], owner[s.image] = append(images, s.image), &v.sets[i], v
+			images = append(images, s.image)
+			sets[s.image] = &v.sets[i]
+			owner[s.image] = v
 		}
 	}
-	for _, l := range match(images, trailers, func(image, trailer *File) int { return trails(sets[image].leader, image, trailer) }) {
+	evidence := func(image, trailer *File) int { return trails(sets[image].leader, image, trailer) }
+	for _, l := range match(images, trailers, evidence) {
 		sets[l.before].trailer = l.after
 		owner[l.before].noteGuess(l)
 	}
@@ -218,9 +223,12 @@ func attachDirectories(volumes []*Volume, directories, nulls []*File) {
 	owner := map[*File]*Volume{}
 	for _, v := range volumes {
 		first, last := v.sets[0].leader, v.sets[len(v.sets)-1].image
-		firsts, lasts, owner[first], owner[last] = append(firsts, first), append(lasts, last), v, v
+		firsts = append(firsts, first)
+		lasts = append(lasts, last)
+		owner[first], owner[last] = v, v
 	}
-	for _, l := range match(directories, firsts, func(directory, leader *File) int { return owner[leader].listedIn(directory) }) {
+	evidence := func(directory, leader *File) int { return owner[leader].listedIn(directory) }
+	for _, l := range match(directories, firsts, evidence) {
 		owner[l.after].directory = l.before
 	}
 	for _, l := range match(lasts, nulls, func(_, _ *File) int { return 0 }) {
@@ -233,14 +241,10 @@ func attachDirectories(volumes []*Volume, directories, nulls []*File) {
 func (v *Volume) listedIn(directory *File) int {
 	image := v.sets[0].image
 	name, format := image.first[fileDescriptor].text(49, 64), image.format()
+	hasSize := func(p record) bool { return p.integer(101, 108) == format.lines*format.bands+1 }
 	return weigh(len(directory.pointers) == len(v.members())) +
 		weigh(slices.ContainsFunc(directory.pointers, func(p record) bool { return p.text(21, 36) == name })) +
-		weigh(
-			slices.ContainsFunc(
-				directory.pointers,
-				func(p record) bool { return p.integer(101, 108) == format.lines*format.bands+1 },
-			),
-		)
+		weigh(slices.ContainsFunc(directory.pointers, hasSize))
 }
 
 // members lists the images, then the leaders, then the trailers.

@@ -89,7 +89,8 @@ var timeSince = regexp.MustCompile(
 
 // unitsOf returns the array's units as UDUNITS spells them, or "" if they are not known.
 func unitsOf(v *dataset.Variable) string {
-	stated, about := v.Attrs.Text("units"), strings.ToLower(v.Attrs.Text("long_name"))
+	stated := v.Attrs.Text("units")
+	about := strings.ToLower(v.Attrs.Text("long_name"))
 	switch {
 	case timeSince.MatchString(stated):
 		return stated

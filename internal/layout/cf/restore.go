@@ -143,7 +143,8 @@ func (r restorer) variables(records []variableRecord, missing error) ([]*dataset
 		if err != nil {
 			return nil, fmt.Errorf("variable %s: %w", record.From.Path, err)
 		}
-		v.Source, v.Attrs = values, restoreAttrs(record.Attrs, out.Attrs)
+		v.Source = values
+		v.Attrs = restoreAttrs(record.Attrs, out.Attrs)
 	}
 	return variables, nil
 }

@@ -117,7 +117,12 @@ func TestHDF4CalibrationIsRewrittenForCF(t *testing.T) {
 
 func TestUnitsMeanWhatTheSourceMeant(t *testing.T) {
 	root := describeSample(t, "L2STG")
-	for name, want := range map[string][2]string{"inst_temp": {"degC", "degrees"}, "sc_att": {"degrees", ""}, "mirror_e": {"arc_second", "sec"}, "AMUX_v": {"V", "voltages"}} {
+	for name, want := range map[string][2]string{
+		"inst_temp": {"degC", "degrees"},
+		"sc_att":    {"degrees", ""},
+		"mirror_e":  {"arc_second", "sec"},
+		"AMUX_v":    {"V", "voltages"},
+	} {
 		if attrs := root.Find(name).Attrs; attrs.Text("units") != want[0] || attrs.Text("original_units") != want[1] {
 			t.Errorf(
 				"%s has the units %q, originally %q; want %q", name, attrs.Text("units"), attrs.Text("original_units"), want,
@@ -143,14 +148,38 @@ func TestEditsArriveOrAreRefused(t *testing.T) {
 		want          float64
 		complaint     string
 	}{
-		{"L2STG", "SST", func(g *dataset.Group) { setAll(g.Variable("SST"), 700); setAll(g.Variable("l2_flags"), 0x4000) }, 0x4000 + 700, ""},
-		{"L1BTIL", "l1b_b9_data", func(g *dataset.Group) { setAll(g.Variable("l1b_b9_data"), 5); setAll(g.Variable("l1b_b9_flags"), 4) }, 0x8005, ""},
+		{
+			"L2STG",
+			"SST",
+			func(g *dataset.Group) { setAll(g.Variable("SST"), 700); setAll(g.Variable("l2_flags"), 0x4000) },
+			0x4000 + 700,
+			"",
+		},
+		{
+			"L1BTIL",
+			"l1b_b9_data",
+			func(g *dataset.Group) { setAll(g.Variable("l1b_b9_data"), 5); setAll(g.Variable("l1b_b9_flags"), 4) },
+			0x8005,
+			"",
+		},
 		{"L3MOCCR", "map_chlor_a", func(g *dataset.Group) { setAll(g.Variable("chlor_a"), 10) }, 200, ""},
 		{"L3MOCCR", "map_chlor_a", func(g *dataset.Group) { setAll(g.Variable("chlor_a"), -32767) }, 0, ""},
-		{"L3MOCCR", "map_chlor_a", func(g *dataset.Group) { setAll(g.Variable("chlor_a"), 500) }, 0, "outside what the source's scaling"},
+		{
+			"L3MOCCR",
+			"map_chlor_a",
+			func(g *dataset.Group) { setAll(g.Variable("chlor_a"), 500) },
+			0,
+			"outside what the source's scaling",
+		},
 		{"L2STG", "SST", func(g *dataset.Group) { setAll(g.Variable("SST"), 1024) }, 0, "more than the source's words"},
 		{"L2STG", "SST", func(g *dataset.Group) { setAll(g.Variable("l2_flags"), 1) }, 0, "no flag for"},
-		{"L2STG", "SST", func(g *dataset.Group) { g.Variable("SST").Attrs.Set(dataset.NumberAttr("add_offset", -8.15)) }, 0, "add_offset were changed"},
+		{
+			"L2STG",
+			"SST",
+			func(g *dataset.Group) { g.Variable("SST").Attrs.Set(dataset.NumberAttr("add_offset", -8.15)) },
+			0,
+			"add_offset were changed",
+		},
 		{"L2STG", "SST", func(g *dataset.Group) { g.Variable("SST").Type = dataset.Float32 }, 0, "type was changed"},
 		{"L2STG", "SST", func(g *dataset.Group) { g.Variable("SST").Name = "sst" }, 0, "is missing"},
 	} {

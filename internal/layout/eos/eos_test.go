@@ -307,7 +307,7 @@ func FuzzStructMetadata(f *testing.F) {
 	var texts []string
 	for i, root := range roots {
 		texts = append(texts, scene.MetadataText(root.Attrs, "StructMetadata"))
-		for _, mark := range []string{"XDim=", "Params=(", "Increment=", "Offset=", "DimList=(\"", "Mtrs=(", "FieldList=(\""} {
+		for _, mark := range []string{"XDim=", "Params=(", "Increment=", "Offset=", `List=("`, "Mtrs=("} {
 			f.Add(uint8(i), uint16(max(0, strings.Index(texts[i], mark))+len(mark)), "-9", uint8(1))
 		}
 	}

@@ -86,7 +86,8 @@ func holdsCodes(f field, made *product.Field) bool {
 	separates := func(r rune) bool { return r == ' ' || r == '_' || r == '-' }
 	words := strings.FieldsFunc(strings.ToLower(f.name+" "+f.values.Attrs.Text("units")), separates)
 	marks := []string{"bit", "class", "rank", "flag", "flags", "qa", "qc", "quality", "mask"}
-	return scene.HoldsCodes(f.values) || slices.ContainsFunc(words, func(w string) bool { return slices.Contains(marks, w) })
+	isMark := func(word string) bool { return slices.Contains(marks, word) }
+	return scene.HoldsCodes(f.values) || slices.ContainsFunc(words, isMark)
 }
 
 // orient returns an image of two dimensions as lines by pixels, in the product's order.

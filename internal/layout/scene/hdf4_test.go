@@ -89,6 +89,7 @@ func TestScalingRuleIsPickedFromEvidence(t *testing.T) {
 func TestWhichStoredNumbersAreData(t *testing.T) {
 	bytes, words := dataset.ArrayOf[int8](1, -56, -1), dataset.ArrayOf[int16](100, 3000, -999)
 	text, validRange := dataset.TextAttr, "valid_range"
+	upTo := func(highest int16) dataset.Attr { return dataset.NumberAttr(validRange, 0, highest) }
 	byteFill := dataset.NumberAttr[int8]("_FillValue", -1)
 	for name, c := range map[string]struct {
 		stored        dataset.Array
@@ -96,13 +97,13 @@ func TestWhichStoredNumbersAreData(t *testing.T) {
 		want          string
 	}{
 		"signed bytes":       {bytes, dataset.Attrs{dataset.NumberAttr[int8](validRange, -100, 100)}, nil, "[1 -56 -1]"},
-		"a range past 127":   {bytes, dataset.Attrs{dataset.NumberAttr[int16](validRange, 0, 255), byteFill}, nil, "[1 200 NaN]"},
+		"a range past 127":   {bytes, dataset.Attrs{upTo(255), byteFill}, nil, "[1 200 NaN]"},
 		"an unsigned range":  {bytes, dataset.Attrs{dataset.NumberAttr[uint8](validRange, 0, 250)}, nil, "[1 200 NaN]"},
 		"a range that wraps": {bytes, dataset.Attrs{dataset.NumberAttr[int8](validRange, 0, -2)}, nil, "[1 200 NaN]"},
 		"a fill past 127":    {bytes, dataset.Attrs{dataset.NumberAttr[int16]("_FillValue", 255)}, nil, "[1 200 NaN]"},
 		"_Unsigned":          {bytes, dataset.Attrs{text("_Unsigned", "true"), byteFill}, nil, "[1 200 NaN]"},
 		"Pathfinder":         {bytes, nil, dataset.Attrs{text("Title", "AVHRR Oceans Pathfinder")}, "[1 200 255]"},
-		"class codes":        {words, calibrated(0.5, 0, dataset.NumberAttr[int16](validRange, 0, 1000)), nil, "[50 NaN NaN]"},
+		"class codes":        {words, calibrated(0.5, 0, upTo(1000)), nil, "[50 NaN NaN]"},
 		"a range in text":    {words, dataset.Attrs{text(validRange, "(0, 1000)")}, nil, "[100 NaN NaN]"},
 		"a fill in text":     {words, dataset.Attrs{text("_FillValue", "-999")}, nil, "[100 3000 NaN]"},
 		"a range of values":  {words, calibrated(0.5, 0, dataset.NumberAttr(validRange, 0.5, 1600)), nil, "[50 1500 NaN]"},
@@ -115,7 +116,7 @@ func TestWhichStoredNumbersAreData(t *testing.T) {
 		},
 		"NASA's faulty ranges": {
 			words,
-			dataset.Attrs{dataset.NumberAttr[int16](validRange, 0, 1)},
+			dataset.Attrs{upTo(1)},
 			dataset.Attrs{text("Title", "SeaWiFS Level-1A Data"), text("Product Name", "S1997")},
 			"[100 3000 -999]",
 		},

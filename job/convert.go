@@ -27,7 +27,7 @@ type ConvertOptions struct {
 
 // Formats lists the formats that [Runner.Convert] can write.
 func (ConvertOptions) Formats() []string {
-	return []string{"netcdf", "hdf4", "nasa", "geotiff", "png", "svg", "pdf", "csv", "parquet"}
+	return []string{"netcdf", "zarr", "hdf4", "nasa", "geotiff", "png", "svg", "pdf", "csv", "parquet"}
 }
 
 func (ConvertOptions) name() string { return "convert" }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
 
 	"github.com/octsconv/octsconv/internal/base/limits"
 )
@@ -35,7 +36,9 @@ func baseTag(t tag) tag {
 
 // readDirectory follows the chain of descriptor blocks.
 func (s *store) readDirectory(file io.ReaderAt) error {
-	s.elements, s.refs = map[id]descriptor{}, map[tag][]uint16{}
+	// Growing the map to the several hundred elements of a small product takes a seventh of its opening.
+	s.elements = make(map[id]descriptor, min(s.size/128, 800))
+	s.refs = map[tag][]uint16{}
 	// Blocks do not overlap, so a chain longer than the file has a cycle.
 	room := s.size
 	seen := map[int64]bool{}
@@ -138,6 +141,25 @@ type readAhead struct {
 }
 
 const readAheadSize = 8 << 10
+
+// spareReadAheads keeps the buffers, which are a sixth of all that opening a small file allocates.
+var spareReadAheads = sync.Pool{New: func() any { return new(readAhead) }}
+
+func newReadAhead(file io.ReaderAt, size int64) *readAhead {
+	r := spareReadAheads.Get().(*readAhead)
+	r.file = file
+	r.size = size
+	for i := range r.windows {
+		r.windows[i].start = -1
+	}
+	return r
+}
+
+// release ends the use of r.
+func (r *readAhead) release() {
+	r.file = nil
+	spareReadAheads.Put(r)
+}
 
 func (r *readAhead) ReadAt(p []byte, offset int64) (int, error) {
 	page := offset / readAheadSize

@@ -100,7 +100,8 @@ func NewReaderFS(r io.ReaderAt, size int64, fsys fs.FS, name string) (*File, err
 }
 
 func newReader(r io.ReaderAt, size int64, path string, at place) (*File, error) {
-	ahead := &readAhead{file: r, size: size}
+	ahead := newReadAhead(r, size)
+	defer ahead.release()
 	header := make([]byte, min(max(size, 0), int64(len(signature))))
 	if err := readFull(ahead, header, 0); err != nil {
 		return nil, err

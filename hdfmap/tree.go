@@ -47,7 +47,9 @@ type builder struct {
 func buildTree(l loader) (*dataset.Group, error) {
 	b := &builder{
 		loader: l, root: &dataset.Group{}, byID: map[id]*object{},
-		vgroups: map[uint16]*vgroup{}, vdatas: map[uint16]*vdata{}, dims: map[uint16]dataset.Dim{},
+		vgroups: make(map[uint16]*vgroup, len(l.refs[tagVG])),
+		vdatas:  make(map[uint16]*vdata, len(l.refs[tagVH])),
+		dims:    map[uint16]dataset.Dim{},
 	}
 	for _, step := range []func() error{
 		b.readHeaders, b.addDatasets, b.addOldDatasets, b.addRasters, b.addTables, b.addGroups, b.addAnnotations, b.arrange,

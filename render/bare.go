@@ -8,7 +8,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/base/limits"
+	"github.com/octsconv/octsconv/product"
 )
 
 // maxBareBytes bounds a bare picture, which is held in memory.
@@ -25,13 +27,28 @@ func (s *subject) writeBare(ctx context.Context, w io.Writer) error {
 		return fmt.Errorf("a bare picture of %d x %d pixels: %w", s.cols, s.rows, err)
 	}
 	values := &sample{asked: s.Range}
-	err := s.eachLine(ctx, s.bands[0], func(_ int, line []float32) { values.add(line) })
+	// The colours depend on the values. Keeping those of a small picture spares mapping them twice.
+	var kept []float32
+	const mostKept = 1 << 24
+	if s.rows*s.cols <= mostKept {
+		kept = make([]float32, 0, s.rows*s.cols)
+	}
+	err := s.eachLine(ctx, s.bands[0], func(_ int, line []float32) {
+		values.add(line)
+		if kept != nil {
+			kept = append(kept, line...)
+		}
+	})
 	if err != nil {
 		return err
 	}
 	c, err := s.chooseColours(values)
 	if err != nil {
 		return err
+	}
+	if kept != nil {
+		f := s.bands[0]
+		s.bands[0] = product.NewField(f.Parameter, dataset.New(f.Name, f.Stored.Dims, kept))
 	}
 	var img image.Image
 	if indexed {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 )
@@ -50,11 +51,8 @@ func Mosaic(ctx context.Context, maps ...*product.Map) (*product.Map, error) {
 			}
 		}
 	}
-	if err := checkCells("a mosaic, with all its parameters,", float64(m.Cols*m.parts), float64(m.Rows)); err != nil {
-		return nil, fmt.Errorf("%w: choose fewer parameters or a coarser resolution", err)
-	}
-	layers := &lease[[]*sparse[mosaicCell]]{quota: m.parts}
-	layers.load = func() ([]*sparse[mosaicCell], error) { return m.assemble(ctx) }
+	layers := &lease[[]*mosaicCells]{quota: m.parts}
+	layers.load = func() ([]*mosaicCells, error) { return m.assemble(ctx) }
 	for _, f := range fields {
 		next := m.first[f.Name]
 		out.Fields = append(out.Fields, mapExactly(f, func(part *product.Field) *product.Field {
@@ -145,39 +143,29 @@ type mosaic struct {
 	parts int
 }
 
+type mosaicCells = sparse[mosaicCell]
+
 type mosaicCell struct {
 	value float32
 	from  int32 // the map, counted from 1; 0 for no data
 }
 
+// mostMosaicCells bounds the cells with data, of all parameters together, at 8 bytes each.
+const mostMosaicCells = 1 << 27
+
 // assemble lays each map over those before it, and returns a layer for each part.
-func (m *mosaic) assemble(ctx context.Context) ([]*sparse[mosaicCell], error) {
-	layers := make([]*sparse[mosaicCell], m.parts)
+func (m *mosaic) assemble(ctx context.Context) ([]*mosaicCells, error) {
+	layers := make([]*mosaicCells, m.parts)
 	for i := range layers {
 		layers[i] = newSparse[mosaicCell](m.target)
 	}
-	buffer := make([]float32, max(m.Cols, 1<<18))
 	for n, source := range m.maps {
-		from := int32(n + 1)
 		fields := slices.Clone(source.Fields)
 		slices.SortFunc(fields, func(a, b *product.Field) int { return m.first[a.Name] - m.first[b.Name] })
 		for _, f := range fields {
-			follows := f.Categorical && m.first[f.Name] > 0
 			for i, part := range halves(f) {
-				cells := layers[m.first[f.Name]+i]
-				for w := range source.Whole().Strips(len(buffer)) {
-					if err := cmp.Or(ctx.Err(), part.Read(buffer, w)); err != nil {
-						return nil, fmt.Errorf("%s: %w", product.FileName(source), err)
-					}
-					for j, value := range buffer[:w.Len()] {
-						if isNaN(value) {
-							continue
-						}
-						row, col := w.Line+j/m.Cols, j%m.Cols
-						if leader := layers[0].get(row, col).from; !follows || leader == 0 || leader == from {
-							*cells.at(row, col) = mosaicCell{value, from}
-						}
-					}
+				if err := m.lay(ctx, layers, m.first[f.Name]+i, part, int32(n+1)); err != nil {
+					return nil, fmt.Errorf("%s: %w", product.FileName(source), err)
 				}
 			}
 		}
@@ -185,7 +173,36 @@ func (m *mosaic) assemble(ctx context.Context) ([]*sparse[mosaicCell], error) {
 	return layers, nil
 }
 
-type mosaicLayer struct{ cells *sparse[mosaicCell] }
+// lay puts the values that a part has in one map on its layer.
+func (m *mosaic) lay(ctx context.Context, layers []*mosaicCells, index int, part *product.Field, from int32) error {
+	follows := part.Categorical && index > 0
+	buffer := make([]float32, max(m.Cols, 1<<18))
+	for w := range (product.Window{Lines: m.Rows, Pixels: m.Cols}).Strips(len(buffer)) {
+		held := 0
+		for _, l := range layers {
+			held += l.held
+		}
+		if held > mostMosaicCells {
+			err := &limits.Error{What: "the mosaic, with all its parameters,", Limit: mostMosaicCells, Unit: "filled cells"}
+			return fmt.Errorf("%w: choose fewer parameters or a coarser resolution", err)
+		}
+		if err := cmp.Or(ctx.Err(), part.Read(buffer, w)); err != nil {
+			return err
+		}
+		for j, value := range buffer[:w.Len()] {
+			if isNaN(value) {
+				continue
+			}
+			row, col := w.Line+j/m.Cols, j%m.Cols
+			if leader := layers[0].get(row, col).from; !follows || leader == 0 || leader == from {
+				*layers[index].at(row, col) = mosaicCell{value, from}
+			}
+		}
+	}
+	return nil
+}
+
+type mosaicLayer struct{ cells *mosaicCells }
 
 func (l mosaicLayer) read(dst []float32, w product.Window) {
 	l.cells.render(dst, w, func(cell mosaicCell) float32 {

@@ -179,18 +179,14 @@ func fieldLike(f *product.Field, values *dataset.Variable) *product.Field {
 }
 
 func checkSize(what string, cols, rows float64) error {
-	if err := checkCells(what, cols, rows); err != nil || max(cols, rows) <= limits.Side {
-		return err
+	what = fmt.Sprintf("%s of %.9g x %.9g cells", what, cols, rows)
+	switch {
+	case !(cols*rows <= maxCells):
+		return &limits.Error{What: what, Limit: maxCells, Unit: "cells"}
+	case max(cols, rows) > limits.Side:
+		return &limits.Error{What: what, Limit: limits.Side, Unit: "cells on a side"}
 	}
-	what = fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows)
-	return &limits.Error{What: what, Limit: limits.Side, Unit: "cells on a side"}
-}
-
-func checkCells(what string, cols, rows float64) error {
-	if cols*rows <= maxCells {
-		return nil
-	}
-	return &limits.Error{What: fmt.Sprintf("%s of %.0f x %.0f cells", what, cols, rows), Limit: maxCells, Unit: "cells"}
+	return nil
 }
 
 // readWhole returns all the values of a field.

@@ -9,6 +9,7 @@ const runCells = 128
 type sparse[T any] struct {
 	cols int
 	runs []*[runCells]T
+	held int // cells in the runs that have memory
 }
 
 func newSparse[T any](t *target) *sparse[T] {
@@ -19,6 +20,7 @@ func (s *sparse[T]) at(row, col int) *T {
 	i := uint(row*s.cols + col)
 	if s.runs[i/runCells] == nil {
 		s.runs[i/runCells] = new([runCells]T)
+		s.held += runCells
 	}
 	return &s.runs[i/runCells][i%runCells]
 }

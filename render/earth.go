@@ -125,6 +125,22 @@ func (s *subject) landIsOver() bool {
 	return strings.Contains(p.StandardName, "sea_") || slices.ContainsFunc(seaParameters, begins)
 }
 
+// warnOfHidden says so if land, unasked, hides more than the spill along a coast could account for.
+func (s *subject) warnOfHidden(values []float32, isLand []bool) {
+	filled, hidden := 0, 0
+	for i, value := range values {
+		if isFinite(value) {
+			filled++
+			if isLand[i] {
+				hidden++
+			}
+		}
+	}
+	if hidden > filled/4 && s.Land == "" && s.Warn != nil {
+		s.Warn("land hides over a quarter of the values; option Land under shows them")
+	}
+}
+
 // drawEarth draws the coasts, the graticule and the frame. On true colour, which is dark, coasts are light.
 func (c *canvas) drawEarth(e *earth, trueColour bool) {
 	width := 1.5

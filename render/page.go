@@ -179,6 +179,7 @@ func (p *page) paint(ctx context.Context, s *subject, bands [][]float32) (*image
 	var isLand []bool
 	if p.earth != nil {
 		isLand = p.earth.shownAsLand(bands[0], s.landIsOver())
+		s.warnOfHidden(bands[0], isLand)
 	}
 	for i, value := range bands[0] {
 		switch {

@@ -85,7 +85,7 @@ func (s *svgSurface) encode(w io.Writer, notes []note) error {
 	size := pointOf(s.size)
 	head := fmt.Appendf(nil, `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xml:space="preserve"
- width="%.2fpt" height="%.2fpt" viewBox="0 0 %d %d"
+ width="%.2fpt" height="%.2fpt" viewBox="0 0 %d %d" style="font-kerning:none"
  font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linecap="round" stroke-linejoin="round">
 `, size.x*72/s.dpi, size.y*72/s.dpi, s.size.X, s.size.Y)
 	for _, n := range notes {

@@ -11,6 +11,7 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
 )
 
 // Sizes of type in a figure of the default width: 12, 9, 8 and 6.5 points at 300 dpi.
@@ -37,10 +38,16 @@ func newTypesetter() (*typesetter, error) {
 func (t *typesetter) face(size float64) font.Face {
 	if t.faces[size] == nil {
 		// NewFace returns no error for a font that has parsed.
-		t.faces[size], _ = opentype.NewFace(t.font, &opentype.FaceOptions{Size: size, DPI: 72})
+		face, _ := opentype.NewFace(t.font, &opentype.FaceOptions{Size: size, DPI: 72})
+		t.faces[size] = unkerned{face}
 	}
 	return t.faces[size]
 }
+
+// unkerned sets text as wide as the PDF does. opentype's kerning is also too strong in small type.
+type unkerned struct{ font.Face }
+
+func (unkerned) Kern(_, _ rune) fixed.Int26_6 { return 0 }
 
 // textRun is text of one size on one baseline.
 type textRun struct {

@@ -107,7 +107,7 @@ func (g *sharedGrid) whyEmpty(s *source, name string) string {
 				"; option Mask none keeps them"
 		}
 	} else if g.inColour() {
-		return "the scene is dark, masked or outside the map"
+		return "its pixels are in the night, outside the map, or under the mask, which option Mask none lifts"
 	}
 	return "its values lie outside the map's region, or between the centres of its cells, " +
 		"which option Resample mean takes in"

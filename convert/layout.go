@@ -13,13 +13,11 @@ import (
 )
 
 // layouts lists the readers of what a dataset may hold.
-var layouts = []func(*dataset.Group, product.Options) (product.Product, error){
+var layouts = []scene.Layout[product.Product]{
 	ceos.Read, layout(level1.Read), layout(level2.Read), layout(level3.ReadBins), layout(level3.ReadMap),
 }
 
-func layout[P product.Product](
-	read func(*dataset.Group, product.Options) (P, error),
-) func(*dataset.Group, product.Options) (product.Product, error) {
+func layout[P product.Product](read scene.Layout[P]) scene.Layout[product.Product] {
 	return func(root *dataset.Group, opts product.Options) (product.Product, error) { return read(root, opts) }
 }
 
@@ -28,15 +26,13 @@ func interpret(root *dataset.Group, format product.Format, opts product.Options)
 	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
-	for _, read := range layouts {
-		p, err := read(root, opts)
-		if errors.Is(err, product.ErrOtherLayout) {
-			continue
-		} else if err != nil {
-			return nil, err
-		}
+	p, err := scene.FirstLayout(root, opts, layouts...)
+	if err == nil {
 		p.About().Format = format
 		return p, nil
+	}
+	if !errors.Is(err, product.ErrOtherLayout) {
+		return nil, err
 	}
 	c := &product.Container{Info: product.Info{Format: format, Source: root}}
 	for g := range root.All() {

@@ -86,8 +86,8 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 func (r *Run) tooMany(products int) error {
 	return report.UsageError{
 		Err: fmt.Errorf(
-			"%d products cannot go into the one file %s, as only maps make a series in netCDF; "+
-				"give a directory as the output",
+			"%d products cannot go into the one file %s, as only maps make a series in netCDF or GIF; "+
+				"give a directory as the output, or make a mosaic with map",
 			products, r.Out,
 		),
 	}

@@ -20,6 +20,12 @@ type Config struct {
 	// WorstQuality is the highest level of [Block.Quality] that is binned.
 	WorstQuality uint8
 
+	// Round keeps of a scene's sums only the bits that mean something, so that they
+	// compress. A mean then moves by at most 2e-8 of itself, a variance by 1e-4 of
+	// itself however small it is, and a mean time by half a second. Adding such
+	// tables rounds no further.
+	Round bool
+
 	// Region, if not nil, chooses bins by their centres (longitude within
 	// -180..180), so a regional product is an exact part of the global one. It
 	// is asked once for each bin and day of a scene, not for each pixel.

@@ -207,5 +207,8 @@ func (d *dayBins) table() *Table {
 			param.SumSquared[i] = moments[at].squares / divisors[i]
 		}
 	}
+	if d.config.Round {
+		t.round()
+	}
 	return t
 }

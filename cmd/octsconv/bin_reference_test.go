@@ -131,7 +131,7 @@ func TestAreaWeightingAgreesWithL2bin(t *testing.T) {
 		for i, bin := range got["bin_num"] {
 			weights := got["weights"][i]
 			mean := got["chlor_a_sum"][i] / weights
-			if got["chlor_a_sum_squared"][i]/weights < mean*mean*(1-1e-12) || weights < 1-1e-12 {
+			if got["chlor_a_sum_squared"][i]/weights < mean*mean*(1-1e-12) || weights < 1 {
 				t.Fatalf("%s: bin %v has a negative variance", name, bin)
 			}
 			if j, found := slices.BinarySearch(want["bin_num"], bin); found {

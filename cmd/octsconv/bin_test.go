@@ -82,7 +82,7 @@ func TestBinsOfASceneAreWhatItsPixelsGive(t *testing.T) {
 			want["time_rec"][i] += s.Times[pixel/s.Pixels].Sub(time.Date(1993, 1, 1, 0, 0, 0, 0, time.UTC)).Seconds()
 			want["chlor_a_K_490_sum"][i] += term(float64(chlorophyll[pixel]/k490[pixel])) / math.Sqrt(got["nobs"][i])
 		}
-		wantBins(t, got, want, 1e-12)
+		wantBins(t, got, want, 1e-7)
 	}
 }
 

@@ -22,8 +22,9 @@ func addMemoryFlag(cmd *cobra.Command, r *request) {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		const programSize = 24 << 20 // which is in memory, and not on the heap
 		r.runner.Memory = cmp.Or(r.runner.Memory, job.DefaultMemory())
+		// The collector's limit is soft, so it is set a tenth lower.
 		before := debug.SetMemoryLimit(-1)
-		debug.SetMemoryLimit(min(before, max(r.runner.Memory-programSize, leastMemory/2)))
+		debug.SetMemoryLimit(min(before, max(r.runner.Memory/10*9-programSize, leastMemory/2)))
 		defer debug.SetMemoryLimit(before)
 		return run(cmd, args)
 	}

@@ -37,6 +37,7 @@ func NewBinner(o Options) (*SwathBinner, error) {
 		Days:         o.Days,
 		Region:       o.Region,
 		WorstQuality: o.worstQuality(),
+		Round:        true,
 	}
 	if o.Mask.IsZero() {
 		o.Mask = flags.Default()

@@ -64,6 +64,9 @@ func newReader(b *product.Bins, o Options) (*reader, error) {
 		d.caution(fmt.Sprintf("inputs that hold only the observations of %v are treated as if they held means; "+
 			"option Keep %[1]v carries that rule on", b.Keep))
 	}
+	if slices.Contains(d.Assumptions, MixedMasks) {
+		d.Warn(MixedMasks)
+	}
 	r.about = d
 	return r, err
 }

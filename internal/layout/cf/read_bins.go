@@ -33,6 +33,9 @@ func readBins(info product.Info) (*product.Bins, error) {
 		Absent:  strings.Fields(root.Attrs.Text("absent_parameters")),
 		Origins: map[*dataset.Variable]*dataset.Variable{},
 	}
+	if b.TimeOfDay == "" && (b.Suite == "NSST" || b.Suite == "SST4") {
+		b.TimeOfDay = product.Nighttime // which the first release did not record
+	}
 	b.Sums, _ = binning.ParseSums(root.Attrs.Text("sums"))
 	b.Keep, _ = binning.ParseKeep(root.Attrs.Text(attrKeep))
 	if err := readBinColumns(b); err != nil {

@@ -23,7 +23,7 @@ import (
 // firstIsMap reports whether the first input that is bins or a map is a map.
 func firstIsMap(ctx context.Context, run *batch.Run) bool {
 	for _, file := range run.Files {
-		f, err := run.Open(ctx, file)
+		f, err := run.OpenHeaders(ctx, file)
 		if err != nil {
 			continue // it is reported when it is opened again
 		}

@@ -32,7 +32,7 @@ func (r *run) survey(ctx context.Context) (inputs []*input, err error) {
 
 func (r *run) lookAtFile(ctx context.Context, file batch.Input, record *record) (found []*input) {
 	record.Input = file.Path
-	f, err := r.Open(ctx, file)
+	f, err := r.OpenHeaders(ctx, file)
 	if err != nil {
 		record.reject(err)
 		return nil

@@ -17,6 +17,7 @@ type binnedSwath struct {
 	totals      []*composite.Total // one for each of its days
 	counts      binning.Counts
 	emptyParams []string
+	warnings    []string // among them those that need its positions, which the survey does not read
 	err         error
 }
 
@@ -52,8 +53,13 @@ func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
 	for _, in := range scenes {
 		pixels = max(pixels, int64(in.size[0])*int64(in.size[1]))
 	}
-	// A scene fills about one bin for three pixels at worst, and a binner keeps as much again.
-	sceneBytes := 1 + pixels/3*int64(32+16*len(p.series.params))
+	// A partly cloudy scene of 4 km pixels fills up to one bin of 4320 rows for three pixels.
+	binsPerPixel := math.Pow(float64(scenes[0].rows)/4320, 2) / 3
+	if !p.job.AreaWeighting {
+		binsPerPixel = min(binsPerPixel, 1)
+	}
+	sceneBytes := 1 + int64(float64(pixels)*binsPerPixel)*int64(32+16*len(p.series.params))
+	// A binner's working space is as large as two scenes' bins.
 	scenesThatFit := int(min(p.job.workingBytes/sceneBytes, math.MaxInt32))
 	jobs = max(1, min(p.job.Jobs, len(scenes), scenesThatFit/3))
 	return jobs, max(jobs, min(2*jobs, scenesThatFit-2*jobs))
@@ -61,6 +67,7 @@ func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
 
 func (r *run) binSwath(ctx context.Context, in *input, binner *composite.SwathBinner) (b binnedSwath) {
 	b.err = r.withScene(ctx, in, in.parts, func(s *product.Swath) (err error) {
+		b.warnings = s.Warnings
 		b.totals, b.counts, err = binner.Bin(s.WithContext(ctx))
 		b.emptyParams = binner.EmptyParams()
 		return err
@@ -99,6 +106,7 @@ func (r *run) withScene(ctx context.Context, in *input, parts []*input, use func
 // addToDays adds what a swath gave to the days that are open.
 func (p *pass) addToDays(in *input, binned binnedSwath) {
 	p.advance(in)
+	in.record.Warn(binned.warnings...)
 	if binned.err != nil {
 		in.reject(binned.err)
 		return

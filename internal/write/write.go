@@ -29,6 +29,8 @@ const (
 	PNG     Format = "png"
 	CSV     Format = "csv"
 	Parquet Format = "parquet"
+
+	References Format = "references"
 )
 
 // writer fills an output. Unless it says otherwise in the table, it gets one product.
@@ -60,6 +62,8 @@ var formats = []entry{
 	},
 
 	{format: HDF4, extensions: []string{".hdf", ".h4"}, write: writeHDF4, containers: true, verifies: true},
+
+	{format: References, extensions: []string{".json"}, write: writeReferences, containers: true},
 
 	{format: NASA, extensions: []string{".nc"}, write: writeNASA, verifies: true, attributes: true},
 

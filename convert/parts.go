@@ -40,7 +40,8 @@ func partsOf(c *product.Container) []product.Product {
 }
 
 // convertedEOS returns the grids and swaths in our netCDF of an HDF-EOS file, with the
-// values that it has now. It returns nil for any other file, and for one that has been cut.
+// values that it has now. It returns nil for any other file, and for one that has been cut
+// or rearranged, of which only its own coordinates can tell.
 func convertedEOS(root *dataset.Group, opts product.Options) []product.Product {
 	if scene.MetadataText(root.Attrs, "StructMetadata") == "" {
 		return nil
@@ -52,7 +53,7 @@ func convertedEOS(root *dataset.Group, opts product.Options) []product.Product {
 	}
 	opts.Scaling = cmp.Or(opts.Scaling, cf.ChosenScaling(root))
 	products, err := productsOfHDF4(source.Root, opts)
-	if err != nil || products[0].About().Within == nil {
+	if err != nil || products[0].About().Within == nil || cf.PartsHaveMoved(root, products[0].About().Within) {
 		return nil
 	}
 	for _, part := range products[0].About().Within.Parts {

@@ -53,3 +53,10 @@ sys.stdout.buffer.write(pixels.raw)
 		}
 	}
 }
+
+func FuzzSzipAndJPEG(f *testing.F) {
+	for _, file := range []string{"hdfgroup-mfhdf/sds_szipped.dat", "hdfgroup-lib/jpeg.dat", "hdfgroup-lib/greyjpeg.dat"} {
+		f.Add(readFile(f, testenv.Shared(f, "data/hdf4-format/"+file)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) { _ = readAnything(t, data) })
+}

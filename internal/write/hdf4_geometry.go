@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/layout/cf"
+	"github.com/octsconv/octsconv/internal/layout/eos"
 	"github.com/octsconv/octsconv/level1"
 	"github.com/octsconv/octsconv/level2"
 	"github.com/octsconv/octsconv/level3"
@@ -18,6 +20,10 @@ import (
 // times than the source does that is rebuilt from it.
 func hasMoved(p product.Product, source *dataset.Group) bool {
 	switch p := p.(type) {
+	case *product.Container:
+		original := &product.Container{Info: product.Info{Format: product.FormatHDF4, Source: source}}
+		eos.AddParts(original)
+		return len(original.Parts) > 0 && cf.PartsHaveMoved(p.Source, original)
 	case *product.Swath:
 		read := level1.Read
 		if p.Level == product.Level2 {

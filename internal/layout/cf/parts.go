@@ -232,3 +232,54 @@ func ReadContainer(root *dataset.Group) *product.Container {
 	c.Level = ""
 	return c
 }
+
+// PartsHaveMoved reports whether one of our files has been rearranged, or given other
+// coordinates, since it was written from a container that has these parts.
+func PartsHaveMoved(root *dataset.Group, source *product.Container) bool {
+	// Leaving out positions changes the numbers in the names of other coordinates.
+	return differs(root, source, Options{}) && differs(root, source, Options{NoGeolocation: true})
+}
+
+func differs(root *dataset.Group, source *product.Container, opts Options) bool {
+	fresh, err := Describe([]product.Product{source}, opts)
+	if err != nil {
+		return true
+	}
+	for _, want := range fresh.Variables {
+		got := root.Variable(want.Name)
+		if got == nil {
+			continue
+		}
+		placed := got.Attrs.Has("coordinates") || got.Attrs.Has("grid_mapping")
+		if placed && got.Attrs.Text("coordinates") != want.Attrs.Text("coordinates") {
+			return true
+		}
+		sameName := func(a, b dataset.Dim) bool { return a.Name == b.Name }
+		if placed && !slices.EqualFunc(got.Dims, want.Dims, sameName) {
+			return true
+		}
+		if _, carried := want.Source.(traced); !carried && len(want.Dims) > 0 && !sameEnds(got, want) {
+			return true
+		}
+	}
+	return false
+}
+
+// sameEnds reports whether two variables have one shape, and nearly the same first and last number.
+func sameEnds(a, b *dataset.Variable) bool {
+	if !slices.Equal(a.Shape(), b.Shape()) {
+		return false
+	}
+	first := dataset.Slab{Start: make([]int, len(a.Dims)), Count: slices.Repeat([]int{1}, len(a.Dims))}
+	last := dataset.Slab{Start: a.Shape(), Count: first.Count}
+	for axis := range last.Start {
+		last.Start[axis]--
+	}
+	for _, corner := range []dataset.Slab{first, last} {
+		var x, y [1]float64
+		if dataset.Read(x[:], a, corner) != nil || dataset.Read(y[:], b, corner) != nil || math.Abs(x[0]-y[0]) > 1e-4 {
+			return false
+		}
+	}
+	return true
+}

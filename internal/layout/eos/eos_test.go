@@ -331,3 +331,21 @@ func FuzzStructMetadata(f *testing.F) {
 		}
 	})
 }
+
+func TestARearrangedNetCDFIsReadByItsOwnCoordinates(t *testing.T) {
+	path := converted(t, testenv.Shared(t, "data/real/hdf-eos/grid_1_2d.hdf"), "grid.nc")
+	northWest := func(path string) float64 {
+		return valueAt(t, open(t, path).Products[0].(*product.Map).Fields[0], 0, 0)
+	}
+	reversed := filepath.Join(t.TempDir(), "reversed.nc")
+	testenv.Run(t, "ncpdq", "-a", "-lat", path, reversed)
+	if got, want := northWest(reversed), northWest(path); got != want {
+		t.Errorf("the north-western cell has %g, not %g", got, want)
+	}
+	var warnings []string
+	opts := convert.WriteOptions{Warn: func(text string) { warnings = append(warnings, text) }}
+	err := convert.Write(t.Context(), filepath.Join(t.TempDir(), "back.hdf"), opts, open(t, reversed).Products...)
+	if err != nil || !strings.Contains(strings.Join(warnings, ""), "misplaced") {
+		t.Errorf("the way back gives %v and the warnings %q", err, warnings)
+	}
+}

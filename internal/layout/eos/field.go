@@ -16,6 +16,9 @@ import (
 // maxLayers bounds the parameters that one array gives. AIRS has 2,378 channels.
 const maxLayers = 4096
 
+// defaultFill is what HDF4 puts in the unwritten part of an array of floats that has no fill value.
+const defaultFill = 9.9692099683868690e+36
+
 // plane says which axes of a field run along the lines and the pixels, and whether backwards.
 type plane struct {
 	line, pixel                   int
@@ -30,6 +33,9 @@ func (r *reader) asCF(s *structure, f field) *dataset.Variable {
 		stated.Attrs.Set(dataset.Attr{Name: "_FillValue", Value: fill})
 	}
 	view, raw := r.rules.AsCF(stated)
+	if view.Type.IsFloat() && !view.Attrs.Has("_FillValue") {
+		view.Attrs.Set(dataset.NumberAttr("_FillValue", defaultFill))
+	}
 	view.Attrs.SetText("long_name", f.values.Attrs.Text("long_name"))
 	units := f.values.Attrs.Text("units")
 	if raw {
@@ -72,6 +78,9 @@ func (r *reader) parameters(s *structure, f field, p plane) ([]*product.Field, e
 			return nil, err
 		}
 		made.Origin = nil
+		if view.Attrs.Text("units") == "" { // a name implies units only in the agencies' ocean-colour products
+			made.Parameter = product.Parameter{Name: made.Name, LongName: made.LongName}
+		}
 		made.Categorical = made.Categorical || holdsCodes(f, made)
 		fields[i] = made
 	}

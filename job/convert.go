@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/flags"
 	"github.com/octsconv/octsconv/internal/run/batch"
+	"github.com/octsconv/octsconv/internal/write"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/region"
@@ -27,7 +29,7 @@ type ConvertOptions struct {
 
 // Formats lists the formats that [Runner.Convert] can write.
 func (ConvertOptions) Formats() []string {
-	return []string{"netcdf", "zarr", "hdf4", "nasa", "geotiff", "png", "svg", "pdf", "csv", "parquet"}
+	return []string{"netcdf", "zarr", "hdf4", "nasa", "geotiff", "png", "svg", "pdf", "csv", "parquet", "references"}
 }
 
 func (ConvertOptions) name() string { return "convert" }
@@ -43,6 +45,16 @@ func (r Runner) Convert(
 		return c.finish(err)
 	}
 	run.Write.Masked = !opts.Mask.IsZero()
+	if out.BaseURL != "" {
+		if run.Format() != "references" {
+			return c.finish(report.Usage("option BaseURL is for option Format references"))
+		}
+		paths := slices.Clone(in.Paths)
+		for _, file := range run.Files {
+			paths = append(paths, file.Path)
+		}
+		run.Write.InputFolder = write.CommonFolder(paths)
+	}
 	plan := func(in batch.Input, f *convert.File) ([]batch.Task, error) { return opts.plan(ctx, run, in, f) }
 	return c.finish(run.Transform(ctx, "converting", plan))
 }

@@ -42,6 +42,8 @@ again skips the finished ones, and redoes those whose inputs or options changed.
 	f.BoolVar(&r.out.Angles, "angles", false, "add the sun's and the sensor's zenith and azimuth angles")
 	f.BoolVar(&r.out.Verify, "verify", false,
 		"read each output back, compare it with its source, and record the source's SHA-256")
+	f.StringVar(&r.out.BaseURL, "base-url", "",
+		"references: the `URL` under which the folder that holds all the inputs will be served")
 	addPictureFlags(cmd, &r)
 	addSumsFlag(cmd, &r)
 	addReadFlags(cmd, c, &r)

@@ -73,7 +73,7 @@ var usableColumns = []column{
 		}
 		return e.Usable.Inside, true
 	}},
-	{name: "usable", units: "1", description: "the fraction of those that is usable", number: func(e *Entry) (float64, bool) {
+	{name: "usable", units: "1", description: "the usable fraction", number: func(e *Entry) (float64, bool) {
 		if e.Usable == nil {
 			return 0, false
 		}

@@ -268,7 +268,8 @@ var (
 // asset points at a file, or at the archive if that holds it.
 func (s STAC) asset(file, archive string) stacAsset {
 	a := stacAsset{Roles: []string{"data"}}
-	if member, within := strings.CutPrefix(filepath.Clean(file), archive+string(filepath.Separator)); within && archive != "" {
+	member, within := strings.CutPrefix(filepath.Clean(file), archive+string(filepath.Separator))
+	if within && archive != "" {
 		file = archive
 		a.Member = filepath.ToSlash(member)
 	}

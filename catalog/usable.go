@@ -102,7 +102,8 @@ func (u Usability) screened(s *product.Swath, names []string) ([]*product.Field,
 }
 
 func countImage(
-	ctx context.Context, whole product.Window, fields []*product.Field, positions product.Positions, within *region.Region,
+	ctx context.Context, whole product.Window, fields []*product.Field,
+	positions product.Positions, within *region.Region,
 ) (Share, error) {
 	if within != nil && positions == nil {
 		return Share{}, product.ErrNoPositions

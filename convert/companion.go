@@ -22,11 +22,11 @@ func (o *Opener) findFlags(ctx context.Context, f *File) {
 	if usual != filepath.Clean(f.Path) && o.borrow(ctx, f, s, usual) {
 		return
 	}
-	beside := o.lenders.get(dir, func() map[product.SceneKey][]string { return o.findLenders(ctx, o.filesIn(ctx, dir)) })
+	beside := o.lenders.get(dir, func() lenders { return o.findLenders(ctx, o.filesIn(ctx, dir)) })
 	if o.borrowFirst(ctx, f, s, beside[s.Scene()]) {
 		return
 	}
-	elsewhere := o.lenders.get("", func() map[product.SceneKey][]string { return o.findLenders(ctx, o.Companions) })
+	elsewhere := o.lenders.get("", func() lenders { return o.findLenders(ctx, o.Companions) })
 	if !o.borrowFirst(ctx, f, s, elsewhere[s.Scene()]) {
 		s.Warn("the scene has no flags: " + s.MissingFlags().Error())
 	}
@@ -58,9 +58,11 @@ func (o *Opener) borrow(ctx context.Context, f *File, s *product.Swath, path str
 	return true
 }
 
-// findLenders returns the files, among those, that hold the flags of each scene.
-func (o *Opener) findLenders(ctx context.Context, paths []string) map[product.SceneKey][]string {
-	found := map[product.SceneKey][]string{}
+// lenders lists the files that hold the flags of each scene.
+type lenders map[product.SceneKey][]string
+
+func (o *Opener) findLenders(ctx context.Context, paths []string) lenders {
+	found := lenders{}
 	for _, path := range paths {
 		if ctx.Err() != nil {
 			break

@@ -51,7 +51,7 @@ type Opener struct {
 
 	makeTree sync.Once
 	files    *filetree.Tree
-	lenders  byPlace[map[product.SceneKey][]string]
+	lenders  byPlace[lenders]
 	volumes  byPlace[ceosFolder]
 }
 

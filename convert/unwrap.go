@@ -51,7 +51,8 @@ func (f *File) unwrap(ctx context.Context) (contents, error) {
 		return in, err
 	}
 	f.Wrapper = string(format)
-	unpacked, err := tree.Unwrap(ctx, f.stored, format, func(start []byte) bool { return isRecognised(start[:headLen]) })
+	wanted := func(start []byte) bool { return isRecognised(start[:headLen]) }
+	unpacked, err := tree.Unwrap(ctx, f.stored, format, wanted)
 	if err != nil {
 		return in, explainDamage(in, err)
 	}

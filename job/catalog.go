@@ -90,7 +90,7 @@ func (o CatalogOptions) list(ctx context.Context, l *report.Listing, run *batch.
 	}
 	defer f.Close()
 	l.Warnings = f.Warnings()
-	source := sourceOf(in, f)
+	source := sourceOf(run, in, f)
 	for _, p := range f.Products {
 		entry, err := catalog.Describe(p, source)
 		if err != nil {
@@ -117,8 +117,11 @@ func (o CatalogOptions) list(ctx context.Context, l *report.Listing, run *batch.
 	return nil
 }
 
-func sourceOf(in batch.Input, f *convert.File) catalog.Source {
-	source := catalog.Source{File: in.Path, Bytes: in.Size(), Archive: in.Archive}
+func sourceOf(run *batch.Run, in batch.Input, f *convert.File) catalog.Source {
+	source := catalog.Source{File: in.Path, Bytes: run.StoredSize(in, f), Archive: in.Archive}
+	if in.IsStore() {
+		return source
+	}
 	for _, path := range batch.Sources(f) {
 		if filepath.Clean(path) != filepath.Clean(in.Path) {
 			source.Others = append(source.Others, path)

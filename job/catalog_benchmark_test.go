@@ -31,9 +31,10 @@ func BenchmarkCatalog(b *testing.B) {
 		for _, n := range []int{2000, 20000} {
 			b.Run(fmt.Sprintf("%s/%d", layout.name, n), func(b *testing.B) {
 				input := manyCopies(b, layout.files, n, layout.packed)
+				opts := job.CatalogOptions{Table: io.Discard}
 				b.ReportAllocs()
 				for b.Loop() {
-					run, err := job.Runner{}.Catalog(b.Context(), job.Files(input), job.CatalogOptions{Table: io.Discard})
+					run, err := job.Runner{}.Catalog(b.Context(), job.Files(input), opts)
 					if listed := run.Count(report.Read); err != nil || listed != n {
 						b.Fatalf("%d of %d were listed: %v", listed, n, err)
 					}
@@ -70,7 +71,8 @@ func manyCopies(b *testing.B, files map[string]string, n int, packed bool) strin
 		}
 	}
 	if packed {
-		check(members.Close(), compressed.Close(), os.WriteFile(filepath.Join(dir, "order.tar.gz"), order.Bytes(), 0o666))
+		check(members.Close(), compressed.Close())
+		check(os.WriteFile(filepath.Join(dir, "order.tar.gz"), order.Bytes(), 0o666))
 	}
 	return dir
 }

@@ -49,7 +49,7 @@ func (o CatalogOptions) destination(run *batch.Run) (func([]catalog.Entry) error
 			return run.WriteDocument(plan, func(w io.Writer) error { return writeAll(w, entries) })
 		}, plan.Check()
 	case statErr == nil || write.FormatOf(o.Out) != "":
-		return nil, report.Usage("a catalogue is a .csv, .geojson or .parquet file, or a folder, and " + o.Out + " is none")
+		return nil, report.Usage("a catalogue is a .csv, .geojson or .parquet file, or a folder, not " + o.Out)
 	case write.UnwrittenExtension(o.Out) != "":
 		run.Emit(report.Warning{
 			Subject: o.Out,

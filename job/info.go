@@ -83,19 +83,28 @@ func summarise(p product.Product) (*report.Summary, error) {
 	var err error
 	switch p := p.(type) {
 	case *product.Swath:
-		s.Kind, s.Lines, s.Pixels = "swath", p.Lines, p.Pixels
+		s.Kind = "swath"
+		s.Lines = p.Lines
+		s.Pixels = p.Pixels
 		box, bounded, err = p.Bounds()
 		if len(p.Fields) > 0 && p.FlagsOf(p.Fields[0]) != nil {
 			s.Flags = p.FlagsOf(p.Fields[0]).Set.Names()
 		}
 	case *product.Bins:
-		s.Kind, s.Bins, s.Rows, s.Sums = "bins", new(p.Len()), p.Grid.Rows(), p.Sums.String()
+		s.Kind = "bins"
+		s.Bins = new(p.Len())
+		s.Rows = p.Grid.Rows()
+		s.Sums = p.Sums.String()
 		box, bounded, err = p.Bounds()
 	case *product.Map:
-		s.Kind, s.Lines, s.Pixels, s.Projection = "map", p.Grid.Rows, p.Grid.Cols, p.Grid.Kind.String()
+		s.Kind = "map"
+		s.Lines = p.Grid.Rows
+		s.Pixels = p.Grid.Cols
+		s.Projection = p.Grid.Kind.String()
 		box, bounded = p.Bounds(), true
 	default:
-		s.Kind, s.Arrays = "container", arrays(i)
+		s.Kind = "container"
+		s.Arrays = arrays(i)
 	}
 	if bounded {
 		s.Bounds = new(report.Bounds(box))

@@ -23,20 +23,28 @@ func (e *Extent) Add(lat, lon float64) {
 		return
 	}
 	if !e.found {
-		e.south, e.north, e.found = lat, lat, true
+		e.south = lat
+		e.north = lat
+		e.found = true
 	}
-	e.south, e.north = min(e.south, lat), max(e.north, lat)
+	e.south = min(e.south, lat)
+	e.north = max(e.north, lat)
 	d := &e.degrees[min(int(lon+180), 359)]
 	if !d.seen {
-		d.west, d.east, d.seen = lon, lon, true
+		d.west = lon
+		d.east = lon
+		d.seen = true
 	}
-	d.west, d.east = min(d.west, lon), max(d.east, lon)
+	d.west = min(d.west, lon)
+	d.east = max(d.east, lon)
 }
 
 // Bounds returns the box that leaves out the widest gap in longitude, or false
 // if there was no position. With no gap of 5 degrees it goes right round.
 func (e *Extent) Bounds() (Bounds, bool) {
-	b, widest, previous := Bounds{e.south, e.north, -180, 180}, 5.0, -1
+	b := Bounds{e.south, e.north, -180, 180}
+	widest := 5.0
+	previous := -1
 	for i := range 2 * len(e.degrees) {
 		if !e.degrees[i%360].seen {
 			continue
@@ -44,7 +52,9 @@ func (e *Extent) Bounds() (Bounds, bool) {
 		if previous >= 0 {
 			from, to := e.degrees[previous%360].east, e.degrees[i%360].west
 			if gap := to - from + 360*float64(i/360-previous/360); gap > widest {
-				b.West, b.East, widest = to, from, gap
+				b.West = to
+				b.East = from
+				widest = gap
 			}
 		}
 		previous = i
@@ -59,7 +69,9 @@ func (s *Swath) Bounds() (Bounds, bool, error) {
 		return Bounds{}, false, nil
 	}
 	var extent Extent
-	lat, lon, samples := make([]float32, s.Pixels), make([]float32, s.Pixels), min(s.Lines, 256)
+	lat := make([]float32, s.Pixels)
+	lon := make([]float32, s.Pixels)
+	samples := min(s.Lines, 256)
 	for i := range samples {
 		w := Window{Line: i * (s.Lines - 1) / max(samples-1, 1), Lines: 1, Pixels: s.Pixels}
 		if err := s.Positions(lat, lon, w); err != nil {

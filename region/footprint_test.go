@@ -104,22 +104,25 @@ func TestFootprintWithPositionsMissing(t *testing.T) {
 	p := pass{inclination: 98, node: 178, from: 0, length: 20, halfWidth: 8}
 	disc := func(line, pixel int) bool { return math.Hypot(float64(line-100), float64(pixel-100)) < 80 }
 	footprint := must(Footprint(p.swath(201, 201, disc)))
-	if !footprint.Contains(p.at(0.5, 0.75)) || !footprint.Contains(p.at(0.12, 0)) || footprint.Contains(p.at(0.2, 0.7)) {
+	if !footprint.Contains(p.at(0.5, 0.75)) || !footprint.Contains(p.at(0.12, 0)) ||
+		footprint.Contains(p.at(0.2, 0.7)) {
 		t.Errorf("the footprint of a disc is %v", footprint.Polygons())
 	}
-	if _, err := Footprint(p.swath(9, 9, func(int, int) bool { return false })); !errors.Is(err, product.ErrNoPositions) {
+	_, err := Footprint(p.swath(9, 9, func(int, int) bool { return false }))
+	if !errors.Is(err, product.ErrNoPositions) {
 		t.Errorf("without any position: %v", err)
 	}
 	for _, thin := range []*product.Swath{p.swath(1, 101, nil), p.swath(101, 1, nil), p.swath(1, 1, nil)} {
 		if sees(thin, 0, -60, 10, 60) || !sees(thin, 160, -5, -160, 5) {
-			t.Errorf("the footprint of %d by %d pixels is %v", thin.Lines, thin.Pixels, must(Footprint(thin)).Polygons())
+			t.Errorf("%d by %d pixels cover %v", thin.Lines, thin.Pixels, must(Footprint(thin)).Polygons())
 		}
 	}
 }
 
 func TestFootprintOfAPolarMap(t *testing.T) {
 	projection := mapproj.Projection{Kind: mapproj.PolarStereographic, Ellipsoid: mapproj.WGS84, Lat1: -70}
-	m := &product.Map{Grid: mapproj.Grid{Projection: projection, Cols: 40, Rows: 40, X0: -2e6, Y0: 2e6, DX: 1e5, DY: 1e5}}
+	grid := mapproj.Grid{Projection: projection, Cols: 40, Rows: 40, X0: -2e6, Y0: 2e6, DX: 1e5, DY: 1e5}
+	m := &product.Map{Grid: grid}
 	footprint := must(Footprint(m))
 	wantGeoJSONRings(t, footprint)
 	for row := -3; row < 43; row++ {
@@ -150,7 +153,8 @@ func TestPartsBoundsAndSpans(t *testing.T) {
 	if got, want := r.Bounds(), (product.Bounds{South: -5, North: 9, West: 170, East: -150}); got != want {
 		t.Errorf("the bounds are %v, want %v", got, want)
 	}
-	if got, want := r.Spans(4), [][2]float64{{-180, -175}, {-160, -150}, {170, 172}, {174, 180}}; !slices.Equal(got, want) {
+	want := [][2]float64{{-180, -175}, {-160, -150}, {170, 172}, {174, 180}}
+	if got := r.Spans(4); !slices.Equal(got, want) {
 		t.Errorf("the spans are %v, want %v", got, want)
 	}
 	inHole := must(Box(product.Bounds{West: 172.5, East: 173.5, South: 3, North: 5}))

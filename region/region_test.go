@@ -43,10 +43,12 @@ func TestRegionAgreesWithOrb(t *testing.T) {
 }
 
 var acrossTheDateLine = []string{
-	`{"type":"MultiPolygon","coordinates":[[[[170,0],[180,0],[180,9],[170,9],[170,0]]],[[[-180,0],[-170,0],[-170,9],[-180,9],[-180,0]]]]}`,
+	`{"type":"MultiPolygon","coordinates":[[[[170,0],[180,0],[180,9],[170,9],[170,0]]],
+		[[[-180,0],[-170,0],[-170,9],[-180,9],[-180,0]]]]}`,
 	`{"type":"Polygon","coordinates":[[[170,0],[190,0],[190,9],[170,9],[170,0]]]}`,
 	`{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[-170,0],[-170,9],[170,9],[170,0],[-170,0]]]}}`,
-	`{"type":"GeometryCollection","geometries":[null,{"type":"Polygon","coordinates":[[[170,0],[-170,0],[-170,9],[170,9],[170,0]]]}]}`,
+	`{"type":"GeometryCollection","geometries":[null,
+		{"type":"Polygon","coordinates":[[[170,0],[-170,0],[-170,9],[170,9],[170,0]]]}]}`,
 }
 
 func TestRegionsAcrossTheDateLine(t *testing.T) {
@@ -70,7 +72,8 @@ func TestRegionsAcrossTheDateLine(t *testing.T) {
 }
 
 func TestPolarCap(t *testing.T) {
-	region := must(Parse([]byte(`{"type":"Polygon","coordinates":[[[-180,60],[180,60],[180,90],[-180,90],[-180,60]]]}`)))
+	const text = `{"type":"Polygon","coordinates":[[[-180,60],[180,60],[180,90],[-180,90],[-180,60]]]}`
+	region := must(Parse([]byte(text)))
 	for lon := -179.5; lon < 180; lon++ {
 		if !region.contains(61, lon) || region.contains(59, lon) {
 			t.Fatalf("wrong at longitude %v", lon)
@@ -80,7 +83,8 @@ func TestPolarCap(t *testing.T) {
 
 func TestRegionAsWindowsSavesIt(t *testing.T) {
 	const text = `{"name":"Café","type":"Polygon","coordinates":[[[5,5],[7,5],[7,7],[5,5]]]}` + "\r\n"
-	for _, saved := range []encoding.Encoding{unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), charmap.Windows1252} {
+	wide := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	for _, saved := range []encoding.Encoding{unicode.UTF8BOM, wide, charmap.Windows1252} {
 		region, err := Parse(must(saved.NewEncoder().Bytes([]byte(text))))
 		if err != nil || !region.contains(5.5, 6.5) || region.contains(6.5, 5.5) {
 			t.Errorf("%v: another region, or %v", saved, err)

@@ -37,7 +37,8 @@ func checkZenith(
 	if limit, ok := nasaOption(s, option); ok && swath.Flags != nil {
 		mask, ok = swath.Flags.Set.Mask(nasaFlag)
 		if ok {
-			t.flag, t.limit = nasaFlag, limit
+			t.flag = nasaFlag
+			t.limit = limit
 		}
 	}
 	if mask == 0 {
@@ -60,8 +61,9 @@ func nasaOption(s *subject, name string) (float64, bool) {
 // only while the scanner is not tilted.
 func checkScanAngle(s *subject, swath *product.Swath, f *finding) error {
 	const (
-		radius, altitude = 6371.0, 805.0 // km; the altitude varies by 15, or 0.1 degree
-		sin30            = 0.5
+		radius   = 6371.0 // km
+		altitude = 805.0  // km; it varies by 15, or 0.1 degree
+		sin30    = 0.5
 	)
 	t := threshold{
 		flag:     "SCANANG1",
@@ -91,7 +93,8 @@ func checkAngle(s *subject, swath *product.Swath, f *finding, j *judge, angle *p
 	set := swath.Flags.Set
 	incomplete, _ := set.Mask("INCPLTSET1")
 	unlocated, _ := set.Mask("NAVFAIL")
-	j.unmeasured, j.masked = incomplete|unlocated, set.Default
+	j.unmeasured = incomplete | unlocated
+	j.masked = set.Default
 	if err := judgeAngles(s, swath, j, angle); err != nil {
 		return err
 	}
@@ -110,15 +113,17 @@ func judgeAngles(s *subject, swath *product.Swath, j *judge, angle *product.Fiel
 	line := func(i int) product.Window { return product.Window{Line: min(i, swath.Lines-1), Lines: 1, Pixels: n} }
 	words := scratch.Get[uint32](min(blockLines, swath.Lines) * n)
 	defer words.Release()
-	first, last, own, fits := make([]float32, n), make([]float32, n), make([]float32, n), make([]fit, n)
+	first := make([]float32, n)
+	last := make([]float32, n)
+	own := make([]float32, n)
+	fits := make([]fit, n)
 	if err := angle.Read(last, line(0)); err != nil {
 		return err
 	}
 	for w := range swath.Whole().Strips(blockLines * n) {
 		first, last = last, first
-		if err := cmp.Or(
-			s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(last, line(w.Line+w.Lines)),
-		); err != nil {
+		err := cmp.Or(s.ctx.Err(), swath.Flags.Read(words.Values, w), angle.Read(last, line(w.Line+w.Lines)))
+		if err != nil {
 			return err
 		}
 		for i := range fits {
@@ -143,7 +148,10 @@ type fit struct{ set, clear bool }
 
 // accept counts a line as compared, if all of its flags fit.
 func (j *judge) accept(words []uint32, fits []fit) bool {
-	mask, unmeasured, masked, compared := j.mask, j.unmeasured, j.masked, len(words)
+	mask := j.mask
+	unmeasured := j.unmeasured
+	masked := j.masked
+	compared := len(words)
 	for i, fit := range fits[:len(words)] {
 		switch word := words[i]; {
 		case word&unmeasured != 0:

@@ -90,7 +90,8 @@ func checkBinSums(s *subject, b *product.Bins, f *finding) error {
 	}
 	for n, field := range b.Fields {
 		name := field.Name
-		if t := s.source().FindTable(name); wrong[n].count > 0 && t != nil && t.External != nil && t.External.Path != "" {
+		t := s.source().FindTable(name)
+		if wrong[n].count > 0 && t != nil && t.External != nil && t.External.Path != "" {
 			name += " in " + filepath.Base(t.External.Path)
 			f.Cause = foreignFile
 		}
@@ -103,6 +104,7 @@ func checkBinSums(s *subject, b *product.Bins, f *finding) error {
 
 func sumsFit(sum, squares, weight float64, single bool) bool {
 	const underflow = 1e-30
-	excess, allowance := squares*weight-sum*sum, sumRounding*sum*sum+underflow
+	excess := squares*weight - sum*sum
+	allowance := sumRounding*sum*sum + underflow
 	return finite(excess) && excess >= -allowance && (!single || weight > 1+sumRounding || excess <= allowance)
 }

@@ -42,7 +42,7 @@ func checkBinTables(s *subject, f *finding) error {
 	}
 	for _, t := range sums {
 		if t.Len() != list.Len() {
-			f.fail(fmt.Sprintf("table %q has %d records, and BinList %d", t.Name, t.Len(), list.Len()))
+			f.failf("table %q has %d records, and BinList %d", t.Name, t.Len(), list.Len())
 		}
 	}
 	f.Detail = fmt.Sprintf("%d tables of sums for %d bins", len(sums), list.Len())
@@ -59,7 +59,7 @@ func checkBinCount(s *subject, f *finding) error {
 	}
 	bins := float64(list.Len())
 	if stated != bins {
-		f.fail(fmt.Sprintf(`"Data Bins" is %.0f, and BinList has %.0f`, stated, bins))
+		f.failf(`"Data Bins" is %.0f, and BinList has %.0f`, stated, bins)
 	}
 	f.Detail = fmt.Sprintf("%.0f bins", bins)
 	f.figure("stated", stated)
@@ -69,7 +69,7 @@ func checkBinCount(s *subject, f *finding) error {
 		counted := 100 * bins / float64(b.Grid.Bins())
 		f.Detail += fmt.Sprintf(", %.4g%% of the grid", counted)
 		if !(math.Abs(percent-counted) <= 1e-5*counted) {
-			f.fail(fmt.Sprintf(`"Percent Data Bins" is %.6g, and the bins are %.6g%% of the grid`, percent, counted))
+			f.failf(`"Percent Data Bins" is %.6g, and the bins are %.6g%% of the grid`, percent, counted)
 		}
 	}
 	return nil
@@ -77,7 +77,8 @@ func checkBinCount(s *subject, f *finding) error {
 
 func checkBinOrder(s *subject, b *product.Bins, f *finding) error {
 	var disordered, outside offenders
-	before, last := int64(math.MinInt64), int64(b.Grid.Bins())
+	before := int64(math.MinInt64)
+	last := int64(b.Grid.Bins())
 	err := stream(s, func(start int, columns [][]int64) {
 		for i, bin := range columns[0] {
 			if bin < 1 || bin > last {
@@ -85,7 +86,9 @@ func checkBinOrder(s *subject, b *product.Bins, f *finding) error {
 				continue
 			}
 			if bin <= before {
-				disordered.add(func() string { return fmt.Sprintf("bin %d after %d, in record %d", bin, before, start+i) })
+				disordered.add(func() string {
+					return fmt.Sprintf("bin %d after %d, in record %d", bin, before, start+i)
+				})
 			}
 			before = bin
 		}
@@ -102,7 +105,8 @@ func checkBinOrder(s *subject, b *product.Bins, f *finding) error {
 }
 
 func checkBinIndex(s *subject, b *product.Bins, f *finding) error {
-	index, grid := s.source().FindTable("BinIndex"), b.Grid
+	index := s.source().FindTable("BinIndex")
+	grid := b.Grid
 	if index == nil {
 		f.skip("the file has no table BinIndex")
 		return nil

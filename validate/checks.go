@@ -26,7 +26,7 @@ var (
 		"rely on the data, not on the header's figures",
 	}
 	otherThreshold = advice{
-		SeverityWarning, "the scene was processed with another threshold, or its flags and values are of different runs",
+		SeverityWarning, "another threshold was used, or the flags and values are of different runs",
 		"mask by the quantity itself, not by the flag",
 	}
 	otherParent = advice{
@@ -43,7 +43,8 @@ var checks = []struct {
 	{"attributes", checkAttributes, otherLayout},
 	{"arrays", checkArrays, advice{SeverityError, "arrays were lost, or the file was edited", fetchAgain}},
 	{"valid-ranges", checkRanges, advice{
-		SeverityError, "the values were damaged, or written wrongly", "fetch the file again, or leave out the lines named",
+		SeverityError, "the values were damaged, or written wrongly",
+		"fetch the file again, or leave out the lines named",
 	}},
 	{"time-order", onSwath(checkTimeOrder), advice{
 		SeverityWarning, "the clock jumped, or frames were lost or repeated",
@@ -90,7 +91,7 @@ var checks = []struct {
 		SeverityError, "the tape could not be read in full", "look for another image of the tape",
 	}},
 	{"zero-runs", checkZeroRuns, advice{
-		SeverityError, "blocks of the file were zeroed by a failing disk, or by a download that was not finished", fetchAgain,
+		SeverityError, "blocks of the file were zeroed by a failing disk, or by an unfinished download", fetchAgain,
 	}},
 	{"readable", checkReadable, damagedFile}, // last, as it reads only what no other check has
 }

@@ -191,14 +191,17 @@ func TestWhatRealProductsDoIsNoFault(t *testing.T) {
 		g.Variables = append(g.Variables, dataset.New("bb_temp", []dataset.Dim{{Name: "n", Len: 2}}, []float32{1, 2}))
 	}
 	for name, p := range map[string]product.Product{
-		"masked pixels":       altered(t, oc1, underMasks(t, "nLw_565", 9), underMasks(t, "tau_865", 0), underMasks(t, "eps_68", 0)),
-		"more arrays":         altered(t, oc2, extra),
-		"a missing frame":     altered(t, oc2, set("miss_qual", 10, 1), set("msec", 10, 0), set("tilt_flag", 10, 0)),
-		"within tolerance":    altered(t, oc2, shift(stored, 0.009)),
-		"no stored value":     altered(t, oc2, shift(stored, math.NaN())),
-		"msec past midnight":  altered(t, "octs/level2/midnight/L2OC2G", each("msec", func(x float64) float64 { return x + 86400e3*math.Floor(1.5-x/86400e3) })),
-		"unknown positions":   altered(t, modis, set("latitude", 0, -999)),
-		"an overflowed count": altered(t, sstBins, set("BinList/nobs", 0, 7), set("BinList/nscenes", 0, 365), set("BinList/weights", 0, 4891), set("SST/SST_sum", 0, 4891*290), set("SST/SST_sum_sq", 0, 4891*290*290)),
+		"masked pixels": altered(t, oc1, underMasks(t, "nLw_565", 9),
+			underMasks(t, "tau_865", 0), underMasks(t, "eps_68", 0)),
+		"more arrays":      altered(t, oc2, extra),
+		"a missing frame":  altered(t, oc2, set("miss_qual", 10, 1), set("msec", 10, 0), set("tilt_flag", 10, 0)),
+		"within tolerance": altered(t, oc2, shift(stored, 0.009)),
+		"no stored value":  altered(t, oc2, shift(stored, math.NaN())),
+		"msec past midnight": altered(t, "octs/level2/midnight/L2OC2G",
+			each("msec", func(x float64) float64 { return x + 86400e3*math.Floor(1.5-x/86400e3) })),
+		"unknown positions": altered(t, modis, set("latitude", 0, -999)),
+		"an overflowed count": altered(t, sstBins, set("BinList/nobs", 0, 7), set("BinList/nscenes", 0, 365),
+			set("BinList/weights", 0, 4891), set("SST/SST_sum", 0, 4891*290), set("SST/SST_sum_sq", 0, 4891*290*290)),
 	} {
 		for _, r := range must(Product(t.Context(), p, usual)) {
 			if r.Status == Failed {
@@ -211,9 +214,8 @@ func TestWhatRealProductsDoIsNoFault(t *testing.T) {
 func TestThresholdsAllowForQuantisation(t *testing.T) {
 	// These counts are the two nearest to a tau of 1, and suit either state of the flag.
 	for _, count := range []float64{127, 128} {
-		if r := must(Product(t.Context(), altered(t, oc1, constant("tau_865", count)), usual)).named(
-			"threshold-tau",
-		); r.Status != Passed {
+		report := must(Product(t.Context(), altered(t, oc1, constant("tau_865", count)), usual))
+		if r := report.named("threshold-tau"); r.Status != Passed {
 			t.Errorf("count %g: %+v", count, r)
 		}
 	}
@@ -224,9 +226,8 @@ func TestTolerance(t *testing.T) {
 		off, tolerance float64
 		want           Status
 	}{{0, 0, Passed}, {0.001, 0, Failed}, {2, 2, Passed}, {2, 1.99, Failed}} {
-		r := must(Product(t.Context(), altered(t, oc2, shift(stored, c.off)), Options{Tolerance: c.tolerance})).named(
-			"flag-percentages",
-		)
+		report := must(Product(t.Context(), altered(t, oc2, shift(stored, c.off)), Options{Tolerance: c.tolerance}))
+		r := report.named("flag-percentages")
 		if r.Status != c.want || strings.Contains(r.Cause, "denominator") {
 			t.Errorf("%g off with a tolerance of %g: %+v", c.off, c.tolerance, r)
 		}

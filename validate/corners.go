@@ -24,17 +24,17 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 		return nil
 	}
 	perScan, _ := s.source().Attrs.Int("Lines per Scan")
-	compared, worst := 0, 0.0
+	compared := 0
+	worst := 0.0
 	for _, mark := range landmarks {
 		statedLat, hasLat := nasa.Float(s.source(), mark.name+" Latitude")
 		statedLon, hasLon := nasa.Float(s.source(), mark.name+" Longitude")
 		if !hasLat || !hasLon {
 			continue
 		}
-		at, err := locate(
-			swath, min(mark.down*swath.Lines/2, swath.Lines-1), min(mark.across*swath.Pixels/2, swath.Pixels-1),
-			max(perScan, 1),
-		)
+		line := min(mark.down*swath.Lines/2, swath.Lines-1)
+		pixel := min(mark.across*swath.Pixels/2, swath.Pixels-1)
+		at, err := locate(swath, line, pixel, max(perScan, 1))
 		if err != nil {
 			return err
 		}
@@ -45,12 +45,8 @@ func checkCorners(s *subject, swath *product.Swath, f *finding) error {
 		compared++
 		worst = max(worst, distance)
 		if !(distance <= at.reach) {
-			f.fail(
-				fmt.Sprintf(
-					"%s is stated as %.4f, %.4f, which is %.1f km from the pixel at %.4f, %.4f",
-					mark.name, statedLat, statedLon, distance/1e3, at.lat, at.lon,
-				),
-			)
+			f.failf("%s is stated as %.4f, %.4f, which is %.1f km from the pixel at %.4f, %.4f",
+				mark.name, statedLat, statedLon, distance/1e3, at.lat, at.lon)
 		}
 	}
 	if compared == 0 {
@@ -73,7 +69,8 @@ type spot struct{ lat, lon, reach float64 }
 
 func locate(swath *product.Swath, line, pixel, perScan int) (spot, error) {
 	w := product.Window{Line: max(line-perScan, 0), Pixel: max(pixel-1, 0)}
-	w.Lines, w.Pixels = min(line+perScan+1, swath.Lines)-w.Line, min(pixel+2, swath.Pixels)-w.Pixel
+	w.Lines = min(line+perScan+1, swath.Lines) - w.Line
+	w.Pixels = min(pixel+2, swath.Pixels) - w.Pixel
 	lat, lon := make([]float32, w.Len()), make([]float32, w.Len())
 	if err := swath.Positions(lat, lon, w); err != nil {
 		return spot{}, err

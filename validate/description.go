@@ -57,7 +57,8 @@ var (
 		items("Start Year, Start Day, End Year, End Day", short, 1),
 		items("Start Millisec, End Millisec", long, 1),
 		optional(
-			items("Data Center, Replacement Flag, Software ID, Processing Time, Latitude Units, Longitude Units", text, 0),
+			items("Data Center, Replacement Flag, Software ID, Processing Time", text, 0),
+			items("Latitude Units, Longitude Units", text, 0),
 		),
 	)
 	orbitAttrs = slices.Concat(
@@ -139,7 +140,8 @@ func (d *description) addScene(root *dataset.Group) {
 	scans, _ := root.Attrs.Int("Number of Scan Lines")
 	perScan, _ := root.Attrs.Int("Lines per Scan")
 	pixels, _ := root.Attrs.Int("Pixels per Scan Line")
-	lines, suite := scans*perScan, nasda.Info(root, "").Suite
+	lines := scans * perScan
+	suite := nasda.Info(root, "").Suite
 	d.attrs = slices.Concat(
 		d.attrs, orbitAttrs, items("Pixels per Scan Line, Number of Scan Lines, Lines per Scan", long, 1),
 	)
@@ -150,9 +152,11 @@ func (d *description) addScene(root *dataset.Group) {
 		items("orb_vec, orb_vel, sun_ref, att_ang, sc_att", single, scans, 3), items("gain", ushort, 0, scans),
 		items("s_satp", short, 0, lines),
 	))
-	first, bands := 1, 8
+	first := 1
+	bands := 8
 	if suite == "TI" {
-		first, bands = 9, 4
+		first = 9
+		bands = 4
 	}
 	ties := []int{scans, lengthOf(root, "pxl")}
 	switch {
@@ -178,13 +182,16 @@ func (d *description) addScene(root *dataset.Group) {
 }
 
 func (d *description) addParameters(suite string, lines, pixels int) {
-	names, flags := suite, 6
+	names := suite
+	flags := 6
 	switch suite {
 	case "OC1":
-		names, flags = "nLw_412, nLw_443, nLw_490, nLw_520, nLw_565, La_670, La_765, La_865", 16
+		names = "nLw_412, nLw_443, nLw_490, nLw_520, nLw_565, La_670, La_765, La_865"
+		flags = 16
 		d.arrays = append(d.arrays, items("eps_68, tau_865", octet, lines, pixels)...)
 	case "OC2":
-		names, flags = "CZCS_pigment, chlor_a, K_490, l2_flags", 16
+		names = "CZCS_pigment, chlor_a, K_490, l2_flags"
+		flags = 16
 	case "VI", "SST":
 	default:
 		d.err = errUnknownSubType

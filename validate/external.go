@@ -19,7 +19,8 @@ import (
 const foreignFile = "an external file of another product, which has the same name"
 
 func checkExternalFiles(s *subject, f *finding) error {
-	root, files := s.source(), map[string][]*dataset.Table{}
+	root := s.source()
+	files := map[string][]*dataset.Table{}
 	for _, t := range tablesOf(root, func(t *dataset.Table) bool { return t.External != nil }) {
 		name := hdfmap.ExternalBase(t.External.Name)
 		files[name] = append(files[name], t)
@@ -36,7 +37,7 @@ func checkExternalFiles(s *subject, f *finding) error {
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		tables := files[name]
 		if err := unreadable(tables); errors.Is(err, fs.ErrNotExist) {
-			f.fail(fmt.Sprintf("%q is missing, and with it %s", name, namesOf(tables)))
+			f.failf("%q is missing, and with it %s", name, namesOf(tables))
 		} else if err != nil {
 			f.fail(err.Error())
 		} else if binned {
@@ -46,11 +47,8 @@ func checkExternalFiles(s *subject, f *finding) error {
 		}
 	}
 	if linear, log := bySums[binning.Linear], bySums[binning.Log]; linear != nil && log != nil {
-		f.fail(
-			fmt.Sprintf(
-				"there are sums of values in %s, and of logarithms in %s", strings.Join(linear, ", "), strings.Join(log, ", "),
-			),
-		)
+		f.failf("there are sums of values in %s, and of logarithms in %s",
+			strings.Join(linear, ", "), strings.Join(log, ", "))
 		f.Cause = foreignFile
 	}
 	f.Detail = fmt.Sprintf("%d files", len(files))
@@ -90,7 +88,7 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 		}
 	}
 	if x := tables[0].External; x.Path != "" && x.Size > end {
-		f.fail(fmt.Sprintf("%q has %d bytes, and this product's records end at %d", name, x.Size, end))
+		f.failf("%q has %d bytes, and this product's records end at %d", name, x.Size, end)
 		f.Cause = foreignFile
 	}
 	header, _, _ = bytes.Cut(header, []byte{0})
@@ -99,9 +97,10 @@ func checkOwnership(f *finding, root *dataset.Group, name string, tables []*data
 		return strings.ToUpper(stem)
 	}
 	// The header has the product's name, or else the file's own.
-	if owner, product := stem(string(header)), root.Attrs.Text("Product Name"); owner != "" && owner != stem(product) &&
-		owner != stem(name) {
-		f.fail(fmt.Sprintf("%q has the header of %.40q, not of %q", name, header, product))
+	owner := stem(string(header))
+	product := root.Attrs.Text("Product Name")
+	if owner != "" && owner != stem(product) && owner != stem(name) {
+		f.failf("%q has the header of %.40q, not of %q", name, header, product)
 		f.Cause = foreignFile
 	}
 }

@@ -34,7 +34,9 @@ func products(t testing.TB, folders ...string) []string {
 }
 
 func TestSamplesFailOnlyWhereTheyAreAtFault(t *testing.T) {
-	for _, path := range products(t, "octs", "real/nasa-hdf4", "real/nasa-netcdf", "real/other-hdf4", "nasa-reference") {
+	folders := []string{"octs", "nasa-reference",
+		"real/nasa-hdf4", "real/nasa-netcdf", "real/other-hdf4", "real/cf", "real/hdf-eos"}
+	for _, path := range products(t, folders...) {
 		report := validateFile(t, path)
 		var want []string
 		switch {
@@ -52,7 +54,8 @@ func TestSamplesFailOnlyWhereTheyAreAtFault(t *testing.T) {
 }
 
 func TestRealPercentages(t *testing.T) {
-	if r := validateFile(t, sample(t, modis)).named("flag-percentages"); r.Status != Passed || r.Figures["flags"] != 32 {
+	r := validateFile(t, sample(t, modis)).named("flag-percentages")
+	if r.Status != Passed || r.Figures["flags"] != 32 {
 		t.Errorf("the MODIS swath: %+v", r)
 	}
 	wantFailure(
@@ -127,8 +130,12 @@ func TestExternalFiles(t *testing.T) {
 		{"external-files", "truncated", func(b []byte) []byte { return b[:len(b)-record] }},
 		{"external-files", "another product", func(b []byte) []byte { return append(b, b[header:][:record]...) }},
 		{"external-files", `header of "L3BOCW"`, func(b []byte) []byte { copy(b, "L3BOCW\x00"); return b }},
-		{"external-files", "logarithms in L3BOCD.x02", func([]byte) []byte { return must(os.ReadFile(sample(t, "octs/level3/binned-log/L3BOCD.x02"))) }},
-		{"bin-sums", "another product", func(b []byte) []byte { return slices.Concat(b[:header], b[header+record:], b[header:][:record]) }},
+		{"external-files", "logarithms in L3BOCD.x02", func([]byte) []byte {
+			return must(os.ReadFile(sample(t, "octs/level3/binned-log/L3BOCD.x02")))
+		}},
+		{"bin-sums", "another product", func(b []byte) []byte {
+			return slices.Concat(b[:header], b[header+record:], b[header:][:record])
+		}},
 	} {
 		path := copyOf(t, bins)
 		change(t, path+".x02", c.edit)

@@ -169,10 +169,8 @@ func (r Report) failed() []string {
 func wantFailure(t *testing.T, r Report, check, text string) {
 	t.Helper()
 	result := r.named(check)
-	if said := strings.Join(
-		result.Faults, "\n",
-	) + "\n" + result.Cause; result.Status != Failed || !strings.Contains(said, text) ||
-		r.Valid() {
+	said := strings.Join(result.Faults, "\n") + "\n" + result.Cause
+	if result.Status != Failed || !strings.Contains(said, text) || r.Valid() {
 		t.Errorf("got %+v, want a failure that says %q", result, text)
 	}
 }

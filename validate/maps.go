@@ -23,13 +23,11 @@ func checkMapGrid(s *subject, _ *product.Map, f *finding) error {
 		is   int
 	}{{"Number of Lines", m.Grid.Rows}, {"Number of Columns", m.Grid.Cols}} {
 		if stated, ok := nasa.Float(s.source(), size.attr); ok && stated != float64(size.is) {
-			f.fail(fmt.Sprintf("%q is %g, and the image has %d", size.attr, stated, size.is))
+			f.failf("%q is %g, and the image has %d", size.attr, stated, size.is)
 		}
 	}
 	if !(m.Misfit <= mostMisfit) {
-		f.fail(
-			fmt.Sprintf("the positions that the file states are up to %.1f pixels off the grid that fits best", m.Misfit),
-		)
+		f.failf("the positions that the file states are up to %.1f pixels off the grid that fits best", m.Misfit)
 	}
 	f.Detail = fmt.Sprintf("%d lines of %d pixels, with a misfit of %.2f pixels", m.Grid.Rows, m.Grid.Cols, m.Misfit)
 	f.figure("misfit_pixels", m.Misfit)
@@ -66,9 +64,8 @@ func checkMapExtremes(s *subject, _ *product.Map, f *finding) error {
 		compareExtreme(f, field, "maximum", highs[i], counts.Max)
 		compared++
 		if compared == 1 {
-			f.Detail = fmt.Sprintf(
-				"%s runs from %.6g to %.6g", field.Name, field.Encoding.Value(counts.Min), field.Encoding.Value(counts.Max),
-			)
+			low, high := field.Encoding.Value(counts.Min), field.Encoding.Value(counts.Max)
+			f.Detail = fmt.Sprintf("%s runs from %.6g to %.6g", field.Name, low, high)
 		}
 	}
 	if compared == 0 {
@@ -85,18 +82,20 @@ func compareExtreme(f *finding, field *product.Field, which string, stated, coun
 	f.figure(field.Name+"."+which, found)
 	agree := math.Abs(stated-found) <= 1e-5*math.Abs(found)
 	if t := field.Stored.Type; t.IsInteger() {
-		top, statedCount := math.Exp2(float64(8*t.Size()))-1, e.Count(stated)
+		top := math.Exp2(float64(8*t.Size())) - 1
+		statedCount := e.Count(stated)
 		clipped := t == t.Unsigned() && (count <= 1 && statedCount < count || count >= top-1 && statedCount > count)
 		agree = agree || clipped || math.Abs(statedCount-count) <= 1
 	}
 	if !agree {
-		f.fail(fmt.Sprintf("%s: the stated %s is %.6g, and that of the pixels %.6g", field.Name, which, stated, found))
+		f.failf("%s: the stated %s is %.6g, and that of the pixels %.6g", field.Name, which, stated, found)
 	}
 }
 
 // extremes returns the least and the greatest stored number that is data; an empty range if there is none.
 func extremes(s *subject, field *product.Field) (product.Range, error) {
-	e, found := field.Encoding, product.Range{Min: math.Inf(1), Max: math.Inf(-1)}
+	e := field.Encoding
+	found := product.Range{Min: math.Inf(1), Max: math.Inf(-1)}
 	take := func(x float64) {
 		if (x < found.Min || x > found.Max) && (!e.HasFill || x != e.Fill) {
 			found = product.Range{Min: min(found.Min, x), Max: max(found.Max, x)}

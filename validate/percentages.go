@@ -44,7 +44,8 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 		return err
 	}
 	p := percentages{stored, counter.Percentages(), s.Tolerance}
-	compared, worst := 0, 0.0
+	compared := 0
+	worst := 0.0
 	for i, stored := range p.stored {
 		if math.IsNaN(stored) {
 			continue
@@ -52,7 +53,7 @@ func checkPercentages(s *subject, swath *product.Swath, f *finding) error {
 		compared++
 		worst = max(worst, math.Abs(stored-p.counted[i]))
 		if name := words.Set.Flags[i].Name; !p.agree(stored, p.counted[i]) {
-			f.fail(fmt.Sprintf("%s: %.4f%% stored, %.4f%% counted", name, stored, p.counted[i]))
+			f.failf("%s: %.4f%% stored, %.4f%% counted", name, stored, p.counted[i])
 			f.figure(name+".stored", stored)
 			f.figure(name+".counted", p.counted[i])
 		}
@@ -115,7 +116,8 @@ const (
 )
 
 func (p percentages) cause(s *subject, swath *product.Swath) string {
-	n, ratio := len(p.counted), p.ratio()
+	n := len(p.counted)
+	ratio := p.ratio()
 	switch {
 	case p.are(func(i int) float64 { return p.counted[i] }):
 		return roundedPercentages

@@ -69,12 +69,14 @@ func outOfRange[T uint16 | float32 | float64](s *subject, rule rangeRule) (outsi
 func nasdaRules(root *dataset.Group) []rangeRule {
 	var rules []rangeRule
 	missing := missingScans(root)
-	for _, v := range scene.Arrays(root, func(v *dataset.Variable) bool { return v.Type != dataset.Char && v.Len() > 0 }) {
+	holdsNumbers := func(v *dataset.Variable) bool { return v.Type != dataset.Char && v.Len() > 0 }
+	for _, v := range scene.Arrays(root, holdsNumbers) {
 		valid, ok := describedRanges[v.Name]
 		if stated := v.Attrs.Floats("valid_range"); !ok && len(stated) == 2 {
 			valid, ok = product.Range{Min: stated[0], Max: stated[1]}, true
 		}
-		if pixels, stated := root.Attrs.Float("Pixels per Scan Line"); v.Name == "pxl" && stated && !nasda.Is(root, "3") {
+		pixels, stated := root.Attrs.Float("Pixels per Scan Line")
+		if v.Name == "pxl" && stated && !nasda.Is(root, "3") {
 			valid, ok = product.Range{Min: 1, Max: pixels}, true
 		}
 		if ok {
@@ -114,7 +116,8 @@ func positionRules(p product.Product) []rangeRule {
 	rule := func(v *dataset.Variable, low, high float64) rangeRule {
 		fills := slices.Concat([]float64{-999, -32767}, v.Attrs.Floats("_FillValue"), v.Attrs.Floats("missing_value"))
 		return rangeRule{product.Range{Min: low, Max: high}, v, func(_ int, x float64) bool {
-			return math.IsNaN(x) || slices.ContainsFunc(fills, func(fill float64) bool { return float32(fill) == float32(x) })
+			isFill := func(fill float64) bool { return float32(fill) == float32(x) }
+			return math.IsNaN(x) || slices.ContainsFunc(fills, isFill)
 		}}
 	}
 	return []rangeRule{rule(swath.LatOrigin, -90, 90), rule(swath.LonOrigin, -180, 360)}

@@ -40,12 +40,13 @@ func adviceOn(err error, otherwise advice) advice {
 		return damagedFile
 	case errors.Is(err, dataset.ErrUnsupported), errors.Is(err, dataset.ErrLimit):
 		return advice{
-			SeverityError, "the file may be sound, but octsconv cannot read it", "check it with its producer's software",
+			SeverityError, "the file may be sound, but octsconv cannot read it",
+			"check it with its producer's software",
 		}
 	case errors.Is(err, convert.ErrUnknownFormat):
 		return advice{SeverityError, "a download failed, or another file has a product's name", fetchAgain}
 	case errors.Is(err, fs.ErrNotExist):
-		return advice{SeverityError, "the file was moved, or its name is misspelt", "correct the name, or restore the file"}
+		return advice{SeverityError, "the file was moved, or is misspelt", "correct its name, or restore it"}
 	case errors.Is(err, fs.ErrPermission):
 		return advice{SeverityError, "this user may not read the file", "change its permissions"}
 	}
@@ -53,7 +54,8 @@ func adviceOn(err error, otherwise advice) advice {
 }
 
 func checkReadable(s *subject, f *finding) error {
-	arrays, bytes := arraysOf(s.product), 0
+	arrays := arraysOf(s.product)
+	bytes := 0
 	if len(arrays) == 0 {
 		f.skip("the file has no arrays")
 		return nil

@@ -38,7 +38,7 @@ func checkRecords(s *subject, f *finding) error {
 	f.figure("damaged", float64(damaged))
 	f.figure("absent", float64(absent))
 	if damaged > 0 {
-		f.fail(fmt.Sprintf("%d records are marked as bad, short or garbled", damaged))
+		f.failf("%d records are marked as bad, short or garbled", damaged)
 	}
 	lastScan := states[len(states)-len(states)/quality.Dims[0].Len:]
 	if !slices.ContainsFunc(lastScan, func(state uint8) bool { return tape.Fault(state) != tape.Absent }) {

@@ -117,6 +117,8 @@ func (f *finding) fail(fault string) {
 	}
 }
 
+func (f *finding) failf(format string, args ...any) { f.fail(fmt.Sprintf(format, args...)) }
+
 func (f *finding) figure(name string, x float64) {
 	if !finite(x) {
 		return
@@ -155,7 +157,7 @@ func (o *offenders) add(describe func() string) {
 // report fails the check if there are offenders, whom what describes.
 func (o *offenders) report(f *finding, what string) {
 	if o.count > 0 {
-		f.fail(fmt.Sprintf("%s: %d (first: %s)", what, o.count, o.first))
+		f.failf("%s: %d (first: %s)", what, o.count, o.first)
 	}
 }
 

@@ -17,7 +17,8 @@ const (
 
 func checkSaturation(s *subject, swath *product.Swath, f *finding) error {
 	root := s.source()
-	saturated, others := root.Attrs.Floats("Saturated Pixels"), root.Attrs.Floats("Non-Saturated Pixels")
+	saturated := root.Attrs.Floats("Saturated Pixels")
+	others := root.Attrs.Floats("Non-Saturated Pixels")
 	original, ok := s.original.(*product.Swath)
 	if !ok || !s.isNASDA() || saturated == nil || others == nil {
 		f.skip("the file does not count its saturated pixels")
@@ -29,16 +30,13 @@ func checkSaturation(s *subject, swath *product.Swath, f *finding) error {
 			len(saturated), len(others), bands,
 		)
 	}
-	pixels, total := float64(swath.Whole().Len()), 0.0
+	pixels := float64(swath.Whole().Len())
+	total := 0.0
 	gaps, _ := root.Attrs.Int("Missing Frames")
 	for i, band := range original.Fields {
 		if sum := saturated[i] + others[i]; sum > pixels || sum < pixels && gaps == 0 {
-			f.fail(
-				fmt.Sprintf(
-					"%s: %.0f saturated and %.0f other pixels are not the %.0f of the scene",
-					band.Name, saturated[i], others[i], pixels,
-				),
-			)
+			f.failf("%s: %.0f saturated and %.0f other pixels are not the %.0f of the scene",
+				band.Name, saturated[i], others[i], pixels)
 		}
 		counts, err := countSaturated(s, band)
 		if err != nil {
@@ -46,12 +44,8 @@ func checkSaturation(s *subject, swath *product.Swath, f *finding) error {
 		}
 		total += saturated[i]
 		if !slices.Contains(counts, int64(saturated[i])) {
-			f.fail(
-				fmt.Sprintf(
-					"%s: %.0f saturated pixels are stated, and %d are at full scale",
-					band.Name, saturated[i], counts[0],
-				),
-			)
+			f.failf("%s: %.0f saturated pixels are stated, and %d are at full scale",
+				band.Name, saturated[i], counts[0])
 		}
 	}
 	f.Detail = fmt.Sprintf("%.0f saturated pixels stated in %d bands", total, len(saturated))
@@ -62,10 +56,13 @@ func checkSaturation(s *subject, swath *product.Swath, f *finding) error {
 // countSaturated returns the pixels at full scale, and for Level 1B also those
 // with each of the three undocumented bits, one of which may mark saturation.
 func countSaturated(s *subject, band *product.Field) ([]int64, error) {
-	bits, top := uint16(0xFFFF), uint16(fullScale1A)
+	bits := uint16(0xFFFF)
+	top := uint16(fullScale1A)
 	var marks *flags.Counter
 	if band.Flags != nil {
-		bits, top, marks = fullScale1B, fullScale1B, flags.NewCounter(band.Flags.Set)
+		bits = fullScale1B
+		top = fullScale1B
+		marks = flags.NewCounter(band.Flags.Set)
 	}
 	counts := []int64{0}
 	err := stream(s, func(_ int, columns [][]uint16) {
@@ -89,8 +86,10 @@ func countSaturated(s *subject, band *product.Field) ([]int64, error) {
 func countEqual(words []uint16, bits, value uint16) (n int64) {
 	const lanes, low = 0x0001_0001_0001_0001, 0x7FFF_7FFF_7FFF_7FFF
 	whole := len(words) &^ 3
-	keep, want := uint64(bits)*lanes, uint64(value)*lanes
-	for _, four := range dataset.Values[uint64](dataset.ArrayOver(dataset.Uint64, dataset.ArrayOf(words[:whole]...).Bytes())) {
+	keep := uint64(bits) * lanes
+	want := uint64(value) * lanes
+	fours := dataset.ArrayOver(dataset.Uint64, dataset.ArrayOf(words[:whole]...).Bytes())
+	for _, four := range dataset.Values[uint64](fours) {
 		x := four&keep ^ want
 		equal := ^(x&low + low | x | low) >> 15 // 1 in each lane that is 0
 		n += int64(equal * lanes >> 48)

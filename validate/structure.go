@@ -61,16 +61,16 @@ func compare(f *finding, noun string, wanted []item, lookUp func(name string) (d
 		typ, shape := lookUp(want.name)
 		if !typ.Valid() {
 			if !want.optional {
-				f.fail(fmt.Sprintf("%s %q is missing", noun, want.name))
+				f.failf("%s %q is missing", noun, want.name)
 			}
 			continue
 		}
 		found++
 		if !want.allows(typ) {
-			f.fail(fmt.Sprintf("%s %q is of %v, not %v", noun, want.name, typ, want.typ))
+			f.failf("%s %q is of %v, not %v", noun, want.name, typ, want.typ)
 		}
 		if !slices.EqualFunc(want.shape, shape, func(want, n int) bool { return want == 0 || want == n }) {
-			f.fail(fmt.Sprintf("%s %q has the shape %v, not %s", noun, want.name, shape, want.spellShape()))
+			f.failf("%s %q has the shape %v, not %s", noun, want.name, shape, want.spellShape())
 		}
 	}
 	f.Detail = fmt.Sprintf("%d %ss compared with NASDA's description", found, noun)

@@ -70,7 +70,8 @@ func stream[T dataset.Number](s *subject, visit func(start int, columns [][]T), 
 	size := min(batchLen, variables[0].Len())
 	buffer := scratch.Get[T](size * len(variables))
 	defer buffer.Release()
-	columns, start := make([][]T, len(variables)), 0
+	columns := make([][]T, len(variables))
+	start := 0
 	for slab := range variables[0].Slabs(batchLen) {
 		if err := s.ctx.Err(); err != nil {
 			return err

@@ -74,7 +74,9 @@ func (j *judge) add(words []uint32, values []float32, w product.Window) {
 		if word&j.mask != 0 {
 			list = &j.wrongly
 		}
-		list.add(func() string { return fmt.Sprintf("%.4g at line %d, pixel %d", value, w.Line+i/w.Pixels, i%w.Pixels) })
+		list.add(func() string {
+			return fmt.Sprintf("%.4g at line %d, pixel %d", value, w.Line+i/w.Pixels, i%w.Pixels)
+		})
 	}
 }
 
@@ -111,7 +113,8 @@ func flagOf(swath *product.Swath, name string, f *finding) uint32 {
 // check compares a flag with the parameter that defines it. A masked pixel holds
 // no measurement: it has another flag of the binning mask, or an epsilon of 0.
 func (t threshold) check(s *subject, swath *product.Swath, f *finding) error {
-	mask, field := flagOf(swath, t.flag, f), swath.Field(t.quantity)
+	mask := flagOf(swath, t.flag, f)
+	field := swath.Field(t.quantity)
 	if mask == 0 {
 		return nil
 	}
@@ -125,7 +128,9 @@ func (t threshold) check(s *subject, swath *product.Swath, f *finding) error {
 		j.low = min(j.low, float32(field.Encoding.Value(math.MaxUint8))) // the scale may end short of the limit
 	}
 	size := max(batchLen, swath.Pixels)
-	words, values, epsilon := scratch.Get[uint32](size), scratch.Get[float32](size), scratch.Get[uint8](size)
+	words := scratch.Get[uint32](size)
+	values := scratch.Get[float32](size)
+	epsilon := scratch.Get[uint8](size)
 	defer words.Release()
 	defer values.Release()
 	defer epsilon.Release()

@@ -20,7 +20,9 @@ func checkTimeOrder(s *subject, swath *product.Swath, f *finding) error {
 		switch {
 		case !t.IsZero():
 			if t.Before(before) {
-				backward.add(func() string { return fmt.Sprintf("line %d at %s, after %s", line, stamp(t), stamp(before)) })
+				backward.add(func() string {
+					return fmt.Sprintf("line %d at %s, after %s", line, stamp(t), stamp(before))
+				})
 			}
 			before = t
 			timed++
@@ -40,11 +42,13 @@ func checkTimeOrder(s *subject, swath *product.Swath, f *finding) error {
 }
 
 func checkTimeAttributes(s *subject, f *finding) error {
-	info, attrs := s.product.About(), s.source().Attrs
+	info := s.product.About()
+	attrs := s.source().Attrs
 	for _, end := range []string{"Start", "End"} {
-		spelt, numbers := attrs.Text(end+" Time"), scene.AttrTime(attrs, end)
+		spelt := attrs.Text(end + " Time")
+		numbers := scene.AttrTime(attrs, end)
 		if spelt != "" && attrs.Has(end+" Millisec") && scene.ParseTime(spelt).Sub(numbers).Abs() > time.Millisecond {
-			f.fail(fmt.Sprintf("%q is %q, but its year, day and millisecond give %s", end+" Time", spelt, stamp(numbers)))
+			f.failf("%q is %q, but its year, day and millisecond give %s", end+" Time", spelt, stamp(numbers))
 		}
 	}
 	if info.Start.IsZero() || info.End.IsZero() {
@@ -58,12 +62,8 @@ func checkTimeAttributes(s *subject, f *finding) error {
 	// A data day reaches into the days on either side.
 	const day = 24 * time.Hour
 	if p := info.Period; !p.Start.IsZero() && (info.Start.Before(p.Start.Add(-day)) || info.End.After(p.End.Add(day))) {
-		f.fail(
-			fmt.Sprintf(
-				"the observations are not within the period %s to %s", p.Start.Format(time.DateOnly),
-				p.Last().Format(time.DateOnly),
-			),
-		)
+		f.failf("the observations are not within the period %s to %s",
+			p.Start.Format(time.DateOnly), p.Last().Format(time.DateOnly))
 	}
 	if swath, ok := s.product.(*product.Swath); ok && len(swath.Times) > 0 {
 		compareEnd(f, "start", "first", swath.Start, swath.Times[0], scanTime(swath))
@@ -91,13 +91,15 @@ func compareEnd(f *finding, end, which string, stated, line time.Time, allowance
 	}
 	f.figure(end+"_difference_s", stated.Sub(line).Seconds())
 	if stated.Sub(line).Abs() > allowance {
-		f.fail(fmt.Sprintf("the stated %s is %s, but the %s line is of %s", end, stamp(stated), which, stamp(line)))
+		f.failf("the stated %s is %s, but the %s line is of %s", end, stamp(stated), which, stamp(line))
 	}
 }
 
 // spansMore reports whether the stated times enclose those of the lines, and more.
 func spansMore(swath *product.Swath) bool {
 	first, last := swath.Times[0], swath.Times[len(swath.Times)-1]
-	before, after, allowance := first.Sub(swath.Start), swath.End.Sub(last), scanTime(swath)
+	before := first.Sub(swath.Start)
+	after := swath.End.Sub(last)
+	allowance := scanTime(swath)
 	return !first.IsZero() && !last.IsZero() && min(before, after) >= -allowance && max(before, after) > allowance
 }

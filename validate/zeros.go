@@ -63,7 +63,8 @@ func neverZero(name string) bool {
 	case "chlor_a", "chl_ocx", "czcs_pigment", "k_490", "kd_490", "sst", "sst4", "sea_surface_temperature":
 		return true
 	}
-	return slices.ContainsFunc([]string{"Rrs_", "nLw_", "L_"}, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
+	quantity, _, isBand := strings.Cut(name, "_")
+	return isBand && (quantity == "Rrs" || quantity == "nLw" || quantity == "L")
 }
 
 // worthSearching leaves out the fields in which zero means no data, and the bands
@@ -199,7 +200,8 @@ func (s *subject) zeroRunsOf(v *dataset.Variable, shortest int) ([]zeroRun, erro
 	defer buffer.Release()
 	var zeros [zeroBlock]byte
 	var runs []zeroRun
-	start, at := 0, 0 // in bytes: of the present run, and of the next block
+	start := 0 // the first byte of the present run
+	at := 0    // the first byte of the next block
 	endRun := func() {
 		if at-start >= shortest {
 			runs = append(runs, zeroRun{start / size, at / size})

@@ -39,7 +39,7 @@ header and tie points alone. A CSV catalogue serves as an @list for any command.
 	addDryRunFlag(cmd, &r)
 	f.BoolVar(&opts.Usable, "usable", false, "add the fraction of usable pixels inside the region, which reads values")
 	f.Float64Var(&opts.MinUsable, "min-usable", 0, "list only products of which at least this `FRACTION` is usable")
-	addParamFlag(cmd, &opts.Params, "a usable pixel has all of these (default: chlorophyll, SST or the first parameter)")
+	addParamFlag(cmd, &opts.Params, "a usable pixel has all of these (default: chlorophyll, SST, or the first)")
 	addExprFlag(cmd, &opts.Screen.Mask, "mask", "a pixel that matches is not usable (default: the binning mask)")
 	addQualityFlag(cmd, &opts.Screen.Quality)
 	addSumsFlag(cmd, &r)
@@ -59,7 +59,8 @@ func (c *console) summariseListing(run report.Run[report.Listing]) {
 	for _, l := range run.Results {
 		products += len(l.Entries)
 	}
-	line := fmt.Sprintf("%s in %s: %s listed", plural(len(run.Results), "file"), since(c.start), plural(products, "product"))
+	files := plural(len(run.Results), "file")
+	line := fmt.Sprintf("%s in %s: %s listed", files, since(c.start), plural(products, "product"))
 	for _, status := range []report.Status{report.Skipped, report.Failed} {
 		n := run.Count(status)
 		line += when(n > 0, fmt.Sprintf(", %d %s", n, status))

@@ -36,9 +36,8 @@ func TestCEOSConvertsOnceHoweverItIsNamed(t *testing.T) {
 		var first []byte
 		for _, inputs := range [][]string{{dir}, paths, paths[:1], paths[1:2], paths[3:4], paths[len(paths)-1:]} {
 			out := t.TempDir()
-			records := jsonLines[report.Record](
-				t, succeed(t, slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)...).stdout,
-			)
+			args := slices.Concat([]string{"convert", "--json", "--verify", "-o", out}, inputs)
+			records := jsonLines[report.Record](t, succeed(t, args...).stdout)
 			records = slices.DeleteFunc(records, func(r report.Record) bool { return r.Status == report.Skipped })
 			if made := filesUnder(t, out); len(records) != 1 || !slices.Equal(made, []string{name}) {
 				t.Fatalf("%v made %v: %+v", inputs, made, records)
@@ -50,7 +49,8 @@ func TestCEOSConvertsOnceHoweverItIsNamed(t *testing.T) {
 			}
 		}
 		succeed(t, "validate", dir)
-		if got := succeed(t, "info", dir).stdout; strings.Count(got, "1997-04-10") == 0 || !strings.Contains(got, "CEOS") {
+		got := succeed(t, "info", dir).stdout
+		if !strings.Contains(got, "1997-04-10") || !strings.Contains(got, "CEOS") {
 			t.Error(got)
 		}
 	}

@@ -71,25 +71,18 @@ func printSummary(c *console, s *report.Summary, wrapper string) {
 		}
 	}
 	row("title", s.Title)
-	row(
-		"product",
-		strings.Join(
-			strings.Fields(strings.Join([]string{s.Platform, s.Sensor, s.Level, s.Suite, s.Coverage, s.Kind}, " ")), " ",
-		)+when(s.Synthetic, ", SYNTHETIC"),
-	)
+	words := strings.Fields(strings.Join([]string{s.Platform, s.Sensor, s.Level, s.Suite, s.Coverage, s.Kind}, " "))
+	row("product", strings.Join(words, " ")+when(s.Synthetic, ", SYNTHETIC"))
 	row("format", s.Format+when(s.Layout != "", ", "+s.Layout+" layout")+when(wrapper != "", ", in "+wrapper))
 	row("orbit", when(s.Orbit != 0, fmt.Sprint(s.Orbit)))
 	row("time", when(!s.Start.IsZero(), s.Start.Format(time.DateTime)+" to "+s.End.Format(time.DateTime)+" UTC"))
 	if p := s.Period; p != nil {
 		row("period", p.Kind+" "+p.First+when(p.Last != p.First, " to "+p.Last))
 	}
-	row(
-		"size",
-		when(
-			s.Lines > 0,
-			fmt.Sprintf("%d lines of %d pixels", s.Lines, s.Pixels)+when(s.Projection != "", ", projection "+s.Projection),
-		),
-	)
+	if s.Lines > 0 {
+		projection := when(s.Projection != "", ", projection "+s.Projection)
+		row("size", fmt.Sprintf("%d lines of %d pixels%s", s.Lines, s.Pixels, projection))
+	}
 	if s.Bins != nil {
 		row("size", fmt.Sprintf("%s of a grid of %d rows, %s sums", plural(*s.Bins, "bin"), s.Rows, s.Sums))
 	}

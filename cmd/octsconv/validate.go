@@ -46,8 +46,10 @@ A single file gets every check listed; several get their failures and a summary.
 	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "list every check of every file, not only those that fail")
 	f := cmd.Flags()
 	f.StringVar(&opts.Report, "report", "", "write a report on all the inputs to `FILE.html`, one self-contained page")
-	f.StringVar(&opts.WriteManifest, "write-manifest", "", "write the SHA-256 of every file to `FILE`, for sha256sum -c")
-	f.StringVar(&opts.Manifest, "manifest", "", "report the files that are changed, missing or new since this `FILE` of sums")
+	f.StringVar(&opts.WriteManifest, "write-manifest", "",
+		"write the SHA-256 of every file to `FILE`, for sha256sum -c")
+	f.StringVar(&opts.Manifest, "manifest", "",
+		"report the files that are changed, missing or new since this `FILE` of sums")
 	f.BoolVar(&opts.Overwrite, "overwrite", false, "replace a report or manifest that is there")
 	addDryRunFlag(cmd, &r)
 	addSumsFlag(cmd, &r)
@@ -104,12 +106,8 @@ func printVerdict(c *console, r validation, verbose bool) {
 	if !r.Valid {
 		outcome = "FAILED " + strings.Join(failed, ", ")
 	}
-	c.print(
-		fmt.Sprintf(
-			"%s: %s (%d passed, %d not applicable)", r.File, outcome, r.Checks.Count(validate.Passed),
-			r.Checks.Count(validate.NotApplicable),
-		),
-	)
+	c.print(fmt.Sprintf("%s: %s (%d passed, %d not applicable)",
+		r.File, outcome, r.Checks.Count(validate.Passed), r.Checks.Count(validate.NotApplicable)))
 	labels := map[validate.Status]string{
 		validate.Passed:        "passed",
 		validate.Failed:        "FAILED",
@@ -146,12 +144,13 @@ func printArchive(c *console, run report.Run[report.Validation]) {
 	c.narrate(fmt.Sprintf("%-24s %8s %8s %8s", "check", "passed", "failed", "n/a"))
 	for _, name := range append(validate.Names(), validate.Fixity) {
 		if n := files[name]; n[validate.Passed]+n[validate.Failed] > 0 {
-			c.narrate(
-				fmt.Sprintf("%-24s %8d %8d %8d", name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]),
-			)
+			c.narrate(fmt.Sprintf("%-24s %8d %8d %8d",
+				name, n[validate.Passed], n[validate.Failed], n[validate.NotApplicable]))
 		}
 	}
-	valid, failed, skipped := run.Count(report.Read), run.Count(report.Failed), run.Count(report.Skipped)
+	valid := run.Count(report.Read)
+	failed := run.Count(report.Failed)
+	skipped := run.Count(report.Skipped)
 	c.conclude(fmt.Sprintf("%s in %s: %d valid, %d failed%s%s", plural(valid+failed, "product"), since(c.start),
 		valid, failed, bySeverity(run), when(skipped > 0, "; "+plural(skipped, "other file")+" skipped")))
 }
@@ -163,7 +162,8 @@ func bySeverity(run report.Run[report.Validation]) string {
 		files[v.Checks.Severity()]++
 	}
 	var parts []string
-	for _, severity := range []validate.Severity{validate.SeverityError, validate.SeverityWarning, validate.SeverityInfo} {
+	worstFirst := []validate.Severity{validate.SeverityError, validate.SeverityWarning, validate.SeverityInfo}
+	for _, severity := range worstFirst {
 		if files[severity] > 0 {
 			parts = append(parts, fmt.Sprintf("%s: %d", severity, files[severity]))
 		}

@@ -84,9 +84,8 @@ func TestWhatWeComputeIsValid(t *testing.T) {
 		t, "derive", testenv.Shared(t, "data/real/nasa-hdf4/tiny_CZCS"), "--epsilon",
 		"1,1,1", "-o", filepath.Join(out, "derived"),
 	)
-	if got, want := len(jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)), len(
-		filesUnder(t, out),
-	); got != want {
+	verdicts := jsonLines[verdict](t, succeed(t, "validate", out, "--json").stdout)
+	if got, want := len(verdicts), len(filesUnder(t, out)); got != want {
 		t.Errorf("%d files were validated of %d", got, want)
 	}
 }
@@ -109,8 +108,8 @@ func TestDamagedTapesAreNotValid(t *testing.T) {
 		path := putFile(t, filepath.Join(t.TempDir(), "tape"), image)
 		succeed(t, "convert", path, "-o", path+".nc")
 		for _, input := range []string{path, path + ".nc"} {
-			if got := expect(t, exitFailed, "", "validate", input).stdout; !strings.Contains(got, "FAILED tape-records") ||
-				!strings.Contains(got, fault) {
+			got := expect(t, exitFailed, "", "validate", input).stdout
+			if !strings.Contains(got, "FAILED tape-records") || !strings.Contains(got, fault) {
 				t.Errorf("want %q, got\n%s", fault, got)
 			}
 		}

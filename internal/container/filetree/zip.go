@@ -48,7 +48,7 @@ func openZipped(f *zip.File) (io.ReadCloser, error) {
 	r, err := f.Open()
 	switch {
 	case errors.Is(err, zip.ErrAlgorithm):
-		return nil, damage.Unsupportedf("zip's method of compression %d is unsupported: unpack the archive first", f.Method)
+		return nil, damage.Unsupportedf("zip's method %d is unsupported: unpack the archive first", f.Method)
 	case err != nil:
 		return nil, explainZip(err)
 	}

@@ -57,7 +57,8 @@ func newLZWReader(packed io.Reader) (*lzwReader, error) {
 }
 
 func (z *lzwReader) clear() {
-	z.next, z.previous = literals, noCode
+	z.next = literals
+	z.previous = noCode
 	if z.blockMode {
 		z.next++
 	}
@@ -75,7 +76,8 @@ func (z *lzwReader) Read(p []byte) (int, error) {
 			}
 		}
 		copied := copy(p[n:], z.pending)
-		n, z.pending = n+copied, z.pending[copied:]
+		n = n + copied
+		z.pending = z.pending[copied:]
 	}
 	return n, nil
 }
@@ -97,22 +99,28 @@ func (z *lzwReader) decode() error {
 	case code > z.next, code >= literals && z.previous == noCode:
 		return fmt.Errorf("code %d is used before it is defined", code)
 	}
-	top, c := len(z.stack), code
+	top := len(z.stack)
+	c := code
 	if code == z.next { // the string that this very code defines
 		top--
-		z.stack[top], c = z.initial, z.previous
+		z.stack[top] = z.initial
+		c = z.previous
 	}
 	for c >= literals { // ends, since a prefix is always an earlier code
 		top--
-		z.stack[top], c = z.suffix[c], int(z.prefix[c])
+		z.stack[top] = z.suffix[c]
+		c = int(z.prefix[c])
 	}
 	top--
-	z.stack[top], z.initial = byte(c), byte(c)
+	z.stack[top] = byte(c)
+	z.initial = byte(c)
 	if z.previous != noCode && z.next < 1<<z.widest {
-		z.prefix[z.next], z.suffix[z.next] = uint16(z.previous), z.initial
+		z.prefix[z.next] = uint16(z.previous)
+		z.suffix[z.next] = z.initial
 		z.next++
 	}
-	z.previous, z.pending = code, z.stack[top:]
+	z.previous = code
+	z.pending = z.stack[top:]
 	return nil
 }
 
@@ -129,7 +137,8 @@ func (z *lzwReader) readCode() (int, error) {
 		if err != nil && !z.last {
 			return 0, err
 		}
-		z.bit, z.end = 0, 8*uint(n)
+		z.bit = 0
+		z.end = 8 * uint(n)
 	}
 	code := binary.LittleEndian.Uint32(z.group[z.bit/8:]) >> (z.bit % 8) & (1<<z.width - 1)
 	z.bit += z.width

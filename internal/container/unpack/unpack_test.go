@@ -189,7 +189,8 @@ func (endless) Read(p []byte) (int, error) { return len(p), nil }
 
 func TestFailingSourceIsNotBlamedOnData(t *testing.T) {
 	for f := range fixtures {
-		_, err := unpack(io.MultiReader(bytes.NewReader(fixture(t, f)[:200]), iotest.ErrReader(os.ErrPermission)), f, 1<<20)
+		failing := io.MultiReader(bytes.NewReader(fixture(t, f)[:200]), iotest.ErrReader(os.ErrPermission))
+		_, err := unpack(failing, f, 1<<20)
 		if !errors.Is(err, os.ErrPermission) || errors.Is(err, damage.ErrCorrupt) {
 			t.Errorf("%s: %v", f, err)
 		}

@@ -128,7 +128,7 @@ func (a *auditor) examineAll(ctx context.Context) error {
 func (a *auditor) examine(ctx context.Context, in batch.Input) examined {
 	e := examined{bytes: in.Size()}
 	e.Record = report.Record{Input: in.Path, Status: report.Read}
-	if in.Err == nil || in.Archive != "" {
+	if in.Err == nil && !in.IsStore() || in.Archive != "" {
 		e.stored = []string{cmp.Or(in.Archive, in.Path)}
 	}
 	f, err := a.Open(ctx, in)
@@ -155,20 +155,19 @@ func (a *auditor) examine(ctx context.Context, in batch.Input) examined {
 }
 
 func (a *auditor) remember(e *examined, in batch.Input, f *convert.File) {
+	e.bytes = a.StoredSize(in, f)
 	for _, path := range batch.Sources(f) {
-		if path == in.Path {
-			continue
-		}
-		if stored := cmp.Or(a.Holder(path), path); !slices.Contains(e.stored, stored) {
-			e.stored = append(e.stored, stored)
+		if path != in.Path {
+			e.stored = append(e.stored, cmp.Or(a.Holder(path), path))
 		}
 	}
+	e.stored = slices.Compact(e.stored)
 	if a.Report == "" {
 		return
 	}
 	for _, p := range f.Products {
 		// A check has told of positions that cannot be read.
-		entry, _ := catalog.Describe(p, catalog.Source{File: in.Path, Bytes: in.Size()})
+		entry, _ := catalog.Describe(p, catalog.Source{File: in.Path, Bytes: e.bytes})
 		e.entries = append(e.entries, entry)
 		if s, ok := p.(*product.Swath); ok {
 			e.missingPart = s.MissingFlags()

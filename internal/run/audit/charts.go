@@ -198,7 +198,9 @@ func farOut(samples []sample) []sample {
 }
 
 func sortByDistance(samples []sample, distance func(sample) float64) {
-	slices.SortStableFunc(samples, func(a, b sample) int { return cmp.Compare(math.Abs(distance(b)), math.Abs(distance(a))) })
+	slices.SortStableFunc(samples, func(a, b sample) int {
+		return cmp.Compare(math.Abs(distance(b)), math.Abs(distance(a)))
+	})
 }
 
 func furthest(samples []sample, distance func(sample) float64) []sample {

@@ -44,7 +44,8 @@ const mapWidth = 1200
 
 // shades run from no product to the most. Land has the same, darkened.
 var shades = []color.RGBA{
-	{244, 247, 250, 255}, {199, 233, 240, 255}, {134, 200, 222, 255}, {72, 158, 200, 255}, {36, 108, 170, 255}, {22, 62, 124, 255},
+	{244, 247, 250, 255}, {199, 233, 240, 255}, {134, 200, 222, 255},
+	{72, 158, 200, 255}, {36, 108, 170, 255}, {22, 62, 124, 255},
 }
 
 // drawCoverage counts each scene once, however many products were made of it. It

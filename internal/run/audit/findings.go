@@ -61,7 +61,8 @@ func findingsOf(files []examined) []finding {
 		}
 		for _, r := range e.Checks {
 			if r.Status == validate.Failed {
-				add(strings.Join(r.Faults, "; "), explanation{r.Severity, r.Name, cmp.Or(r.Cause, r.UsualCause), r.Remedy})
+				cause := cmp.Or(r.Cause, r.UsualCause)
+				add(strings.Join(r.Faults, "; "), explanation{r.Severity, r.Name, cause, r.Remedy})
 			}
 		}
 		for _, text := range e.Warnings {
@@ -110,8 +111,9 @@ func (e *examined) identity() (key string, byContent bool) {
 	if entry.Start.IsZero() {
 		return fmt.Sprint(e.bytes), true
 	}
+	place := fmt.Sprintf("%.1f", entry.Bounds)
 	return fmt.Sprint(entry.Platform, kindOf(entry), entry.Coverage, entry.Start.UnixMilli(), entry.End.UnixMilli(),
-		entry.Lines, entry.Pixels, entry.Bins, len(e.entries), entry.Parameters, fmt.Sprintf("%.1f", entry.Bounds)), false
+		entry.Lines, entry.Pixels, entry.Bins, len(e.entries), entry.Parameters, place), false
 }
 
 // duplicates reads in full only the files that share their identity with another.

@@ -79,7 +79,8 @@ func (a *auditor) checkFixity(ctx context.Context, e *examined, skipped bool) {
 			e.Warn(newFileWarning)
 		case !ok:
 		case listed != sum:
-			fault := fmt.Sprintf("%s has changed: its SHA-256 begins %x, and that in the manifest %x", path, sum[:8], listed[:8])
+			fault := fmt.Sprintf("%s has changed: its SHA-256 begins %x, and that in the manifest %x",
+				path, sum[:8], listed[:8])
 			result.Faults = append(result.Faults, fault)
 		default:
 			compared++

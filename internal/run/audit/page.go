@@ -247,7 +247,8 @@ func judge(v volume, files []examined, findings []finding) verdict {
 		}
 		return verdict{class, "Failed checks in " + of(v.Failed) + ", but no damage", "Their values can still be used."}
 	case len(findings) > 0:
-		return verdict{"good", "Passed: " + of(v.Valid) + " valid", "See the " + counted(len(findings), "remark") + " below."}
+		detail := "See the " + counted(len(findings), "remark") + " below."
+		return verdict{"good", "Passed: " + of(v.Valid) + " valid", detail}
 	}
 	return verdict{"good", "Passed: " + of(v.Valid) + " valid", "No check failed."}
 }
@@ -278,7 +279,8 @@ func countChecks(files []examined) []checkCount {
 func describeSelection(s catalog.Selection) string {
 	var parts []string
 	for _, part := range [][2]string{
-		{"from ", dayOf(s.From)}, {"to ", dayOf(s.To)}, {"of ", strings.Join(s.Sensors, " or ")}, {"by ", string(s.TimeOfDay)},
+		{"from ", dayOf(s.From)}, {"to ", dayOf(s.To)},
+		{"of ", strings.Join(s.Sensors, " or ")}, {"by ", string(s.TimeOfDay)},
 	} {
 		if part[1] != "" {
 			parts = append(parts, part[0]+part[1])

@@ -34,7 +34,8 @@ const markup = `</td></template></script><img src=x onerror="document.title='run
 
 func entryAt(start time.Time, west, south, east, north float64) catalog.Entry {
 	return catalog.Entry{
-		Platform: "ADEOS", Sensor: "OCTS", Level: product.Level2, Suite: "OC2", Synthetic: true, Start: start, End: start,
+		Platform: "ADEOS", Sensor: "OCTS", Level: product.Level2, Suite: "OC2", Synthetic: true,
+		Start: start, End: start,
 		Bounds:    product.Bounds{West: west, South: south, East: east, North: north},
 		Footprint: orb.MultiPolygon{orb.Bound{Min: orb.Point{west, south}, Max: orb.Point{east, north}}.ToPolygon()},
 	}
@@ -46,7 +47,8 @@ func madeUpArchive(n int) []examined {
 	random := rand.New(rand.NewPCG(1, 2))
 	files := make([]examined, n)
 	for i := range files {
-		start := time.Date(1996, 11, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(i) * (235 * 24 * time.Hour / time.Duration(n)))
+		step := 235 * 24 * time.Hour / time.Duration(n)
+		start := time.Date(1996, 11, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(i) * step)
 		if !start.Before(time.Date(1997, 2, 3, 0, 0, 0, 0, time.UTC)) {
 			start = start.AddDate(0, 0, 5)
 		}
@@ -54,7 +56,8 @@ func madeUpArchive(n int) []examined {
 		result := validate.Result{Name: "flag-percentages", Status: validate.Passed}
 		for k, name := range flags.NASDAOceanColour().Names() {
 			counted := float32(math.Abs(float64(2*k) + random.NormFloat64()*float64(k)/2))
-			result.Flags = append(result.Flags, validate.FlagPercentage{Name: name, Stored: counted, Counted: counted, Agree: true})
+			flag := validate.FlagPercentage{Name: name, Stored: counted, Counted: counted, Agree: true}
+			result.Flags = append(result.Flags, flag)
 		}
 		e := &files[i]
 		e.Record = report.Record{Input: fmt.Sprintf("archive/%d/L2OC2G", i), Status: report.Read}
@@ -112,7 +115,9 @@ func TestCoverageCountsAcrossTheDateLine(t *testing.T) {
 	entries := []*catalog.Entry{&split, new(entryAt(time.Time{}, -175, 5, -160, 20))}
 	c := newCoverage(catalog.Extent(entries))
 	counts := c.count(entries)
-	for place, want := range map[[2]float64]int32{{175, 5}: 1, {180, 5}: 1, {187, 7}: 2, {195, 7}: 1, {195, 3}: 0, {168, 5}: 0} {
+	for place, want := range map[[2]float64]int32{
+		{175, 5}: 1, {180, 5}: 1, {187, 7}: 2, {195, 7}: 1, {195, 3}: 0, {168, 5}: 0,
+	} {
 		if got := counts[int(c.y(place[1]))*c.Width+int(c.x(place[0]))]; got != want {
 			t.Errorf("%v is seen %d times, want %d", place, got, want)
 		}
@@ -208,7 +213,8 @@ func TestReportInABrowser(t *testing.T) {
 	want(cell+"[3].textContent", markup)
 	want(cell+"[5].textContent.trim()", "A remedy")
 	do(chromedp.SendKeys(chromedp.CSS("#findings input"), "/19997/"))
-	want(`[...document.querySelectorAll("#findings tbody .file")].map(cell => cell.textContent)`, "archive/19997/L2OC2G")
+	want(`[...document.querySelectorAll("#findings tbody .file")].map(cell => cell.textContent)`,
+		"archive/19997/L2OC2G")
 	want(`document.querySelector("#skipped td").textContent`, markup+`\u202e.txt`)
 	want(`document.title`, "Validation of "+markup)
 	want(`document.images.length + document.scripts.length`, "1")

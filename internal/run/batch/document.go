@@ -67,7 +67,8 @@ func Save(plan *output.Plan, path string, write func(io.Writer) error) error {
 func (r *Run) isDocument() func(fs.FileInfo) bool {
 	var documents []fs.FileInfo
 	for _, path := range r.Documents {
-		if info, err := os.Stat(path); err == nil && (info.IsDir() || info.Mode().IsRegular() && looksLikeDocument(path)) {
+		info, err := os.Stat(path)
+		if err == nil && (info.IsDir() || info.Mode().IsRegular() && looksLikeDocument(path)) {
 			documents = append(documents, info)
 		}
 	}

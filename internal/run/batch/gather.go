@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
@@ -18,70 +17,79 @@ func (r *Run) gather(ctx context.Context, plan Planner) error {
 	if r.Shard.N > 1 {
 		return report.Usage("option Shard needs a directory as the output")
 	}
-	var (
-		records = make([]report.Record, len(r.Files))
-		used    []*convert.File
-		tasks   []Task
-		sources []string
-		refusal error
-	)
+	records := make([]report.Record, len(r.Files))
+	var used []*convert.File
+	var tasks []Task
+	var skips skipTally
 	for i, in := range r.Files {
 		records[i].Input = in.Path
 		f, more, err := r.planInput(ctx, in, plan)
+		skips.add(in.Path, err)
+		if err != nil {
+			records[i].Fail(err)
+		} else {
+			defer f.Close()
+			f.Park() // a series may have more inputs than a process has descriptors
+			records[i].Warnings = f.Warnings()
+			used = append(used, f)
+			tasks = append(tasks, more...)
+		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if err != nil {
-			records[i].Fail(err)
-			if errors.Is(err, catalog.ErrOutside) {
-				refusal = cmp.Or(refusal, errNothingSelected)
-			} else if records[i].Status == report.Skipped && !errors.Is(err, convert.ErrUnknownFormat) {
-				refusal = cmp.Or(refusal, fmt.Errorf("no input suits: %s: %w", in.Path, err))
-			}
-			continue
-		}
-		defer f.Close()
-		if len(r.Files) > 1 {
-			f.Park()
-		}
-		records[i].Warnings = f.Warnings()
-		used, tasks, sources = append(used, f), append(tasks, more...), append(sources, Sources(f)...)
 	}
-	if len(tasks) > 1 && !r.Format().HoldsSeries() {
-		return r.tooMany(len(tasks))
-	}
-	outcome := report.Record{Status: report.UpToDate}
-	var usage error
-	if len(tasks) > 0 {
-		var only *convert.File
-		if len(used) == 1 {
-			only = used[0]
-		}
-		plan := r.Plan("", sources)
-		plan.FormerIsCurrent = !slices.ContainsFunc(
-			used,
-			func(f *convert.File) bool { return !SameAsFormer(f.Products...) },
-		)
-		r.carryOut(ctx, &outcome, plan, Task{Make: func(ctx context.Context) ([]product.Product, error) {
-			products, err := makeAll(ctx, tasks)
-			if len(products) > 1 &&
-				slices.ContainsFunc(products, func(p product.Product) bool { return p.About().Level != product.Level3Mapped }) {
-				usage = r.tooMany(len(products))
-			}
-			if _, ok := errors.AsType[*product.OverlapError](err); ok {
-				usage = err // said once, not for each input
-			}
-			return products, cmp.Or(err, usage)
-		}, Review: func() []string { return reviewAll(tasks) }}, only)
-	}
-	if err := cmp.Or(ctx.Err(), usage); err != nil {
+	outcome, err := r.writeTogether(ctx, used, tasks)
+	if err != nil {
 		return err
 	}
-	if !r.reportAll(records, outcome) {
-		return cmp.Or(refusal, report.ErrNoProducts)
+	r.reportAll(records, outcome)
+	if outcome.Status == report.Skipped && !slices.ContainsFunc(records, hasFailed) {
+		return cmp.Or(skips.unsuited, report.ErrNoProducts)
 	}
-	return nil
+	return skips.err()
 }
+
+// writeTogether makes one output of all the tasks. Its error is a fault of the
+// request as a whole, which is said once and not for each input.
+func (r *Run) writeTogether(ctx context.Context, used []*convert.File, tasks []Task) (report.Record, error) {
+	outcome := report.Record{Status: report.UpToDate}
+	if len(tasks) == 0 {
+		return outcome, nil
+	}
+	if len(tasks) > 1 && !r.Format().HoldsSeries() {
+		return outcome, r.tooMany(len(tasks))
+	}
+	var sources []string
+	formerIsCurrent := true
+	for _, f := range used {
+		sources = append(sources, Sources(f)...)
+		formerIsCurrent = formerIsCurrent && SameAsFormer(f.Products...)
+	}
+	plan := r.Plan("", sources)
+	plan.FormerIsCurrent = formerIsCurrent
+	var only *convert.File
+	if len(used) == 1 {
+		only = used[0]
+	}
+	var refusal error
+	whole := Task{Review: func() []string { return reviewAll(tasks) }}
+	whole.Make = func(ctx context.Context) ([]product.Product, error) {
+		products, err := makeAll(ctx, tasks)
+		if len(products) > 1 && slices.ContainsFunc(products, isNoMap) {
+			refusal = r.tooMany(len(products))
+		}
+		if _, ok := errors.AsType[*product.OverlapError](err); ok {
+			refusal = err
+		}
+		return products, cmp.Or(err, refusal)
+	}
+	r.carryOut(ctx, &outcome, plan, whole, only)
+	return outcome, cmp.Or(ctx.Err(), refusal)
+}
+
+func hasFailed(record report.Record) bool { return record.Status == report.Failed }
+
+func isNoMap(p product.Product) bool { return p.About().Level != product.Level3Mapped }
 
 func (r *Run) tooMany(products int) error {
 	return report.UsageError{
@@ -114,8 +122,8 @@ func reviewAll(tasks []Task) (warnings []string) {
 	return warnings
 }
 
-// reportAll gives the inputs that were used the outcome, and reports whether any was not skipped.
-func (r *Run) reportAll(records []report.Record, outcome report.Record) (found bool) {
+// reportAll gives the inputs that were used the outcome.
+func (r *Run) reportAll(records []report.Record, outcome report.Record) {
 	heard := map[string]bool{}
 	for _, record := range records {
 		for _, text := range record.Warnings {
@@ -124,16 +132,18 @@ func (r *Run) reportAll(records []report.Record, outcome report.Record) (found b
 	}
 	for _, record := range records {
 		if record.Status == OtherShard {
-			record.Status, record.Outputs = outcome.Status, outcome.Outputs
-			record.Error, record.Reason, record.Err = outcome.Error, outcome.Reason, outcome.Err
+			record.Status = outcome.Status
+			record.Outputs = outcome.Outputs
+			record.Error = outcome.Error
+			record.Reason = outcome.Reason
+			record.Err = outcome.Err
 			for _, text := range outcome.Warnings {
 				if !heard[text] {
-					record.Warnings, heard[text] = append(record.Warnings, text), true
+					record.Warnings = append(record.Warnings, text)
+					heard[text] = true
 				}
 			}
 		}
-		found = found || record.Status != report.Skipped
 		r.account(record)
 	}
-	return found
 }

@@ -33,6 +33,9 @@ func (in Input) Size() int64 {
 	return in.info.Size()
 }
 
+// IsStore reports whether the input is a folder that holds one product, as Zarr makes.
+func (in Input) IsStore() bool { return in.info != nil && in.info.IsDir() }
+
 // finder turns arguments into inputs, each file once.
 type finder struct {
 	ctx  context.Context
@@ -100,7 +103,8 @@ func (f *finder) addPath(in Input, depth int) {
 	case !in.Named && f.leaveOut(path, info), !f.seen.add(info):
 		return
 	case info.IsDir() && f.tree.IsStore(f.ctx, path):
-		in.Path, in.info = filepath.Clean(path), info
+		in.Path = filepath.Clean(path)
+		in.info = info
 	case info.IsDir():
 		in.Err = f.addFolder(path, in.Archive, depth)
 	case !in.Named && info.Mode()&fs.ModeSymlink != 0:

@@ -40,8 +40,7 @@ func (r *Run) openSelected(ctx context.Context, in Input) (*convert.File, error)
 		return nil, in.Err
 	}
 	f, err := r.opener.Open(ctx, in.Path)
-	readWithItsData := errors.Is(err, tape.ErrHeaderFile) || errors.Is(err, ceos.ErrNoData)
-	if readWithItsData && (!in.Named || len(r.Files) > 1) {
+	if isReadWithItsData(err) && (!in.Named || len(r.Files) > 1) {
 		return nil, report.Skip(err)
 	}
 	if errors.Is(err, convert.ErrUnknownFormat) && !in.expectsProduct() {
@@ -59,6 +58,11 @@ func (r *Run) openSelected(ctx context.Context, in Input) (*convert.File, error)
 		return nil, err
 	}
 	return f, nil
+}
+
+// isReadWithItsData reports whether a file holds only the header of a tape or a volume.
+func isReadWithItsData(err error) bool {
+	return errors.Is(err, tape.ErrHeaderFile) || errors.Is(err, ceos.ErrNoData)
 }
 
 // keepSelected takes out of a file the products that are outside the selection,
@@ -83,31 +87,6 @@ func (r *Run) keepSelected(f *convert.File) error {
 	return nil
 }
 
-// errNothingSelected is the failure of a run whose every product is outside the selection.
-var errNothingSelected = error(nothingSelected{})
-
-type nothingSelected struct{}
-
-func (nothingSelected) Error() string {
-	return "every product among the inputs is outside the selection"
-}
-
-func (nothingSelected) Unwrap() []error { return []error{report.ErrNoProducts, catalog.ErrOutside} }
-
-// NothingFound returns the error of a run that skipped every input, and nil for any other.
-func NothingFound[R report.Result](results []R) error {
-	err := report.ErrNoProducts
-	for _, result := range results {
-		switch record := result.Account(); {
-		case record.Status != report.Skipped:
-			return nil
-		case errors.Is(record.Err, catalog.ErrOutside):
-			err = errNothingSelected
-		}
-	}
-	return err
-}
-
 // admitOnce lets a product of several files be read only by way of the first of them that is an input.
 func (r *Run) admitOnce(path string, files []string) error {
 	own, err := r.Stat(path)
@@ -125,6 +104,21 @@ func (r *Run) admitOnce(path string, files []string) error {
 		return report.Skip(fmt.Errorf("%w %s", errPart, filepath.Base(file)))
 	}
 	return nil
+}
+
+// StoredSize returns the bytes of an input as it is stored, without its external files.
+// Those of a store are the bytes of all the files in it.
+func (r *Run) StoredSize(in Input, f *convert.File) int64 {
+	if !in.IsStore() {
+		return in.Size()
+	}
+	var size int64
+	for _, path := range f.Others {
+		if info, err := r.Stat(path); err == nil {
+			size += info.Size()
+		}
+	}
+	return size
 }
 
 // Sources lists the files that a file's products are read from.

@@ -66,7 +66,8 @@ func StartContext(ctx context.Context, s Settings) (*Run, error) {
 }
 
 func (r *Run) findInputs(ctx context.Context) error {
-	isOwnOutput, isDocument := r.isOwnOutput(), r.isDocument()
+	isOwnOutput := r.isOwnOutput()
+	isDocument := r.isDocument()
 	f := finder{ctx: ctx, tree: r.tree, seen: r.inputs}
 	f.leaveOut = func(path string, info fs.FileInfo) bool { return isOwnOutput(path, info) || isDocument(info) }
 	for _, arg := range r.Paths {

@@ -65,7 +65,9 @@ func (s *Settings) ResolveOutput(job string, formats []string) error {
 	endsInSlash := s.Out != "" && os.IsPathSeparator(s.Out[len(s.Out)-1])
 	s.OneFile = byName != "" && !endsInSlash && (statErr != nil || !info.IsDir())
 	if write.IsStore(s.Out) {
-		s.Out, s.OneFile, byName = filepath.Clean(s.Out), true, write.Zarr
+		s.Out = filepath.Clean(s.Out)
+		s.OneFile = true
+		byName = write.Zarr
 	}
 	format := cmp.Or(asked, write.NetCDF)
 	switch {

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/octsconv/octsconv/catalog"
 	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/run/output"
 	"github.com/octsconv/octsconv/internal/write"
@@ -44,29 +43,20 @@ func (r *Run) Transform(ctx context.Context, stage string, plan Planner) error {
 	if r.OneFile {
 		return r.gather(ctx, plan)
 	}
-	names, found := newNames(len(r.Files)), false
-	var passedOver error
+	names := newNames(len(r.Files))
+	var skips skipTally
 	type result struct {
 		report.Record
-		err error
+		err error // also of an input that falls to another shard
 	}
 	err := Each(ctx, len(r.Files), r.Jobs, func(i int) result {
 		record, err := r.transform(ctx, i, plan, names)
 		return result{record, err}
 	}, func(res result) {
-		if !errors.Is(res.err, report.ErrSkipped) {
-			found = true
-		} else if errors.Is(res.err, catalog.ErrOutside) {
-			passedOver = cmp.Or(passedOver, errNothingSelected)
-		} else if !errors.Is(res.err, convert.ErrUnknownFormat) && !errors.Is(res.err, errPart) {
-			passedOver = cmp.Or(passedOver, fmt.Errorf("no input suits: %s: %w", res.Input, res.err))
-		}
+		skips.add(res.Input, res.err)
 		r.account(res.Record)
 	})
-	if err == nil && !found {
-		return cmp.Or(passedOver, report.ErrNoProducts)
-	}
-	return err
+	return cmp.Or(err, skips.err())
 }
 
 func (r *Run) transform(ctx context.Context, i int, plan Planner, names *names) (report.Record, error) {
@@ -85,7 +75,8 @@ func (r *Run) transform(ctx context.Context, i int, plan Planner, names *names) 
 			continue
 		}
 		if record.Status == OtherShard {
-			record.Status, record.Warnings = report.UpToDate, f.Warnings()
+			record.Status = report.UpToDate
+			record.Warnings = f.Warnings()
 		}
 		plan := r.Plan(task.Name, Sources(f))
 		plan.FormerIsCurrent = SameAsFormer(f.Products...)

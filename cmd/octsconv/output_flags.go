@@ -33,10 +33,9 @@ func addOutputFlags(cmd *cobra.Command, r *request, formats []string) {
 	f.BoolVar(&r.out.Overwrite, "overwrite", false, "replace files that are there, and redo finished ones")
 	addParsed(cmd, &r.runner.Shard, "shard", "K/N", job.ParseShard, "do only part K of N of the work")
 	addDryRunFlag(cmd, r)
-	run := cmd.RunE
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
 		r.out.Command = commandLine(cmd)
-		return run(cmd, args)
+		return cmd.Root().PersistentPreRunE(cmd, args) // which this one hides
 	}
 }
 

@@ -18,22 +18,23 @@ import (
 
 const attrFill = "_FillValue"
 
-// encodeAttrs returns attributes as a JSON object in their order, followed by the notes.
-func encodeAttrs(attrs dataset.Attrs, n notes) (json.RawMessage, error) {
-	n.Types = map[string]dataset.Type{}
-	out := []byte{'{'}
+// encodeAttrs returns attributes as a JSON object in their order, followed by a group's notes.
+func encodeAttrs(attrs dataset.Attrs, more *notes) (json.RawMessage, error) {
+	var members []string
 	for _, a := range attrs {
 		if a.Name == attrNotes {
 			return nil, fmt.Errorf("the attribute name %s is reserved", attrNotes)
 		}
-		out = append(append(out, quote(a.Name)...), ':')
-		out = append(append(out, encodeValue(a)...), ',')
-		if a.Value.Type() != dataset.Char {
-			n.Types[a.Name] = a.Value.Type()
-		}
+		members = append(members, quote(a.Name)+":"+encodeValue(a))
 	}
-	encoded, err := json.Marshal(n)
-	return fmt.Appendf(out, "%q:%s}", attrNotes, encoded), err
+	if more != nil {
+		encoded, err := json.Marshal(more)
+		if err != nil {
+			return nil, err
+		}
+		members = append(members, quote(attrNotes)+":"+string(encoded))
+	}
+	return json.RawMessage("{" + strings.Join(members, ",") + "}"), nil
 }
 
 func quote(text string) string {
@@ -97,42 +98,46 @@ func decodeNumber(dst dataset.Array, raw json.RawMessage) error {
 	return nil
 }
 
-// decodeAttrs is the inverse of encodeAttrs. own is the type of the array that has them, or 0.
-func decodeAttrs(raw json.RawMessage, own dataset.Type) (dataset.Attrs, *notes, error) {
-	if len(raw) == 0 || string(raw) == "null" {
-		return nil, nil, nil
-	}
+// decodeNotes returns the notes among a group's attributes, or nil.
+func decodeNotes(raw json.RawMessage) (*notes, error) {
 	var marked struct {
 		Notes *notes `json:"_nc_octsconv"`
 	}
-	if err := json.Unmarshal(raw, &marked); err != nil {
-		return nil, nil, err
+	if len(raw) == 0 {
+		return nil, nil
+	}
+	err := json.Unmarshal(raw, &marked)
+	return marked.Notes, err
+}
+
+// decodeAttrs is the inverse of encodeAttrs. own is the type of the array that has them, or 0.
+func decodeAttrs(raw json.RawMessage, types attrTypes, own dataset.Type) (dataset.Attrs, error) {
+	if len(raw) == 0 || string(raw) == "null" {
+		return nil, nil
+	}
+	d := json.NewDecoder(bytes.NewReader(raw))
+	if opening, err := d.Token(); err != nil || opening != json.Delim('{') {
+		return nil, errors.New("they are not an object")
 	}
 	var attrs dataset.Attrs
 	seen := map[string]bool{attrNotes: true}
-	d := json.NewDecoder(bytes.NewReader(raw))
-	_, err := d.Token() // the opening brace
-	for err == nil && d.More() {
-		var key json.Token
+	for d.More() {
 		var value json.RawMessage
-		key, err = d.Token()
-		err = errors.Join(err, d.Decode(&value))
+		key, err := d.Token()
+		if err := errors.Join(err, d.Decode(&value)); err != nil {
+			return nil, err
+		}
 		name, _ := key.(string)
-		if err != nil || seen[name] {
-			continue
+		switch {
+		case seen[name]:
+		case name == attrFill && own != 0:
+			attrs = append(attrs, dataset.Attr{Name: name, Value: decodeFill(value, own)})
+		default:
+			attrs = append(attrs, dataset.Attr{Name: name, Value: decodeValue(value, types[name])})
 		}
 		seen[name] = true
-		var stated dataset.Type
-		if marked.Notes != nil {
-			stated = marked.Notes.Types[name]
-		}
-		if name == attrFill && own != 0 {
-			attrs = append(attrs, dataset.Attr{Name: name, Value: decodeFill(value, own)})
-		} else {
-			attrs = append(attrs, dataset.Attr{Name: name, Value: decodeValue(value, stated)})
-		}
 	}
-	return attrs, marked.Notes, err
+	return attrs, nil
 }
 
 func decodeFill(raw json.RawMessage, own dataset.Type) dataset.Array {

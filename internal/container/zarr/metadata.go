@@ -73,14 +73,28 @@ const (
 	typeBytes = "null_terminated_bytes"
 )
 
-// attrNotes holds what netCDF records of a node and Zarr does not. xarray hides
-// attributes that begin with _nc, and leaves them out when it saves a store again.
+// attrNotes holds what netCDF records of a group and its arrays, and Zarr does not. xarray hides
+// a group's attributes that begin with _nc, and leaves them out when it saves a store again.
 const attrNotes = "_nc_octsconv"
 
 type notes struct {
-	Types     map[string]dataset.Type `json:"types,omitempty"`     // of the attributes that are numbers
-	Unlimited []string                `json:"unlimited,omitempty"` // dimensions
-	Members   []string                `json:"members,omitempty"`   // of a group, in order
+	Types     attrTypes            `json:"types,omitempty"`
+	Arrays    map[string]attrTypes `json:"arrays,omitempty"`    // by name
+	Unlimited []string             `json:"unlimited,omitempty"` // dimensions
+	Members   []string             `json:"members,omitempty"`   // in order
+}
+
+// attrTypes has the type of each attribute that is numbers.
+type attrTypes map[string]dataset.Type
+
+func typesOf(attrs dataset.Attrs) attrTypes {
+	types := attrTypes{}
+	for _, a := range attrs {
+		if a.Value.Type() != dataset.Char {
+			types[a.Name] = a.Value.Type()
+		}
+	}
+	return types
 }
 
 var ourChunkKey = regexp.MustCompile(`^c(\.\d+)*$`)

@@ -1,6 +1,7 @@
 package zarr
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -85,8 +86,12 @@ func (s *store) group(n *node, folder string, depth int) (*dataset.Group, error)
 	if depth > limits.Depth {
 		return nil, &limits.Error{What: "the store's nesting", Limit: limits.Depth, Unit: "groups"}
 	}
-	attrs, ours, err := decodeAttrs(n.Attributes, 0)
-	if err != nil {
+	ours, notesErr := decodeNotes(n.Attributes)
+	if ours == nil {
+		ours = &notes{}
+	}
+	attrs, err := decodeAttrs(n.Attributes, ours.Types, 0)
+	if err := cmp.Or(err, notesErr); err != nil {
 		return nil, damage.Corruptf("its attributes are damaged: %v", err)
 	}
 	names, listed, err := s.members(folder, ours)
@@ -95,7 +100,7 @@ func (s *store) group(n *node, folder string, depth int) (*dataset.Group, error)
 	}
 	g := &dataset.Group{Attrs: attrs}
 	for i, name := range names {
-		err := s.addMember(g, folder, name, depth)
+		err := s.addMember(g, ours, folder, name, depth)
 		switch {
 		case !errors.Is(err, fs.ErrNotExist):
 		case i < listed:
@@ -113,15 +118,13 @@ func (s *store) group(n *node, folder string, depth int) (*dataset.Group, error)
 // members returns the names of a group's members: first those that it lists, and how many those are.
 func (s *store) members(folder string, ours *notes) (names []string, listed int, err error) {
 	known := map[string]bool{}
-	if ours != nil {
-		for _, name := range ours.Members {
-			if !isNodeName(name) || known[name] {
-				return nil, 0, damage.Corruptf("it lists a member %q", name)
-			}
-			known[name] = true
+	for _, name := range ours.Members {
+		if !isNodeName(name) || known[name] {
+			return nil, 0, damage.Corruptf("it lists a member %q", name)
 		}
-		names = ours.Members
+		known[name] = true
 	}
+	names = slices.Clone(ours.Members)
 	entries, err := fs.ReadDir(s.fsys, folder)
 	for _, e := range entries {
 		if e.IsDir() && !known[e.Name()] {
@@ -131,7 +134,7 @@ func (s *store) members(folder string, ours *notes) (names []string, listed int,
 	return names, len(known), err
 }
 
-func (s *store) addMember(g *dataset.Group, folder, name string, depth int) error {
+func (s *store) addMember(g *dataset.Group, ours *notes, folder, name string, depth int) error {
 	folder = path.Join(folder, name)
 	n, err := s.node(folder)
 	if err != nil {
@@ -145,16 +148,17 @@ func (s *store) addMember(g *dataset.Group, folder, name string, depth int) erro
 		}
 		return err
 	}
-	v, err := s.variable(n, folder)
+	v, err := s.variable(n, ours, folder)
 	if err == nil {
 		g.Variables = append(g.Variables, v)
 	}
 	return err
 }
 
-func (s *store) variable(n *node, folder string) (*dataset.Variable, error) {
+func (s *store) variable(n *node, ours *notes, folder string) (*dataset.Variable, error) {
 	t, typeErr := elementType(n.DataType)
-	attrs, ours, err := decodeAttrs(n.Attributes, t)
+	types, isOurs := ours.Arrays[path.Base(folder)]
+	attrs, err := decodeAttrs(n.Attributes, types, t)
 	if err != nil {
 		return nil, damage.Corruptf("its attributes are damaged: %v", err)
 	}
@@ -170,12 +174,12 @@ func (s *store) variable(n *node, folder string) (*dataset.Variable, error) {
 		if axis < len(n.DimensionNames) && n.DimensionNames[axis] != "" {
 			d.Name = n.DimensionNames[axis]
 		}
-		d.Unlimited = ours != nil && slices.Contains(ours.Unlimited, d.Name)
+		d.Unlimited = slices.Contains(ours.Unlimited, d.Name)
 		v.Dims = append(v.Dims, d)
 	}
 	err = typeErr
 	if err == nil {
-		v.Source, err = s.newArray(n, folder, t, ours != nil)
+		v.Source, err = s.newArray(n, folder, t, isOurs)
 	}
 	if errors.Is(err, dataset.ErrUnsupported) {
 		v.Source = dataset.SourceFunc(func(dataset.Array, dataset.Slab) error { return err })

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -55,12 +56,18 @@ func (w *storeWriter) describe(g *dataset.Group, at string) (*node, error) {
 	if len(g.Tables) > 0 {
 		return nil, fmt.Errorf("the records of the table %q have no type in Zarr", g.Tables[0].Name)
 	}
-	var more notes
+	more := &notes{Types: typesOf(g.Attrs), Arrays: map[string]attrTypes{}}
 	for _, v := range g.Variables {
 		if err := w.addArray(at, v); err != nil {
 			return nil, fmt.Errorf("variable %q: %w", path.Join(at, v.Name), err)
 		}
 		more.Members = append(more.Members, v.Name)
+		more.Arrays[v.Name] = typesOf(v.Attrs)
+		for _, d := range v.Dims {
+			if d.Unlimited && !slices.Contains(more.Unlimited, d.Name) {
+				more.Unlimited = append(more.Unlimited, d.Name)
+			}
+		}
 	}
 	for _, child := range g.Groups {
 		n, err := w.describe(child, path.Join(at, child.Name))

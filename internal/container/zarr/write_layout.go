@@ -107,14 +107,10 @@ func (l *layout) metadata() (*node, error) {
 			ChunkShape: l.chunk, Codecs: n.Codecs, IndexCodecs: []extension{plain, {Name: codecCRC}}, IndexLocation: "end",
 		}}}
 	}
-	var more notes
 	for _, d := range l.v.Dims {
 		n.DimensionNames = append(n.DimensionNames, d.Name)
-		if d.Unlimited {
-			more.Unlimited = append(more.Unlimited, d.Name)
-		}
 	}
 	var err error
-	n.Attributes, err = encodeAttrs(l.v.Attrs, more)
+	n.Attributes, err = encodeAttrs(l.v.Attrs, nil)
 	return n, err
 }

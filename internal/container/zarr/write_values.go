@@ -31,6 +31,7 @@ type band struct {
 	chunks int
 
 	encoded []byte
+	release func()     // gives back the memory of encoded
 	sizes   []int      // of each chunk in encoded; 0 for one that is all fill
 	done    chan error // gets the outcome of encode
 }
@@ -66,13 +67,22 @@ func (b *band) chunkAt(i int) dataset.Slab {
 	return s
 }
 
-var encoders = sync.Pool{New: func() any {
-	// These options are valid, so there is no error.
-	e, _ := zstd.NewWriter(
-		nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(chunkBytes),
-	)
-	return e
-}}
+// Coding each byte by its frequency takes half of zstd's time. That shrinks counts by
+// much and the noisy bytes of floats by little, so floats go without it.
+var floatEncoders, otherEncoders = encoderPool(false), encoderPool(true)
+
+func encoderPool(entropyCoding bool) *sync.Pool {
+	return &sync.Pool{New: func() any {
+		e, _ := zstd.NewWriter( // these options are valid
+			nil,
+			zstd.WithEncoderLevel(zstd.SpeedFastest),
+			zstd.WithEncoderConcurrency(1),
+			zstd.WithWindowSize(chunkBytes),
+			zstd.WithNoEntropyCompression(!entropyCoding),
+		)
+		return e
+	}}
+}
 
 func (b *band) encode() error {
 	covered, size := b.chunkAt(0), b.v.Type.Size()
@@ -87,8 +97,15 @@ func (b *band) encode() error {
 	if err := b.v.ReadSlab(dataset.ArrayOver(b.v.Type, values.bytes), values.Slab); err != nil {
 		return err
 	}
+	encoders := otherEncoders
+	if b.v.Type.IsFloat() {
+		encoders = floatEncoders
+	}
 	encoder := encoders.Get().(*zstd.Encoder)
 	defer encoders.Put(encoder)
+	room := scratch.Get[byte](b.chunks * len(padded.Values))
+	b.release = room.Release
+	encoded := room.Values[:0]
 	for i := range b.chunks {
 		chunk := block{b.chunkAt(i), values.bytes}
 		if !slices.Equal(chunk.Count, values.Count) {
@@ -98,13 +115,14 @@ func (b *band) encode() error {
 			}
 			copyShared(chunk, values, size)
 		}
-		before := len(b.encoded)
+		before := len(encoded)
 		isFill := bytes.HasPrefix(chunk.bytes, b.fill.Bytes()) && bytes.HasPrefix(chunk.bytes, chunk.bytes[size:])
 		if !isFill || !b.isSharded() {
-			b.encoded = encoder.EncodeAll(chunk.bytes, b.encoded)
+			encoded = encoder.EncodeAll(chunk.bytes, encoded)
 		}
-		b.sizes = append(b.sizes, len(b.encoded)-before)
+		b.sizes = append(b.sizes, len(encoded)-before)
 	}
+	b.encoded = encoded
 	return nil
 }
 
@@ -190,6 +208,7 @@ func (s *shardWriter) add(b *band) error {
 		s.index = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(s.index, offset), length)
 	}
 	_, err := s.file.Write(b.encoded)
+	b.release()
 	return err
 }
 

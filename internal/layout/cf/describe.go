@@ -79,6 +79,7 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 	}
 	b.root.Attrs.Set(UserGlobals(opts.Attributes)...)
 	b.addDiscovery(products)
+	b.completeVariables(products[0])
 	switch {
 	case b.info.Source == nil:
 	case b.info.Layout == product.LayoutCF:

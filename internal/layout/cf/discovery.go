@@ -26,7 +26,9 @@ func (b *builder) addDiscovery(products []product.Product) {
 	}
 	whole := first
 	if len(products) > 1 {
-		whole = &product.Map{Info: b.info}
+		all := &product.Map{Info: b.info}
+		all.Period.Kind = binning.All // so that its name has the last day too
+		whole = all
 	}
 	attrs := texts("id", product.FileName(whole), "standard_name_vocabulary", standardNames)
 	if start, end := b.info.Span(); !start.IsZero() {

@@ -3,6 +3,7 @@ package cf
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -101,6 +102,9 @@ func (b *builder) addGlobals(kind string, bounds product.Bounds, bounded bool) {
 }
 
 func boundsAttrs(b product.Bounds) dataset.Attrs {
+	for _, edge := range []*float64{&b.South, &b.North, &b.West, &b.East} {
+		*edge = math.Round(*edge*1e9) / 1e9 // so that a pole is 90, not 89.99999999999999
+	}
 	return append(
 		dataset.Attrs{
 			dataset.NumberAttr("geospatial_lat_min", b.South),

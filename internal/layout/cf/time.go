@@ -33,14 +33,20 @@ func (b *builder) addTimes(infos []*product.Info, dims []dataset.Dim) {
 		}
 		middles = append(middles, math.Floor((from+to)/2))
 	}
-	boundsAttr := "bounds"
-	if infos[0].Period.Climatology {
-		boundsAttr = "climatology"
-	}
+	attrs := timeAttrs("Time", "seconds", time.Unix(0, 0).UTC())
 	v := dataset.New(b.names.take(b.root, "time"), dims, middles)
-	v.Attrs = append(timeAttrs("Time", "seconds", time.Unix(0, 0).UTC()), texts("axis", "T", boundsAttr, varBounds)...)
-	edgeDims := append(slices.Clip(dims), b.names.ownDim("bnds", 2))
-	b.root.Variables = append(b.root.Variables, v, dataset.New(b.names.take(b.root, varBounds), edgeDims, bounds))
+	v.Attrs = append(slices.Clone(attrs), dataset.TextAttr("axis", "T"))
+	edges := dataset.New(b.names.take(b.root, varBounds), append(slices.Clip(dims), b.names.ownDim("bnds", 2)), bounds)
+	switch {
+	case infos[0].Period.Climatology:
+		v.Attrs.SetText("climatology", varBounds)
+	case len(dims) > 0:
+		v.Attrs.SetText("bounds", varBounds)
+	default: // checkers refuse the bounds of a scalar, so they stand by themselves
+		edges.Attrs = attrs
+		edges.Attrs.SetText("long_name", "Start and end of the time that the product stands for")
+	}
+	b.root.Variables = append(b.root.Variables, v, edges)
 }
 
 // isTimeOfYear reports whether a period is the same part of every year.

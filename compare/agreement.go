@@ -197,7 +197,9 @@ func (a *Agreement) String() string {
 
 // Labels returns the two parameters' names, each after its sensor's if all steps have the same.
 func (a *Agreement) Labels() (first, second string) {
-	return strings.TrimSpace(a.FirstSensor + " " + a.Parameter.Name), strings.TrimSpace(a.SecondSensor + " " + a.SecondName)
+	first = strings.TrimSpace(a.FirstSensor + " " + a.Parameter.Name)
+	second = strings.TrimSpace(a.SecondSensor + " " + a.SecondName)
+	return first, second
 }
 
 // number is null in JSON if it is not finite.

@@ -10,7 +10,7 @@ import (
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/extract"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/cells"
+	"github.com/octsconv/octsconv/internal/layout/cells"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/resample"
 )
@@ -51,7 +51,7 @@ func atCentres(first, second product.Product) *product.Field {
 	theirs := cells.Fields(second)[0]
 	positions := cells.Positions(first)
 	dims := cells.Fields(first)[0].Stored.Dims
-	return product.NewField(theirs.Parameter, dataset.Compute(theirs.Name, dims, func(dst []float32, s dataset.Slab) error {
+	values := dataset.Compute(theirs.Name, dims, func(dst []float32, s dataset.Slab) error {
 		w := product.WindowOf(s)
 		dst = dst[:w.Len()]
 		lat := make([]float32, w.Len())
@@ -69,7 +69,8 @@ func atCentres(first, second product.Product) *product.Field {
 			return sampleBins(dst, lat, lon, second)
 		}
 		return sampleSwath(dst, lat, lon, second.(*product.Swath), w)
-	}))
+	})
+	return product.NewField(theirs.Parameter, values)
 }
 
 // lookup is a value that is wanted: its index in the second product, and where it goes.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/flags"
-	"github.com/octsconv/octsconv/internal/cells"
+	"github.com/octsconv/octsconv/internal/layout/cells"
 	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/region"

@@ -34,7 +34,8 @@ func TestPartners(t *testing.T) {
 	ninth, tenth := period(binning.Day, 1997, 4, 9), period(binning.Day, 1997, 4, 10)
 	night := period(binning.Day, 1997, 4, 10)
 	night.TimeOfDay = product.Nighttime
-	aprils, mays, springs := climatology(binning.Month, 4), climatology(binning.Month, 5), climatology(binning.Season, 4)
+	aprils, mays := climatology(binning.Month, 4), climatology(binning.Month, 5)
+	springs := climatology(binning.Season, 4)
 	type infos = []*product.Info
 	const none = -1
 	for name, c := range map[string]struct {
@@ -85,7 +86,8 @@ func TestStepsPoolAsOne(t *testing.T) {
 		}
 	}
 	whole.add(slices.Clone(all))
-	if diff := cmp.Diff(whole.Stats(), pooled.Stats(), cmpopts.EquateApprox(1e-10, 0), cmpopts.EquateNaNs()); diff != "" {
+	diff := cmp.Diff(whole.Stats(), pooled.Stats(), cmpopts.EquateApprox(1e-10, 0), cmpopts.EquateNaNs())
+	if diff != "" {
 		t.Error(diff)
 	}
 	d := pooled.Density()

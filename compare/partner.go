@@ -61,7 +61,8 @@ func Partner(first *product.Info, seconds []*product.Info, within time.Duration)
 		return 0, fmt.Errorf("%w: it spans several products, such as %s and %s; composite them first",
 			ErrUnpaired, Describe(best), Describe(next))
 	case better(fits[0], fits[1]) == 0:
-		return 0, fmt.Errorf("%w: %s and %s suit it equally; give one of them", ErrUnpaired, Describe(best), Describe(next))
+		return 0, fmt.Errorf("%w: %s and %s suit it equally; give one of them",
+			ErrUnpaired, Describe(best), Describe(next))
 	}
 	return fits[0].index, nil
 }

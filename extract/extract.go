@@ -48,7 +48,7 @@ type Result struct {
 	Parameters []product.Parameter
 	FlagSet    flags.Set // names the bits of each match's Flags
 	Matches    []Match   // in the order of the points, at most one for each
-	Warnings   []string  // of what the mask leaves out unasked
+	Warnings   []string  // of what is left out unasked, beyond those that the product has
 }
 
 // Match is a point, and the pixel, cell or bin in which it lies.

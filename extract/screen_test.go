@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -58,5 +59,30 @@ func TestQualityLevels(t *testing.T) {
 		if level := ofSwath[1]; level.Centre != 3 || !math.IsNaN(level.Median) || !math.IsNaN(level.StdDev) {
 			t.Errorf("a quality level was averaged, or lost: %+v", level)
 		}
+	}
+}
+
+func TestOnlyTheWindowsAndTimelyScenesAreRead(t *testing.T) {
+	tr := &track{lines: 2900, pixels: 400, along: steady}
+	s := tr.swath()
+	whole := s.Fields[0]
+	var read []product.Window
+	s.Fields[0] = product.NewField(whole.Parameter, dataset.Compute("n", whole.Stored.Dims,
+		func(dst []float32, slab dataset.Slab) error {
+			read = append(read, product.WindowOf(slab))
+			return whole.Read(dst, product.WindowOf(slab))
+		}))
+	s.CheckPositions()
+
+	late := tr.centre(5, 5)
+	late.Time = noon.Add(24 * time.Hour)
+	if got := matches(t, s, extract.Options{Within: time.Hour}, late); len(got) > 0 || tr.read > 0 {
+		t.Errorf("read %d positions of a scene of another day", tr.read)
+	}
+	matches(t, s, extract.Options{Window: 3}, tr.centre(2000, 7), tr.centre(40, 300))
+	// From the top, so that no chunk is needed again once it has been passed.
+	want := []product.Window{{Line: 39, Pixel: 299, Lines: 3, Pixels: 3}, {Line: 1999, Pixel: 6, Lines: 3, Pixels: 3}}
+	if !slices.Equal(read, want) {
+		t.Errorf("read %v", read)
 	}
 }

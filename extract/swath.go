@@ -26,12 +26,16 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Warnings: slices.Clone(screened.About().Warnings[len(s.Warnings):])}
+	narrowed := *screened.(*product.Swath)
+	if len(q.timely()) > 0 { // otherwise no position is read
+		narrowed.WarnOfPositions()
+	}
+	result := &Result{Warnings: slices.Clone(narrowed.Warnings[len(s.Warnings):])}
 	result.Matches, err = q.locate(s)
 	if err != nil {
 		return nil, err
 	}
-	if err := q.readImages(result, screened.(*product.Swath).Fields, image{Window: s.Whole()}); err != nil {
+	if err := q.readImages(result, narrowed.Fields, image{Window: s.Whole()}); err != nil {
 		return nil, err
 	}
 	if s.Flags != nil {

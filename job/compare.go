@@ -22,7 +22,7 @@ type CompareOptions struct {
 
 // Formats lists the formats that [Runner.Compare] can write.
 func (CompareOptions) Formats() []string {
-	return []string{"netcdf", "geotiff", "png", "csv", "parquet"}
+	return []string{"netcdf", "zarr", "geotiff", "png", "csv", "parquet"}
 }
 
 // comparison is a request to compare, as its resume key has it.

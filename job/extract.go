@@ -48,7 +48,9 @@ type ExtractOptions struct {
 
 // Extract makes one table of what the inputs hold at the points, and compares it with the
 // measurements that come with them. A dry run opens the inputs and checks the request.
-func (r Runner) Extract(ctx context.Context, in Inputs, out TableOutput, opts ExtractOptions) (report.Extraction, error) {
+func (r Runner) Extract(
+	ctx context.Context, in Inputs, out TableOutput, opts ExtractOptions,
+) (report.Extraction, error) {
 	c := newCollector[report.Record](r)
 	outcome, err := station.Run(ctx, r.reading(in, c.emit), station.Output(out), station.Options(opts))
 	for _, text := range outcome.Warnings {

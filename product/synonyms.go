@@ -1,21 +1,25 @@
 package product
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
 
-// synonyms respells the start of a name in lower case as NASA has it today.
-var synonyms = [][2]string{{"k_", "kd_"}, {"tau_", "aot_"}, {"czcs_pigment", "pigment"}, {"vegetation", "ndvi"}}
+// synonyms gives NASA's present name for those of NASDA, GHRSST and Copernicus, in lower case.
+var synonyms = map[string]string{
+	"k_490":                   "kd_490",
+	"kd490":                   "kd_490",
+	"tau_865":                 "aot_865",
+	"czcs_pigment":            "pigment",
+	"chl":                     "chlor_a",
+	"sea_surface_temperature": "sst",
+	"vi":                      "ndvi",
+}
 
 func usualName(name string) string {
 	name = strings.ToLower(name)
-	for _, s := range synonyms {
-		if rest, ok := strings.CutPrefix(name, s[0]); ok {
-			return s[1] + rest
-		}
-	}
-	return name
+	return cmp.Or(synonyms[name], name)
 }
 
 // IndexOfQuantity returns the index of the parameter that another agency's name stands for, or -1.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/internal/base/scratch"
-	"github.com/octsconv/octsconv/internal/cells"
+	"github.com/octsconv/octsconv/internal/layout/cells"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/region"
@@ -83,7 +83,8 @@ func (s *Summariser) Summarise(ctx context.Context, p product.Product, o Options
 	summary := &Summary{Stats: make([][]Stats, len(s.regions)), Cells: slices.Clone(cover.Cells), Warnings: warnings}
 	for _, f := range fields {
 		if f.Categorical && slices.Contains(o.Parameters, f.Name) {
-			return nil, fmt.Errorf("%s holds codes, which have no mean; count a code with option Calc, as in 'n=%[1]s==0'", f.Name)
+			return nil, fmt.Errorf("%s holds codes, which have no mean; "+
+				"count a code with option Calc, as in 'n=%[1]s==0'", f.Name)
 		} else if f.Categorical {
 			continue
 		}

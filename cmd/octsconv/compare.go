@@ -49,7 +49,8 @@ Swaths are masked as for binning. What finds no partner is named.`,
 		},
 	}
 	f := cmd.Flags()
-	f.StringArrayVar(&with.Paths, "with", nil, "the file, directory or @list to compare with: one `INPUT`; may be repeated")
+	f.StringArrayVar(&with.Paths, "with", nil,
+		"one `INPUT` to compare with: a file, directory or @list; may be repeated")
 	cobra.CheckErr(cmd.MarkFlagRequired("with"))
 	addCompareFlags(cmd, &opts)
 	addOutputFlags(cmd, &r, opts.Formats())

@@ -76,14 +76,14 @@ func TestCompareEveryKindWithEveryKind(t *testing.T) {
 	kinds := []string{"swath.nc", "bins.nc", "map.nc", "cut.nc"}
 	for _, first := range kinds[:3] {
 		for _, second := range kinds {
-			got := compared(t, first, "--with", second, "--param", "chlor_a=chl_twice", "-o", "out.nc", "--overwrite")[0]
+			got := compared(t, first, "--with", second, "--param=chlor_a=chl_twice", "-o=out.nc", "--overwrite")[0]
 			tolerance := 0.01
 			if first == second || first == "swath.nc" && second == "cut.nc" {
 				tolerance = 1e-5
 			}
 			ratio := extractedRows(t, succeed(t, "series", "out.nc").stdout)[0].number("chlor_a_ratio_median")
-			if got.Count < 300 || !closeTo(got.LogBias, -math.Log10(2), 3*tolerance) || got.Correlation < 1-20*tolerance ||
-				!closeTo(ratio, 0.5, tolerance) {
+			if got.Count < 300 || !closeTo(got.LogBias, -math.Log10(2), 3*tolerance) ||
+				got.Correlation < 1-20*tolerance || !closeTo(ratio, 0.5, tolerance) {
 				t.Errorf("%s with %s: got %+v and a ratio of %v", first, second, got, ratio)
 			}
 		}
@@ -96,10 +96,12 @@ func TestComparePairsByTimeAndTimeOfYear(t *testing.T) {
 		return func(lat, _ float64) float64 { return base + lat/10 }
 	}
 	for month := 3; month <= 5; month++ {
-		octs := worldMap{6, periodAt(binning.Month, 1997, month, 1), "OCTS", "SST", "kelvin", rising(273.15 + float64(month))}
+		period := periodAt(binning.Month, 1997, month, 1)
+		octs := worldMap{6, period, "OCTS", "SST", "kelvin", rising(273.15 + float64(month))}
 		octs.write(t, fmt.Sprintf("octs/%d.nc", month))
 		for _, year := range []int{1997, 1998} {
-			other := worldMap{6, periodAt(binning.Month, year, month+1, 1), "AVHRR", "sst", "degC", rising(float64(year - 1997))}
+			period := periodAt(binning.Month, year, month+1, 1)
+			other := worldMap{6, period, "AVHRR", "sst", "degC", rising(float64(year - 1997))}
 			other.write(t, fmt.Sprintf("other/%d-%d.nc", year, month+1))
 		}
 	}
@@ -119,7 +121,8 @@ func TestComparePairsByTimeAndTimeOfYear(t *testing.T) {
 
 	args := []string{"compare", "octs/4.nc", "--with", "other", "-o", "each/"}
 	succeed(t, args...)
-	if again := succeed(t, args...); !strings.Contains(again.stdout, "up to date") || !strings.Contains(again.stdout, "bias") {
+	again := succeed(t, args...)
+	if !strings.Contains(again.stdout, "up to date") || !strings.Contains(again.stdout, "bias") {
 		t.Errorf("a second run printed %s", again.stdout)
 	}
 	putFile(t, "other/1997-4.nc", append(contentsOf(t, "other/1997-4.nc"), 0))

@@ -99,7 +99,8 @@ func (r *extractRequest) addFlags(cmd *cobra.Command) {
 		return points.ParsePoint(text)
 	}
 	addParsed(cmd, &o.Points, "point", "LAT,LON", parsePoint, "one place, such as 35.5,-70.25")
-	addTableFlags(cmd, &r.table, ".csv, .parquet, or .sb for SeaBASS", "draw each comparison as a scatter plot in `FILE`")
+	addTableFlags(cmd, &r.table, ".csv, .parquet, or .sb for SeaBASS",
+		"draw each comparison as a scatter plot in `FILE`")
 	addParamFlag(cmd, &o.Parameters, "extract only these parameters")
 	addExprFlag(cmd, &o.Mask, "mask", "leave out the pixels that match, as in 'CLDICE1 | LAND1' or default")
 	addQualityFlag(cmd, &o.Quality)

@@ -152,7 +152,8 @@ func TestPlainMatchupsWarnAndCountACopyOnce(t *testing.T) {
 	if _, has := extractedRows(t, got.stdout)[0]["rejected"]; has {
 		t.Error("the table has a column that was not asked for")
 	}
-	if stats := jsonLines[matchupFigures](t, succeed(t, append(args, "copy.nc", "--json")...).stdout)[0]; stats.Count != 12 {
+	stats := jsonLines[matchupFigures](t, succeed(t, append(args, "copy.nc", "--json")...).stdout)[0]
+	if stats.Count != 12 {
 		t.Errorf("got %+v", stats)
 	}
 }
@@ -224,7 +225,8 @@ with open("points.csv", "w") as f:
 		}
 		seen[verdict]++
 		r := rows[i]
-		agrees := verdict == "any" || verdict == "kept" && r["rejected"] == "" || strings.Contains(r["rejected"], verdict)
+		agrees := verdict == "any" || verdict == "kept" && r["rejected"] == "" ||
+			strings.Contains(r["rejected"], verdict)
 		if !agrees || mean != 0 && math.Abs(r.number("chlor_a_mean")/mean-1) > 1e-6 {
 			t.Errorf("NumPy has %q, and we %v", line, r)
 		}

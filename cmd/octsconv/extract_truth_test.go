@@ -108,10 +108,8 @@ func checkExtraction(t *testing.T, input string, truth []extractedRow) {
 	for _, want := range truth {
 		list += want["lat"] + "," + want["lon"] + "\n"
 	}
-	rows := extractedRows(
-		t,
-		succeed(t, "extract", input, "--points", putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte(list))).stdout,
-	)
+	path := putFile(t, filepath.Join(t.TempDir(), "points.csv"), []byte(list))
+	rows := extractedRows(t, succeed(t, "extract", input, "--points", path).stdout)
 	if len(rows) != len(truth) || len(truth) == 0 {
 		t.Fatalf("got %d rows for %d points", len(rows), len(truth))
 	}
@@ -189,12 +187,14 @@ chl[words[:] & words.flag_masks[words.flag_meanings.split().index("STRAYLIGHT")]
 unit = lambda y, x: np.stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)], -1)
 rng = np.random.default_rng(1)
 y, x = (rng.uniform(np.nanmin(a), np.nanmax(a), 1000) for a in (lat, lon))
-chord, index = cKDTree(np.nan_to_num(unit(np.radians(lat), np.radians(lon)).reshape(-1, 3))).query(unit(np.radians(y), np.radians(x)))
+tree = cKDTree(np.nan_to_num(unit(np.radians(lat), np.radians(lon)).reshape(-1, 3)))
+chord, index = tree.query(unit(np.radians(y), np.radians(x)))
 print("lat,lon,km,line,pixel,inside,median,stdev,valid")
 for k, (i, j) in enumerate(zip(*np.unravel_index(index, lat.shape))):
     w = chl[max(i - 1, 0):i + 2, max(j - 1, 0):j + 2]
     inside = 10 <= i < lat.shape[0] - 10 and 2 <= j < lat.shape[1] - 2
-    print(y[k], x[k], chord[k] * 6371.0088, i, j, inside, np.nanmedian(w), np.nanstd(w, ddof=1), np.isfinite(w).sum(), sep=",")
+    print(y[k], x[k], chord[k] * 6371.0088, i, j, inside,
+          np.nanmedian(w), np.nanstd(w, ddof=1), np.isfinite(w).sum(), sep=",")
 `
 
 func TestExtractFromRealScenesAgreesWithNumPy(t *testing.T) {
@@ -204,7 +204,8 @@ func TestExtractFromRealScenesAgreesWithNumPy(t *testing.T) {
 			t, filepath.Join(t.TempDir(), "points.csv"), []byte(testenv.Python(t, "netCDF4 scipy", nearestInNumPy, scene)),
 		)
 		matched := 0
-		for _, r := range extractedRows(t, succeed(t, "extract", scene, "--points", list, "--window", "3", "--mask", "STRAYLIGHT", "--keep-unmatched").stdout) {
+		got := succeed(t, "extract", scene, "--points", list, "--window", "3", "--mask", "STRAYLIGHT", "--keep-unmatched")
+		for _, r := range extractedRows(t, got.stdout) {
 			if r["source"] == "" {
 				if r["inside"] == "True" {
 					t.Errorf("%s: no match for %v", name, r)
@@ -212,7 +213,8 @@ func TestExtractFromRealScenesAgreesWithNumPy(t *testing.T) {
 				continue
 			}
 			matched++
-			if r["line"] != r["product_line"] || r["pixel"] != r["product_pixel"] || r.number("km") > 3 || math.Abs(r.number("km")-r.number("distance_km")) > 0.001 ||
+			if r["line"] != r["product_line"] || r["pixel"] != r["product_pixel"] || r.number("km") > 3 ||
+				math.Abs(r.number("km")-r.number("distance_km")) > 0.001 ||
 				r["valid"] != r["chlor_a_valid"] ||
 				!sameValue(r.number("chlor_a_median"), r.number("median")) ||
 				!sameValue(r.number("chlor_a_stdev"), r.number("stdev")) {

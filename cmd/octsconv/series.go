@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/octsconv/octsconv/binning"
@@ -34,7 +32,8 @@ for binning. The table goes to standard output, as CSV, unless there is -o.`,
 			run, err := follow[report.Record](c, r.runner, nil).Series(cmd.Context(), r.in, out, opts)
 			c.endProgress()
 			if t := run.Table; t != nil && out.Path != "" {
-				c.conclude(fmt.Sprintf("%s in %s -> %s", plural(len(t.Steps), "step"), plural(len(t.Regions), "region"), out.Path))
+				size := plural(len(t.Steps), "step") + " in " + plural(len(t.Regions), "region")
+				c.conclude(size + " -> " + out.Path)
 			} else if r.runner.DryRun && err == nil {
 				c.inform("would summarise " + plural(run.Count(report.Read), "file"))
 			}

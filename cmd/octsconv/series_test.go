@@ -208,13 +208,13 @@ func TestSeriesJoinsSensorsAndSaysWhatIsAmiss(t *testing.T) {
 	worldMap{4, periodAt(binning.Day, 1997, 4, 9), "OCTS", "SST", "kelvin", constant(math.NaN())}.write(t, "in/d.nc")
 	args := []string{"series", "in", "--param", "sst,Kd_490"}
 	expect(t, exitDone, "overlap in time", args...)
-	expect(t, exitDone, "empty of SST in 1 of 3 steps", args...)
+	expect(t, exitDone, "in 1 of 3 steps, the region \"all\" is empty of SST", args...)
 	rows := extractedRows(t, succeed(t, append(args, "--period", "month")...).stdout)
 	if len(rows) != 2 || rows[0]["SST_mean"] != "290" || rows[0]["K_490_geomean"] != "0.5" ||
 		rows[1]["SST_median"] != "293.15" || rows[1]["sensor"] != "MODIS" || rows[1]["K_490_coverage"] != "" {
 		t.Errorf("got %v", rows)
 	}
-	expect(t, exitFailed, `no input has the parameter "chl"`, "series", "in", "--param", "chl")
+	expect(t, exitFailed, `no input has the parameter "par"`, "series", "in", "--param", "par")
 	expect(t, exitUsage, ".parquet", "series", "in", "-o", "out.nc")
 	succeed(t, append(args, "-o", "dry.csv", "--plot", "dry.png", "--dry-run")...)
 	succeed(t, append(args, "-o", "out.parquet", "--plot", "out.svg")...)

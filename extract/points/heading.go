@@ -127,5 +127,6 @@ func only(columns []int, headings []heading, purpose, option string) (int, error
 	if len(columns) == 0 {
 		return 0, fmt.Errorf("no column holds %s: name one of %s with %s", purpose, strings.Join(names, ", "), option)
 	}
-	return 0, fmt.Errorf("%s could be in the columns %s: name one with %s", purpose, abridged.Of(names).Join(" or "), option)
+	return 0, fmt.Errorf("%s could be in the columns %s: name one with %s",
+		purpose, abridged.Of(names).Join(" or "), option)
 }

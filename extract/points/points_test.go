@@ -61,7 +61,8 @@ var variants = map[string]string{
 		"140.125 1997-111 15h00 0.5",
 	"merged cells": "station,date,time,Latitude,,Longitude,,chl\n,,,deg,min,deg,min,mg/m3\n" +
 		"São Tomé,1997-04-10,4:30,35,30,-70,15,1.25\nB,1997-04-21,15:00,-0,30,140,7.5,0.5",
-	"merged and repeated": "station,Date,,,Time,,Lat,Lat,Lat,Lon,Lon,Lon,\n,year,month,day,hh,mm,°,',N/S,°,',E/W,chl\n" +
+	"merged and repeated": "station,Date,,,Time,,Lat,Lat,Lat,Lon,Lon,Lon,\n" +
+		",year,month,day,hh,mm,°,',N/S,°,',E/W,chl\n" +
 		"São Tomé,1997,4,10,4,30,35,30,N,70,15,W,1.25\nB,1997,4,21,15,0,0,30,S,140,7.5,E,0.5",
 	"merged down": "station,date,time,Position,,chl\n,,,lat,lon,\n" +
 		"São Tomé,1997-04-10,4:30,35.5,-70.25,1.25\nB,1997-04-21,15:00,-0.5,140.125,0.5",
@@ -122,10 +123,12 @@ func TestVariantsReadAlike(t *testing.T) {
 
 func TestCellsAreKept(t *testing.T) {
 	for text, want := range map[string]string{
-		"id;lat;lon;depth;note\n007;35,5;70°15'W;1.200,5;1,5 m":      "id|lat|lon|depth|note 007|35.5|-70.25|1200.5|1,5 m",
-		"lat,lon,bottles\n1.50,200,\"1,2\"":                          "lat|lon|bottles 1.50|200|1,2",
-		",a,lat,lon,a,a_2,\n0,x,1,2,y,z,":                            "column_1|a|lat|lon|a_3|a_2 0|x|1|2|y|z",
-		"name,lat,lon,note\n#1,1,2,\"open\nB,3,4,\"two\n\"\"l\"\"\"": "name|lat|lon|note #1|1|2|\"open B|3|4|two\n\"l\"",
+		"id;lat;lon;depth;note\n007;35,5;70°15'W;1.200,5;1,5 m": "id|lat|lon|depth|note " +
+			"007|35.5|-70.25|1200.5|1,5 m",
+		"lat,lon,bottles\n1.50,200,\"1,2\"": "lat|lon|bottles 1.50|200|1,2",
+		",a,lat,lon,a,a_2,\n0,x,1,2,y,z,":   "column_1|a|lat|lon|a_3|a_2 0|x|1|2|y|z",
+		"name,lat,lon,note\n#1,1,2,\"open\nB,3,4,\"two\n\"\"l\"\"\"": "name|lat|lon|note " +
+			"#1|1|2|\"open B|3|4|two\n\"l\"",
 		`{"type":"Feature","id":7,"properties":{"b":[1, 2],"a":null},
 			"geometry":{"type":"Point","coordinates":[2.50,1]}}`: "id|b|a|lat|lon 7|[1,2]||1|2.50",
 	} {

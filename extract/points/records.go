@@ -77,7 +77,8 @@ func (d dialect) mayHaveDittos(r record, text string) bool {
 		return false
 	}
 	lone := 0
-	for cell := range strings.FieldsFuncSeq(text[:r.bytes], func(c rune) bool { return strings.ContainsRune(d.ends, c) }) {
+	endsCell := func(c rune) bool { return strings.ContainsRune(d.ends, c) }
+	for cell := range strings.FieldsFuncSeq(text[:r.bytes], endsCell) {
 		if trim(cell) == `"` {
 			lone++
 		}

@@ -79,7 +79,8 @@ func (t *Table) checkDate(c timeColumns, i int, got day) error {
 	if err != nil || slices.ContainsFunc(stated.dates[:], agrees) {
 		return nil
 	}
-	return fmt.Errorf("%s: the time %.40q is not on the date %.40q: name the column that is right with option TimeColumn",
+	return fmt.Errorf("%s: the time %.40q is not on the date %.40q: "+
+		"name the column that is right with option TimeColumn",
 		t.Place(i), c.text(cells), c.date(cells))
 }
 
@@ -108,8 +109,8 @@ func (t *Table) dateOrder(stamps []stamp, c timeColumns, given DateOrder) (int, 
 	for i, s := range stamps {
 		for _, other := range orders[1:] {
 			if a, b := s.dates[orders[0]], s.dates[other]; a != b {
-				return 0, fmt.Errorf(
-					"%s: the date in %.40q is ambiguous: give option DateOrder %s for %v, or option DateOrder %s for %v",
+				return 0, fmt.Errorf("%s: the date in %.40q is ambiguous: "+
+					"give option DateOrder %s for %v, or option DateOrder %s for %v",
 					t.Place(i), c.text(t.Cells(i)), dateOrders[orders[0]], a, dateOrders[other], b)
 			}
 		}

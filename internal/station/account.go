@@ -90,10 +90,11 @@ func (e *extraction) account(ctx context.Context) {
 			"reject them with option MaxDepth", t.deep.Len(), matchup.SurfaceDepth, &t.deep)
 	}
 	if t.thin > 0 && e.Limits.MinValid == nil {
-		e.warn("in %d of %d rows under half of the window is valid: reject them with option MinValid 0.5", t.thin, e.Rows)
+		e.warn("in %d of %d rows under half of the window is valid: reject them with option MinValid 0.5",
+			t.thin, e.Rows)
 	}
 	if t.noAngle > 0 {
-		e.warn("%d of %d rows were not held to the limits on zenith angles, which their products do not give",
+		e.warn("%d of %d rows were not held to a limit on a zenith angle, as their products do not give it",
 			t.noAngle, e.Rows)
 	}
 	rejected := 0
@@ -134,7 +135,8 @@ func (e *extraction) whyNoRows(ctx context.Context) string {
 	anyTime.Within = 0
 	if e.Within > 0 && e.Points.HasTimes() && anyMatch(anyTime) {
 		const layout = time.DateOnly + " 15:04"
-		return fmt.Sprintf("some points lie in a product, but none within %v of its time; the products are from %s to %s UTC",
+		return fmt.Sprintf("some points lie in a product, but none within %v of its time; "+
+			"the products are from %s to %s UTC",
 			e.Within, e.layout.start.UTC().Format(layout), e.layout.end.UTC().Format(layout))
 	}
 	const outside = "no point lies in any product"

@@ -80,7 +80,8 @@ func (c *comparison) convert(e *extraction, p product.Parameter) error {
 			"state them in its name, as in \"%s (degC)\"", c.Column, guess, p.Units, p.Name, c.Column)
 	default:
 		if from != "" && p.Units != "1" {
-			e.warn("the units %q of the column %q are not known, and were taken for those of %s", from, c.Column, p.Name)
+			e.warn("the units %q of the column %q are not known, and were taken for those of %s",
+				from, c.Column, p.Name)
 		}
 		return nil
 	}
@@ -169,10 +170,11 @@ func (e *extraction) finishComparisons() error {
 		case len(m.Measured) > 0:
 			e.Matchups = append(e.Matchups, m)
 		case len(m.Rejected) > 0:
-			errs = append(errs, fmt.Errorf("every pair of %s and %s is rejected: %v", c.Column, c.Parameter, m.Rejected))
+			c.err = fmt.Errorf("every pair of %s and %s is rejected: %v", c.Column, c.Parameter, m.Rejected)
 		default:
-			errs = append(errs, fmt.Errorf("no point has both a measurement of %s and a value of %s", c.Column, c.Parameter))
+			c.err = fmt.Errorf("no point has both a measurement of %s and a value of %s", c.Column, c.Parameter)
 		}
+		errs = append(errs, c.err)
 	}
 	return errors.Join(errs...)
 }

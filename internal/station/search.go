@@ -119,11 +119,10 @@ func (e *extraction) read(ctx context.Context, v *visit, in batch.Input, at []ex
 		} else if err != nil {
 			return err
 		}
-		if len(result.Matches) > 0 || len(at) < e.Points.Len() { // a later block may have matches
-			v.Warn(result.Warnings...)
-			if s, ok := p.(*product.Swath); ok && s.Approximate != "" {
-				v.Warn("its positions are approximate: " + s.Approximate)
-			}
+		v.Warn(result.Warnings...)
+		mayMatch := len(result.Matches) > 0 || len(at) < e.Points.Len() // in a later block
+		if s, ok := p.(*product.Swath); ok && s.Approximate != "" && mayMatch {
+			v.Warn("its positions are approximate: " + s.Approximate)
 		}
 		v.findings = append(v.findings, newFinding(result, in.Path, p))
 	}

@@ -22,7 +22,8 @@ func TestBlocksOfPointsMakeTheSameTable(t *testing.T) {
 	}
 	defer f.Close()
 	var lat, lon [20]float32
-	if err := f.Products[0].(*product.Swath).Positions(lat[:], lon[:], product.Window{Lines: 2, Pixels: 10}); err != nil {
+	scene := f.Products[0].(*product.Swath)
+	if err := scene.Positions(lat[:], lon[:], product.Window{Lines: 2, Pixels: 10}); err != nil {
 		t.Fatal(err)
 	}
 	text := "lat,lon,chl\n-80,0,1\n"

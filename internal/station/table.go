@@ -164,7 +164,8 @@ func (e *extraction) parameterColumns(name string, parameter int) []column {
 		columns = append(columns,
 			float("_median", p.Units, ": median", func(v extract.Value) float64 { return v.Median }),
 			float("_stdev", p.Units, ": standard deviation", func(v extract.Value) float64 { return v.StdDev }),
-			of("_valid", table.Int64, "", ": valid pixels", func(v extract.Value) table.Cell { return table.Int(v.Valid) }),
+			of("_valid", table.Int64, "", ": valid pixels",
+				func(v extract.Value) table.Cell { return table.Int(v.Valid) }),
 		)
 	}
 	if e.Window > 1 && e.Outliers > 0 {

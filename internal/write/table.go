@@ -76,7 +76,9 @@ func newBinTable(b *product.Bins) *binTable {
 		sum := t.track(f.Sum)
 		squares := t.track(f.SumSquared)
 		t.addFloat(f.Name, f.Units, f.LongName, func(i int) float64 { return b.Sums.Mean(sum[i], weights[i]) })
-		deviation := func(i int) float64 { return binning.Deviation(sum[i], squares[i], weights[i], uint32(nscenes[i])) }
+		deviation := func(i int) float64 {
+			return binning.Deviation(sum[i], squares[i], weights[i], uint32(nscenes[i]))
+		}
 		if b.Sums == binning.Log { // named apart, since it is not in the mean's units
 			t.addFloat(f.Name+"_stdev_ln", "1", f.LongName+": standard deviation of the natural logarithm", deviation)
 		} else {

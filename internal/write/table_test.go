@@ -32,8 +32,9 @@ func TestBinsToCSV(t *testing.T) {
 	}
 	for sums, want := range map[binning.Sums]string{
 		binning.Linear: "bin_num,lat,lon,nobs,nscenes,weights,'=x,'=x_stdev\n1,-45,-120,1,1,1,0,\n6,45,120,4,1,2,0,2\n",
-		binning.Log:    "bin_num,lat,lon,nobs,nscenes,weights,'=x,'=x_stdev_ln\n1,-45,-120,1,1,1,1,\n6,45,120,4,1,2,1,2\n",
-		0:              "",
+		binning.Log: "bin_num,lat,lon,nobs,nscenes,weights,'=x,'=x_stdev_ln\n" +
+			"1,-45,-120,1,1,1,1,\n6,45,120,4,1,2,1,2\n",
+		0: "",
 	} {
 		var got strings.Builder
 		b.Sums = sums

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 	"unicode"
@@ -46,7 +47,7 @@ func NewSeaBASS(w io.Writer, header []string, columns []Column) (*Writer, error)
 
 func spellForSeaBASS(text string) string {
 	for _, theirs := range seaBASSUnits {
-		if scale, offset, ok := units.Conversion(text, theirs); ok && offset == 0 && scale > 0.999999 && scale < 1.000001 {
+		if scale, offset, ok := units.Conversion(text, theirs); ok && offset == 0 && math.Abs(scale-1) < 1e-9 {
 			return theirs
 		}
 	}

@@ -7,14 +7,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"regexp"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/octsconv/octsconv/compare"
-	"github.com/octsconv/octsconv/convert"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/internal/text/abridged"
 	"github.com/octsconv/octsconv/job/report"
@@ -73,12 +69,15 @@ func Run(ctx context.Context, first, with batch.Settings, o Options) ([]*compare
 	if first.Out == "" {
 		r.emitRecords()
 	} else if err := r.writeAll(ctx); err != nil {
-		return r.agreements, err
+		return nil, err
 	}
 	if first.DryRun {
 		return nil, nil
 	}
-	return r.agreements, cmp.Or(r.checkOverlap(), plotFile.Draw(r.plots()...))
+	if err := r.dropEmpty(); err != nil {
+		return nil, err
+	}
+	return r.agreements, plotFile.Draw(r.plots()...)
 }
 
 func (r *run) warn(format string, args ...any) {
@@ -97,92 +96,6 @@ func (r *run) plots() []render.Plot {
 		plots = append(plots, render.AgreementPlot(a))
 	}
 	return plots
-}
-
-// pair finds a partner for each wanted parameter of a product. alone says that it is the only first product.
-func (r *run) pair(p product.Product, alone bool) (step, error) {
-	var s step
-	var unpaired error
-	about := p.About()
-	for _, n := range compare.Wanted(p.Parameters(), r.Parameters) {
-		candidates := r.seconds.having(n.Second)
-		if len(candidates) == 0 {
-			continue
-		}
-		abouts := make([]*product.Info, len(candidates))
-		for i, c := range candidates {
-			abouts[i] = c.about
-		}
-		i, err := compare.Partner(about, abouts, r.Within)
-		if err != nil && !(alone && len(candidates) == 1) {
-			unpaired = err
-			s.warnings = append(s.warnings, fmt.Sprintf("%s of %s is %v", n.First, compare.Describe(about), err))
-			continue
-		}
-		partner := candidates[i].about
-		if err != nil || differInPeriod(about, partner) {
-			s.warnings = append(s.warnings, fmt.Sprintf("%s is compared with %s, which is not of the same time",
-				compare.Describe(about), compare.Describe(partner)))
-		}
-		s.names = append(s.names, n)
-		s.partners = append(s.partners, candidates[i])
-	}
-	if s.names == nil {
-		return s, cmp.Or(unpaired, compare.ErrNothingShared)
-	}
-	return s, nil
-}
-
-// differInPeriod reports whether a composite is paired with one of other days that is no climatology.
-func differInPeriod(a, b *product.Info) bool {
-	p, q := a.Period, b.Period
-	return !p.Start.IsZero() && !q.Start.IsZero() && !q.Climatology && !(p.Start.Equal(q.Start) && p.End.Equal(q.End))
-}
-
-// align returns the pair of a step.
-func (r *run) align(ctx context.Context, p product.Product, s step, files openFiles) (*compare.Pair, error) {
-	o := r.Options.Options
-	o.Parameters = s.names
-	var partners []product.Product
-	for i, c := range s.partners {
-		whole, err := files.product(ctx, r.seconds, c)
-		if err != nil {
-			return nil, err
-		}
-		// Each gives only its own parameter, since another may have a better partner.
-		own := c.parameters[product.IndexOfQuantity(c.parameters, s.names[i].Second)].Name
-		partner, err := product.Screen{}.Narrow(whole, []string{own})
-		if err != nil {
-			return nil, err
-		}
-		partners = append(partners, partner)
-	}
-	return compare.Align(p, partners, o)
-}
-
-// eachStep calls use for each product of a file that has a partner, and returns the warnings
-// of the pairing. It fails with [report.ErrSkipped] if none has.
-func (r *run) eachStep(f *convert.File, use func(product.Product, step) error) (warnings []string, err error) {
-	var reason error
-	used := false
-	for _, p := range f.Products {
-		s, err := r.pair(p, len(r.Files) == 1 && len(f.Products) == 1)
-		if err == nil || len(f.Products) > 1 {
-			warnings = append(warnings, s.warnings...)
-		}
-		if err != nil {
-			reason = cmp.Or(reason, err)
-			continue
-		}
-		used = true
-		if err := use(p, s); err != nil {
-			return warnings, err
-		}
-	}
-	if !used {
-		return warnings, report.Skip(reason)
-	}
-	return warnings, nil
 }
 
 // visit is what came of one input.
@@ -205,6 +118,7 @@ func (r *run) measure(ctx context.Context, in batch.Input, v *visit) error {
 	for _, p := range f.Products {
 		v.known = append(v.known, p.Parameters()...)
 	}
+	var empty abridged.List
 	warnings, err := r.eachStep(f, func(p product.Product, s step) error {
 		pair, err := r.align(ctx, p, s, files)
 		if err != nil {
@@ -219,16 +133,22 @@ func (r *run) measure(ctx context.Context, in batch.Input, v *visit) error {
 		if err != nil {
 			return err
 		}
+		var names []string
 		for _, a := range agreements {
 			if a.Stats().Count == 0 {
-				v.Warn(fmt.Sprintf("%s of %s has no value in any cell where its partner has one",
-					a.Parameter.Name, compare.Describe(p.About())))
+				names = append(names, a.Parameter.Name)
 			}
+		}
+		if names != nil {
+			empty.Addf("%s of %s", product.Summarise(names), compare.Describe(p.About()))
 		}
 		v.agreements, err = pooled(v.agreements, agreements)
 		return err
 	})
 	v.Warn(warnings...)
+	if empty.Len() > 0 {
+		v.Warn("no cell has a value in both products: " + empty.Join("; "))
+	}
 	return err
 }
 
@@ -281,9 +201,6 @@ func (r *run) enter(v visit) {
 		for _, c := range s.partners {
 			c.used = true
 		}
-	}
-	if errors.Is(v.Err, compare.ErrUnpaired) { // a skipped input is otherwise not told of in a quiet run
-		v.Warn(v.Reason)
 	}
 	r.records = append(r.records, v.Record)
 }
@@ -343,86 +260,18 @@ func (r *run) warnOfUnused(wanted []compare.Names, isShared func(compare.Names) 
 	}
 }
 
-// checkOverlap fails if no parameter has a pair of values, and warns of cells without a logarithm.
-func (r *run) checkOverlap() error {
-	cells := 0
+// dropEmpty drops the parameters without a pair of values, and fails if that leaves
+// none. It warns of cells without a logarithm.
+func (r *run) dropEmpty() error {
 	for _, a := range r.agreements {
-		cells += a.Stats().Count
 		if a.NotPositive > 0 {
 			r.warn("cells of %s left out of the statistics because zero or less has no logarithm: %d",
 				a.Parameter.Name, a.NotPositive)
 		}
 	}
-	if cells == 0 {
+	r.agreements = slices.DeleteFunc(r.agreements, func(a *compare.Agreement) bool { return a.Stats().Count == 0 })
+	if len(r.agreements) == 0 {
 		return errors.New("the comparison is empty: no cell has a value in both products")
 	}
 	return nil
 }
-
-// writeAll writes the differences, as any job writes its products, and reports each input.
-func (r *run) writeAll(ctx context.Context) error {
-	var mu sync.Mutex
-	open := map[string]openFiles{} // by input, until it has been reported
-	measured := map[string]report.Record{}
-	for _, record := range r.records {
-		measured[record.Input] = record
-	}
-	emit := r.Emit
-	r.Emit = func(event report.Event) {
-		if record, ok := event.(report.Record); ok {
-			mu.Lock()
-			open[record.Input].close()
-			delete(open, record.Input)
-			mu.Unlock()
-			record.Warn(measured[record.Input].Warnings...)
-			event = record
-		}
-		emit(event)
-	}
-	defer func() {
-		r.Emit = emit
-		for _, files := range open {
-			files.close()
-		}
-	}()
-	return r.Transform(ctx, "writing", func(in batch.Input, f *convert.File) ([]batch.Task, error) {
-		if err := measured[in.Path].Err; err != nil {
-			return nil, err
-		}
-		files := openFiles{}
-		mu.Lock()
-		open[in.Path] = files
-		mu.Unlock()
-		return r.plan(ctx, f, files)
-	})
-}
-
-func (r *run) plan(ctx context.Context, f *convert.File, files openFiles) ([]batch.Task, error) {
-	var tasks []batch.Task
-	_, err := r.eachStep(f, func(p product.Product, s step) error {
-		pair, err := r.align(ctx, p, s, files)
-		if err != nil {
-			return err
-		}
-		whole := pair.Product()
-		name := batch.Name(f, whole)
-		if len(s.names) == 1 { // NASA's maps have one parameter to a file
-			name += "." + safeName.ReplaceAllString(s.names[0].First, "_")
-		}
-		tasks = append(tasks, batch.Task{Name: name, Make: func(ctx context.Context) ([]product.Product, error) {
-			if r.Where.Region == nil {
-				return []product.Product{whole}, nil
-			}
-			cut, err := r.Where.Region.Cut(ctx, whole)
-			return []product.Product{cut}, err
-		}})
-		return nil
-	})
-	// An output is out of date once either of its products changes.
-	for _, path := range slices.Sorted(maps.Keys(files)) {
-		f.Others = append(slices.Clip(f.Others), batch.Sources(files[path])...)
-	}
-	return tasks, err
-}
-
-var safeName = regexp.MustCompile(`[^A-Za-z0-9]+`)

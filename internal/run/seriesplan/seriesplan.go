@@ -132,7 +132,8 @@ func (r *run) summariseAll(ctx context.Context) error {
 	case err != nil:
 		return err
 	case missing >= 0 && len(r.known) > 0:
-		return fmt.Errorf("no input has the parameter %q: they have %s", r.Parameters[missing], product.Summarise(r.known))
+		return fmt.Errorf("no input has the parameter %q: they have %s",
+			r.Parameters[missing], product.Summarise(r.known))
 	case used:
 		return nil
 	}
@@ -251,25 +252,35 @@ func (r *run) warnOfGaps() {
 			r.warn("the region %q is empty: no pixel, filled bin or cell of any product has its centre there", label)
 			continue
 		}
+		var counts []string
+		names := map[string][]string{} // of the parameters that are empty in as many steps
 		for parameter, p := range r.table.Parameters {
-			steps, empty := 0, 0
-			for _, step := range r.table.Steps {
-				stats, ok := step.Stats(region, parameter)
-				if ok {
-					steps++
-				}
-				if ok && stats.Count == 0 {
-					empty++
-				}
+			if empty, steps := r.emptySteps(region, parameter); empty > 0 {
+				count := fmt.Sprintf("%d of %d", empty, steps)
+				counts = union(counts, []string{count})
+				names[count] = append(names[count], p.Name)
 			}
-			if empty > 0 {
-				r.warn("the region %q is empty of %s in %d of %d steps, where all is masked or has no data",
-					label, p.Name, empty, steps)
-			}
+		}
+		for _, count := range counts {
+			r.warn("in %s steps, the region %q is empty of %s: all there is masked or has no data",
+				count, label, product.Summarise(names[count]))
 		}
 	}
 	if a, b := r.table.Overlap(); a != nil {
 		r.warn("some steps overlap in time and each has its rows, as %s and %s do; "+
 			"give one kind of product, or pick one with option Period", a.Sources[0], b.Sources[0])
 	}
+}
+
+// emptySteps counts the steps that have a parameter, and those without a value of it in a region.
+func (r *run) emptySteps(region, parameter int) (empty, steps int) {
+	for _, step := range r.table.Steps {
+		if stats, ok := step.Stats(region, parameter); ok {
+			steps++
+			if stats.Count == 0 {
+				empty++
+			}
+		}
+	}
+	return empty, steps
 }

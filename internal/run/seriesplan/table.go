@@ -18,8 +18,9 @@ func columnsOf(t *series.Table) []column {
 	ofStep := func(name string, kind table.Type, cell func(*series.Step) table.Cell) column {
 		return column{table.Column{Name: name, Type: kind}, func(s *series.Step, _ int) table.Cell { return cell(s) }}
 	}
+	label := func(_ *series.Step, region int) table.Cell { return table.Text(t.Regions[region]) }
 	columns := []column{
-		{table.Column{Name: "region"}, func(_ *series.Step, region int) table.Cell { return table.Text(t.Regions[region]) }},
+		{table.Column{Name: "region"}, label},
 		ofStep("start", table.Timestamp, func(s *series.Step) table.Cell { return table.Time(s.Start) }),
 		ofStep("end", table.Timestamp, func(s *series.Step) table.Cell { return table.Time(s.End) }),
 	}
@@ -29,7 +30,9 @@ func columnsOf(t *series.Table) []column {
 	return append(columns,
 		ofStep("sensor", table.String, func(s *series.Step) table.Cell { return table.Text(s.Sensor) }),
 		ofStep("time_of_day", table.String, func(s *series.Step) table.Cell { return table.Text(string(s.TimeOfDay)) }),
-		ofStep("source", table.String, func(s *series.Step) table.Cell { return table.Text(strings.Join(s.Sources, " ")) }),
+		ofStep("source", table.String, func(s *series.Step) table.Cell {
+			return table.Text(strings.Join(s.Sources, " "))
+		}),
 	)
 }
 
@@ -53,11 +56,12 @@ func parameterColumns(t *series.Table, parameter int) []column {
 		float("_stdev", p.Units, "area-weighted standard deviation", func(s series.Stats) float64 { return s.StdDev }),
 	}
 	if series.IsLogNormal(p) {
-		columns = append(columns,
-			float("_geomean", p.Units, "area-weighted geometric mean", func(s series.Stats) float64 { return s.GeometricMean }))
+		columns = append(columns, float("_geomean", p.Units, "area-weighted geometric mean",
+			func(s series.Stats) float64 { return s.GeometricMean }))
 	}
 	return append(columns,
-		float("_coverage", "1", "fraction of the region with a value", func(s series.Stats) float64 { return s.Coverage }),
+		float("_coverage", "1", "fraction of the region with a value",
+			func(s series.Stats) float64 { return s.Coverage }),
 		of("_count", table.Int64, "", "pixels, bins or cells with a value",
 			func(s series.Stats) table.Cell { return table.Int(s.Count) }),
 	)

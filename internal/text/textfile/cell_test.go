@@ -25,7 +25,9 @@ func TestTextHasNoTerminalCodes(t *testing.T) {
 }
 
 func TestValue(t *testing.T) {
-	for want, x := range map[string]float64{"0.1": float64(float32(0.1)), "-0.00005": -5e-5, "0": 0, "1e-20": 1e-20, "": math.NaN()} {
+	for want, x := range map[string]float64{
+		"0.1": float64(float32(0.1)), "-0.00005": -5e-5, "0": 0, "1e-20": 1e-20, "": math.NaN(),
+	} {
 		if got := ValueCell(x); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}

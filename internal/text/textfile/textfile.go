@@ -95,7 +95,8 @@ func DecodeAs(data []byte, codePage string) (Text, error) {
 	}
 	// Joining files leaves marks inside the text, fixed-width exports leave NULs,
 	// and Python on Windows doubles the CR.
-	for _, change := range [][2]string{{byteOrderMark, ""}, {"\x00", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
+	changes := [][2]string{{byteOrderMark, ""}, {"\x00", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}}
+	for _, change := range changes {
 		content = strings.ReplaceAll(content, change[0], change[1])
 	}
 	text.Content = content

@@ -130,9 +130,10 @@ func Fields(p product.Product) []*product.Field {
 		dims := []dataset.Dim{{Name: "line", Len: 1}, {Name: "bin", Len: p.Len()}}
 		for i, f := range p.Fields {
 			means := p.Mean(f)
-			fields[i] = product.NewField(f.Parameter, dataset.Compute(f.Name, dims, func(dst []float32, s dataset.Slab) error {
+			line := dataset.Compute(f.Name, dims, func(dst []float32, s dataset.Slab) error {
 				return dataset.Read(dst, means, dataset.Span(s.Start[1], s.Len()))
-			}))
+			})
+			fields[i] = product.NewField(f.Parameter, line)
 		}
 		return fields
 	}

@@ -55,6 +55,7 @@ func describeUse(record report.Binned) string {
 func describePixels(p report.Pixels) string {
 	rare := func(n int64, what string) string { return when(n > 0, fmt.Sprintf(", %d %s", n, what)) }
 	return plural(int(p.Binned), "pixel") + fmt.Sprintf(" binned, %d masked, %d out of range", p.Masked, p.OutOfRange) +
+		when(p.OutOfRange > 0, " or without a value") +
 		rare(p.PoorQuality, "of poor quality") +
 		rare(p.Outranked, "outranked in their bins") +
 		rare(p.NoTime, "without a time") +

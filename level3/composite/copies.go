@@ -19,7 +19,8 @@ const sameStart = time.Second
 // and that differ.
 func AreCopies(a, b product.Product) (copies bool, differing []string, err error) {
 	x, y := a.About(), b.About()
-	if checkOneKind(x, y) != nil || x.Start.Sub(y.Start).Abs() > sameStart {
+	sameKind := checkOneKind(x, y) == nil
+	if !sameKind || x.Start.Sub(y.Start).Abs() > sameStart {
 		return false, nil, nil
 	}
 	switch a := a.(type) {

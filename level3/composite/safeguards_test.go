@@ -121,7 +121,7 @@ func TestMapsAreAveragedWithinAnyMemory(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	const rows, cols = 400, 700 // three bands
 	grid := mapproj.Grid{Cols: cols, Rows: rows, DX: 0.1, DY: 0.1}
-	grid.Projection.Ellipsoid = mapproj.WGS84
+	grid.Ellipsoid = mapproj.WGS84
 	mapOf := func(k int) *product.Map {
 		cells := make([]float32, rows*cols)
 		for i := range cells {

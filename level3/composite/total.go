@@ -85,8 +85,9 @@ func (t *Total) Add(other *Total) error {
 	}
 	t.pending = append(t.pending, other.pending...)
 	t.pendingBytes += other.pendingBytes
-	// A lone table need never be copied.
-	if full := t.pendingBytes >= t.memory.maxPending() || len(t.pending) >= maxPendingTables; full && !t.isOneTable() {
+	full := t.pendingBytes >= t.memory.maxPending() || len(t.pending) >= maxPendingTables
+	// A lone table is copied only to keep within a bound.
+	if full && (t.memory != nil || !t.isOneTable()) {
 		t.flush()
 	}
 	return t.err()

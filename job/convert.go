@@ -93,7 +93,7 @@ func (o ConvertOptions) plan(
 			info.Warn("the output is a new product in NASDA's layout, not its source: " + info.Incomplete)
 		}
 		tasks = append(tasks, batch.Task{Name: name, Make: func(ctx context.Context) ([]product.Product, error) {
-			return []product.Product{p}, warnIfEmpty(ctx, p, whole, names, inSeries)
+			return []product.Product{p}, o.warnIfEmpty(ctx, p, whole, names, inSeries)
 		}})
 	}
 	if len(tasks) == 0 {
@@ -103,7 +103,9 @@ func (o ConvertOptions) plan(
 }
 
 // warnIfEmpty says why a part of a product has no value, if it has none.
-func warnIfEmpty(ctx context.Context, part, whole product.Product, names []string, inSeries bool) error {
+func (o ConvertOptions) warnIfEmpty(
+	ctx context.Context, part, whole product.Product, names []string, inSeries bool,
+) error {
 	empty, err := product.IsEmpty(ctx, part)
 	if err != nil || !empty {
 		return err
@@ -127,7 +129,11 @@ func warnIfEmpty(ctx context.Context, part, whole product.Product, names []strin
 	case empty:
 		info.Warn(subject + " is empty, as the input has no valid value of its parameters")
 	case info.Mask != whole.About().Mask:
-		info.Warn(subject + " is empty, as none of the input's values is left under the mask " + info.Mask)
+		limit := ""
+		if o.Quality != nil {
+			limit = fmt.Sprintf(" with quality levels up to %d", *o.Quality)
+		}
+		info.Warn(fmt.Sprintf("%s is empty, as no value is left under the mask %v%s", subject, o.Mask, limit))
 	default:
 		info.Warn(subject + " is empty, as the input has no valid value in the region")
 	}

@@ -227,19 +227,25 @@ func positionsOf(t *testing.T, s *product.Swath) (lat, lon []float32) {
 
 func TestASceneThatNCOCutKeepsItsPlace(t *testing.T) {
 	source := testenv.Shared(t, "data/real/nasa-netcdf/A2007146203500.L2_LAC_OC.x.nc")
-	cut := func(args ...string) *product.Swath {
+	edit := func(program string, args ...string) *product.Swath {
 		path := filepath.Join(t.TempDir(), "cut.nc")
-		args = append(args, "-d", "number_of_lines,100,139,2", source, path)
-		testenv.Run(t, "ncks", args...)
+		testenv.Run(t, program, append(args, "-d", "number_of_lines,100,139,2", source, path)...)
 		return openAs[*product.Swath](t, path)
 	}
-	_, got := positionsOf(t, cut("-d", "pixels_per_line,20,50,3"))
-	_, want := positionsOf(t, cut("-d", "pixels_per_line,20,50,3", "-d", "pixel_control_points,20,50,3"))
-	if !slices.Equal(got, want) {
+	const pixels = "-dpixels_per_line,20,50,3"
+	_, want := positionsOf(t, edit("ncks", pixels, "-dpixel_control_points,20,50,3"))
+	if _, got := positionsOf(t, edit("ncks", pixels)); !slices.Equal(got, want) {
 		t.Errorf("the longitudes begin %v, want %v", got[:3], want[:3])
 	}
-	if s := cut("-h", "-d", "pixels_per_line,20,50"); s.Positions != nil || len(s.Warnings) == 0 {
-		t.Error("a cut without a history has positions, or no warning")
+	// As many control points as pixels, but other ones: only the first pixel is among them.
+	_, got := positionsOf(t, edit("ncks", pixels, "-dpixel_control_points,10,20"))
+	if !(math.Abs(float64(got[0]-want[0])) < 1e-4) || !math.IsNaN(float64(got[5])) {
+		t.Errorf("the longitudes begin %v, want %v and then none", got[:6], want[0])
+	}
+	for _, s := range []*product.Swath{edit("ncks", "-h", pixels), edit("ncpdq", "-a", "-pixels_per_line")} {
+		if _, _, err := s.Bounds(); err == nil || !strings.Contains(err.Error(), "without its control points") {
+			t.Errorf("an edit that cannot be followed: %v", err)
+		}
 	}
 }
 

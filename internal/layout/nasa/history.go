@@ -29,30 +29,46 @@ func (k keptPixels) fits(pixels, width int) bool {
 	return last >= k.first && (last-k.first)/k.step+1 == pixels
 }
 
-// cutInHistory follows the options "-d dimension,first,last,step" of the NCO
-// commands in a history, which has the latest first. wasCut says whether there is any.
-func cutInHistory(history, dimension string) (kept keptPixels, wasCut bool) {
-	kept = keptPixels{step: 1, last: limits.Side}
+// edit is what one NCO command did to a dimension.
+type edit struct {
+	cuts     string // each "first,last,step" of an option -d, with spaces between
+	fromOne  bool   // they count from 1
+	reversed bool   // as by ncpdq -a -dimension
+}
+
+// editsInHistory returns the edits of a dimension, oldest first. A history has the latest first.
+func editsInHistory(history, dimension string) []edit {
+	var edits []edit
 	for _, command := range slices.Backward(strings.Split(history, "\n")) {
 		words := strings.Fields(command)
 		var cuts []string
+		reversed := false
 		for _, word := range words {
 			for _, option := range []string{"-d", "--dmn=", "--dimension=", ""} {
 				if cut, ok := strings.CutPrefix(word, option+dimension+","); ok {
 					cuts = append(cuts, cut)
 				}
 			}
+			order := strings.FieldsFunc(strings.TrimPrefix(word, "-a"), func(r rune) bool { return r == ',' || r == '=' })
+			reversed = reversed || slices.Contains(order, "-"+dimension)
 		}
-		if len(cuts) == 0 {
-			continue
+		if len(cuts) > 0 || reversed {
+			edits = append(edits, edit{strings.Join(cuts, " "), slices.ContainsFunc(words, countsFromOne), reversed})
 		}
-		wasCut = true
-		if len(cuts) > 1 {
-			return keptPixels{}, true
-		}
-		kept = kept.then(cuts[0], slices.ContainsFunc(words, countsFromOne))
 	}
-	return kept, wasCut
+	return edits
+}
+
+// keptAfter returns the pixels that are left after some edits.
+func keptAfter(edits []edit) keptPixels {
+	kept := keptPixels{step: 1, last: limits.Side}
+	for _, e := range edits {
+		if e.reversed || strings.Contains(e.cuts, " ") {
+			return keptPixels{}
+		}
+		kept = kept.then(e.cuts, e.fromOne)
+	}
+	return kept
 }
 
 // countsFromOne reports whether a word of a command has NCO's option -F, alone or among others as in -OF.

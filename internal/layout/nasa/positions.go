@@ -27,8 +27,11 @@ func locate(s *product.Swath, lat, lon *dataset.Variable) error {
 	if err != nil {
 		return err
 	}
-	if shape[0] != s.Lines || shape[1] != s.Pixels {
-		locateByControlPoints(s, latitude, longitude)
+	// The pixels and their positions lie along two dimensions, and NCO may have edited just one.
+	history := root.Attrs.Text("history")
+	edits := editsInHistory(history, s.Fields[0].Stored.Dims[1].Name)
+	if shape[0] != s.Lines || shape[1] != s.Pixels || !slices.Equal(edits, editsInHistory(history, lat.Dims[1].Name)) {
+		locateByControlPoints(s, latitude, longitude, edits)
 		return nil
 	}
 	s.Positions = product.StoredPositions(latitude, longitude)
@@ -43,9 +46,8 @@ func isPlainDegrees(f *product.Field) bool {
 	return f.Origin != nil && f.Origin.Type == dataset.Float32 && !f.Encoding.Scaled()
 }
 
-// locateByControlPoints allows for a scene whose pixels were cut without its
-// control points, as they lie along another dimension.
-func locateByControlPoints(s *product.Swath, lat, lon *product.Field) {
+// locateByControlPoints allows for the edits that NCO has made to the dimension of the pixels.
+func locateByControlPoints(s *product.Swath, lat, lon *product.Field, edits []edit) {
 	root, shape := s.Source, lat.Stored.Shape()
 	lines := s.Lines
 	columns, columnsErr := addresses(root, "cntl_pt_cols", shape[1])
@@ -70,7 +72,7 @@ func locateByControlPoints(s *product.Swath, lat, lon *product.Field) {
 		return
 	}
 	reach := slices.Max(columns) + 1
-	kept, wasCut := cutInHistory(root.Attrs.Text("history"), s.Fields[0].Stored.Dims[1].Name)
+	kept, wasCut := keptAfter(edits), len(edits) > 0
 	switch {
 	case !wasCut && !(reach > float64(s.Pixels)):
 		scene.Interpolate(s, load)
@@ -81,9 +83,12 @@ func locateByControlPoints(s *product.Swath, lat, lon *product.Field) {
 		s.Assume(fmt.Sprintf("The scene was cut without its control points. By its history it has pixels %d to %d "+
 			"(from 0, in steps of %d), and gets their positions.", kept.first, kept.at(s.Pixels-1), kept.step))
 	default:
-		s.Warn(fmt.Sprintf("the scene has no positions: its control points reach pixel %g and it has %d pixels, "+
-			"so it was cut without them, and its history does not tell how; cut %s and %s alike",
-			reach, s.Pixels, s.Fields[0].Stored.Dims[1].Name, lat.Stored.Dims[1].Name))
+		pixels, pixelDim := s.Pixels, s.Fields[0].Stored.Dims[1].Name
+		scene.Interpolate(s, func() (mapproj.TiePoints, error) {
+			return mapproj.TiePoints{}, fmt.Errorf("the scene's %d pixels were cut or reversed without its control "+
+				"points, which reach pixel %g, in a way that its history does not let one follow; edit %s and %s alike",
+				pixels, reach, pixelDim, lat.Stored.Dims[1].Name)
+		})
 	}
 }
 

@@ -44,6 +44,10 @@ func addBins(out *product.Map, b *product.Bins, t *target, opts Options) error {
 				return loadBins(b, stat.values, t, top, bottom)
 			})
 		}
+		method := map[Stat]string{Mean: "mean", Stdev: "standard_deviation"}[stat.of]
+		if method != "" && b.Keep.IsZero() && !b.Period.Climatology && !b.Start.IsZero() {
+			f.Attrs.SetText("cell_methods", "area: time: "+method)
+		}
 		out.Fields = append(out.Fields, f)
 	}
 	return nil

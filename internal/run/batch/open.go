@@ -19,7 +19,7 @@ import (
 // errPart is why a file is skipped whose product another input stands for.
 var errPart = errors.New("part of the same product as")
 
-var errExternal = fmt.Errorf("%w: it is an external file, which is read with its main file", convert.ErrUnknownFormat)
+var errExternal = fmt.Errorf("%w: it is an external file, of use only with its main file", convert.ErrUnknownFormat)
 
 // Open opens an input, with only the products that are selected. It fails with
 // [report.ErrSkipped] if there is none, or if a file that need not be a product is none.

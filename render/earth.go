@@ -141,13 +141,13 @@ func (s *subject) warnOfHidden(values []float32, isLand []bool) {
 	}
 }
 
-// drawEarth draws the coasts, the graticule and the frame. On true colour, which is dark, coasts are light.
-func (c *canvas) drawEarth(e *earth, trueColour bool) {
+// drawEarth draws the coasts, the graticule and the frame. On a dark panel, coasts get a light edge.
+func (c *canvas) drawEarth(e *earth, dark bool) {
 	width := 1.5
 	if e.North-e.South > 60 {
 		width *= 0.7
 	}
-	if trueColour {
+	if dark {
 		c.stroke(e.coasts, 2*width, veil)
 	}
 	c.stroke(e.coasts, width, coastInk)

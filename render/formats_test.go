@@ -256,6 +256,8 @@ func TestTrueColourTakesOutSunAndHaze(t *testing.T) {
 		}
 		s.Fields = append(s.Fields, field(product.Describe("L_"+number(band[0]), "", ""), radiances))
 	}
+	// PACE gives the uncertainty of each band, which is no band.
+	s.Fields = append(s.Fields, field(product.Parameter{Name: "L_unc_460", Units: radianceUnits, Wavelength: 460}, sun))
 	p, err := TrueColour(s)
 	if err != nil {
 		t.Fatal(err)

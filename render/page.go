@@ -141,7 +141,7 @@ func (p *page) draw(ctx context.Context, format Format, s *subject, bands [][]fl
 		p.frame(p.panel, ink)
 		p.drawAxes(p.panel, s.cols, s.rows)
 	} else {
-		p.drawEarth(p.earth, s.trueColour())
+		p.drawEarth(p.earth, s.trueColour() || len(s.overlays) > 0)
 		p.drawArrows(p.earth, s.Arrows)
 	}
 	if hasBar {

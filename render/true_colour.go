@@ -93,6 +93,8 @@ func quantityOf(info *product.Info, f *product.Field) quantity {
 	stem, _, _ := strings.Cut(name, "_")
 	isRadiance := units.Convertible(f.Units, radianceUnits)
 	switch {
+	case isCalled(f.Parameter, "unc", "uncertainty", "stdev", "sigma", "bias", "rmsd", "error", "difference"):
+		return otherQuantity
 	case stem == "rhos" || strings.Contains(name, "refl"):
 		return surfaceReflectance
 	case stem == "rhot":

@@ -94,7 +94,7 @@ var trialGrid = mapproj.Grid{Projection: mapproj.Projection{Ellipsoid: mapproj.W
 func (p *planner) plan(ctx context.Context, in batch.Input, f *convert.File) ([]batch.Task, error) {
 	var sources []*source
 	var passedOver error
-	for _, own := range f.Products {
+	for _, own := range product.Having(f.Products, p.Params) {
 		passedOver = p.checkSelected(in, own)
 		if passedOver != nil {
 			continue

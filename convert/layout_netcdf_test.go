@@ -142,6 +142,10 @@ func TestCFFilesOfOtherPrograms(t *testing.T) {
 		}
 	}
 
+	if got := productsIn(t, path("stale-range"))[0].About().Warnings; !strings.Contains(fmt.Sprint(got), "valid range") {
+		t.Errorf("a valid range that hides the values gives the warnings %q", got)
+	}
+
 	for _, name := range []string{"l2p", "l2p-ours"} {
 		s := productsIn(t, path(name))[0].(*product.Swath)
 		offsets := make([]float32, s.Whole().Len())

@@ -68,6 +68,10 @@ spectrum = grid().expand_dims(wavelength=[442.4, 555.0], axis=3)
 spectrum.wavelength.attrs["units"] = "nm"
 spectrum.to_netcdf("spectrum.nc")
 
+stale = grid()
+stale.v.attrs["valid_min"] = 60.0
+stale.to_netcdf("stale-range.nc")
+
 steps = np.arange(4) * 25e3
 projected("EPSG:3413", steps - 1e6, steps + 5e5, "km").to_netcdf("polar-km.nc")
 projected("EPSG:32654", steps + 4e5, (steps + 4e6)[::-1], "km", positions=True).to_netcdf("utm.nc")

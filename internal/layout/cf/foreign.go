@@ -103,6 +103,11 @@ func foreignInfo(c *product.Container) product.Info {
 		Warnings:    slices.Clip(c.Warnings),
 		Source:      c.Source,
 	}
+	// A merged product lists so many that no name or title could hold them.
+	if strings.Count(info.Platform, ",") > 1 {
+		info.Attrs.Set(texts("source_platforms", info.Platform)...)
+		info.Platform = ""
+	}
 	if info.End.Before(info.Start) {
 		info.End = info.Start
 	}
@@ -154,6 +159,9 @@ func readForeignField(v *dataset.Variable) (*product.Field, error) {
 	stated := v.Attrs.Text("units")
 	if _, known := units.Respell(stated); !known {
 		f.Units, f.StandardName, f.Display = stated, "", product.Display{}
+	}
+	if stated == "" && !v.Attrs.Has("long_name") {
+		f.LongName = v.Name // as xarray leaves an anomaly, which is no longer what its name says
 	}
 	if standard := v.Attrs.Text("standard_name"); standard != "" {
 		f.StandardName = standard

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
@@ -58,6 +59,10 @@ func readMaps(info product.Info) ([]product.Product, error) {
 func mapsOf(
 	whole product.Info, grid mapproj.Grid, order arrangement, times timeAxis, layers []layer,
 ) ([]*product.Map, error) {
+	if times.steps() > 0 {
+		const mostSampled = 8
+		warnOfStaleRange(&whole, fieldsAt(layers[:min(len(layers), mostSampled)], order, times.dim, 0))
+	}
 	infos, err := describeSteps(whole, times, len(layers))
 	if err != nil {
 		return nil, err
@@ -67,6 +72,41 @@ func mapsOf(
 		maps[i] = &product.Map{Info: info, Grid: grid, Fields: fieldsAt(layers, order, times.dim, i)}
 	}
 	return maps, maps[0].Check()
+}
+
+// warnOfStaleRange warns if a sample of a field's floats has many outside its valid range.
+// Arithmetic in xarray and NCO keeps the range, which then hides half of an anomaly.
+func warnOfStaleRange(info *product.Info, fields []*product.Field) {
+	const samples = 5
+	for _, f := range fields {
+		e, shape := f.Encoding, f.Stored.Shape()
+		if e.Valid == nil || !f.Stored.Type.IsFloat() {
+			continue
+		}
+		row, present, outside := make([]float64, shape[1]), 0, 0
+		for i := range samples {
+			w := product.Window{Line: (2*i + 1) * shape[0] / (2 * samples), Lines: 1, Pixels: shape[1]}
+			if dataset.Read(row, f.Stored, w.Slab()) != nil {
+				return // damage is reported when the values are needed
+			}
+			for _, x := range row {
+				if math.IsNaN(x) || e.HasFill && x == e.Fill {
+					continue
+				}
+				present++
+				if x < e.Valid.Min || x > e.Valid.Max {
+					outside++
+				}
+			}
+		}
+		if outside > present/10 {
+			info.Warn(fmt.Sprintf(
+				"many values of %s are outside its valid range, %.6g to %.6g, and are read as no data; "+
+					"if they are data, as in an anomaly, delete valid_min, valid_max and valid_range",
+				f.Name, e.Valid.Min, e.Valid.Max,
+			))
+		}
+	}
 }
 
 // describeSteps is [timeAxis.describe] for steps of that many fields, each of which takes memory.

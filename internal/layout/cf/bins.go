@@ -37,7 +37,7 @@ func (b *builder) addBins(p *product.Bins) error {
 
 	dims := []dataset.Dim{b.names.ownDim(dimBin, p.Len())}
 	coordinates := ""
-	if start, _ := span(&p.Info); !start.IsZero() {
+	if start, _ := p.Span(); !start.IsZero() {
 		b.addTimes([]*product.Info{&p.Info}, nil)
 		coordinates = "time"
 	}

@@ -88,13 +88,15 @@ def grid(ours, theirs):
     same("chlor_a", a[inside], b[inside], SUM_TOLERANCE)
 
 
-def total(folder, tools, *twins):
-    """The binned files hold each pixel of the scenes that baseline.py would bin."""
+def mission(folder, tools, days, *twins):
+    """Each kind of period holds, for every day, each pixel of the scenes that baseline.py would bin."""
     sys.path.insert(0, tools)
     import baseline
-    binned = sum(int(stored(os.path.join(folder, name))["nobs"]().sum()) for name in os.listdir(folder))
-    usable = sum(len(baseline.usable(twin)[0]) for twin in twins)
-    need(binned == usable, f"{binned} observations were binned of {usable}")
+    usable = int(days) * sum(len(baseline.usable(twin)[0]) for twin in twins)
+    for period in ".DAY.", ".WK.", ".MO.", ".YR.":
+        paths = [os.path.join(folder, name) for name in os.listdir(folder) if period in name]
+        binned = sum(int(stored(path)["nobs"]().sum()) for path in paths)
+        need(binned == usable, f"{period} {binned} observations were binned of {usable}")
 
 
 def copies(folder, count):
@@ -104,4 +106,4 @@ def copies(folder, count):
     need(0 < .99 * max(sizes) < min(sizes), f"the outputs have from {min(sizes)} to {max(sizes)} bytes")
 
 
-{check.__name__: check for check in (scene, bins, nearby_bins, grid, total, copies)}[sys.argv[1]](*sys.argv[2:])
+{check.__name__: check for check in (scene, bins, nearby_bins, grid, mission, copies)}[sys.argv[1]](*sys.argv[2:])

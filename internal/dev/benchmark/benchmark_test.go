@@ -8,55 +8,50 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/internal/dev/testenv"
+	"github.com/octsconv/octsconv/job"
 )
 
-func TestVerdictsFollowTheFastestRival(t *testing.T) {
-	took := func(label string, milliseconds, memory, size int64) entrant {
-		return entrant{
-			label: label,
-			cost:  cost{wall: time.Duration(milliseconds) * time.Millisecond, memory: memory * mebibyte, size: size},
-		}
+func TestTheTablesGiveRatios(t *testing.T) {
+	took := func(label string, milliseconds int64) entrant {
+		wall := time.Duration(milliseconds) * time.Millisecond
+		return entrant{label: label, cost: cost{wall: wall, memory: 99 * mebibyte, size: mebibyte / 2}}
 	}
 	r := report{
 		runs: 3,
-		contests: []contest{
-			{
-				title: "Job",
-				ours: []*ours{
-					{entrant: took("good", 500, 99, 105), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
-					{entrant: took("bad", 600, 100, 106), minSpeedup: 6, maxSize: 1.05, maxMemory: 100 * mebibyte},
-				},
-				peers: []*peer{
-					{took("slow", 9000, 1, 500), true},
-					{took("fast", 3000, 1, 100), true},
-					{took("copy", 10, 1, 1), false},
-				},
-			},
-		},
-		growths: []growth{
-			{"Linear", took("1", 100, 10, 1), took("10", 1100, 10, 1), 20 * mebibyte},
-			{"Slow", took("1", 100, 10, 1), took("10", 1200, 10, 1), 20 * mebibyte},
-			{"Greedy", took("1", 100, 10, 1), took("10", 1000, 30, 1), 20 * mebibyte},
-		},
+		contests: []contest{{
+			title: "Job",
+			ours:  []*ours{{entrant: took("ours", 500), floor: time.Second / 4}},
+			peers: []*entrant{new(took("slow", 9000)), new(took("fast", 3000))},
+		}},
+		growths: []growth{{"Slow", took("1", 100), took("10", 1200)}},
 		omitted: []string{"absent: not installed"},
 	}
-	r.growths[1].large.others = 1300 * time.Millisecond
+	r.growths[0].large.others = 1300 * time.Millisecond
 	got := r.markdown("a machine")
 	for _, want := range []string{
-		"| good | 6.0x as fast as fast | 6x | met |",
-		"| good | 1.05x the size of its output | at most 1.05x | met |",
-		"| good | 99 MiB of memory | under 100 MiB | met |",
-		"| bad | 5.0x as fast as fast | 6x | **missed** |",
-		"| bad | 1.06x the size of its output | at most 1.05x | **missed** |",
-		"| bad | 100 MiB of memory | under 100 MiB | **missed** |",
-		"| 11.0x | at most 11x, under 20 MiB | met |",
-		"| 12.0x | at most 11x, under 20 MiB | **missed** |",
-		"30 MiB | 10.0x | at most 11x, under 20 MiB | **missed** |",
+		"| Job | ours | 0.50 s | 0.25 s | 99 MiB | 0.5 MiB | 18.0, 6.0 |",
+		"| 10: 1.20 s, 99 MiB | 12.0x |",
 		"busy during: Slow (1.0 cores).",
 		"- absent: not installed",
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+}
+
+func TestRedatedScenesOpenOnTheirDays(t *testing.T) {
+	scenes, err := newMission([]string{testenv.Sample("L2OC2G")}, 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := job.Runner{}.Info(t.Context(), job.Inputs{Paths: scenes.paths(), FS: scenes})
+	if err != nil || len(run.Results) != 3 {
+		t.Fatalf("%v: %v", run, err)
+	}
+	for i, d := range run.Results {
+		if got := d.Products[0]; got.Start.Day() != 14+i || got.End.Day() != 14+i || d.Warnings != nil {
+			t.Errorf("day %d is %v to %v, %q", i, got.Start, got.End, d.Warnings)
 		}
 	}
 }
@@ -84,7 +79,6 @@ func pythonBench(t *testing.T) *bench {
 	t.Helper()
 	python := strings.TrimSpace(testenv.Python(t, "netCDF4 pyhdf scipy pyproj", "import sys; print(sys.executable)"))
 	b := &bench{work: t.TempDir(), tools: testenv.Shared(t, "tools"), python: python, runs: 1}
-	b.octsconv = filepath.Join(b.work, "octsconv.exe")
 	b.octsconv = testenv.Program(t)
 	if err := b.prepare(t.Context()); err != nil {
 		t.Fatal(err)
@@ -130,25 +124,22 @@ func TestEveryCheckCanFail(t *testing.T) {
 		{"nearby_bins", []string{"bin", twin}, []string{nasaBins}, "bin_num", "x += 1", "in other bins"},
 		{"nearby_bins", []string{"bin", twin}, []string{nasaBins}, "chlor_a_sum", "x *= 1.001", "equal counts differ"},
 		{"grid", []string{"map", byL2bin}, []string{byL3mapgen}, "chlor_a", oneValue, "chlor_a: 1 of"},
-		{"total", []string{"bin", twin}, []string{b.tools, twin}, "nobs", oneValue, "were binned of"},
 	} {
 		out := filepath.Join(t.TempDir(), "out.nc")
 		testenv.Run(t, b.octsconv, append(c.args, "-o", out)...)
-		checked := out
-		if c.check == "total" {
-			checked = filepath.Dir(out)
-		}
-		if err := b.agree(t.Context(), c.check, checked, c.against...); err != nil {
+		if err := b.agree(t.Context(), c.check, out, c.against...); err != nil {
 			t.Errorf("%s refuses a right result: %v", c.check, err)
 		}
 		testenv.Python(t, "", alter, out, c.variable, c.change)
-		if err := b.agree(
-			t.Context(),
-			c.check,
-			checked,
-			c.against...); err == nil ||
-			!strings.Contains(err.Error(), c.complaint) {
+		if err := b.agree(t.Context(), c.check, out, c.against...); err == nil || !strings.Contains(err.Error(), c.complaint) {
 			t.Errorf("%s after a change to %s: %v, want %q", c.check, c.variable, err, c.complaint)
+		}
+	}
+	periods := t.TempDir()
+	testenv.Run(t, b.octsconv, "bin", twin, "--mask", "l2bin", "--period", "day,week,month,year", "-o", periods)
+	for days, isRight := range map[string]bool{"1": true, "2": false} {
+		if err := b.agree(t.Context(), "mission", periods, b.tools, days, twin); (err == nil) != isRight {
+			t.Errorf("one day as a mission of %s: %v", days, err)
 		}
 	}
 	t.Run("in a contest", func(t *testing.T) { testContest(t, b, scene) })
@@ -158,15 +149,15 @@ func testContest(t *testing.T, b *bench, scene string) {
 	copying := func(source string) contest {
 		return contest{
 			ours: []*ours{{entrant: b.own("ours", "ours.nc", "convert", scene), check: "scene"}},
-			peers: []*peer{
-				rival("cp", b.scratch("copy"), "cp", source, b.scratch("copy")),
-				rival("absent", "", "no-such-program"),
+			peers: []*entrant{
+				peer("cp", b.scratch("copy"), "cp", source, b.scratch("copy")),
+				peer("absent", "", "no-such-program"),
 			},
 		}
 	}
 	var r report
 	if err := b.hold(t.Context(), copying(scene), &r); err != nil || len(r.contests) != 1 || len(r.omitted) != 1 ||
-		r.contests[0].fastestRival().size == 0 {
+		r.contests[0].peers[0].size == 0 {
 		t.Fatalf("%v: %+v", err, r)
 	}
 	for source, complaint := range map[string]string{

@@ -6,37 +6,31 @@ import (
 	"fmt"
 	"os/exec"
 	"slices"
+	"time"
 )
 
 // contest is one job, done by octsconv in one or more ways and by its peers.
 type contest struct {
 	title string
 	ours  []*ours
-	peers []*peer
+	peers []*entrant
 }
 
-// ours is a run of octsconv with its targets. A zero is no target.
+// ours is a run of octsconv.
 type ours struct {
 	entrant
-	check      string  // the function of agree.py that compares its output with a peer's
-	minSpeedup float64 // over the fastest rival
-	maxSize    float64 // as a multiple of that rival's
-	maxMemory  int64
-}
-
-type peer struct {
-	entrant
-	rival bool // the targets refer to it; other peers are there for scale
+	check string // the function of agree.py that compares its output with a peer's
+	// inputs, unless nil, are the files whose arrays it must read, and has its floor measured.
+	inputs []string
+	arrays string // a pattern for the names of those arrays
+	floor  time.Duration
 }
 
 // growth is one job at two sizes, the second ten times the first.
 type growth struct {
 	title        string
 	small, large entrant
-	maxMemory    int64
 }
-
-const maxGrowth = 11
 
 func installed(program string) bool {
 	_, err := exec.LookPath(program)
@@ -45,7 +39,7 @@ func installed(program string) bool {
 
 // hold times the contest's programs, and adds it to the report if their results agree.
 func (b *bench) hold(ctx context.Context, c contest, r *report) error {
-	c.peers = slices.DeleteFunc(c.peers, func(p *peer) bool {
+	c.peers = slices.DeleteFunc(c.peers, func(p *entrant) bool {
 		if installed(p.command[0]) {
 			return false
 		}
@@ -64,6 +58,9 @@ func (b *bench) hold(ctx context.Context, c contest, r *report) error {
 			if err := b.agree(ctx, o.check, o.output, p.output); err != nil {
 				return fmt.Errorf("%s and %s do not agree: %w", o.label, p.label, err)
 			}
+		}
+		if err := b.measureFloor(ctx, o); err != nil {
+			return fmt.Errorf("the floor of %s: %w", o.label, err)
 		}
 	}
 	r.contests = append(r.contests, c)
@@ -96,18 +93,5 @@ func (c contest) entrants() (all []*entrant) {
 	for _, o := range c.ours {
 		all = append(all, &o.entrant)
 	}
-	for _, p := range c.peers {
-		all = append(all, &p.entrant)
-	}
-	return all
-}
-
-// fastestRival returns nil if none is installed.
-func (c contest) fastestRival() (fastest *peer) {
-	for _, p := range c.peers {
-		if p.rival && (fastest == nil || p.wall < fastest.wall) {
-			fastest = p
-		}
-	}
-	return fastest
+	return append(all, c.peers...)
 }

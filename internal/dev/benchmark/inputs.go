@@ -114,6 +114,27 @@ func (b *bench) binnedDays(ctx context.Context, n int) (ours, nasas []string, er
 	return ours, nasas, nil
 }
 
+const redateScript = `
+import datetime, shutil, sys, netCDF4
+for n in range(int(sys.argv[3])):
+    with netCDF4.Dataset(shutil.copy(sys.argv[1], f"{sys.argv[2]}/{n}.nc"), "r+") as f:
+        for name in "time_coverage_start", "time_coverage_end":
+            text = f.getncattr(name)
+            f.setncattr(name, str(datetime.date.fromisoformat(text[:10]) + datetime.timedelta(n)) + text[10:])`
+
+// redated returns n copies of a day of l2bin's, each a day later than the last.
+func (b *bench) redated(ctx context.Context, path string, n int) ([]string, error) {
+	dir, err := b.input("l2bin-redated", func(dir string) error {
+		_, err := execute(ctx, b.python, "-c", redateScript, path, dir, strconv.Itoa(n))
+		return err
+	})
+	var paths []string
+	for i := range n {
+		paths = append(paths, filepath.Join(dir, fmt.Sprint(i, ".nc")))
+	}
+	return paths, err
+}
+
 // smallFiles returns a folder with n copies of a small Level-2 scene. Links would count as one file.
 func (b *bench) smallFiles(n int) (string, error) {
 	return b.input(fmt.Sprint("files-", n), func(dir string) error {

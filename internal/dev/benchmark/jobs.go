@@ -16,21 +16,17 @@ var jobs = []struct {
 	{"composite", (*bench).composite},
 	{"map", (*bench).mapDay},
 	{"tenfold-scans", (*bench).tenfoldScans},
-	{"tenfold-days", (*bench).tenfoldDays},
 	{"tenfold-files", (*bench).tenfoldFiles},
+	{"mission", (*bench).mission},
 }
-
-// The bounds on memory that docs/performance.md gives.
-const (
-	convertMemory    = 100 * mebibyte
-	geolocatedMemory = 150 * mebibyte
-	binMemory        = 400 * mebibyte
-)
 
 const (
 	sceneScans = 500
+	// The arrays that a composite and a map of chlorophyll need, in our layout and NASA's.
+	binArrays  = `^(bin_num|nobs|nscenes|weights|time_rec|flags_set|.*_sum|.*_sum_squared)$|/`
+	mapArrays  = `^(bin_num|weights|chlor_a_sum|BinList/(bin_num|weights)|chlor_a/sum)$`
 	twinParams = "chlor_a,Kd_490"
-	// twinMask is NASA's default for binning, which l2bin takes from its data files.
+	// twinMask is the one compiled into l2bin, which baseline.py has too.
 	twinMask = "ATMFAIL,LAND,HILT,HISATZEN,STRAYLIGHT,CLDICE,COCCOLITH,LOWLW,CHLFAIL,CHLWARN," +
 		"NAVWARN,ABSAER,MAXAERITER,ATMWARN,HISOLZEN,NAVFAIL,FILTER"
 )
@@ -45,16 +41,12 @@ func (b *bench) own(label, output string, args ...string) entrant {
 	}
 }
 
-func rival(label, output string, command ...string) *peer {
-	return &peer{entrant{label: label, output: output, command: command}, true}
-}
-
-func forScale(label, output string, command ...string) *peer {
-	return &peer{entrant{label: label, output: output, command: command}, false}
+func peer(label, output string, command ...string) *entrant {
+	return &entrant{label: label, output: output, command: command}
 }
 
 func (b *bench) binTwins(d day, output string) []string {
-	return append([]string{b.octsconv, "bin", "--param", twinParams, "-o", output}, d.twins...)
+	return append([]string{b.octsconv, "bin", "--mask", "l2bin", "--param", twinParams, "-o", output}, d.twins...)
 }
 
 func (b *bench) l2bin(d day, output string) ([]string, error) {
@@ -75,27 +67,22 @@ func (b *bench) convert(ctx context.Context, r *report) error {
 	if err != nil {
 		return err
 	}
-	byPython, byGDAL, copied := b.scratch("scene-python.nc"), b.scratch("scene-gdal.nc"), b.scratch("scene.hdf")
+	byPython, byGDAL := b.scratch("scene-python.nc"), b.scratch("scene-gdal.nc")
+	entry := func(label, output string, more ...string) *ours {
+		own := b.own(label, output, append([]string{"convert", scene}, more...)...)
+		return &ours{entrant: own, check: "scene", inputs: []string{scene}}
+	}
 	return b.hold(ctx, contest{
 		title: "Convert a Level-1B scene",
 		ours: []*ours{
-			{
-				entrant: b.own("`convert --no-geolocation`", "scene-bare.nc", "convert", scene, "--no-geolocation"),
-				check:   "scene", minSpeedup: 6, maxSize: 1.05, maxMemory: convertMemory,
-			},
-			{
-				entrant:    b.own("`convert`", "scene.nc", "convert", scene),
-				check:      "scene",
-				minSpeedup: 3,
-				maxMemory:  geolocatedMemory,
-			},
+			entry("`convert`", "scene.nc"),
+			entry("`convert --no-geolocation`", "scene-bare.nc", "--no-geolocation"),
 		},
-		peers: []*peer{
-			rival("`baseline.py convert`", byPython, b.python, b.tool("baseline.py"), "convert", scene, byPython),
+		peers: []*entrant{
+			peer("`baseline.py`", byPython, b.python, b.tool("baseline.py"), "convert", scene, byPython),
 			// It complains of the arrays of characters, which it cannot compress, and goes on.
-			rival("`gdalmdimtranslate`", byGDAL, "gdalmdimtranslate", "-q", "-of", "netCDF", "-co", "FORMAT=NC4",
+			peer("`gdalmdimtranslate`", byGDAL, "gdalmdimtranslate", "-q", "-of", "netCDF", "-co", "FORMAT=NC4",
 				"-co", "ARRAY:COMPRESS=DEFLATE", "-co", "ARRAY:ZLEVEL=1", scene, byGDAL),
-			forScale("`cp`", copied, "cp", scene, copied),
 		},
 	}, r)
 }
@@ -105,56 +92,65 @@ func (b *bench) bin(ctx context.Context, r *report) error {
 	if err != nil {
 		return err
 	}
-	d, ofTwins, byPython, byNASA := days[0], b.scratch("day-twins.nc"), b.scratch(
-		"day-python.nc",
-	), b.scratch("day-l2bin.nc")
+	d := days[0]
+	byPython, byNASA := b.scratch("day-python.nc"), b.scratch("day-l2bin.nc")
 	l2bin, err := b.l2bin(d, byNASA)
 	if err != nil {
 		return err
 	}
+	ofTwins := func(label, name string, more ...string) *ours {
+		own := entrant{label: label, output: b.scratch(name), command: append(b.binTwins(d, b.scratch(name)), more...)}
+		return &ours{entrant: own, check: "bins", inputs: d.twins}
+	}
+	ofNASDA := b.own("`bin`, NASDA's layout", "day-nasda.nc", "bin", d.nasda, "--param", "chlor_a,K_490")
 	return b.hold(ctx, contest{
 		title: "Bin a day",
 		ours: []*ours{
-			{
-				entrant: entrant{label: "`bin`, NASA's layout", output: ofTwins, command: b.binTwins(d, ofTwins)},
-				check:   "bins", minSpeedup: 6, maxMemory: binMemory,
-			},
-			{
-				entrant: b.own("`bin`, NASDA's layout", "day-nasda.nc", "bin", d.nasda, "--param", "chlor_a,K_490"),
-				check:   "nearby_bins", minSpeedup: 6, maxMemory: binMemory,
-			},
+			ofTwins("`bin`", "day-twins.nc"),
+			ofTwins("`bin --format nasa`", "day-twins-nasa.nc", "--format", "nasa"),
+			{entrant: ofNASDA, check: "nearby_bins"},
 		},
-		peers: []*peer{
-			rival(
-				"`baseline.py bin`",
-				byPython,
-				append([]string{b.python, b.tool("baseline.py"), "bin", byPython}, d.twins...)...),
-			forScale("`l2bin`", byNASA, l2bin...),
+		peers: []*entrant{
+			peer("`l2bin`", byNASA, l2bin...),
+			peer("`baseline.py`", byPython, append([]string{b.python, b.tool("baseline.py"), "bin", byPython}, d.twins...)...),
 		},
 	}, r)
 }
 
+// composite adds up days that overlap little, as real ones do, and days that share every bin.
 func (b *bench) composite(ctx context.Context, r *report) error {
-	own, nasas, err := b.binnedDays(ctx, 8)
+	const days = 8
+	own, nasas, err := b.binnedDays(ctx, days)
 	if err != nil {
 		return err
 	}
 	entry := func(label, output string, days []string) *ours {
-		return &ours{entrant: b.own(label, output, append([]string{"bin"}, days...)...), check: "bins", minSpeedup: 6}
+		own := b.own(label, output, append([]string{"bin"}, days...)...)
+		return &ours{entrant: own, check: "bins", inputs: days, arrays: binArrays}
 	}
-	c := contest{title: "Composite 8 days", ours: []*ours{entry("`bin`, its own days", "8day-own.nc", own)}}
+	distinct := contest{title: "Composite 8 days", ours: []*ours{entry("`bin`, its own days", "8day-own.nc", own)}}
 	if nasas == nil {
 		r.omit("l3bin: its input needs l2bin")
-		return b.hold(ctx, c, r)
+		return b.hold(ctx, distinct, r)
 	}
-	list, err := b.list("days.txt", nasas)
+	copies, err := b.redated(ctx, nasas[0], days)
 	if err != nil {
 		return err
 	}
-	byNASA := b.scratch("8day-l3bin.nc")
-	c.ours = append(c.ours, entry("`bin`, the days of `l2bin`", "8day-nasas.nc", nasas))
-	c.peers = append(c.peers, rival("`l3bin`", byNASA, "l3bin", "ifile="+list, "ofile="+byNASA))
-	return b.hold(ctx, c, r)
+	holdBesideL3bin := func(c contest, days []string) error {
+		list, err := b.list("days.txt", days)
+		if err != nil {
+			return err
+		}
+		byNASA := b.scratch("8day-l3bin.nc")
+		c.ours = append(c.ours, entry("`bin`, the days of `l2bin`", "8day-nasas.nc", days))
+		c.peers = append(c.peers, peer("`l3bin`", byNASA, "l3bin", "ifile="+list, "ofile="+byNASA))
+		return b.hold(ctx, c, r)
+	}
+	if err := holdBesideL3bin(distinct, nasas); err != nil {
+		return err
+	}
+	return holdBesideL3bin(contest{title: "Composite 8 copies of a day"}, copies)
 }
 
 func (b *bench) mapDay(ctx context.Context, r *report) error {
@@ -163,7 +159,8 @@ func (b *bench) mapDay(ctx context.Context, r *report) error {
 		return err
 	}
 	entry := func(label, output, day string) *ours {
-		return &ours{entrant: b.own(label, output, "map", day, "--param", "chlor_a"), check: "grid", minSpeedup: 5}
+		own := b.own(label, output, "map", day, "--param", "chlor_a")
+		return &ours{entrant: own, check: "grid", inputs: []string{day}, arrays: mapArrays}
 	}
 	c := contest{title: "Map a day", ours: []*ours{entry("`map`, its own day", "map-own.nc", own[0])}}
 	if nasas == nil {
@@ -172,10 +169,8 @@ func (b *bench) mapDay(ctx context.Context, r *report) error {
 	}
 	byNASA := b.scratch("map-l3mapgen.nc")
 	c.ours = append(c.ours, entry("`map`, the day of `l2bin`", "map-nasas.nc", nasas[0]))
-	c.peers = append(c.peers, rival(
-		"`l3mapgen`", byNASA, "l3mapgen", "ifile="+nasas[0], "ofile="+byNASA, "product=chlor_a",
-		"projection=smi", "resolution=9km", "interp=nearest",
-	))
+	c.peers = append(c.peers, peer("`l3mapgen`", byNASA, "l3mapgen", "ifile="+nasas[0], "ofile="+byNASA,
+		"product=chlor_a", "projection=smi", "resolution=9km", "interp=nearest"))
 	return b.hold(ctx, c, r)
 }
 
@@ -189,29 +184,10 @@ func (b *bench) tenfoldScans(ctx context.Context, r *report) error {
 		return err
 	}
 	return b.grow(ctx, growth{
-		title:     "`convert` a Level-1B scene",
-		small:     b.own(fmt.Sprint(sceneScans, " scans"), "short.nc", "convert", small),
-		large:     b.own(fmt.Sprint(10*sceneScans, " scans"), "long.nc", "convert", large),
-		maxMemory: geolocatedMemory,
+		title: "`convert` a Level-1B scene",
+		small: b.own(fmt.Sprint(sceneScans, " scans"), "short.nc", "convert", small),
+		large: b.own(fmt.Sprint(10*sceneScans, " scans"), "long.nc", "convert", large),
 	}, r, "scene", large)
-}
-
-func (b *bench) tenfoldDays(ctx context.Context, r *report) error {
-	days, err := b.days(ctx, 10)
-	if err != nil {
-		return err
-	}
-	args := []string{"bin", "--param", "chlor_a,K_490", "--period", "day"}
-	options, against := len(args), []string{b.tools}
-	for _, d := range days {
-		args, against = append(args, d.nasda), append(against, d.twins...)
-	}
-	return b.grow(ctx, growth{
-		title:     "`bin --period day`, NASDA's layout",
-		small:     b.own("1 day", "1-day", args[:options+1]...),
-		large:     b.own("10 days", "10-days", args...),
-		maxMemory: binMemory,
-	}, r, "total", against...)
 }
 
 func (b *bench) tenfoldFiles(ctx context.Context, r *report) error {
@@ -225,9 +201,8 @@ func (b *bench) tenfoldFiles(ctx context.Context, r *report) error {
 		return err
 	}
 	return b.grow(ctx, growth{
-		title:     "`convert` small Level-2 scenes",
-		small:     b.own(fmt.Sprint(files, " files"), "few", "convert", few),
-		large:     b.own(fmt.Sprint(10*files, " files"), "many", "convert", many),
-		maxMemory: geolocatedMemory,
+		title: "`convert` small Level-2 scenes",
+		small: b.own(fmt.Sprint(files, " files"), "few", "convert", few),
+		large: b.own(fmt.Sprint(10*files, " files"), "many", "convert", many),
 	}, r, "copies", strconv.Itoa(10*files))
 }

@@ -5,7 +5,7 @@
 //
 //	go run ./internal/dev/benchmark -work /var/tmp/octsconv-benchmark
 //
-// It fails if a program fails or two results differ. A missed target is reported in the tables.
+// It fails if a program fails or two results differ.
 package main
 
 import (
@@ -32,8 +32,17 @@ type bench struct {
 	runs     int
 }
 
+// steps are the parts that the benchmark runs as processes of their own, so that their memory is told apart.
+var steps = map[string]func(ctx context.Context, args []string) error{"floor": floorStep, "mission": missionStep}
+
 func main() {
 	log.SetFlags(0)
+	if len(os.Args) > 1 && steps[os.Args[1]] != nil {
+		if err := steps[os.Args[1]](context.Background(), os.Args[2:]); err != nil {
+			log.Fatal(os.Args[1], ": ", err)
+		}
+		return
+	}
 	var b bench
 	flag.StringVar(&b.work, "work", "", "the `folder` for inputs and outputs, about 20 GiB; its inputs are reused")
 	flag.StringVar(&b.tools, "tools", "../shared/tools", "the `folder` of make_products.py and baseline.py")
@@ -43,7 +52,7 @@ func main() {
 	only := flag.String(
 		"only", "",
 		"run only the jobs whose names match this `regexp`: "+
-			"convert, bin, composite, map, tenfold-scans, tenfold-days, tenfold-files",
+			"convert, bin, composite, map, tenfold-scans, tenfold-files, mission",
 	)
 	flag.Parse()
 	chosen, err := regexp.Compile(*only)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -25,12 +26,9 @@ func (r *report) omit(why string) {
 func (r *report) markdown(machine string) string {
 	parts := []string{
 		fmt.Sprintf("Medians of %d runs on %s.\n", r.runs, machine) + r.disturbance(),
-		table("Targets", r.targetRows(), "Job", "octsconv", "Measured", "Target", "Verdict"),
-		table(
-			"Times, memory and sizes", r.costRows(), "Job", "Program", "Time",
-			"CPU time", "Peak memory", "Output", "Time / first row's",
-		),
-		table("Ten times the size", r.growthRows(), "Job", "Small", "Large", "Time grows", "Target", "Verdict"),
+		table("Beside other programs", r.costRows(),
+			"Job", "Program", "Time", "Floor", "Memory", "Output", "Times as fast as each peer"),
+		table("Ten times the size", r.growthRows(), "Job", "Small", "Large", "Time grows"),
 	}
 	if len(r.omitted) > 0 {
 		parts = append(parts, "Left out:\n\n- "+strings.Join(r.omitted, "\n- ")+"\n")
@@ -75,47 +73,26 @@ func table(title string, rows [][]string, headings ...string) string {
 	return text.String()
 }
 
-func (r *report) targetRows() (rows [][]string) {
-	for _, c := range r.contests {
-		rival := c.fastestRival()
-		for _, o := range c.ours {
-			add := func(measured, target string, met bool) {
-				rows = append(rows, []string{c.title, o.label, measured, target, verdict(met)})
-			}
-			if rival != nil {
-				speedup := ratio(rival.wall, o.wall)
-				add(
-					fmt.Sprintf("%.1fx as fast as %s", speedup, rival.label), fmt.Sprintf("%gx", o.minSpeedup),
-					speedup >= o.minSpeedup,
-				)
-			}
-			if rival != nil && o.maxSize > 0 {
-				size := ratio(o.size, rival.size)
-				add(fmt.Sprintf("%.2fx the size of its output", size), fmt.Sprintf("at most %gx", o.maxSize), size <= o.maxSize)
-			}
-			if o.maxMemory > 0 && o.memory > 0 {
-				add(mebibytes(o.memory)+" of memory", "under "+mebibytes(o.maxMemory), o.memory < o.maxMemory)
-			}
-		}
-	}
-	return rows
-}
-
 func (r *report) costRows() (rows [][]string) {
 	for _, c := range r.contests {
 		title := c.title
-		add := func(prefix string, e entrant) {
-			rows = append(rows, []string{
-				title, prefix + e.label, seconds(e.wall), seconds(e.cpu), mebibytes(e.memory),
-				fmt.Sprintf("%.1f MiB", ratio(e.size, mebibyte)), fmt.Sprintf("%.1f", ratio(e.wall, c.ours[0].wall)),
-			})
+		add := func(label string, e *entrant, floor, speedups string) {
+			rows = append(rows, []string{title, label, seconds(e.wall), floor, mebibytes(e.memory), mebibytes(e.size), speedups})
 			title = ""
 		}
 		for _, o := range c.ours {
-			add("octsconv ", o.entrant)
+			var speedups []string
+			for _, p := range c.peers {
+				speedups = append(speedups, fmt.Sprintf("%.1f", ratio(p.wall, o.wall)))
+			}
+			floor := ""
+			if o.floor > 0 {
+				floor = seconds(o.floor)
+			}
+			add(o.label, &o.entrant, floor, strings.Join(speedups, ", "))
 		}
 		for _, p := range c.peers {
-			add("", p.entrant)
+			add(p.label, p, "", "")
 		}
 	}
 	return rows
@@ -124,15 +101,8 @@ func (r *report) costRows() (rows [][]string) {
 func (r *report) growthRows() (rows [][]string) {
 	cell := func(e entrant) string { return e.label + ": " + seconds(e.wall) + ", " + mebibytes(e.memory) }
 	for _, g := range r.growths {
-		grown := ratio(g.large.wall, g.small.wall)
-		rows = append(rows, []string{
-			g.title,
-			cell(g.small),
-			cell(g.large),
-			fmt.Sprintf("%.1fx", grown),
-			fmt.Sprintf("at most %dx, under %s", maxGrowth, mebibytes(g.maxMemory)),
-			verdict(grown <= maxGrowth && g.large.memory < g.maxMemory),
-		})
+		grown := fmt.Sprintf("%.1fx", ratio(g.large.wall, g.small.wall))
+		rows = append(rows, []string{g.title, cell(g.small), cell(g.large), grown})
 	}
 	return rows
 }
@@ -145,12 +115,5 @@ func mebibytes(bytes int64) string {
 	if bytes == 0 {
 		return "unknown"
 	}
-	return fmt.Sprintf("%.0f MiB", ratio(bytes, mebibyte))
-}
-
-func verdict(met bool) string {
-	if met {
-		return "met"
-	}
-	return "**missed**"
+	return fmt.Sprintf("%.4g MiB", math.Round(10*ratio(bytes, mebibyte))/10)
 }

@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"hdfmap", "internal/container"},
 	{"product"},
 	{"region", "calc"},
-	{"internal/layout/scene", "internal/cells"},
+	{"internal/layout/scene"},
 	{"internal/layout"},
 	{"level1", "level2", "level3"},
 	{"level2/czcs", "level2/oce", "level2/inwater", "level2/octs", "level3/composite", "resample", "extract"},

@@ -206,8 +206,8 @@ func TestSwathsFollowTheirDimensionMaps(t *testing.T) {
 		}{
 			"mod05":   {"fine", 1, 3 * time.Second},
 			"merged":  {"second", 0, 4 * time.Second},
-			"coarser": {"coarse", 0, 262500 * time.Millisecond},
-			"indexed": {"uneven", 0, 270 * time.Second},
+			"coarser": {"coarse", 0, 5 * time.Minute},
+			"indexed": {"uneven", 0, 5 * time.Minute},
 		} {
 			s := partNamed[*product.Swath](t, f, name)
 			if got := s.Times[s.Lines-1]; !got.Equal(start.Add(want.last)) {

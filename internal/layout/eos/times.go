@@ -62,6 +62,7 @@ func (r *reader) setTimes(s *structure, l *lattice, geo *geolocation, rows []flo
 				times[line] = stored[line*len(stored)/sw.Lines]
 			}
 		}
+		sw.Start, sw.End = time.Time{}, time.Time{} // the inventory's are nominal, so the lines give them
 		scene.SetTimes(sw, times)
 		return
 	}
@@ -70,7 +71,7 @@ func (r *reader) setTimes(s *structure, l *lattice, geo *geolocation, rows []flo
 		return
 	}
 	for line := range sw.Times {
-		share := (float64(line) + 0.5) / float64(sw.Lines)
+		share := float64(line) / float64(max(sw.Lines-1, 1))
 		sw.Times[line] = sw.Start.Add(time.Duration(share * float64(sw.End.Sub(sw.Start)))).Round(time.Millisecond)
 	}
 	r.file.Assume(fmt.Sprintf("The %v has no scan times; its lines are spread evenly over the time in CoreMetadata.", s))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -117,7 +118,7 @@ func TestWindowAndMask(t *testing.T) {
 		{Centre: math.NaN(), Median: 1001, StdDev: math.Sqrt(6000006.0 / 7), Valid: 8},
 		{Centre: 0, Median: 1, StdDev: math.Sqrt(999001.0 / 3), Valid: 3},
 	}
-	values := append(got[0].Values, got[1].Values...)
+	values := slices.Concat(got[0].Values, got[1].Values)
 	diff := cmp.Diff(want, values, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-12, 0))
 	if diff != "" || got[0].Flags != 2 || got[0].Unobservable != 1 {
 		t.Errorf("flags %d, values (-want +got):\n%s", got[0].Flags, diff)

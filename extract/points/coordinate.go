@@ -104,7 +104,8 @@ func (c *coordinate) findPart(part vocabulary, headings []heading, rows []row) i
 		saysPart := slices.ContainsFunc(h.words, part.has) && hemisphereOf(firstValue(rows, i)) == "" // not "Lat N/S"
 		bare := saysPart && len(h.words) == 1 && (saysDegrees || len(h.words[0]) > 1)                 // m may be metres
 		unnamed := len(h.words) == 0 && !hasDigit(h.name) && sixtieths(rows, i)
-		if !(saysPart && h.says(c.names) || i == last+1 && (bare || unnamed)) || !wholeNumbers(rows, last) {
+		isPart := saysPart && h.says(c.names) || i == last+1 && (bare || unnamed)
+		if !isPart || !wholeNumbers(rows, last) {
 			continue
 		}
 		if !h.says(c.names) && (!saysDegrees || unnamed) {

@@ -99,7 +99,7 @@ func (s *rawTable) featureCells(f *geojson.Object, columns map[string]int) ([]st
 		if _, ok := columns[key]; !ok {
 			columns[key] = len(s.names)
 			s.names = append(s.names, trim(name))
-			cells = append(cells, "")
+			cells = resized(cells, len(s.names))
 		}
 		cells[columns[key]] = trim(value)
 	}

@@ -74,9 +74,9 @@ func (t *Table) checkDate(c timeColumns, i int, got day) error {
 		return nil
 	}
 	cells := t.rows[i].cells
-	stated, err := parseStamp(c.date(cells))
+	stated, _ := parseStamp(c.date(cells)) // one that is missing or unreadable has no dates
 	agrees := func(d day) bool { return d != 0 && d >= got-1 && d <= got+1 }
-	if err != nil || slices.ContainsFunc(stated.dates[:], agrees) {
+	if stated.dates == (dates{}) || slices.ContainsFunc(stated.dates[:], agrees) {
 		return nil
 	}
 	return fmt.Errorf("%s: the time %.40q is not on the date %.40q: "+

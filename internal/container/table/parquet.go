@@ -22,7 +22,7 @@ const (
 )
 
 type parquetEncoder struct {
-	out     *parquet.Writer
+	out     *parquet.GenericWriter[any] // whose schema is known only at run time
 	columns []Column
 	rows    [1]parquet.Row
 }
@@ -33,7 +33,7 @@ func newParquet(w io.Writer, columns []Column) *parquetEncoder {
 		group.Group[validText(c.Name)] = parquet.Optional(nodeOf(c.Type))
 		group.position[validText(c.Name)] = i
 	}
-	out := parquet.NewWriter(w,
+	out := parquet.NewGenericWriter[any](w,
 		parquet.NewSchema("table", group),
 		parquet.Compression(&parquet.Zstd),
 		parquet.MaxRowsPerRowGroup(int64(max(1, rowGroupCells/max(1, len(columns))))),

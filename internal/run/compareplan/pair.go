@@ -29,7 +29,7 @@ func (r *run) pair(p product.Product, alone bool) (step, error) {
 			abouts[i] = c.about
 		}
 		i, err := compare.Partner(about, abouts, r.Within)
-		if err != nil && !(alone && len(candidates) == 1) {
+		if err != nil && (!alone || len(candidates) > 1) {
 			reason = err
 			unpaired = append(unpaired, n.First)
 			continue
@@ -54,7 +54,8 @@ func (r *run) pair(p product.Product, alone bool) (step, error) {
 // differInPeriod reports whether a composite is paired with one of other days that is no climatology.
 func differInPeriod(a, b *product.Info) bool {
 	p, q := a.Period, b.Period
-	return !p.Start.IsZero() && !q.Start.IsZero() && !q.Climatology && !(p.Start.Equal(q.Start) && p.End.Equal(q.End))
+	same := p.Start.Equal(q.Start) && p.End.Equal(q.End)
+	return !p.Start.IsZero() && !q.Start.IsZero() && !q.Climatology && !same
 }
 
 // align returns the pair of a step.

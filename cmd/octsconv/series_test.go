@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -258,8 +259,8 @@ func BenchmarkSeries240Maps(b *testing.B) {
 			benchmarkProgram(b, program, "series", "maps", "--param", "chlor_a", "--bounds="+c.bounds)
 		})
 		b.Run(c.name+"/cdo", func(b *testing.B) {
-			chain := []string{"-s", "outputf,%g", "-fldmean", "-sellonlatbox," + c.box, "-cat"}
-			benchmarkProgram(b, "cdo", append(chain, paths...)...)
+			chain := []string{"-s", "-O", "fldmean", "-sellonlatbox," + c.box, "-cat"}
+			benchmarkProgram(b, "cdo", slices.Concat(chain, paths, []string{"means.nc"})...)
 		})
 	}
 }

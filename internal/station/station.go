@@ -22,8 +22,11 @@ import (
 	"github.com/octsconv/octsconv/render"
 )
 
-// pointsAtOnce bounds the memory for matches. The inputs are read once for each such block of points.
-var pointsAtOnce = 1 << 18
+// The inputs are read once for each block of points, which bounds the memory for matches.
+var (
+	pointsAtOnce = 1 << 18
+	blockBytes   = 200 << 20 // of one product's matches
+)
 
 // Options has the fields of job.ExtractOptions.
 type Options struct {
@@ -236,7 +239,13 @@ func (p place) String() string { return p.points.Place(p.index) }
 
 // block returns the points from first on that are looked for at once.
 func (e *extraction) block(first int) []extract.Point {
-	block := make([]extract.Point, min(pointsAtOnce, e.Points.Len()-first))
+	parameters := 100 // as of a spectrum, until the inputs have been seen
+	if e.layout != nil {
+		parameters = len(e.layout.parameters)
+	}
+	const match, value, bin = 200, 50, 8 // about their bytes
+	each := match + value*parameters + bin*e.Window*e.Window
+	block := make([]extract.Point, min(pointsAtOnce, max(1, blockBytes/each), e.Points.Len()-first))
 	for i := range block {
 		block[i] = e.Points.Point(first + i)
 	}
@@ -245,7 +254,8 @@ func (e *extraction) block(first int) []extract.Point {
 
 // writeTable searches the inputs, and writes and counts the rows, a block of points at a time.
 func (e *extraction) writeTable(ctx context.Context, w io.Writer) error {
-	findings, err := e.firstSearch(ctx, e.block(0))
+	block := e.block(0)
+	findings, err := e.firstSearch(ctx, block)
 	if err != nil {
 		return err
 	}
@@ -257,14 +267,15 @@ func (e *extraction) writeTable(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	for first := 0; first < e.Points.Len(); first += pointsAtOnce {
+	for first := 0; first < e.Points.Len(); first += len(block) {
 		if first > 0 {
-			findings, err = e.laterSearch(ctx, e.block(first), e.Options.Options)
+			block = e.block(first)
+			findings, err = e.laterSearch(ctx, block, e.Options.Options)
 			if err != nil {
 				return err
 			}
 		}
-		for rows := range e.layout.rowsByPoint(findings, first, min(first+pointsAtOnce, e.Points.Len())) {
+		for rows := range e.layout.rowsByPoint(findings, first, first+len(block)) {
 			e.judge(rows)
 			e.count(rows)
 			if err := out.write(rows); err != nil {

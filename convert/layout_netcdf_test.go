@@ -228,7 +228,8 @@ print(len(valid), v[at], lat[at], lon[at], *at)`
 		args[0] = testenv.Shared(t, "data/real/cf/"+args[0])
 		var count, row, col int
 		var want, lat, lon float64
-		if _, err := fmt.Sscan(testenv.Python(t, "netCDF4", script, args...), &count, &want, &lat, &lon, &row, &col); err != nil {
+		reference := testenv.Python(t, "netCDF4", script, args...)
+		if _, err := fmt.Sscan(reference, &count, &want, &lat, &lon, &row, &col); err != nil {
 			t.Fatal(err)
 		}
 		products := productsIn(t, args[0])

@@ -11,7 +11,8 @@ import (
 
 func TestMetadataFollowsFromTheProductAndTheUser(t *testing.T) {
 	resavedSeries(t)
-	putFile(t, "ours.txt", []byte("\uFEFF# ACDD\r\nlicense = CC-BY-4.0\r\n:creator_name = \"A, B\" ;\r\n\r\ntitle=Old\r\n"))
+	const typed = "\uFEFF# ACDD\r\nlicense = CC-BY-4.0\r\n:creator_name = \"A, B\" ;\r\n\r\ntitle=Old\r\n"
+	putFile(t, "ours.txt", []byte(typed))
 	succeed(t, "bin", "days", "-o", "eight", "--period", "8day", "-j", "2")
 	succeed(t, "map", "eight", "-o", "m.nc", "--bounds", "150,-10,-170,30", "--resolution", "1deg",
 		"--attribute", "@ours.txt", "--attribute", "title=a=b", "--attribute", "chlor_a:comment=mine")
@@ -44,7 +45,8 @@ func TestMetadataFollowsFromTheProductAndTheUser(t *testing.T) {
 		t.Errorf("the history is %q", root.Attrs.Text("history"))
 	}
 	eight := productIn[*product.Bins](t, filepath.Join("eight", "ADEOS_OCTS.19970407_19970414.L3b.8D.OC.nc")).Source
-	if got := eight.Attrs.Text("input_files"); got != "ADEOS_OCTS.19970410.L3b.DAY.OC.nc, ADEOS_OCTS.19970412.L3b.DAY.OC.nc" {
+	const inputs = "ADEOS_OCTS.19970410.L3b.DAY.OC.nc, ADEOS_OCTS.19970412.L3b.DAY.OC.nc"
+	if got := eight.Attrs.Text("input_files"); got != inputs {
 		t.Errorf("the composite's inputs are %q", got)
 	}
 }

@@ -12,6 +12,7 @@ import (
 )
 
 func TestZarrHasWhatTheNetCDFHas(t *testing.T) {
+	testenv.Slow(t)
 	t.Setenv("SOURCE_DATE_EPOCH", "0")
 	resavedSeries(t)
 	for name, args := range map[string][]string{

@@ -94,7 +94,8 @@ func large() *dataset.Group {
 func TestAStoreReadsBackAndDoesNotDependOnWorkers(t *testing.T) {
 	want := large()
 	files := written(t, want, 1)
-	if !maps.EqualFunc(files, written(t, want, 5), func(a, b *fstest.MapFile) bool { return bytes.Equal(a.Data, b.Data) }) {
+	same := func(a, b *fstest.MapFile) bool { return bytes.Equal(a.Data, b.Data) }
+	if !maps.EqualFunc(files, written(t, want, 5), same) {
 		t.Error("the number of workers changes the bytes")
 	}
 	got, err := Open(files, ".")
@@ -226,7 +227,8 @@ for name, options in {
 			t.Errorf("%s has %v (%v)", v.Name, got, err)
 		}
 	}
-	if nan, _ := root.Attrs.Float("nan"); !math.IsNaN(nan) || root.Attrs.Text("names") != "a\nb" || len(root.Variables) != 5 {
+	nan, _ := root.Attrs.Float("nan")
+	if !math.IsNaN(nan) || root.Attrs.Text("names") != "a\nb" || len(root.Variables) != 5 {
 		t.Errorf("%d variables, and the attributes %v", len(root.Variables), root.Attrs)
 	}
 }

@@ -57,7 +57,10 @@ func (x *index) readSwaths(info product.Info, f frame, images []*dataset.Variabl
 		s := &product.Swath{Info: step, Lines: f.rows.Len, Pixels: f.cols.Len, Positions: positions}
 		offsets := sortFields(s, fieldsAt(layers, order, times.dim, i))
 		if clock != nil || offsets != nil {
-			s.Info = info // without what was guessed of the steps
+			// The pixels have times, so nothing need be guessed of the step.
+			ofFlags := s.Warnings[len(step.Warnings):]
+			s.Info = info
+			s.Warnings = slices.Concat(info.Warnings, ofFlags)
 		}
 		switch at := (map[dataset.Dim]int{times.dim: i}); {
 		case clock != nil:

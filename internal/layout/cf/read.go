@@ -140,16 +140,6 @@ func readOwnField(v *dataset.Variable) (*product.Field, error) {
 	return f, nil
 }
 
-// readField is [readOwnField] for an image of a swath. If its attributes cannot be honoured, reading it fails.
-func readField(name string, v, _ *dataset.Variable) *product.Field {
-	f, err := readOwnField(v)
-	if err != nil {
-		refusal := dataset.Compute(name, v.Dims, func([]float32, dataset.Slab) error { return err })
-		return &product.Field{Parameter: readParameter(name, v), Stored: refusal, Origin: v}
-	}
-	return f
-}
-
 func readParameter(name string, v *dataset.Variable) product.Parameter {
 	p := product.Describe(name, v.Attrs.Text("long_name"), v.Attrs.Text("units"))
 	p.Units, p.StandardName = v.Attrs.Text("units"), v.Attrs.Text("standard_name")

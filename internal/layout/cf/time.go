@@ -52,9 +52,6 @@ func (b *builder) addTimes(infos []*product.Info, dims []dataset.Dim) {
 // isTimeOfYear reports whether a period is the same part of every year.
 func isTimeOfYear(p binning.Period) bool { return p.Climatology && p.Kind.TimeOfYear(p.Start) != 0 }
 
-// span returns the time that a product stands for.
-func span(info *product.Info) (start, end time.Time) { return info.Span() }
-
 // varTimeOffset holds a swath's TimeOffset.
 const varTimeOffset = "time_offset"
 

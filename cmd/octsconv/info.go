@@ -52,7 +52,14 @@ func (c *console) showDescription(d report.Description) {
 		printJSON(c, out)
 	case len(d.Products) > 0:
 		c.print(d.Input)
+		const mostShown = 12
 		for i, s := range d.Products {
+			if n := len(d.Products); n > mostShown && i > 0 && i < n-1 {
+				if i == 1 {
+					c.print(fmt.Sprintf(" products 2 to %d are listed by --json", n-1))
+				}
+				continue
+			}
 			if len(d.Products) > 1 {
 				c.print(fmt.Sprintf(" product %d of %d", i+1, len(d.Products)))
 			}

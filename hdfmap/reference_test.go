@@ -84,7 +84,7 @@ var departures = map[string]func(library, ours *description){
 	"greyjpeg.dat": lossy(0, 1, 2),
 
 	// The library may be built without szip; see TestSzip.
-	"sds_compressed.hdf": func(library, ours *description) { library.Datasets[2].CRC = library.Datasets[0].CRC },
+	"sds_compressed.hdf": func(library, _ *description) { library.Datasets[2].CRC = library.Datasets[0].CRC },
 	"sds_szipped.dat":    func(library, ours *description) { library.Datasets[0].CRC = ours.Datasets[0].CRC },
 
 	// The library makes up an empty scale for each dimension of an old SDS that

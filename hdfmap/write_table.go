@@ -67,7 +67,7 @@ func tableHeader(t *dataset.Table) (*vdata, error) {
 		}
 		f.offset = v.recordSize
 		v.fields = append(v.fields, f)
-		v.recordSize = v.recordSize + f.size()
+		v.recordSize += f.size()
 	}
 	switch {
 	case len(v.fields) > maxFields:

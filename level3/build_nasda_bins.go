@@ -75,7 +75,7 @@ func BuildNASDABins(bins *product.Bins, opts product.BuildOptions) (*dataset.Gro
 		b.Warn("NASDA's binned product has no place for quality levels, so they are left out")
 	}
 	tables := []*dataset.Table{nasdaGeometry(), nasdaBinIndex(index), list}
-	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = append(tables, sums...)
+	b.Group("Level-3 Binned Data", "PlanetaryGrid").Tables = slices.Concat(tables, sums)
 	return b.Finish(), nil
 }
 

@@ -53,9 +53,6 @@ func (d diskFolder) Stat(name string) (fs.FileInfo, error) {
 	return os.Stat(filepath.Join(string(d), name))
 }
 
-// Beside is [Format.BesideIn] for a file on disk.
-func (f Format) Beside(file string) iter.Seq2[string, *Image] { return f.BesideIn(OnDisk(file)) }
-
 // BesideIn yields the name and records of each small file of the format in the
 // folder of a data file that was copied off its tape apart from the header file.
 // It begins with the names that sort nearest, the earlier first.

@@ -14,6 +14,9 @@ import (
 // attrScaling records the rule that the user chose for the arrays of an HDF4 source.
 const attrScaling = "octsconv_scaling"
 
+const partsSummary = "The arrays, tables and attributes of an HDF-EOS file, unchanged in value, " +
+	"with the coordinates of its grids and swaths."
+
 // ChosenScaling returns the rule that one of our files was converted with, if the user chose one.
 func ChosenScaling(root *dataset.Group) product.Scaling {
 	s, _ := product.ParseScaling(root.Attrs.Text(attrScaling)) // without it, the rule is told again
@@ -44,6 +47,7 @@ func (c *carrier) addParts() {
 		if len(placed) == 0 {
 			continue
 		}
+		c.root.Attrs.SetText("summary", partsSummary)
 		var attrs dataset.Attrs
 		switch p := part.Product.(type) {
 		case *product.Map:

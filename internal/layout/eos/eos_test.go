@@ -52,7 +52,7 @@ func converted(t *testing.T, path, name string) string {
 	return out
 }
 
-func partNamed[P product.Product](t *testing.T, f *convert.File, name string) P {
+func partNamed[P product.Product](t *testing.T, f *convert.File, name string) (none P) {
 	t.Helper()
 	for _, part := range product.Whole(f.Products).Parts {
 		if p, ok := part.Product.(P); ok && part.Name == name {
@@ -60,7 +60,7 @@ func partNamed[P product.Product](t *testing.T, f *convert.File, name string) P 
 		}
 	}
 	t.Fatalf("there is no part %q; the warnings are %q", name, f.Warnings())
-	panic("unreachable")
+	return none
 }
 
 func valueAt(t *testing.T, f *product.Field, line, pixel int) float64 {
@@ -222,7 +222,8 @@ func TestSwathsFollowTheirDimensionMaps(t *testing.T) {
 			}
 			for i := range lat {
 				line, pixel := float64(i/s.Pixels), float64(i%s.Pixels)
-				trueLat := 30 + 0.01*(line+want.widening*(math.Mod(line, 10)-4.5)*math.Pow((pixel-677)/677, 2))
+				offCentre := (pixel - 677) / 677
+				trueLat := 30 + 0.01*(line+want.widening*(math.Mod(line, 10)-4.5)*offCentre*offCentre)
 				if miss := mapproj.Distance(float64(lat[i]), float64(lon[i]), trueLat, 179.9+0.01*pixel); !(miss < 30) {
 					t.Fatalf("%s: line %g, pixel %g is %g m off", name, line, pixel, miss)
 				}

@@ -57,10 +57,11 @@ func TestSoundingsAsPeopleSaveThem(t *testing.T) {
 		"Wyoming's CSV": "time,pressure_hPa,geopotential height_m,temperature_C,dew point temperature_C,mixing ratio_g/kg\n" +
 			"1997-04-10 00:00:00,1000.0,110,20.0,10.0,7.73\n1997-04-10 00:01:00,700,3000,0,,\n" +
 			"1997-04-10 00:02:00,500,5600,-20,-30,0.64\n",
-		"decimal commas": "\ufeffAscent 3\r\n\r\nP (hPa);T (°C);Td (°C);\r\n1000,0;20,0;10,0;\r\n700;0;-9999;\r\n500;-20;-30;\r\n;;;",
-		"top down, SI":   "pressure\ttemp\tRH\nPa\tK\t%\n50000\t253.15\t40.6\n70000\t273.15\tNaN\n100000\t293.15\t52.5\n",
-		"no units":       "# p t dewpoint\n1000 20 10\n700 0 NA\n500 -20 -30\n",
-		"Fahrenheit":     "\"Pressure [mb]\",\"Temp [F]\",\"Dew point [F]\"\n1000,68,50\n700,32\n500,-4,-22\n",
+		"decimal commas": "\ufeffAscent 3\r\n\r\nP (hPa);T (°C);Td (°C);\r\n" +
+			"1000,0;20,0;10,0;\r\n700;0;-9999;\r\n500;-20;-30;\r\n;;;",
+		"top down, SI": "pressure\ttemp\tRH\nPa\tK\t%\n50000\t253.15\t40.6\n70000\t273.15\tNaN\n100000\t293.15\t52.5\n",
+		"no units":     "# p t dewpoint\n1000 20 10\n700 0 NA\n500 -20 -30\n",
+		"Fahrenheit":   "\"Pressure [mb]\",\"Temp [F]\",\"Dew point [F]\"\n1000,68,50\n700,32\n500,-4,-22\n",
 	} {
 		s, err := ParseSounding([]byte(text))
 		if err != nil {

@@ -184,7 +184,7 @@ func (row soundingRow) level() (Level, error) {
 // gases, the water above the last humidity, and everything above the last level.
 // Gaps in the humidity below that are interpolated. The note says what the model gave.
 func (s *Sounding) Over(model Profile) (p Profile, note string) {
-	humid := Profile(slices.DeleteFunc(slices.Clone(s.levels), func(l Level) bool { return !hasWater(l) }))
+	humid := slices.DeleteFunc(slices.Clone(s.levels), func(l Level) bool { return !hasWater(l) })
 	top, humidTop := s.levels[len(s.levels)-1].Pressure, humid[len(humid)-1].Pressure
 	for _, measured := range s.levels {
 		level := model.at(measured.Pressure)

@@ -32,7 +32,9 @@ var quantities = [quantityCount]struct {
 }{
 	pressureColumn:    {"pressure", []string{"pres", "press", "pressure", "airpressure", "p"}},
 	temperatureColumn: {"temperature", []string{"temp", "temperature", "airtemperature", "airtemp", "t", "tair"}},
-	mixingRatioColumn: {"mixing ratio", []string{"mixr", "mixingratio", "humiditymixingratio", "watervapormixingratio", "mr"}},
+	mixingRatioColumn: {"mixing ratio", []string{
+		"mixr", "mixingratio", "humiditymixingratio", "watervapormixingratio", "mr",
+	}},
 	dewPointColumn: {"dew point", []string{
 		"dwpt", "dewpoint", "dewpointtemperature", "dewpointtemp", "dewpt", "dewp", "dpt", "td",
 	}},

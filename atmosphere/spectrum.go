@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
@@ -240,5 +241,5 @@ func (b *block) transfer(layers [][]float64) [][]float64 {
 		rows[transmittanceRow][point] = above
 		rows[surfaceRow][point] = m.emissivity() * Planck(v, m.Surface) * above
 	}
-	return append(rows, layers...)
+	return slices.Concat(rows, layers)
 }

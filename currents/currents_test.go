@@ -222,7 +222,8 @@ func TestPairsThatGiveNoFlowSayWhy(t *testing.T) {
 
 func TestAFlowPastTheSearchIsNotKept(t *testing.T) {
 	s := newSea(2, 0.55, 0)
-	flow := must(Track(t.Context(), s.onto(cadiz, firstTime), s.onto(cadiz, firstTime.Add(interval)), Options{MaxSpeed: 0.3}))
+	first, second := s.onto(cadiz, firstTime), s.onto(cadiz, firstTime.Add(interval))
+	flow := must(Track(t.Context(), first, second, Options{MaxSpeed: 0.3}))
 	if len(flow.Vectors) > 0 || !strings.Contains(fmt.Sprint(flow.Warnings), "raise option MaxSpeed") {
 		t.Errorf("%+v, %q", flow.Counts, flow.Warnings)
 	}

@@ -58,7 +58,10 @@ func TestCompositesYieldsWhatBinWrites(t *testing.T) {
 	if !slices.EqualFunc(products, written, same) {
 		t.Errorf("the %d products are not those of %+v", len(products), written)
 	}
-	for range (job.Runner{}).Composites(t.Context(), in, opts) {
+	for _, err := range (job.Runner{}).Composites(t.Context(), in, opts) {
+		if err != nil {
+			t.Error(err)
+		}
 		break // after which nothing more may be yielded
 	}
 }

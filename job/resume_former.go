@@ -140,7 +140,7 @@ func (o BinOptions) former(s batch.Settings) (BinOptions, string) {
 	spelling := fmt.Sprintf("bin %v %v %v %q %v %v %d %v %v",
 		o.WeekStart, o.Day, days, o.Params, o.Mask.IsZero(), o.Mask, o.Rows, o.AllowOverlap, s.Shard)
 	if write.FormatOf(s.Out) != "" {
-		spelling += fmt.Sprint(o.Periods)
+		spelling += fmt.Sprintf("%v", o.Periods)
 	}
 	if o.Region != nil {
 		spelling += " " + o.Region.Name

@@ -20,7 +20,9 @@ func folderOfScenes(t *testing.T) string {
 	t.Helper()
 	scene, err := os.ReadFile(testenv.Sample("L2OC2G"))
 	dir := t.TempDir()
-	for name, data := range map[string][]byte{"a": scene, "b": scene, "c": scene[:len(scene)/2], "d.txt": []byte("a note")} {
+	for name, data := range map[string][]byte{
+		"a": scene, "b": scene, "c": scene[:len(scene)/2], "d.txt": []byte("a note"),
+	} {
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), data, 0o666))
 	}
 	if err != nil {
@@ -71,7 +73,8 @@ func TestBinCountsATwinOnce(t *testing.T) {
 				n += out.Observations
 			}
 		}}
-		if _, err := runner.Bin(t.Context(), job.Files(paths...), job.Output{Path: t.TempDir()}, job.BinOptions{}); err != nil {
+		_, err := runner.Bin(t.Context(), job.Files(paths...), job.Output{Path: t.TempDir()}, job.BinOptions{})
+		if err != nil {
 			t.Fatal(err)
 		}
 		return n

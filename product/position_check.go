@@ -100,14 +100,11 @@ type lineSamples struct {
 }
 
 func sampleLines(at Positions, whole Window, times []time.Time) (*lineSamples, error) {
-	s := &lineSamples{faulty: make([]bool, whole.Lines)}
-	for _, pixel := range slices.Compact([]int{0, whole.Pixels / 2, whole.Pixels - 1}) {
-		t := track{lat: make([]float32, whole.Lines), lon: make([]float32, whole.Lines), times: times}
-		if err := at(t.lat, t.lon, Window{Pixel: pixel, Lines: whole.Lines, Pixels: 1}); err != nil {
-			return nil, err
-		}
-		s.columns = append(s.columns, t)
+	columns, err := readColumns(at, whole, times)
+	if err != nil {
+		return nil, err
 	}
+	s := &lineSamples{columns: columns, faulty: make([]bool, whole.Lines)}
 	for line := range whole.Lines {
 		if s.zerosIn(line) > 1 {
 			s.faults.Zero = append(s.faults.Zero, line)
@@ -122,6 +119,32 @@ func sampleLines(at Positions, whole Window, times []time.Time) (*lineSamples, e
 	}
 	slices.Sort(s.faults.Astray)
 	return s, nil
+}
+
+// readColumns returns the first, middle and last position of each line. It reads
+// whole strips, since a column of a plain array costs a system call for each line.
+func readColumns(at Positions, whole Window, times []time.Time) ([]track, error) {
+	pixels := slices.Compact([]int{0, whole.Pixels / 2, whole.Pixels - 1})
+	columns := make([]track, len(pixels))
+	for i := range columns {
+		columns[i] = track{lat: make([]float32, whole.Lines), lon: make([]float32, whole.Lines), times: times}
+	}
+	lat := scratch.Get[float32](max(stripLen, whole.Pixels))
+	defer lat.Release()
+	lon := scratch.Get[float32](len(lat.Values))
+	defer lon.Release()
+	for strip := range whole.Strips(stripLen) {
+		if err := at(lat.Values[:strip.Len()], lon.Values[:strip.Len()], strip); err != nil {
+			return nil, err
+		}
+		for i, pixel := range pixels {
+			for line := range strip.Lines {
+				columns[i].lat[strip.Line+line] = lat.Values[line*whole.Pixels+pixel]
+				columns[i].lon[strip.Line+line] = lon.Values[line*whole.Pixels+pixel]
+			}
+		}
+	}
+	return columns, nil
 }
 
 func (s *lineSamples) zerosIn(line int) (n int) {

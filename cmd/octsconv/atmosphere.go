@@ -68,7 +68,8 @@ there is -o.`,
 		"the spacing of the line-by-line grid, in cm-1 (default: by the narrowest lines)")
 	addParsed(cmd, &opts.Bands, "band", "N,...", parseBands, "give means over these bands of OCTS (default: 9,10,11,12)")
 	addPositive(cmd, &opts.Surface, "surface", "K", "the sea's temperature (default: the lowest air's)")
-	addParsed(cmd, &opts.Brightness, "brightness", "K,...", parseNumbers, "find the sea behind this brightness temperature")
+	addParsed(cmd, &opts.Brightness, "brightness", "K,...", parseNumbers,
+		"find the sea behind this brightness temperature")
 	addPositive(cmd, &opts.Emissivity, "emissivity", "E", "the sea's emissivity (default: 1)")
 	f.StringVarP(&opts.Out, "output", "o", "", "`OUT`: a table (.csv, .parquet) or a plot (.png, .svg, .pdf)")
 	f.StringVar(&opts.Plot, "plot", "", "also draw the spectrum in this `FILE`")

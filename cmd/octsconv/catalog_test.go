@@ -94,7 +94,8 @@ clear = (flags[:] & (bits["LAND"] | bits["STRAYLIGHT"]) == 0) & ~d["geophysical_
 print(inside.sum(), repr(float((inside & clear).sum() / inside.sum())))`
 	path := testenv.Shared(t, "data/real/nasa-netcdf/A2007143183000.L2_LAC_OC.x.nc")
 	row := cataloguedRows(t, path, "--bounds=-90,28,-84,31", "--usable", "--mask", "LAND | STRAYLIGHT")[0]
-	if got, want := row["inside"]+" "+row["usable"], strings.TrimSpace(testenv.Python(t, "netCDF4", script, path)); got != want {
+	want := strings.TrimSpace(testenv.Python(t, "netCDF4", script, path))
+	if got := row["inside"] + " " + row["usable"]; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

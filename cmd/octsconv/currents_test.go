@@ -50,6 +50,7 @@ distance = np.hypot(flow.lat.values[:, None] - lat, flow.lon.values[:, None] - l
 nearest = truth[distance.argmin(axis=1)]
 miss = np.hypot(flow.u - nearest["true_u"], flow.v - nearest["true_v"]).values / 0.088
 assert distance.min(axis=1).max() < 1e-5 and str(flow.time.values[0]).startswith("1981-11-14T12:07:00")
+assert flow.attrs["license"] == "CC0-1.0"
 print("vectors,rms,worst,speed")
 print(len(miss), np.sqrt(np.mean(miss**2)), miss.max(), np.median(flow.speed), sep=",")`
 	for name, want := range map[string]struct{ vectors, rms, speed float64 }{
@@ -58,7 +59,7 @@ print(len(miss), np.sqrt(np.mean(miss**2)), miss.max(), np.median(flow.speed), s
 		"eddy":      {200, 0.6, math.NaN()},
 	} {
 		out, first := filepath.Join(t.TempDir(), "flow.nc"), sharedPass(t, name+"-1")
-		succeed(t, "currents", sharedPass(t, name+"-2"), first, "-o", out)
+		succeed(t, "currents", sharedPass(t, name+"-2"), first, "-o", out, "--attribute", "license=CC0-1.0")
 		truth := testenv.Shared(t, "data/currents/"+name+".tsv")
 		got := numbersByHeading(t, testenv.Python(t, "xarray netCDF4", script, out, first, truth), ',')
 		t.Log(name, got)
@@ -71,7 +72,8 @@ print(len(miss), np.sqrt(np.mean(miss**2)), miss.max(), np.median(flow.speed), s
 
 func TestCurrentsKeepNothingOfUnrelatedScenes(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "flow.csv")
-	expect(t, exitDone, "no vector passes", "currents", sharedPass(t, "unrelated-1"), sharedPass(t, "unrelated-2"), "-o", out)
+	expect(t, exitDone, "no vector passes",
+		"currents", sharedPass(t, "unrelated-1"), sharedPass(t, "unrelated-2"), "-o", out)
 	if got := string(contentsOf(t, out)); got != "lat,lon,u,v,correlation,speed,direction,start,end\n" {
 		t.Errorf("it wrote %q", got)
 	}

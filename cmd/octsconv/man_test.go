@@ -11,7 +11,8 @@ import (
 func TestManPagesAreSetByGroff(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "man1")
 	succeed(t, "man", dir)
-	if got, want := len(filesUnder(t, dir)), len(newRoot(&console{}).Commands())+2; got != want { // with the root and completion
+	want := len(newRoot(&console{}).Commands()) + 2 // with the root and completion
+	if got := len(filesUnder(t, dir)); got != want {
 		t.Errorf("%d pages, want %d", got, want)
 	}
 	for page, wants := range map[string][]string{

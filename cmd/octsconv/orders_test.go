@@ -52,11 +52,17 @@ func TestAnArchiveGivesTheOutputsOfItsFolder(t *testing.T) {
 		t.Fatal(err)
 	}
 	succeed(t, "convert", "plain", "-o", "want")
-	for name, data := range map[string][]byte{"a.tar": tarred(t, files), "a.tgz": gzipped(t, tarred(t, files)), "a.zip": zipped.Bytes()} {
+	for name, data := range map[string][]byte{
+		"a.tar": tarred(t, files),
+		"a.tgz": gzipped(t, tarred(t, files)),
+		"a.zip": zipped.Bytes(),
+	} {
 		putFile(t, filepath.Join("in", name, name), data)
 		args := []string{"convert", filepath.Join("in", name), "-o", name + "-out/"}
 		got := succeed(t, args...)
-		for _, text := range []string{filepath.Join(name, "order", "notes.txt") + ": not a product: it is neither", "an external file"} {
+		for _, text := range []string{
+			filepath.Join(name, "order", "notes.txt") + ": not a product: it is neither", "an external file",
+		} {
 			if !strings.Contains(got.stderr, text) {
 				t.Errorf("%s does not say %q:\n%s", name, text, got.stderr)
 			}

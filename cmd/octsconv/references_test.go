@@ -91,8 +91,18 @@ func TestReferencesSayWhatTheyCannotDo(t *testing.T) {
 	expect(t, exitUsage, "--base-url is for", "convert", converted, "-o", dir, "--base-url", "https://example.org")
 
 	out := filepath.Join(dir, "scene.json")
-	succeed(t, "convert", testenv.Sample("L2OC2G"), "-o", out, "--base-url", "s3://bucket/octs")
+	succeed(t, "convert", testenv.Sample("L2OC2G"), "-o", out, "--format", "references", "--base-url", "s3://bucket/octs")
 	if !strings.Contains(string(contentsOf(t, out)), `["s3://bucket/octs/L2OC2G",`) {
 		t.Error("the references do not have the URL")
+	}
+}
+
+func TestLaterExtensionsStillNameFoldersWhereTheyCannotBeWritten(t *testing.T) {
+	for name, command := range map[string]string{"out.json": "convert", "out.gif": "bin"} {
+		out := filepath.Join(t.TempDir(), name)
+		expect(t, exitDone, "is made a directory", command, testenv.Sample("L2OC2G"), "-o", out)
+		if files := filesUnder(t, out); len(files) != 1 || filepath.Ext(files[0]) != ".nc" {
+			t.Errorf("%s -o %s wrote %q", command, name, files)
+		}
 	}
 }

@@ -38,10 +38,12 @@ func follow[R report.Result](c *console, runner job.Runner, show func(R)) job.Ru
 func (c *console) tell(result report.Result) {
 	record := result.Account()
 	verdict, isVerdict := result.(report.Validation)
+	// A verdict lists its failed checks itself.
+	listsFaults := isVerdict && len(verdict.Checks) > 0
 	switch {
 	case record.Status == report.Skipped:
 		c.skipped = append(c.skipped, record)
-	case record.Status == report.Failed && !(isVerdict && len(verdict.Checks) > 0):
+	case record.Status == report.Failed && !listsFaults:
 		c.fail(record.Input, record.Error)
 		return
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,7 +41,7 @@ func valuesAtStation(t *testing.T, path string) (values []string) {
 	t.Helper()
 	table := succeed(t, "extract", path, "--point", "37.4,99.3", "--param", "chlor_a").stdout
 	rows := strings.Split(strings.TrimSpace(table), "\n")
-	column := strings.Count(rows[0][:strings.Index(rows[0], "chlor_a")], ",")
+	column := slices.Index(strings.Split(rows[0], ","), "chlor_a")
 	for _, row := range rows[1:] {
 		values = append(values, strings.Split(row, ",")[column])
 	}

@@ -113,7 +113,7 @@ func FormatOf(path string) Format {
 	return ""
 }
 
-// foreignExtensions are well known as those of files, and stand for none of the formats.
+// foreignExtensions are well known as those of files, and may stand for no format that a job writes.
 var foreignExtensions = strings.Fields(`.jpg .jpeg .gif .bmp .webp .svg .pdf .eps .ps .mp4 .jp2 .gtiff .geotiff .cog
 	.h5 .hdf5 .he5 .hdf4 .he4 .cdf .nc3 .netcdf .grb .grib .grib2 .mat .npy .npz .parquet
 	.txt .tsv .dat .asc .xls .xlsx .json .geojson .xml .html .kml .kmz .shp .gpkg .zip .gz .bz2 .tar .tgz`)
@@ -122,7 +122,7 @@ var foreignExtensions = strings.Fields(`.jpg .jpeg .gif .bmp .webp .svg .pdf .ep
 // looks like the name of a file, and otherwise "".
 func UnwrittenExtension(path string) string {
 	extension := strings.ToLower(filepath.Ext(path))
-	if FormatOf(path) != "" || !slices.Contains(foreignExtensions, extension) {
+	if !slices.Contains(foreignExtensions, extension) {
 		return ""
 	}
 	return fmt.Sprintf(
@@ -130,6 +130,17 @@ func UnwrittenExtension(path string) string {
 			"see option Format, or end the name with / to mean a directory",
 		extension, path,
 	)
+}
+
+// IsSetByName reports whether an output's extension alone chooses the format, for a
+// job that writes those formats. The first release made a folder of any name but
+// .nc, .hdf, .tif, .png and .csv, so a later extension counts only where it can be
+// written, and .json only if references are asked for.
+func (f Format) IsSetByName(writable []string) bool {
+	if slices.Contains([]Format{NetCDF, HDF4, GeoTIFF, PNG, CSV}, f) {
+		return true
+	}
+	return f != References && slices.Contains(writable, string(f))
 }
 
 // Fits reports whether the path has one of the format's extensions.

@@ -76,7 +76,7 @@ func (z *lzwReader) Read(p []byte) (int, error) {
 			}
 		}
 		copied := copy(p[n:], z.pending)
-		n = n + copied
+		n += copied
 		z.pending = z.pending[copied:]
 	}
 	return n, nil

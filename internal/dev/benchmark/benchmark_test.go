@@ -131,7 +131,8 @@ func TestEveryCheckCanFail(t *testing.T) {
 			t.Errorf("%s refuses a right result: %v", c.check, err)
 		}
 		testenv.Python(t, "", alter, out, c.variable, c.change)
-		if err := b.agree(t.Context(), c.check, out, c.against...); err == nil || !strings.Contains(err.Error(), c.complaint) {
+		err := b.agree(t.Context(), c.check, out, c.against...)
+		if err == nil || !strings.Contains(err.Error(), c.complaint) {
 			t.Errorf("%s after a change to %s: %v, want %q", c.check, c.variable, err, c.complaint)
 		}
 	}

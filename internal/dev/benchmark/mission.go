@@ -54,7 +54,8 @@ func missionStep(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = job.Runner{}.Bin(ctx, job.Inputs{Paths: scenes.paths(), FS: scenes}, job.Output{Path: args[2]}, job.BinOptions{
+	in := job.Inputs{Paths: scenes.paths(), FS: scenes}
+	_, err = job.Runner{}.Bin(ctx, in, job.Output{Path: args[2]}, job.BinOptions{
 		Periods:   []binning.PeriodKind{binning.Day, binning.Week, binning.Month, binning.Year},
 		WeekStart: time.Monday,
 	})

@@ -57,6 +57,7 @@ var peers = map[string][]string{
 	"internal/run/drift":          {"internal/run/batch"},
 	"internal/run/audit":          {"internal/run/batch"},
 	"internal/layout/cf":          {"internal/layout/nasa"},
+	"internal/container/kerchunk": {"hdfmap"},
 	"internal/run/binplan":        {"internal/run/batch"},
 	"internal/run/seriesplan":     {"internal/run/batch"},
 	"internal/run/compareplan":    {"internal/run/batch"},

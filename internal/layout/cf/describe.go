@@ -88,7 +88,7 @@ func Describe(products []product.Product, opts Options) (*dataset.Group, error) 
 		err = b.carrySource()
 	}
 	b.addRemarks()
-	b.setUserAttrs()
+	SetUserVariableAttrs(b.root, opts.Attributes, opts.Warn)
 	return b.root, err
 }
 

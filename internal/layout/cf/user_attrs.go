@@ -57,23 +57,23 @@ func UserGlobals(given map[string]string) dataset.Attrs {
 	return attrs
 }
 
-// setUserAttrs gives the variables of the root group the attributes that the user gave
-// for them, and warns of a variable that is not there.
-func (b *builder) setUserAttrs() {
-	for _, key := range slices.Sorted(maps.Keys(b.opts.Attributes)) {
+// SetUserVariableAttrs gives the variables of the root group the attributes that the
+// user gave for them. It tells warn, unless that is nil, of a variable that is not there.
+func SetUserVariableAttrs(root *dataset.Group, given map[string]string, warn func(string)) {
+	for _, key := range slices.Sorted(maps.Keys(given)) {
 		variable, name, ok := strings.Cut(key, ":")
 		if !ok || variable == "" {
 			continue
 		}
-		i := slices.IndexFunc(b.root.Variables, func(v *dataset.Variable) bool { return v.Name == variable })
+		i := slices.IndexFunc(root.Variables, func(v *dataset.Variable) bool { return v.Name == variable })
 		if i < 0 {
-			if b.opts.Warn != nil {
-				b.opts.Warn(fmt.Sprintf("the attribute %s is not set, as the output has no variable %s", key, variable))
+			if warn != nil {
+				warn(fmt.Sprintf("the attribute %s is not set, as the output has no variable %s", key, variable))
 			}
 			continue
 		}
-		v := b.root.Variables[i].Clone() // it may be the source's own
-		v.Attrs.Set(texts(name, b.opts.Attributes[key])...)
-		b.root.Variables[i] = v
+		v := root.Variables[i].Clone() // it may be the source's own
+		v.Attrs.Set(texts(name, given[key])...)
+		root.Variables[i] = v
 	}
 }

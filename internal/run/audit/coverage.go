@@ -96,15 +96,15 @@ func newCoverage(b product.Bounds) *coverage {
 	c.north = min(90, max(-90+span/2, (b.South+b.North)/2+span/4))
 	steps := []float64{2, 5, 10, 15, 30, 60}
 	step := steps[slices.IndexFunc(steps, func(step float64) bool { return span/step <= 8 })]
-	const clear = 40 // pixels at the edges, where labels would collide
+	const margin = 40 // pixels at the edges, where labels would collide
 	for lon := math.Ceil(c.west/step) * step; lon < c.west+span; lon += step {
-		if x := int(c.x(lon)); x > 2*clear && x < c.Width-clear {
+		if x := int(c.x(lon)); x > 2*margin && x < c.Width-margin {
 			c.Meridians = append(c.Meridians, tick{x, degrees(math.Remainder(lon, 360), "E", "W")})
 		}
 	}
 	step = min(step, 30)
-	for lat := math.Floor(c.north/step) * step; c.y(lat) < float64(c.Height-clear); lat -= step {
-		if y := int(c.y(lat)); y > clear {
+	for lat := math.Floor(c.north/step) * step; c.y(lat) < float64(c.Height-margin); lat -= step {
+		if y := int(c.y(lat)); y > margin {
 			c.Parallels = append(c.Parallels, tick{y, degrees(lat, "N", "S")})
 		}
 	}

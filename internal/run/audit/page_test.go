@@ -82,7 +82,7 @@ func madeUpArchive(n int) []examined {
 	skipped := examined{}
 	skipped.Input = markup + "\u202e.txt"
 	skipped.Fail(report.Skip(errors.New(markup)))
-	return append(files, skipped)
+	return slices.Concat(files, []examined{skipped})
 }
 
 func render(t testing.TB, files []examined, w io.Writer) {
@@ -131,7 +131,8 @@ func TestChartsMarkOutliersAndDisagreements(t *testing.T) {
 		t.Fatalf("%d charts, outliers %v, never set %q", len(set.Charts), set.Outliers, set.NeverSet)
 	}
 	got, c := set.Outliers[0], set.Charts[2]
-	if got.Median = 0; got != want || c.Disagree != 1 || c.Disagreements[0].Y != plotHeight/10 {
+	got.Median = 0
+	if got != want || c.Disagree != 1 || c.Disagreements[0].Y != plotHeight/10 {
 		t.Errorf("got %v and %v", got, c.Disagreements)
 	}
 }

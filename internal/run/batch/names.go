@@ -58,6 +58,6 @@ func (n *names) claim(input int, tasks []Task) (first int) {
 		n.uses[strings.ToLower(tasks[i].Name)] = 1
 	}
 	first = n.tasks
-	n.tasks = n.tasks + len(tasks)
+	n.tasks += len(tasks)
 	return first
 }

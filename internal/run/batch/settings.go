@@ -61,6 +61,9 @@ func (s *Settings) ResolveOutput(job string, formats []string) error {
 	}
 	asked := write.Format(w.Format)
 	byName := write.FormatOf(s.Out)
+	if byName != asked && !byName.IsSetByName(formats) {
+		byName = ""
+	}
 	info, statErr := os.Stat(s.Out)
 	endsInSlash := s.Out != "" && os.IsPathSeparator(s.Out[len(s.Out)-1])
 	s.OneFile = byName != "" && !endsInSlash && (statErr != nil || !info.IsDir())

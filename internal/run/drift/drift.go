@@ -36,6 +36,9 @@ func Run(ctx context.Context, started *batch.Run, opts currents.Options, maxInte
 	if where := r.Where.Region; where != nil && opts.Bounds == nil {
 		r.options.Bounds = new(where.Bounds())
 	}
+	if len(r.Write.Attributes) > 0 && r.format.name != "netcdf" {
+		r.Emit(report.Warning{Subject: r.Out, Text: "option Attributes is used only for netCDF"})
+	}
 	passes, err := r.survey(ctx)
 	if err != nil {
 		return err
@@ -209,7 +212,8 @@ func (r *run) keepWithinRegion(flow *currents.Flow) {
 		return !r.Where.Region.Contains(v.Lat, v.Lon)
 	})
 	if outside := flow.Counts.Kept - len(flow.Vectors); outside > 0 {
-		flow.Warnings = append(flow.Warnings, fmt.Sprintf("%d of the kept vectors are outside the region, and left out", outside))
+		flow.Warnings = append(flow.Warnings,
+			fmt.Sprintf("%d of the kept vectors are outside the region, and left out", outside))
 	}
 }
 

@@ -1,6 +1,7 @@
 package drift
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/container/netcdf"
+	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/internal/run/output"
 )
 
@@ -35,6 +37,8 @@ func writeNetCDF(ctx context.Context, file *output.File, r *result) error {
 		v.Attrs.Set(dataset.TextAttr("coverage_content_type", content))
 		root.Variables = append(root.Variables, v)
 	}
+	root.Attrs.Set(cf.UserGlobals(r.options.Attributes)...)
+	cf.SetUserVariableAttrs(root, r.options.Attributes, r.options.Warn)
 	return netcdf.Write(ctx, file, root, netcdf.WriteOptions{})
 }
 
@@ -82,8 +86,9 @@ func (r *result) globalAttrs() dataset.Attrs {
 		dataset.TextAttr("keywords", "ocean currents, maximum cross-correlation"),
 		dataset.TextAttr("source", strings.Join(append(r.inputs, "satellite images"), ", ")),
 		dataset.TextAttr("history", fmt.Sprintf(
-			"%s: currents: templates of %d pixels every %d, speeds to %g m/s, correlation from %g",
-			r.options.Software, o.Template, o.Step, o.MaxSpeed, o.MinCorrelation)),
+			"%s # templates of %d pixels every %d, speeds to %g m/s, correlation from %g",
+			cmp.Or(r.options.Command, "currents"), o.Template, o.Step, o.MaxSpeed, o.MinCorrelation)),
+		dataset.TextAttr("product_version", r.options.Software),
 		dataset.TextAttr("date_created", r.options.Created.Format(time.RFC3339)),
 		dataset.TextAttr("time_coverage_start", start.UTC().Format(time.RFC3339)),
 		dataset.TextAttr("time_coverage_end", end.UTC().Format(time.RFC3339)),

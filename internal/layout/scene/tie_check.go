@@ -34,9 +34,9 @@ func dropFaultyTies(ties mapproj.TiePoints, lineTimes []time.Time) (product.Posi
 		if start < 0 || end > rows || end <= start {
 			continue
 		}
-		column := func(lat, lon []float32, w product.Window) error {
-			for n := range w.Lines {
-				at := (start+w.Line+n)*columns + w.Pixel
+		positions := func(lat, lon []float32, w product.Window) error {
+			for n := range w.Len() {
+				at := (start+w.Line+n/w.Pixels)*columns + w.Pixel + n%w.Pixels
 				lat[n], lon[n] = ties.Lat[at], ties.Lon[at]
 				if !(math.Abs(float64(lat[n])) <= 90 && math.Abs(float64(lon[n])) <= 360) {
 					lat[n] = float32(math.NaN())
@@ -45,7 +45,7 @@ func dropFaultyTies(ties mapproj.TiePoints, lineTimes []time.Time) (product.Posi
 			return nil
 		}
 		stretch := product.Window{Lines: end - start, Pixels: columns}
-		found, err := product.FindPositionFaults(column, stretch, times[start:end])
+		found, err := product.FindPositionFaults(positions, stretch, times[start:end])
 		if err != nil {
 			return faults, err
 		}

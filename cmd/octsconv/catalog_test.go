@@ -137,7 +137,7 @@ print(table.num_rows, table.schema.field("start").type, table.schema.field("byte
 		succeed(t, "catalog", "a b", "-o", out)
 	}
 	want := "octs-l2-oc1 1 2\nocts-l2-oc2 1 1\nocts-l2-sst 3 1\nocts-l3b-oc 1 3\n6 timestamp[ms, tz=UTC] int64\n"
-	if diff := cmp.Diff(want, testenv.CondaPython(t, "pystac, pyarrow", script)); diff != "" {
+	if diff := cmp.Diff(want, testenv.CondaPython(t, "pystac pyarrow", script)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -72,7 +72,7 @@ func scriptsOf(page string) (blocks, cells []string) {
 	for _, found := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(page, -1) {
 		blocks = append(blocks, found[1])
 	}
-	for _, found := range regexp.MustCompile("\\| `(octsconv [^`]+ -o [^`]+)` \\|").FindAllStringSubmatch(page, -1) {
+	for _, found := range regexp.MustCompile("\\| `(octsconv \\w+ [^`]+ (?:-o|--report) [^`]+)` \\|").FindAllStringSubmatch(page, -1) {
 		cells = append(cells, strings.ReplaceAll(found[1], `\|`, "|"))
 	}
 	return blocks, cells
@@ -165,7 +165,7 @@ func TestManualsCommandsRun(t *testing.T) {
 			}
 			for _, cell := range cells {
 				dir := newFolder(t)
-				if strings.Contains(cell, " bins/ -o") {
+				if _, words, _ := strings.Cut(cell, " "); strings.Fields(words)[1] == "bins/" {
 					putSlopeBins(t, filepath.Join(dir, "bins"), 1, wholeWorld)
 				}
 				runIn(t, dir, cell)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -53,8 +54,11 @@ func (c *console) showDescription(d report.Description) {
 	case len(d.Products) > 0:
 		c.print(d.Input)
 		const mostShown = 12
+		isSeries := !slices.ContainsFunc(d.Products, func(s *report.Summary) bool {
+			return !slices.Equal(s.Parameters, d.Products[0].Parameters)
+		})
 		for i, s := range d.Products {
-			if n := len(d.Products); n > mostShown && i > 0 && i < n-1 {
+			if n := len(d.Products); isSeries && n > mostShown && i > 0 && i < n-1 {
 				if i == 1 {
 					c.print(fmt.Sprintf(" products 2 to %d are listed by --json", n-1))
 				}

@@ -74,8 +74,8 @@ func addGridFlags(cmd *cobra.Command, opts *job.MapOptions) (settle func() error
 	var resolution string
 	var size [2]int
 	g := &opts.Grid
-	addParsed(cmd, &g.Kind, "proj", "NAME", mapproj.ParseKind,
-		"eqc, mercator, lcc (Lambert conic), ps (polar stereographic), sinusoidal, laea, mollweide, utm or cea")
+	addParsed(cmd, &g.Kind, "proj", "eqc|mercator|lcc|ps|sinusoidal|laea|mollweide|utm|cea", mapproj.ParseKind,
+		"the projection: lcc is Lambert's cone, ps polar stereographic, laea and cea equal-area")
 	addParsed(cmd, &g.Bounds, "bounds", "W,S,E,N", parseMapBounds, "the region, in degrees; W > E crosses the date line")
 	addParsed(cmd, &size, "size", "COLSxROWS", parseSize, "divide the region into this many cells")
 	cmd.Flags().StringVar(&resolution, "resolution", "",

@@ -22,6 +22,9 @@ func addMemoryFlag(cmd *cobra.Command, r *request) {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		const programSize = 24 << 20 // which is in memory, and not on the heap
 		r.runner.Memory = cmp.Or(r.runner.Memory, job.DefaultMemory())
+		if r.runner.Memory >= roomForHugePages {
+			preferHugePages()
+		}
 		// The collector's limit is soft, so it is set a tenth lower.
 		before := debug.SetMemoryLimit(-1)
 		debug.SetMemoryLimit(min(before, max(r.runner.Memory/10*9-programSize, leastMemory/2)))
@@ -30,7 +33,11 @@ func addMemoryFlag(cmd *cobra.Command, r *request) {
 	}
 }
 
-const leastMemory = 64 << 20
+const (
+	leastMemory = 64 << 20
+	// Under a tighter limit, memory must go back to the system in small pages.
+	roomForHugePages = 1 << 30
+)
 
 // parseMemory reads a size in powers of 1024, as Slurm does, with or without B or iB.
 func parseMemory(text string) (int64, error) {

@@ -122,6 +122,7 @@ func (r *Run) Reads(info fs.FileInfo) bool { return r.inputs.has(info) || r.prot
 // hands the results to done in the order of the inputs, one at a time.
 func Visit[T any](ctx context.Context, r *Run, stage string, work func(Input) T, done func(T)) error {
 	r.Emit(report.Stage{Name: stage, Steps: len(r.Files)})
+	defer spaceOutCollections(len(r.Files))()
 	return Each(ctx, len(r.Files), r.Jobs, func(i int) T { return work(r.Files[i]) }, func(result T) {
 		done(result)
 		r.Emit(report.Step{})

@@ -40,6 +40,7 @@ type Planner func(Input, *convert.File) ([]Task, error)
 func (r *Run) Transform(ctx context.Context, stage string, plan Planner) error {
 	defer r.Close()
 	r.Emit(report.Stage{Name: stage, Steps: len(r.Files)})
+	defer spaceOutCollections(len(r.Files))()
 	if r.OneFile {
 		return r.gather(ctx, plan)
 	}

@@ -72,3 +72,18 @@ func replaceNaN(values []float32, fill float32) {
 		bits[i] = word
 	}
 }
+
+// Exceeds reports whether any value is beyond ±limit. NaN is not.
+func Exceeds(values []float32, limit float32) bool {
+	done, found := exceedsVectors(values, limit)
+	return found || exceeds(values[done:], limit)
+}
+
+func exceeds(values []float32, limit float32) bool {
+	for _, x := range values {
+		if x < -limit || x > limit {
+			return true
+		}
+	}
+	return false
+}

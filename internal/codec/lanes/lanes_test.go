@@ -107,3 +107,17 @@ func TestReplaceNaN(t *testing.T) {
 		}
 	}), onBits(ReplaceNaN), onBits(replaceNaN))
 }
+
+func TestExceedsFindsAValueAnywhere(t *testing.T) {
+	for value, want := range map[float32]bool{
+		90: false, -90: false, 90.001: true, -32767: true, float32(math.NaN()): false,
+	} {
+		for at := range 70 {
+			values := make([]float32, 70)
+			values[at] = value
+			if Exceeds(values, 90) != want {
+				t.Errorf("%v at %d: want %t", value, at, want)
+			}
+		}
+	}
+}

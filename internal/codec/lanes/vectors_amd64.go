@@ -64,3 +64,11 @@ func extractAVX2(dst *uint8, src *uint16, n int, keep, shift uint64)
 
 //go:noescape
 func replaceNaNAVX2(values *float32, n int, fill float32)
+
+func exceedsVectors(values []float32, limit float32) (done int, found bool) {
+	n := inSteps(len(values))
+	return n, n > 0 && exceedsAVX2(&values[0], n, limit)
+}
+
+//go:noescape
+func exceedsAVX2(values *float32, n int, limit float32) bool

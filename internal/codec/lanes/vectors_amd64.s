@@ -74,3 +74,24 @@ loop:
 	JNZ       loop
 	VZEROUPPER
 	RET
+
+// func exceedsAVX2(values *float32, n int, limit float32) bool
+TEXT ·exceedsAVX2(SB), NOSPLIT, $0-25
+	MOVQ         values+0(FP), SI
+	MOVQ         n+8(FP), CX
+	VBROADCASTSS limit+16(FP), Y2
+	VPCMPEQD     Y3, Y3, Y3
+	VPSRLD       $1, Y3, Y3       // all but the sign
+	VPXOR        Y1, Y1, Y1
+
+loop:
+	VANDPS (SI), Y3, Y0
+	VCMPPS $30, Y2, Y0, Y0 // greater, and ordered
+	VORPS  Y0, Y1, Y1
+	ADDQ   $32, SI
+	SUBQ   $8, CX
+	JNZ    loop
+	VPTEST Y1, Y1
+	SETNE  ret+24(FP)
+	VZEROUPPER
+	RET

@@ -157,9 +157,7 @@ func angleFields(s *product.Swath, zenith, azimuth product.Parameter, look lookR
 			err := positions(lat.Values, lon.Values, w)
 			for i := 0; i < w.Lines && err == nil; i++ {
 				from, to := i*w.Pixels, (i+1)*w.Pixels
-				var out [2][]float32
-				out[which] = dst[from:to]
-				err = look(w.Line+i, out[0], out[1], lat.Values[from:to], lon.Values[from:to])
+				err = look.interpolated(w.Line+i, which, dst[from:to], lat.Values[from:to], lon.Values[from:to])
 			}
 			return err
 		}))

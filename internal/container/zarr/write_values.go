@@ -13,11 +13,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/klauspost/compress/zstd"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/internal/base/scratch"
+	"github.com/octsconv/octsconv/internal/codec/zstdrun"
 )
 
 // bandBytes bounds the values that one goroutine reads at once. A band is as wide as
@@ -67,22 +67,7 @@ func (b *band) chunkAt(i int) dataset.Slab {
 	return s
 }
 
-// Coding each byte by its frequency takes half of zstd's time. That shrinks counts by
-// much and the noisy bytes of floats by little, so floats go without it.
-var floatEncoders, otherEncoders = encoderPool(false), encoderPool(true)
-
-func encoderPool(entropyCoding bool) *sync.Pool {
-	return &sync.Pool{New: func() any {
-		e, _ := zstd.NewWriter( // these options are valid
-			nil,
-			zstd.WithEncoderLevel(zstd.SpeedFastest),
-			zstd.WithEncoderConcurrency(1),
-			zstd.WithWindowSize(chunkBytes),
-			zstd.WithNoEntropyCompression(!entropyCoding),
-		)
-		return e
-	}}
-}
+var encoders = sync.Pool{New: func() any { return new(zstdrun.Encoder) }}
 
 func (b *band) encode() error {
 	covered, size := b.chunkAt(0), b.v.Type.Size()
@@ -97,11 +82,7 @@ func (b *band) encode() error {
 	if err := b.v.ReadSlab(dataset.ArrayOver(b.v.Type, values.bytes), values.Slab); err != nil {
 		return err
 	}
-	encoders := otherEncoders
-	if b.v.Type.IsFloat() {
-		encoders = floatEncoders
-	}
-	encoder := encoders.Get().(*zstd.Encoder)
+	encoder := encoders.Get().(*zstdrun.Encoder)
 	defer encoders.Put(encoder)
 	room := scratch.Get[byte](b.chunks * len(padded.Values))
 	b.release = room.Release
@@ -118,7 +99,7 @@ func (b *band) encode() error {
 		before := len(encoded)
 		isFill := bytes.HasPrefix(chunk.bytes, b.fill.Bytes()) && bytes.HasPrefix(chunk.bytes, chunk.bytes[size:])
 		if !isFill || !b.isSharded() {
-			encoded = encoder.EncodeAll(chunk.bytes, encoded)
+			encoded = encoder.Append(encoded, chunk.bytes, size, b.v.Type != dataset.Float32)
 		}
 		b.sizes = append(b.sizes, len(encoded)-before)
 	}

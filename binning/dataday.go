@@ -3,6 +3,9 @@ package binning
 import (
 	"math"
 	"time"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+	"github.com/octsconv/octsconv/internal/text/choice"
 )
 
 // DayRule decides the data day of a pixel: the date under which it is binned.
@@ -39,13 +42,15 @@ func (r DayRule) AtNight() DayRule {
 }
 
 // ParseDayRule reads "local" or "utc".
-func ParseDayRule(text string) (DayRule, error) { return parseName("day rule", text, LocalDay, UTCDay) }
+func ParseDayRule(text string) (DayRule, error) {
+	return choice.Parse("day rule", text, LocalDay, UTCDay)
+}
 
 // Date returns the data day, as a midnight in UTC, of a pixel seen at time t and
 // at a longitude from -360 to 360. It is at most one day from the UTC date.
 func (r DayRule) Date(t time.Time, lon float64) time.Time {
 	date, edge := r.divide(t)
-	if wrap(lon) >= edge {
+	if globe.Wrap(lon) >= edge {
 		return date.Add(oneDay)
 	}
 	return date

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // Step is the way from one pixel to the next, in degrees.
@@ -62,7 +64,7 @@ func (n neighbours) usualStep(i, stride, at, count int) Step {
 	steps := room[:0]
 	for k := max(-FootprintMargin, -at); k < min(FootprintMargin, count-1-at); k++ {
 		from := i + k*stride
-		lon := wrap(float64(n.lon[from+stride]) - float64(n.lon[from]))
+		lon := globe.Wrap(float64(n.lon[from+stride]) - float64(n.lon[from]))
 		step := Step{Lat: n.lat[from+stride] - n.lat[from], Lon: float32(lon)}
 		if length := n.squaredLength(step); length > 0 && length <= maxStep*maxStep && math.Abs(lon) <= maxLonStep {
 			steps = append(steps, step)
@@ -80,4 +82,6 @@ func (n neighbours) squaredLength(s Step) float32 {
 	return float32(s.Lat*s.Lat) + float32(east*east)
 }
 
-func (n neighbours) quarterTurn(s Step) Step { return Step{Lat: s.Lon * n.cosLat, Lon: -s.Lat / n.cosLat} }
+func (n neighbours) quarterTurn(s Step) Step {
+	return Step{Lat: s.Lon * n.cosLat, Lon: -s.Lat / n.cosLat}
+}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"sort"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 const (
@@ -71,7 +73,7 @@ func (g *Grid) Bin(lat, lon float64) (uint32, bool) {
 		return 0, false
 	}
 	row := rowAt(lat, g.Rows())
-	return g.starts[row] + columnAt(wrap(lon), g.starts[row+1]-g.starts[row]), true
+	return g.starts[row] + columnAt(globe.Wrap(lon), g.starts[row+1]-g.starts[row]), true
 }
 
 // Centre returns the middle of a bin, or NaN if the grid has no such bin.
@@ -117,17 +119,6 @@ func (g *Grid) longitude(row int, column float64) float64 {
 }
 
 func isPosition(lat, lon float64) bool { return math.Abs(lat) <= 90 && math.Abs(lon) <= 360 }
-
-// wrap brings a longitude from -360..360 into -180..180, and keeps both ends.
-func wrap(lon float64) float64 {
-	switch {
-	case lon > 180:
-		return lon - 360
-	case lon < -180:
-		return lon + 360
-	}
-	return lon
-}
 
 // rowAt and columnAt multiply before they divide, as l2bin does, which is exact
 // for a position on an edge. Dividing the truncated product gives the same

@@ -3,6 +3,8 @@ package binning
 import (
 	"math"
 	"time"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // hits lists usable pixels, by their indices in the block, and their bins.
@@ -52,7 +54,7 @@ pixels:
 			continue
 		}
 		side := &s.west
-		lon = wrap(lon)
+		lon = globe.Wrap(lon)
 		if lon >= s.edge {
 			side = &s.east
 		}

@@ -1,6 +1,10 @@
 package binning
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // overlaps lists each pair of a pixel and a bin that its footprint overlaps.
 type overlaps struct {
@@ -75,7 +79,7 @@ func outline(lat, lon float32, f Footprint) polygon {
 	for _, side := range [...][2]float32{{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}} {
 		p.add([2]float64{
 			axisLat: float64(lat) + float64(side[0]*f.AlongScan.Lat) + float64(side[1]*f.AlongTrack.Lat),
-			axisLon: wrap(float64(lon)) + float64(side[0]*f.AlongScan.Lon) + float64(side[1]*f.AlongTrack.Lon),
+			axisLon: globe.Wrap(float64(lon)) + float64(side[0]*f.AlongScan.Lon) + float64(side[1]*f.AlongTrack.Lon),
 		})
 	}
 	return p

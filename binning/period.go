@@ -1,6 +1,10 @@
 package binning
 
-import "time"
+import (
+	"time"
+
+	"github.com/octsconv/octsconv/internal/text/choice"
+)
 
 // PeriodKind is a way to divide the calendar. The zero value means that it is
 // not known.
@@ -47,7 +51,7 @@ func (k PeriodKind) Code() string {
 
 // ParsePeriodKind reads "day", "week", "8day", "month", "season", "year" or "all".
 func ParsePeriodKind(text string) (PeriodKind, error) {
-	return parseName("period", text, Day, Week, EightDay, Month, Season, Year, All)
+	return choice.Parse("period", text, Day, Week, EightDay, Month, Season, Year, All)
 }
 
 // Period is a run of whole data days. Start and End are midnights in UTC that

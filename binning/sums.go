@@ -1,6 +1,10 @@
 package binning
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/text/choice"
+)
 
 // Sums says what a bin adds up. The zero value means that this is not known.
 type Sums uint8
@@ -24,7 +28,7 @@ func (s Sums) String() string {
 }
 
 // ParseSums reads "linear" or "log".
-func ParseSums(text string) (Sums, error) { return parseName("kind of sums", text, Linear, Log) }
+func ParseSums(text string) (Sums, error) { return choice.Parse("kind of sums", text, Linear, Log) }
 
 // Mean returns a bin's weighted mean, sum/weights; for [Log] sums the geometric
 // mean, exp(sum/weights). It is NaN if the kind of sums is unknown.

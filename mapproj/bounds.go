@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // box is a range of latitudes and of longitudes, the latter not wrapped.
 type box struct{ south, north, west, east float64 }
@@ -42,7 +46,7 @@ func (l *Locator) coneBounds() box {
 	middle := p.bearing(l.xy(float64(l.grid.Rows-1)/2, float64(l.grid.Cols-1)/2))
 	for _, corner := range l.grid.corners(0.5) {
 		x, y := l.xy(corner[0], corner[1])
-		b.add(p.latitude(x, y), middle+wrap(p.bearing(x, y)-middle))
+		b.add(p.latitude(x, y), middle+globe.Wrap(p.bearing(x, y)-middle))
 	}
 	row, col, holdsPole := l.closest(p.originX, p.originY)
 	lat := p.latitude(l.xy(row, col))
@@ -76,7 +80,7 @@ func (l *Locator) curvedBounds() box {
 			return
 		}
 		if !p.hasCut() && finite(previous) {
-			east = previous + wrap(east-previous)
+			east = previous + globe.Wrap(east-previous)
 		}
 		previous = east
 		b.add(lat, east)

@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // tie is a tie point and the slope of its row's spline there, in degrees a pixel.
 // An invalid one is NaN.
@@ -46,6 +50,6 @@ func (in *Interpolator) direct(out *scanLine, s *stencil, i int) {
 func (n *node) mix(from, to *tie, fraction, pixel float64) {
 	between := func(a, b float32) float64 { return float64(a) + fraction*(float64(b)-float64(a)) }
 	n.pixel, n.lat = pixel, between(from.lat, to.lat)
-	n.lon = float64(from.lon) + fraction*wrap(float64(to.lon)-float64(from.lon))
+	n.lon = float64(from.lon) + fraction*globe.Wrap(float64(to.lon)-float64(from.lon))
 	n.latSlope, n.lonSlope = between(from.latSlope, to.latSlope), between(from.lonSlope, to.lonSlope)
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // outlineOf describes a grid as a product would: in float32, without its ellipsoid.
@@ -56,7 +58,7 @@ func TestFitRecoversEveryReading(t *testing.T) {
 		p := Projection{
 			Kind:      Kind(1 + r.IntN(3)),
 			Ellipsoid: []Ellipsoid{WGS84, bessel, sphere}[r.IntN(3)],
-			Lon0:      wrap(lon + 20*r.NormFloat64()),
+			Lon0:      globe.Wrap(lon + 20*r.NormFloat64()),
 			Lat0:      side * 20, Lat1: side * 20, Lat2: side * 50,
 		}
 		if p.Kind == PolarStereographic {

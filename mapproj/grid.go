@@ -3,6 +3,8 @@ package mapproj
 import (
 	"fmt"
 	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // Grid is a rectangle of cells in the plane of a projection.
@@ -144,7 +146,7 @@ func (g Grid) Bounds() (south, north, west, east float64) {
 		return b.south, b.north, -180, 180
 	}
 	// An edge on the date line belongs to the grid's side of it.
-	west, east = wrap(b.west), wrap(b.east)
+	west, east = globe.Wrap(b.west), globe.Wrap(b.east)
 	if west > 180-roundingSlack {
 		west = -180
 	}

@@ -3,6 +3,8 @@ package mapproj
 import (
 	"math"
 	"testing"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // centred returns a grid of 41 by 30 square cells with a position in its middle.
@@ -69,12 +71,12 @@ func TestBoundsAreThoseOfTheEdges(t *testing.T) {
 				want = [4]float64{
 					min(want[0], lat),
 					max(want[1], lat),
-					min(want[2], wrap(lon-middle)),
-					max(want[3], wrap(lon-middle)),
+					min(want[2], globe.Wrap(lon-middle)),
+					max(want[3], globe.Wrap(lon-middle)),
 				}
 			}
 		}
-		want[2], want[3] = wrap(want[2]+middle), wrap(want[3]+middle)
+		want[2], want[3] = globe.Wrap(want[2]+middle), globe.Wrap(want[3]+middle)
 		if s, n, w, e := g.Bounds(); !near(s, want[0], 1e-4) || !near(n, want[1], 1e-4) || !near(w, want[2], 1e-4) ||
 			!near(e, want[3], 1e-4) {
 			t.Errorf("%s: got %v, want %v", name, []float64{s, n, w, e}, want)
@@ -95,7 +97,7 @@ func TestGridsRoundTheWorld(t *testing.T) {
 			t.Errorf("from %v: the bounds are %v", west, []float64{s, n, w, e})
 		}
 		for _, lon := range []float64{-180, 180, -20, -20.0000001, 340, 0} {
-			if _, col := g.Cell(0, lon); !(col >= -0.5 && col < 4319.5) || math.Abs(wrap(g.X0+col*step-lon)) > 1e-4 {
+			if _, col := g.Cell(0, lon); !(col >= -0.5 && col < 4319.5) || math.Abs(globe.Wrap(g.X0+col*step-lon)) > 1e-4 {
 				t.Errorf("from %v: longitude %v is in column %v", west, lon, col)
 			}
 		}

@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // worldSlack is by how many degrees a grid may miss 360 and still go round the
 // world, as one does whose step was stored as a float32.
@@ -69,9 +73,9 @@ func (l *Locator) Row(lat, lon []float64, row, col, step float64) {
 		case p.cylindrical():
 			lon[i] = p.longitude(x, y)
 		case x == p.originX:
-			lon[i] = wrap(p.lon0)
+			lon[i] = globe.Wrap(p.lon0)
 		default:
-			lon[i] = wrap(p.lon0 + upTo(180*(x-p.originX)/halfWidth, 180))
+			lon[i] = globe.Wrap(p.lon0 + upTo(180*(x-p.originX)/halfWidth, 180))
 		}
 		lat[i] = parallel
 		if math.IsNaN(lon[i] + parallel) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/octsconv/octsconv/internal/base/globe"
 	"github.com/octsconv/octsconv/internal/dev/testenv"
 )
 
@@ -88,7 +89,7 @@ func samples(t *testing.T, p Projection) (points [][4]float64) {
 	for range 500 {
 		lat, lon := 176*r.Float64()-88, 360*r.Float64()-180
 		if p.Kind == TransverseMercator {
-			lon = wrap(p.Lon0 + lon/4)
+			lon = globe.Wrap(p.Lon0 + lon/4)
 		} else if projector.cone != 0 {
 			lat = math.Copysign(1, projector.cone) * (89.99 - 130*r.Float64())
 		}

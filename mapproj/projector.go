@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // Projector is a [Projection] prepared for many points. It is safe for concurrent use.
 type Projector struct {
@@ -76,7 +80,7 @@ func (p Projection) Projector() (*Projector, error) {
 // Forward projects a position. It returns NaNs for one that has no place on the
 // map, such as a pole in Mercator.
 func (p *Projector) Forward(lat, lon float64) (x, y float64) {
-	east := wrap(lon - p.lon0)
+	east := globe.Wrap(lon - p.lon0)
 	switch {
 	case !(math.Abs(lat) <= 90):
 		return nan, nan
@@ -106,7 +110,7 @@ func (p *Projector) Forward(lat, lon float64) (x, y float64) {
 func (p *Projector) Inverse(x, y float64) (lat, lon float64) {
 	if p.curved != nil {
 		lat, lon = p.curved.inverse(x-p.originX, y-p.originY)
-		lon = wrap(p.lon0 + lon)
+		lon = globe.Wrap(p.lon0 + lon)
 	} else {
 		lat, lon = p.latitude(x, y), p.longitude(x, y)
 	}
@@ -164,13 +168,13 @@ func (p *Projector) latitude(x, y float64) float64 {
 // longitude returns the longitude of a point on a cylinder or a cone.
 func (p *Projector) longitude(x, y float64) float64 {
 	if p.cylindrical() {
-		return wrap(p.meridian(x))
+		return globe.Wrap(p.meridian(x))
 	}
 	east := p.bearing(x, y) / math.Abs(p.cone)
 	if math.Abs(east) > 180+roundingSlack {
 		return nan
 	}
-	return wrap(p.lon0 + east)
+	return globe.Wrap(p.lon0 + east)
 }
 
 // meridian returns the longitude, not wrapped, of x on a cylinder.

@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // scanLine receives the positions of the pixels from first up to end of one line.
 // Its methods ignore pixels outside that range, and their results do not depend on it.
@@ -150,13 +154,13 @@ func (s *scanLine) hermite(a, b *node, first, end int) {
 	if s.lon == nil {
 		return
 	}
-	lon, rise := s.lon[first-s.first:end-s.first], wrap(b.lon-a.lon)
+	lon, rise := s.lon[first-s.first:end-s.first], globe.Wrap(b.lon-a.lon)
 	p.setHermite(a.lon, rise, a.lonSlope, b.lonSlope, perPixel)
 	if math.Abs(a.lon)+math.Abs(rise)+width*(math.Abs(a.lonSlope)+math.Abs(b.lonSlope)) < 180 {
 		tabulate(lon, &p, float64(first), a.pixel)
 		return
 	}
 	for i := range lon { // near the date line
-		lon[i] = float32(wrap(p.at(float64(first+i) - a.pixel)))
+		lon[i] = float32(globe.Wrap(p.at(float64(first+i) - a.pixel)))
 	}
 }

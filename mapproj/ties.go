@@ -3,6 +3,8 @@ package mapproj
 import (
 	"fmt"
 	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
 )
 
 // TiePoints are the known positions of a swath, on a lattice of its lines and pixels.
@@ -71,7 +73,7 @@ func (t TiePoints) cleanRow(lat, lon []float32, row int) {
 		case lat[i] == 0 && lon[i] == 0:
 			zeros, zero = zeros+1, i
 		default:
-			lon[i] = float32(wrap(float64(lon[i])))
+			lon[i] = float32(globe.Wrap(float64(lon[i])))
 		}
 	}
 	if zeros == 0 || zeros == 1 && continuesRow(lat, lon, zero) {

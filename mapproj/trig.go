@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/globe"
+)
 
 // A swath needs these functions at every tie point, and its angles at every
 // pixel. A table and a short series are several times as fast as package math,
@@ -8,7 +12,7 @@ import "math"
 
 var wholeDegrees = func() (table [360]struct{ sin, cos float64 }) {
 	for i := range table {
-		table[i].sin, table[i].cos = math.Sincos(wrap(float64(i)) * radPerDeg)
+		table[i].sin, table[i].cos = math.Sincos(globe.Wrap(float64(i)) * radPerDeg)
 	}
 	return table
 }()

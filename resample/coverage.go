@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/globe"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -124,7 +125,7 @@ func (c *Coverage) addPosition(lat, lon float64) {
 
 func (c *Coverage) addBox(b product.Bounds) {
 	const width = 360.0 / sectors
-	west := wrap(b.West)
+	west := globe.Wrap(b.West)
 	east := west + eastward(b.West, b.East)
 	for i := int((west + 180) / width); float64(i)*width-180 < east; i++ {
 		from, turn := float64(i)*width-180, 360*float64(i/sectors)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/octsconv/octsconv/internal/base/globe"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -104,8 +105,8 @@ func (s GridSpec) projection(b product.Bounds) mapproj.Projection {
 	if s.Lon0 != nil {
 		p.Lon0 = *s.Lon0
 	} else if centre := b.West + eastward(b.West, b.East)/2; s.Kind != mapproj.Equirectangular {
-		p.Lon0 = round(wrap(centre))
-	} else if west := wrap(b.West); west+eastward(b.West, b.East) > 180 {
+		p.Lon0 = round(globe.Wrap(centre))
+	} else if west := globe.Wrap(b.West); west+eastward(b.West, b.East) > 180 {
 		p.Lon0 = 180
 	}
 	side := math.Copysign(1, middle)
@@ -141,7 +142,7 @@ func (s GridSpec) projection(b product.Bounds) mapproj.Projection {
 		return p
 	case mapproj.TransverseMercator:
 		if math.Abs(p.Lon0) <= 360 {
-			return mapproj.UTM(p.Ellipsoid, min(int((wrap(p.Lon0)+180)/6)+1, 60), middle < 0)
+			return mapproj.UTM(p.Ellipsoid, min(int((globe.Wrap(p.Lon0)+180)/6)+1, 60), middle < 0)
 		}
 	}
 	if n := len(s.Parallels); n > 0 {
@@ -198,7 +199,7 @@ func projectRegion(p mapproj.Projection, pr *mapproj.Projector, region *Coverage
 	var points polygon
 	farthest := 0.0
 	visit := func(lat, lon float64) {
-		farthest = max(farthest, math.Abs(wrap(lon-p.Lon0)))
+		farthest = max(farthest, math.Abs(globe.Wrap(lon-p.Lon0)))
 		if x, y := pr.Forward(lat, lon); !math.IsNaN(x) {
 			points = append(points, point{x, y})
 		}

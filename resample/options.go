@@ -2,10 +2,9 @@ package resample
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/text/choice"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -88,23 +87,17 @@ func (s Stat) String() string { return nameOf(s, statNames) }
 
 // ParseMethod is the inverse of [Method.String].
 func ParseMethod(name string) (Method, error) {
-	return parseName[Method]("resampling method", name, methodNames)
+	return choice.Parse("resampling method", name, Nearest, AreaMean, Weighted)
 }
 
 // ParseStat is the inverse of [Stat.String].
-func ParseStat(name string) (Stat, error) { return parseName[Stat]("statistic", name, statNames) }
+func ParseStat(name string) (Stat, error) {
+	return choice.Parse("statistic", name, Mean, Stdev, NObs, NScenes)
+}
 
 func nameOf[T ~uint8](value T, names []string) string {
 	if int(value) >= len(names) {
 		return fmt.Sprint(uint8(value))
 	}
 	return names[value]
-}
-
-func parseName[T ~uint8](what, name string, names []string) (T, error) {
-	i := slices.Index(names, strings.ToLower(name))
-	if i < 0 {
-		return 0, fmt.Errorf("unknown %s %q: choose from %s", what, name, strings.Join(names, ", "))
-	}
-	return T(i), nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/globe"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -191,7 +192,7 @@ func edgePosition(g mapproj.Grid, l *mapproj.Locator, row, col float64) (lat, lo
 		return lat, lon
 	}
 	x, y := g.XY(row, col)
-	return max(-90, min(y, 90)), wrap(x)
+	return max(-90, min(y, 90)), globe.Wrap(x)
 }
 
 // eastward returns how far east lies from west, going east: more than 0, up to 360.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/octsconv/octsconv/internal/base/globe"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -123,7 +124,7 @@ const (
 
 // follow adds the great circle from a up to b to the outline.
 func (p *painter) follow(a, b vertex, halvings int) {
-	if halvings > 0 && math.Abs(wrap(a.lon-b.lon)) > straightEdge {
+	if halvings > 0 && math.Abs(globe.Wrap(a.lon-b.lon)) > straightEdge {
 		if middle := p.vertex(unit(a.lat, a.lon).plus(unit(b.lat, b.lon)).position()); !math.IsNaN(middle.y) {
 			p.follow(a, middle, halvings-1)
 			p.follow(middle, b, halvings-1)
@@ -160,7 +161,7 @@ func (p *painter) unroll(lat float64) bool {
 func (p *painter) placeOnce(corners *[4]vertex, draw func(polygon)) {
 	south, north, west, east := 90.0, -90.0, 180.0, -180.0
 	for _, c := range corners {
-		lon := wrap(c.lon - p.Lon0)
+		lon := globe.Wrap(c.lon - p.Lon0)
 		south, north = min(south, c.lat), max(north, c.lat)
 		west, east = min(west, lon), max(east, lon)
 	}
@@ -195,7 +196,7 @@ func (p *painter) placeAcrossCut(corners *[4]vertex, draw func(polygon)) {
 	const edge = 180 - 1e-7
 	for _, side := range []float64{-1, 1} {
 		for i, c := range corners {
-			if side*wrap(c.lon-p.Lon0) < 0 {
+			if side*globe.Wrap(c.lon-p.Lon0) < 0 {
 				c = p.vertex(c.lat, p.Lon0+side*edge)
 			}
 			p.outline[i] = c.point
@@ -204,14 +205,6 @@ func (p *painter) placeAcrossCut(corners *[4]vertex, draw func(polygon)) {
 			draw(p.outline)
 		}
 	}
-}
-
-// wrap brings a longitude within -180..180.
-func wrap(lon float64) float64 {
-	if math.Abs(lon) <= 180 {
-		return lon
-	}
-	return lon - 360*math.Floor((lon+180)/360)
 }
 
 // sample fills dst with the value at the centre of each cell in the window.

@@ -62,31 +62,31 @@ type File struct {
 // Bytes returns the file as it is on disk.
 func (f File) Bytes() []byte { return tapetest.Plain(f.Records) }
 
-// sheet is a record that is being filled in.
-type sheet struct{ tapetest.Record }
+// form is a record that is being filled in.
+type form struct{ tapetest.Record }
 
-func newSheet(sequence int, codes [4]byte, length int) sheet {
-	s := sheet{tapetest.Record(strings.Repeat(" ", length))}
+func newForm(sequence int, codes [4]byte, length int) form {
+	s := form{tapetest.Record(strings.Repeat(" ", length))}
 	s.Put32(1, sequence)
 	copy(s.Record[4:], codes[:])
 	s.Put32(9, length)
 	return s
 }
 
-func (s sheet) ch(first, last int, text string) { copy(s.Record[first-1:last], text) }
+func (s form) ch(first, last int, text string) { copy(s.Record[first-1:last], text) }
 
-func (s sheet) i(first, last, n int) { s.ch(first, last, fmt.Sprintf("%*d", last-first+1, n)) }
+func (s form) i(first, last, n int) { s.ch(first, last, fmt.Sprintf("%*d", last-first+1, n)) }
 
-func (s sheet) f(first, decimals int, values ...float64) {
+func (s form) f(first, decimals int, values ...float64) {
 	for i, x := range values {
 		s.ch(first+16*i, first+16*i+15, fmt.Sprintf("%16.*f", decimals, x))
 	}
 }
 
-func (s sheet) real(first int, x float64) { s.Put32(first, int(math.Float32bits(float32(x)))) }
+func (s form) real(first int, x float64) { s.Put32(first, int(math.Float32bits(float32(x)))) }
 
-func descriptor(number, length int, name string) sheet {
-	s := newSheet(1, [4]byte{0o077, 0o300, 0o022, 0o022}, length)
+func descriptor(number, length int, name string) form {
+	s := newForm(1, [4]byte{0o077, 0o300, 0o022, 0o022}, length)
 	s.ch(13, 14, "A")
 	s.i(45, 48, number)
 	s.ch(49, 64, name)
@@ -114,13 +114,13 @@ func (p Product) Files() []File {
 		add("TRAI", bands[0], func(n int) tapetest.File { return p.trailer(n, bands) })
 	}
 	volume := func() tapetest.Record {
-		s := newSheet(1, [4]byte{0o300, 0o300, 0o022, 0o022}, 360)
+		s := newForm(1, [4]byte{0o300, 0o300, 0o022, 0o022}, 360)
 		s.ch(13, 30, "A   CCB-CCT-0002A")
 		return s.Record
 	}
 	directory := tapetest.File{volume()}
 	for i, f := range files {
-		s := newSheet(i+2, [4]byte{0o333, 0o300, 0o022, 0o022}, 360)
+		s := newForm(i+2, [4]byte{0o333, 0o300, 0o022, 0o022}, 360)
 		s.i(17, 20, i+1)
 		s.ch(21, 36, string(f.Records[0][48:64]))
 		s.i(101, 108, len(f.Records))
@@ -181,7 +181,7 @@ func (p Product) interleaving() string {
 }
 
 func (p Product) line(sequence, line int, b Band, size, npix int) tapetest.Record {
-	s := newSheet(sequence, [4]byte{0o355, 0o355, 0o222, 0o022}, npix+112)
+	s := newForm(sequence, [4]byte{0o355, 0o355, 0o222, 0o022}, npix+112)
 	clear(s.Record[12 : npix+44])
 	s.Put32(13, line+1)
 	s.Put32(17, b.Number)
@@ -206,7 +206,7 @@ func (p Product) trailer(number int, bands []Band) tapetest.File {
 	d.i(187, 192, 4320)
 	records := tapetest.File{d.Record}
 	for i, b := range bands {
-		s := newSheet(i+2, [4]byte{0o022, 0o366, 0o022, 0o011}, 4320)
+		s := newForm(i+2, [4]byte{0o022, 0o366, 0o022, 0o011}, 4320)
 		s.i(13, 16, i+1)
 		s.i(17, 20, 1)
 		if p.Level == "1A" {

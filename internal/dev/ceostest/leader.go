@@ -9,8 +9,8 @@ import (
 )
 
 func (p Product) leader(number int, bands []Band) tapetest.File {
-	projection := newSheet(3, [4]byte{0o044, 0o044, 0o022, 0o011}, 8600)
-	annotation := newSheet(4, [4]byte{0o022, 0o310, 0o022, 0o024}, 8600)
+	projection := newForm(3, [4]byte{0o044, 0o044, 0o022, 0o011}, 8600)
+	annotation := newForm(4, [4]byte{0o022, 0o310, 0o022, 0o024}, 8600)
 	records := tapetest.File{descriptor(number, 8600, "AD OCT"+p.Level+"LEAD").Record, p.sceneHeader()}
 	if p.Map != nil {
 		p.fillProjection(projection)
@@ -18,7 +18,7 @@ func (p Product) leader(number int, bands []Band) tapetest.File {
 		return append(records, projection.Record, annotation.Record)
 	}
 	for _, b := range bands {
-		s := newSheet(len(records)+1, [4]byte{0o077, 0o044, 0o022, 0o011}, 8600)
+		s := newForm(len(records)+1, [4]byte{0o077, 0o044, 0o022, 0o011}, 8600)
 		s.i(13, 16, b.Number)
 		for at := 17; at < 657; at += 4 {
 			s.real(at, float64(1000*b.Number+at)) // tells where it stands
@@ -30,7 +30,7 @@ func (p Product) leader(number int, bands []Band) tapetest.File {
 
 func (p Product) sceneHeader() tapetest.Record {
 	const stamp = "20060102 15:04:05.000"
-	s := newSheet(2, [4]byte{0o022, 0o022, 0o022, 0o011}, 8600)
+	s := newForm(2, [4]byte{0o022, 0o022, 0o022, 0o011}, 8600)
 	s.i(13, 16, 1)
 	s.ch(21, 36, "OCTAD100042")
 	middle := p.Start.Add(p.End.Sub(p.Start) / 2).Format(stamp)
@@ -76,7 +76,7 @@ func (p Product) sceneHeader() tapetest.Record {
 	return s.Record
 }
 
-func (p Product) fillProjection(s sheet) {
+func (p Product) fillProjection(s form) {
 	m := p.Map
 	s.ch(13, 60, m.Parameter)
 	s.ch(61, 81, m.Units)
@@ -100,7 +100,7 @@ func (p Product) fillProjection(s sheet) {
 	}
 }
 
-func (m Map) fillTicks(s sheet) {
+func (m Map) fillTicks(s form) {
 	for edge, at := range []struct{ count, list int }{{21, 31}, {2031, 2041}, {4041, 4051}, {6051, 6061}} {
 		s.i(at.count, at.count+7, len(m.Ticks[edge]))
 		for i, t := range m.Ticks[edge] {

@@ -1,12 +1,13 @@
-package binning
+// Package choice reads the name of one of a few choices.
+package choice
 
 import (
 	"fmt"
 	"strings"
 )
 
-// parseName returns the choice whose String is text, in any letter case.
-func parseName[T fmt.Stringer](what, text string, choices ...T) (T, error) {
+// Parse returns the choice whose String is text, in any letter case.
+func Parse[T fmt.Stringer](what, text string, choices ...T) (T, error) {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
 		names[i] = choice.String()

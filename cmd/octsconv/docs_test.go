@@ -72,7 +72,8 @@ func scriptsOf(page string) (blocks, cells []string) {
 	for _, found := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(page, -1) {
 		blocks = append(blocks, found[1])
 	}
-	for _, found := range regexp.MustCompile("\\| `(octsconv \\w+ [^`]+ (?:-o|--report) [^`]+)` \\|").FindAllStringSubmatch(page, -1) {
+	inTable := regexp.MustCompile("\\| `(octsconv \\w+ [^`]+ (?:-o|--report) [^`]+)` \\|")
+	for _, found := range inTable.FindAllStringSubmatch(page, -1) {
 		cells = append(cells, strings.ReplaceAll(found[1], `\|`, "|"))
 	}
 	return blocks, cells

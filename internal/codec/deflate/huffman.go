@@ -2,7 +2,8 @@ package deflate
 
 import (
 	"math/bits"
-	"slices"
+
+	"github.com/octsconv/octsconv/internal/codec/huffman"
 )
 
 // The alphabet of literals and lengths.
@@ -29,83 +30,23 @@ func (c code) followedBy(value int, n uint) code {
 // buildCodes fills codes with the canonical Huffman code, no longer than limit,
 // of the symbols that have a count. There must be two of them at least.
 func buildCodes(codes []code, counts []uint32, limit int) {
-	const symbolBits = 9
-	var memory [symbolCount]uint64
-	leaves := memory[:0] // count and symbol, the rarest first
-	for symbol, count := range counts {
-		if count > 0 {
-			leaves = append(leaves, uint64(count)<<symbolBits|uint64(symbol))
-		}
-	}
-	slices.Sort(leaves)
-	var weights [symbolCount]uint32
-	for i, leaf := range leaves {
-		weights[i] = uint32(leaf >> symbolBits)
-	}
-	ofLength := countLengths(weights[:len(leaves)], limit)
-
-	clear(codes)
-	var next [maxCodeLen + 1]uint16
-	for n := limit; n > 0; n-- {
-		for _, leaf := range leaves[:ofLength[n]] {
-			codes[leaf&(1<<symbolBits-1)] = makeCode(0, uint(n))
-		}
-		leaves = leaves[ofLength[n]:]
+	var memory [symbolCount]uint8
+	lengths := memory[:len(codes)]
+	huffman.Lengths(lengths, counts, limit)
+	var ofLength, next [maxCodeLen + 1]uint16
+	for _, n := range lengths {
+		ofLength[n]++
 	}
 	for n := 1; n < limit; n++ {
-		next[n+1] = (next[n] + uint16(ofLength[n])) << 1
+		next[n+1] = (next[n] + ofLength[n]) << 1
 	}
-	for symbol, c := range codes {
-		if n := c.len(); n > 0 {
-			codes[symbol] = makeCode(uint64(bits.Reverse16(next[n])>>(16-n)), n)
+	clear(codes)
+	for symbol, n := range lengths {
+		if n > 0 {
+			codes[symbol] = makeCode(uint64(bits.Reverse16(next[n])>>(16-n)), uint(n))
 			next[n]++
 		}
 	}
-}
-
-// countLengths returns how many codes of each length, up to limit, a complete
-// prefix code for the ascending weights has.
-func countLengths(weights []uint32, limit int) (ofLength [maxCodeLen + 1]int) {
-	// Huffman's merging needs no heap: the merged nodes arise in ascending order too.
-	n := len(weights)
-	var merged [symbolCount]uint32
-	var leafParent, nodeParent, depth [symbolCount]uint16
-	leaf, node := 0, 0
-	for parent := range n - 1 {
-		for range 2 {
-			if leaf < n && (node == parent || weights[leaf] <= merged[node]) {
-				merged[parent] += weights[leaf]
-				leafParent[leaf] = uint16(parent)
-				leaf++
-			} else {
-				merged[parent] += merged[node]
-				nodeParent[node] = uint16(parent)
-				node++
-			}
-		}
-	}
-	for i := n - 3; i >= 0; i-- {
-		depth[i] = depth[nodeParent[i]] + 1
-	}
-
-	// Cutting codes down to the limit overdraws the code space, counted here in
-	// longest codes. Each step repays one, by pairing a longest code with a shorter.
-	overdrawn := -(1 << limit)
-	for _, parent := range leafParent[:n] {
-		length := min(int(depth[parent])+1, limit)
-		ofLength[length]++
-		overdrawn += 1 << (limit - length)
-	}
-	for range overdrawn {
-		shorter := limit - 1
-		for ofLength[shorter] == 0 {
-			shorter--
-		}
-		ofLength[shorter]--
-		ofLength[shorter+1] += 2
-		ofLength[limit]--
-	}
-	return ofLength
 }
 
 // writeHeader begins a dynamic block that has those codes for literals and

@@ -8,14 +8,13 @@ import (
 	"math/bits"
 
 	"github.com/cespare/xxhash/v2"
-	"github.com/klauspost/compress/huff0"
 )
 
 // Encoder holds the buffers of one goroutine. The zero Encoder is ready.
 type Encoder struct {
 	literals  []byte
 	sequences []sequence
-	huffman   huff0.Scratch
+	coder     literalCoder
 }
 
 // sequence is some literal bytes, and then some that repeat the element before them.
@@ -43,10 +42,10 @@ func (e *Encoder) appendBlock(dst, block []byte, size int, entropy, isLast bool)
 	at := len(dst)
 	dst = append(dst, 0, 0, 0)
 	kind := raw
-	literals := e.findRuns(block, size)
+	literals := e.findRuns(block, size, entropy)
 	if entropy || len(e.sequences) > 0 {
 		kind = compressed
-		dst = e.appendSequences(e.appendLiterals(dst, literals, entropy), size)
+		dst = e.appendSequences(e.coder.append(dst, literals, entropy), size)
 	}
 	if kind == raw || len(dst)-at-headerLen >= len(block) {
 		kind = raw
@@ -61,8 +60,12 @@ func (e *Encoder) appendBlock(dst, block []byte, size int, entropy, isLast bool)
 }
 
 // findRuns sets the block's sequences, and returns its literals.
-func (e *Encoder) findRuns(block []byte, size int) []byte {
+func (e *Encoder) findRuns(block []byte, size int, entropy bool) []byte {
 	e.sequences, e.literals = e.sequences[:0], e.literals[:0]
+	nextRun := nextShortRun
+	if entropy {
+		nextRun = nextLongRun // as a short one takes few bits as literals too
+	}
 	taken := 0
 	for at := nextRun(block, size, size); at >= 0; at = nextRun(block, taken, size) {
 		end := endOfRun(block, at, size)
@@ -82,17 +85,42 @@ func differences(block []byte, at, size int) uint64 {
 	return binary.LittleEndian.Uint64(block[at:]) ^ binary.LittleEndian.Uint64(block[at-size:])
 }
 
-// nextRun returns where 8 bytes, or one element of 4, next repeat the element before them; or -1.
-func nextRun(block []byte, from, size int) int {
-	for at := from; at+8 <= len(block); at += 8 {
+// nextShortRun returns where 8 bytes, or one element of 4, next repeat the element before them; or -1.
+func nextShortRun(block []byte, from, size int) int {
+	for at := from; at+8 <= len(block); at += stepAfter(at-from, 8) {
 		switch d := differences(block, at, size); {
 		case d == 0, size == 4 && uint32(d) == 0:
-			return at
+			return startOfRun(block, from, at, size)
 		case size == 4 && d>>32 == 0:
 			return at + 4
 		}
 	}
 	return -1
+}
+
+// nextLongRun is [nextShortRun] for runs of 16 bytes.
+func nextLongRun(block []byte, from, size int) int {
+	for at := from; at+16 <= len(block); at += stepAfter(at-from, 16) {
+		if differences(block, at, size)|differences(block, at+8, size) == 0 {
+			return startOfRun(block, from, at, size)
+		}
+	}
+	return -1
+}
+
+// stepAfter returns how far a search moves on when it has found nothing in that many bytes.
+// It hurries over noise, and may then miss a short run.
+func stepAfter(searched, leastStep int) int {
+	const bytesPerStep, longestStep = 512, 128
+	return min(leastStep*(1+searched/bytesPerStep), longestStep)
+}
+
+// startOfRun goes back in words from a place within a run, but not before from.
+func startOfRun(block []byte, from, at, size int) int {
+	for at-8 >= from && differences(block, at-8, size) == 0 {
+		at -= 8
+	}
+	return at
 }
 
 // endOfRun returns the end of the last whole element of a run of at least 4 bytes.
@@ -104,23 +132,4 @@ func endOfRun(block []byte, start, size int) int {
 		}
 	}
 	return max(at, start+4)
-}
-
-func (e *Encoder) appendLiterals(dst, literals []byte, entropy bool) []byte {
-	const (
-		rawOf20Bits     = 3 << 2
-		huffmanOf18Bits = 3<<2 | 2
-		fewestToCode    = 256
-	)
-	if entropy && len(literals) >= fewestToCode {
-		e.huffman.Reuse = huff0.ReusePolicyNone
-		// An error means that coding would gain nothing.
-		if coded, _, err := huff0.Compress4X(literals, &e.huffman); err == nil {
-			header := huffmanOf18Bits | uint64(len(literals))<<4 | uint64(len(coded))<<22
-			dst = binary.LittleEndian.AppendUint32(dst, uint32(header))
-			return append(append(dst, byte(header>>32)), coded...)
-		}
-	}
-	header := rawOf20Bits | len(literals)<<4
-	return append(append(dst, byte(header), byte(header>>8), byte(header>>16)), literals...)
 }

@@ -46,7 +46,8 @@ func TestRunsAndCountsShrinkAndNoiseHardlyGrows(t *testing.T) {
 	if n := check(t, &e, fill, 4, false); n > 128 {
 		t.Errorf("a fill value takes %d bytes", n)
 	}
-	if n := check(t, &e, counts, 2, true); n > len(counts)*51/100 {
+	// The 240 bytes that do not occur have codes too, which costs half a bit.
+	if n := check(t, &e, counts, 2, true); n > len(counts)*57/100 {
 		t.Errorf("counts of 4 bits take %d bytes", n)
 	}
 	if n := check(t, &e, noise, 4, true); n > len(noise)+32 {
@@ -60,4 +61,36 @@ func FuzzAppend(f *testing.F) {
 		size := 1 << (choice % 4)
 		check(t, new(Encoder), array[:len(array)/size*size], size, choice&4 != 0)
 	})
+}
+
+func BenchmarkCounts(b *testing.B) {
+	r := rand.New(rand.NewPCG(3, 3))
+	var counts, frame []byte
+	for range 1 << 18 {
+		counts = append(counts, byte(r.Uint32()), byte(r.IntN(3)))
+	}
+	var e Encoder
+	b.SetBytes(int64(len(counts)))
+	for b.Loop() {
+		frame = e.Append(frame[:0], counts, 2, true)
+	}
+}
+
+func TestKernelEqualsItsPortableTwin(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for trial := range 200 {
+		literals := make([]byte, groupLen*(64+r.IntN(500)))
+		for i := range literals {
+			literals[i] = byte(r.IntN(1 + r.IntN(256)))
+		}
+		var c literalCoder
+		c.plan(literals[:256])
+		literals = literals[:len(literals)*min(trial, 1)]
+		got, want := bitWriter{dst: make([]byte, 3, 4096)}, bitWriter{dst: make([]byte, 3, 4096)}
+		writeGroups(&got, &c.codes, literals)
+		writeGroupsPortable(&want, &c.codes, literals)
+		if !bytes.Equal(got.dst, want.dst) || got.pending != want.pending || got.n != want.n {
+			t.Fatalf("the streams of %d literals differ", len(literals))
+		}
+	}
 }

@@ -115,7 +115,7 @@ func writeValues(ctx context.Context, create Create, arrays []*layout, workers i
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(workers + 1)
-	queue := make(chan *band, 2*workers)
+	queue := make(chan *band, workers)
 	group.Go(func() error { return writeShards(create, queue) })
 	for b := range bands(arrays) {
 		select {

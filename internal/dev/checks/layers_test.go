@@ -46,6 +46,8 @@ var exceptions = map[string]string{
 // peers declares every import between two packages of one layer. A package may
 // always import those below its own folder.
 var peers = map[string][]string{
+	"internal/codec/deflate":      {"internal/codec/huffman"},
+	"internal/codec/zstdrun":      {"internal/codec/huffman"},
 	"internal/codec/inflate":      {"internal/codec/deflate"},
 	"hdfmap":                      {"internal/container/unpack"},
 	"internal/container/netcdf":   {"internal/container/hdf5"},

@@ -2,20 +2,56 @@ package octs
 
 import (
 	"math"
+	"sync"
 
 	"github.com/octsconv/octsconv/level2/octs/internal/tables"
 )
 
+// aerosolNode is a [tables.Aerosol] in the order in which [blend] takes it. The terms are the loads.
+type aerosolNode struct {
+	// ratios are by model: its reflectance in each band, and its tables.Thickness, over its reflectance in band 8.
+	ratios [tables.Models]node
+	// epsilons are the ratios of band 7 again, of the first eight models and of the rest.
+	epsilons [2]node
+}
+
+type aerosolNodes [tables.Pairs][tables.Azimuths]aerosolNode
+
+var loadAerosol = sync.OnceValues(func() (*aerosolNodes, error) {
+	all, err := tables.Load()
+	if err != nil {
+		return nil, err
+	}
+	nodes := new(aerosolNodes)
+	for pair := range nodes {
+		for azimuth := range nodes[pair] {
+			nodes[pair][azimuth].set(&all.Aerosol[pair][azimuth])
+		}
+	}
+	return nodes, nil
+})
+
+func (n *aerosolNode) set(from *tables.Aerosol) {
+	for model := range tables.Models {
+		for load := range tables.Loads {
+			for quantity := range from {
+				n.ratios[model][load][quantity] = from[quantity][model][load]
+			}
+			n.epsilons[model/len(lanes{})][load][model%len(lanes{})] = from[b765][model][load]
+		}
+	}
+}
+
 // aerosolTable reads the aerosol's table at one geometry. It interpolates within a
 // tetrahedron, which takes half the nodes of a cube and is as accurate.
 type aerosolTable struct {
-	nodes   [4]*tables.Aerosol
+	nodes   [4]*aerosolNode
 	weights [4]float32
 	// points holds the weights of the points of each node's curves, for the aerosol reflectance in band 8.
-	points [4]tables.Curve
+	points stencil
 }
 
-func (t *aerosolTable) setGeometry(all *tables.Tables, g geometry) {
+func (t *aerosolTable) setGeometry(all *aerosolNodes, g geometry) {
 	var at [3]int
 	var fractions [3]float64
 	at[0], fractions[0] = cellWithin(g.sunZenith*(1/tables.ZenithStep), tables.Zeniths)
@@ -32,7 +68,7 @@ func (t *aerosolTable) setGeometry(all *tables.Tables, g geometry) {
 			axis = 2
 		}
 		fraction := max(fractions[axis], 0)
-		t.nodes[corner] = &all.Aerosol[tables.Pair(at[0], at[1])][at[2]]
+		t.nodes[corner] = &all[tables.Pair(at[0], at[1])][at[2]]
 		t.weights[corner] = float32(remaining - fraction)
 		remaining = fraction
 		fractions[axis] = -1
@@ -54,18 +90,8 @@ func (t *aerosolTable) setLoad(reflectance float64) {
 	middle := (x - a) * (x - c) * (1 / ((b - a) * (b - c)))
 	high := (x - a) * (x - b) * (1 / ((c - a) * (c - b)))
 	for corner, weight := range &t.weights {
-		t.points[corner] = tables.Curve{weight * low, weight * middle, weight * high}
+		t.points[corner] = [...]float32{weight * low, weight * middle, weight * high}
 	}
-}
-
-// ratio returns a model's reflectance in a band, or its tables.Thickness, over its reflectance in band 8.
-func (t *aerosolTable) ratio(quantity, model int) float64 {
-	return float64(dot(&t.points[0], &t.nodes[0][quantity][model]) + dot(&t.points[1], &t.nodes[1][quantity][model]) +
-		(dot(&t.points[2], &t.nodes[2][quantity][model]) + dot(&t.points[3], &t.nodes[3][quantity][model])))
-}
-
-func dot(a, b *tables.Curve) float32 {
-	return a[0]*b[0] + a[1]*b[1] + a[2]*b[2]
 }
 
 // mixture is two models, and the share of the second.
@@ -82,11 +108,12 @@ var maritime = mixture{first: 3, second: 3}
 func (t *aerosolTable) bracket(observed float64) mixture {
 	below, above := -1, -1
 	low, high := math.Inf(-1), math.Inf(1)
-	a, b, c, d := &t.nodes[0][b765], &t.nodes[1][b765], &t.nodes[2][b765], &t.nodes[3][b765]
-	w := &t.points
+	a, b, c, d := &t.nodes[0].epsilons, &t.nodes[1].epsilons, &t.nodes[2].epsilons, &t.nodes[3].epsilons
+	var epsilons [2 * len(lanes{})]float32
+	blend((*lanes)(epsilons[:]), &t.points, &a[0], &b[0], &c[0], &d[0])
+	blend((*lanes)(epsilons[len(lanes{}):]), &t.points, &a[1], &b[1], &c[1], &d[1])
 	for model := range tables.Models {
-		// This is ratio, whose call would cost as much again.
-		epsilon := float64(dot(&w[0], &a[model]) + dot(&w[1], &b[model]) + (dot(&w[2], &c[model]) + dot(&w[3], &d[model])))
+		epsilon := float64(epsilons[model])
 		if epsilon <= observed && epsilon > low {
 			below, low = model, epsilon
 		}
@@ -101,9 +128,15 @@ func (t *aerosolTable) bracket(observed float64) mixture {
 	return mixture{below, above, (observed - low) / (high - low)}
 }
 
-// mixed is ratio for a mixture.
-func (t *aerosolTable) mixed(quantity int, m mixture) float64 {
-	return lerp(t.ratio(quantity, m.first), t.ratio(quantity, m.second), m.share)
+// mix sets dst to the ratios of a mixture, as in [aerosolNode].
+func (t *aerosolTable) mix(dst *spectrum, m mixture) {
+	a, b, c, d := &t.nodes[0].ratios, &t.nodes[1].ratios, &t.nodes[2].ratios, &t.nodes[3].ratios
+	var first, second lanes
+	blend(&first, &t.points, &a[m.first], &b[m.first], &c[m.first], &d[m.first])
+	blend(&second, &t.points, &a[m.second], &b[m.second], &c[m.second], &d[m.second])
+	for quantity := range dst {
+		dst[quantity] = lerp(float64(first[quantity]), float64(second[quantity]), m.share)
+	}
 }
 
 // of returns the mixture's value in a band of a table by model.

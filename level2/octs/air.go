@@ -3,7 +3,6 @@ package octs
 import (
 	"math"
 
-	"github.com/octsconv/octsconv/internal/base/fastmath"
 	"github.com/octsconv/octsconv/level2/octs/internal/tables"
 	"github.com/octsconv/octsconv/level2/octs/internal/transfer"
 )
@@ -31,6 +30,7 @@ const radiansPerDegree = math.Pi / 180
 type air struct {
 	weather
 	tables          *tables.Tables
+	aerosol         *aerosolNodes
 	sea             transfer.Sea
 	thickness       spectrum // Rayleigh's
 	whitecaps       spectrum // their reflectance
@@ -39,7 +39,10 @@ type air struct {
 	cosines         [180*pathsPerDegree + 2]float64
 	paths           [tables.MaxZenith*pathsPerDegree + 2]path
 	// rayleigh is the reflectance times both cosines, which is smooth, at whole degrees of the two zenith angles.
-	rayleigh [tables.MaxZenith + 2][tables.MaxZenith + 2][tables.Harmonics][bands]float32
+	rayleigh [tables.MaxZenith + 2][tables.MaxZenith + 2]node
+
+	transmittances        curve // by optical thickness
+	oxygenHigh, oxygenLow curve // by air mass
 }
 
 // path is what depends on the zenith angle of one way through the air.
@@ -59,7 +62,11 @@ func newAir(w weather) (*air, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &air{weather: w, tables: all, sea: transfer.CoxMunk(w.wind)}
+	aerosol, err := loadAerosol()
+	if err != nil {
+		return nil, err
+	}
+	a := &air{weather: w, tables: all, aerosol: aerosol, sea: transfer.CoxMunk(w.wind)}
 	nodes := airAt(all, w)
 	whitecaps := 1.925e-5 * math.Pow(max(min(w.wind, 12)-6.33, 0), 3)
 	for band := range bands {
@@ -72,6 +79,11 @@ func newAir(w weather) (*air, error) {
 	}
 	for i := range a.cosines {
 		a.cosines[i] = math.Cos(float64(i) / pathsPerDegree * radiansPerDegree)
+	}
+	for i := range a.transmittances {
+		x := float64(i) / curveSteps
+		a.transmittances[i] = math.Exp(-x)
+		a.oxygenHigh[i], a.oxygenLow[i] = oxygen(x)
 	}
 	a.tabulatePaths(nodes)
 	a.tabulateRayleigh(nodes)
@@ -188,6 +200,20 @@ func cell(x float64) (int, float64) {
 	return i, x - float64(i)
 }
 
+// curve is a smooth function from 0 to curveEnd, beyond which it is taken to be constant.
+type curve [curveEnd*curveSteps + 2]float64
+
+// With so many steps in a unit, exp(-x) is good to 1e-5 of itself.
+const curveEnd, curveSteps = 16, 128
+
+func (c *curve) at(x float64) float64 {
+	if !(x >= 0 && x < curveEnd) {
+		x = curveEnd
+	}
+	i, fraction := cell(x * curveSteps)
+	return lerp(c[i], c[i+1], fraction)
+}
+
 // cross sets c for a geometry.
 func (a *air) cross(c *crossing, g geometry) {
 	i, s := cell(g.sunZenith * pathsPerDegree)
@@ -209,15 +235,15 @@ func (a *air) cross(c *crossing, g geometry) {
 
 	i, s = cell(g.sunZenith)
 	j, v = cell(g.viewZenith)
-	n00, n01, n10, n11 := &a.rayleigh[i][j], &a.rayleigh[i][j+1], &a.rayleigh[i+1][j], &a.rayleigh[i+1][j+1]
-	w00, w01, w10, w11 := float32((1-s)*(1-v)), float32((1-s)*v), float32(s*(1-v)), float32(s*v)
+	var weights stencil
 	cos1, cos2 := float32(cosAzimuth), float32(2*cosAzimuth*cosAzimuth-1)
-	for band := range bands {
-		sum := w00*(n00[0][band]+cos1*n00[1][band]+cos2*n00[2][band]) +
-			w01*(n01[0][band]+cos1*n01[1][band]+cos2*n01[2][band]) +
-			w10*(n10[0][band]+cos1*n10[1][band]+cos2*n10[2][band]) +
-			w11*(n11[0][band]+cos1*n11[1][band]+cos2*n11[2][band])
-		c.rayleigh[band] = secants * float64(sum)
+	for corner, weight := range [...]float64{(1 - s) * (1 - v), (1 - s) * v, s * (1 - v), s * v} {
+		weights[corner] = [...]float32{float32(weight), float32(weight) * cos1, float32(weight) * cos2}
+	}
+	var sum lanes
+	blend(&sum, &weights, &a.rayleigh[i][j], &a.rayleigh[i][j+1], &a.rayleigh[i+1][j], &a.rayleigh[i+1][j+1])
+	for band, x := range &sum {
+		c.rayleigh[band] = secants * float64(x)
 	}
 }
 
@@ -225,7 +251,7 @@ func (a *air) cross(c *crossing, g geometry) {
 // scatters, and for light from lower down (Ding and Gordon 1995, as NASA fits them).
 func oxygen(airMass float64) (high, low float64) {
 	m := min(airMass, 6.6) // where the fits turn back
-	high = 1 / (1 + fastmath.Exp(math.Ln10*(-1.3491+0.1155*m-0.0070218*m*m)))
-	low = 1 / (1 + fastmath.Exp(math.Ln10*(-1.0796+0.090481*m-0.0068452*m*m)))
+	high = 1 / (1 + math.Exp(math.Ln10*(-1.3491+0.1155*m-0.0070218*m*m)))
+	low = 1 / (1 + math.Exp(math.Ln10*(-1.0796+0.090481*m-0.0068452*m*m)))
 	return high, low
 }

@@ -151,7 +151,7 @@ func (c *correction) nasdaPacker(packings []packing, formulas []inwater.Formula)
 				counts[b] = packings[b].count(p.aerosol[b] * flux * p.muSun / (math.Pi * c.distance * c.distance))
 			}
 		}
-		counts[epsilonAt] = packings[epsilonAt].count(p.table.mixed(b667, p.mixture))
+		counts[epsilonAt] = packings[epsilonAt].count(p.ratios[b667])
 		counts[tauAt] = packings[tauAt].count(p.thickness)
 		for i := range formulas {
 			counts[oc2At+i] = packings[oc2At+i].count(formulas[i].Value((*inwater.Rrs)(p.rrs[b443:])))

@@ -3,7 +3,6 @@ package octs
 import (
 	"math"
 
-	"github.com/octsconv/octsconv/internal/base/fastmath"
 	"github.com/octsconv/octsconv/level2/inwater"
 	"github.com/octsconv/octsconv/level2/octs/internal/tables"
 )
@@ -22,6 +21,7 @@ type pixel struct {
 
 	// The results, which hold unless a flag of noValues is set.
 	mixture
+	ratios    spectrum // of the mixture, as in aerosolNode
 	aerosol   spectrum // reflectance
 	thickness float64  // of the aerosol, in band 8
 	rrs       [waterBands]float64
@@ -60,7 +60,7 @@ func (a *air) removeAir(p *pixel) {
 		p.residual[band] = overhead*secant*p.ozone[band] - p.rayleigh[band]
 	}
 	if a.gases == AllGases {
-		high, low := oxygen(p.airMass)
+		high, low := a.oxygenHigh.at(p.airMass), a.oxygenLow.at(p.airMass)
 		p.residual[b765] = (p.residual[b765] + (1-high)*p.rayleigh[b765]) / low
 	}
 	for band, whitecaps := range &a.whitecaps {
@@ -68,15 +68,9 @@ func (a *air) removeAir(p *pixel) {
 	}
 }
 
-// faintGlint is a reflectance that is lost in the step in which Rrs is stored.
-const faintGlint = 3e-6
-
 // dimmedGlint returns the glint that reaches the sensor through an aerosol's optical thickness.
 func (a *air) dimmedGlint(p *pixel, band int, aerosol float64) float64 {
-	if p.glint < faintGlint {
-		return 0
-	}
-	return p.glint * fastmath.Exp(-(a.thickness[band]+aerosol)*p.airMass)
+	return p.glint * a.transmittances.at((a.thickness[band]+aerosol)*p.airMass)
 }
 
 // findAerosol takes the water as black in bands 7 and 8. The aerosol dims the
@@ -84,7 +78,7 @@ func (a *air) dimmedGlint(p *pixel, band int, aerosol float64) float64 {
 func (a *air) findAerosol(p *pixel) {
 	const mostTurns = 10
 	const tolerance = 2e-5 // in the reflectance of the glint
-	p.table.setGeometry(a.tables, p.geometry)
+	p.table.setGeometry(a.aerosol, p.geometry)
 	p.mixture = maritime
 	p.thickness = firstThickness
 	for range mostTurns {
@@ -97,7 +91,8 @@ func (a *air) findAerosol(p *pixel) {
 		if load >= faintAerosol {
 			p.mixture = p.table.bracket(p.aerosol[b765] / load)
 		}
-		p.thickness = load * p.table.mixed(tables.Thickness, p.mixture)
+		p.table.mix(&p.ratios, p.mixture)
+		p.thickness = load * p.ratios[tables.Thickness]
 		if math.Abs(p.thickness-before)*p.airMass*p.glint < tolerance {
 			break
 		}
@@ -113,11 +108,8 @@ func (a *air) findWater(p *pixel) {
 	p.attenuation(&down, a.tables, p.sunZenith)
 	p.attenuation(&up, a.tables, p.viewZenith)
 	for band := range p.rrs {
-		p.aerosol[band] = p.aerosol[b862] * p.table.mixed(band, p.mixture)
-		var glint float64
-		if p.glint >= faintGlint {
-			glint = a.dimmedGlint(p, band, p.thickness*p.of(&a.tables.Extinction, band))
-		}
+		p.aerosol[band] = p.aerosol[b862] * p.ratios[band]
+		glint := a.dimmedGlint(p, band, p.thickness*p.of(&a.tables.Extinction, band))
 		// With t the transmittance and S the spherical albedo, the water adds t rho / (1 - S rho).
 		water := (p.residual[band] - glint - p.aerosol[band]) * (1 + down[band]*p.thickness) * (1 + up[band]*p.thickness)
 		p.rrs[band] = water / (math.Pi * (p.diffuse[band] + a.sphericalAlbedo[band]*water))

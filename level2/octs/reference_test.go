@@ -89,7 +89,7 @@ func TestInterpolatedAirAgreesWithOSOAA(t *testing.T) {
 // so its own Rayleigh reflectance is taken out. The tables still expect the sea to
 // mirror the aerosol's light, which accounts for part of the error.
 func TestWaterReflectanceUnderTheSkiesOf6S(t *testing.T) {
-	tolerances := map[string]float64{"none": 0.001, "maritime": 0.005, "continental": 0.008}
+	tolerances := map[string]float64{"none": 0.001, "maritime": 0.0042, "continental": 0.008}
 	for _, kind := range opticstest.Group(opticstest.Read(t, "sixs-open.csv"), "aerosol") {
 		var water []float64
 		for _, rows := range opticstest.Group(kind, "case") {

@@ -121,18 +121,20 @@ func (c column) cell(e *Entry) table.Cell {
 }
 
 // WriteCSV writes a row for each entry. The table also serves as a list of inputs.
-func WriteCSV(w io.Writer, entries []Entry) error { return writeTable(w, table.CSV, entries) }
+func WriteCSV(w io.Writer, entries []Entry) error { return writeTable(w, table.CSV, entries, nil) }
 
-// WriteParquet writes the table of [WriteCSV] with typed columns.
-func WriteParquet(w io.Writer, entries []Entry) error { return writeTable(w, table.Parquet, entries) }
+// WriteParquet writes the table of [WriteCSV] with typed columns, and any attributes as its metadata.
+func WriteParquet(w io.Writer, entries []Entry, attributes map[string]string) error {
+	return writeTable(w, table.Parquet, entries, attributes)
+}
 
-func writeTable(w io.Writer, format table.Format, entries []Entry) error {
+func writeTable(w io.Writer, format table.Format, entries []Entry, attributes map[string]string) error {
 	columns := columnsFor(entries)
 	described := make([]table.Column, len(columns))
 	for i, c := range columns {
 		described[i] = c.describe()
 	}
-	out, err := table.New(w, format, described)
+	out, err := table.New(w, format, described, attributes)
 	if err != nil {
 		return err
 	}

@@ -40,6 +40,8 @@ type AtmosphereOptions struct {
 	Plot      string    // a plot beside the table
 	Table     io.Writer // gets the table as CSV if there is no Out; may be nil
 	Overwrite bool
+	// Attributes are what only the user knows, such as a licence. They become the metadata of a Parquet file.
+	Attributes map[string]string
 }
 
 func (o *AtmosphereOptions) validate() error {
@@ -88,8 +90,11 @@ func (r Runner) Atmosphere(ctx context.Context, opts AtmosphereOptions) (report.
 	}
 	c := newCollector[report.Record](r)
 	a := &infrared{AtmosphereOptions: opts, emit: c.emit}
-	var err error
-	a.result.Run, err = c.finish(a.run(ctx, r.DryRun))
+	err := checkTableAttributes(opts.Out, opts.Attributes, c.emit)
+	if err == nil {
+		err = a.run(ctx, r.DryRun)
+	}
+	a.result.Run, err = c.finish(err)
 	return a.result, err
 }
 

@@ -65,7 +65,7 @@ func (a *infrared) writeOutputs() error {
 
 func (a *infrared) writeTable(w io.Writer, format table.Format) error {
 	columns := a.columns()
-	t, err := table.New(w, format, columns)
+	t, err := table.New(w, format, columns, a.Attributes)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,8 @@ type CatalogOptions struct {
 	// Table, unless nil, gets the CSV if there is no Out.
 	Table     io.Writer `json:"-"`
 	Overwrite bool      `json:"-"`
+	// Attributes are what only the user knows, such as a licence. They become the metadata of a Parquet file.
+	Attributes map[string]string `json:",omitempty"`
 
 	// Usable counts the usable pixels in the selected region, which reads values.
 	Usable bool
@@ -35,6 +37,9 @@ func (r Runner) Catalog(ctx context.Context, in Inputs, opts CatalogOptions) (re
 	opts.Usable = opts.Usable || opts.MinUsable > 0
 	if err := opts.validate(); err != nil {
 		return c.finish(report.UsageError{Err: err})
+	}
+	if err := checkTableAttributes(opts.Out, opts.Attributes, c.emit); err != nil {
+		return c.finish(err)
 	}
 	settings := r.reading(in, c.emit)
 	settings.Documents = []string{opts.Out}

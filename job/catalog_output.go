@@ -15,10 +15,19 @@ import (
 	"github.com/octsconv/octsconv/job/report"
 )
 
-var catalogWriters = map[string]func(io.Writer, []catalog.Entry) error{
-	".csv":     catalog.WriteCSV,
-	".geojson": catalog.WriteGeoJSON,
-	".parquet": catalog.WriteParquet,
+// writerOf returns the writer of a catalogue that is one file, or nil if the extension is that of none.
+func (o CatalogOptions) writerOf(extension string) func(io.Writer, []catalog.Entry) error {
+	switch strings.ToLower(extension) {
+	case ".csv":
+		return catalog.WriteCSV
+	case ".geojson":
+		return catalog.WriteGeoJSON
+	case ".parquet":
+		return func(w io.Writer, entries []catalog.Entry) error {
+			return catalog.WriteParquet(w, entries, o.Attributes)
+		}
+	}
+	return nil
 }
 
 // destination returns the function that writes the catalogue. It fails now if that
@@ -41,7 +50,7 @@ func (o CatalogOptions) destination(run *batch.Run) (func([]catalog.Entry) error
 	}
 	info, statErr := os.Stat(o.Out)
 	isFolder := statErr == nil && info.IsDir() || os.IsPathSeparator(o.Out[len(o.Out)-1])
-	switch writeAll := catalogWriters[strings.ToLower(filepath.Ext(o.Out))]; {
+	switch writeAll := o.writerOf(filepath.Ext(o.Out)); {
 	case isFolder:
 	case writeAll != nil:
 		plan := run.DocumentPlan(o.Out, string(key), o.Overwrite)

@@ -3,7 +3,6 @@ package job
 import (
 	"cmp"
 	"context"
-	"io"
 
 	"github.com/octsconv/octsconv/extract"
 	"github.com/octsconv/octsconv/extract/matchup"
@@ -11,19 +10,6 @@ import (
 	"github.com/octsconv/octsconv/internal/station"
 	"github.com/octsconv/octsconv/job/report"
 )
-
-// TableOutput says where a table, and a plot of it, go. The zero TableOutput writes neither.
-type TableOutput struct {
-	// Path is the table's file, whose extension gives its format: .csv or .parquet,
-	// or for [Runner.Extract] also .sb, which is SeaBASS.
-	Path string
-	// Writer, unless nil, gets the table as CSV if there is no Path.
-	Writer io.Writer
-	// Plot is the file of a figure, or empty.
-	Plot string
-	// Overwrite replaces a table or a plot that is there.
-	Overwrite bool
-}
 
 // ExtractOptions say where to look, and what to make of the values.
 type ExtractOptions struct {
@@ -52,6 +38,10 @@ func (r Runner) Extract(
 	ctx context.Context, in Inputs, out TableOutput, opts ExtractOptions,
 ) (report.Extraction, error) {
 	c := newCollector[report.Record](r)
+	if err := checkTableAttributes(out.Path, out.Attributes, c.emit); err != nil {
+		account, err := c.finish(err)
+		return report.Extraction{Run: account}, err
+	}
 	outcome, err := station.Run(ctx, r.reading(in, c.emit), station.Output(out), station.Options(opts))
 	for _, text := range outcome.Warnings {
 		c.emit(report.Warning{Subject: cmp.Or(opts.Points.Path, "option Point"), Text: text})

@@ -22,6 +22,10 @@ type SeriesOptions struct {
 // is skipped; bins or a map without data there have a row whose coverage is 0.
 func (r Runner) Series(ctx context.Context, in Inputs, out TableOutput, opts SeriesOptions) (report.Series, error) {
 	c := newCollector[report.Record](r)
+	if err := checkTableAttributes(out.Path, out.Attributes, c.emit); err != nil {
+		account, err := c.finish(err)
+		return report.Series{Run: account}, err
+	}
 	table, err := seriesplan.Run(ctx, r.reading(in, c.emit), seriesplan.Output(out), seriesplan.Options(opts))
 	account, err := c.finish(err)
 	return report.Series{Run: account, Table: table}, err

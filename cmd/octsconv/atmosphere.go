@@ -74,6 +74,7 @@ there is -o.`,
 	f.StringVarP(&opts.Out, "output", "o", "", "`OUT`: a table (.csv, .parquet) or a plot (.png, .svg, .pdf)")
 	f.StringVar(&opts.Plot, "plot", "", "also draw the spectrum in this `FILE`")
 	f.BoolVar(&opts.Overwrite, "overwrite", false, "replace a table or plot that is there")
+	addAttributeFlag(cmd, &opts.Attributes)
 	addDryRunFlag(cmd, &r)
 	f.BoolVarP(&c.quiet, "quiet", "q", false, "print only results, warnings and errors")
 	return cmd

@@ -36,6 +36,7 @@ header and tie points alone. A CSV catalogue serves as an @list for any command.
 	f.StringVarP(&opts.Out, "output", "o", "",
 		"`OUT`: a .csv, .geojson or .parquet file, or a directory for STAC (default: CSV on standard output)")
 	f.BoolVar(&opts.Overwrite, "overwrite", false, "replace a catalogue that is there")
+	addAttributeFlag(cmd, &opts.Attributes)
 	addDryRunFlag(cmd, &r)
 	f.BoolVar(&opts.Usable, "usable", false, "add the fraction of usable pixels inside the region, which reads values")
 	f.Float64Var(&opts.MinUsable, "min-usable", 0, "list only products of which at least this `FRACTION` is usable")

@@ -86,6 +86,7 @@ func addTableFlags(cmd *cobra.Command, out *job.TableOutput, kinds, plotUsage st
 	f.StringVarP(&out.Path, "output", "o", "", "write the table to `OUT`: "+kinds)
 	f.StringVar(&out.Plot, "plot", "", plotUsage)
 	f.BoolVar(&out.Overwrite, "overwrite", false, "replace a table or plot that is there")
+	addAttributeFlag(cmd, &out.Attributes)
 }
 
 func (r *extractRequest) addFlags(cmd *cobra.Command) {

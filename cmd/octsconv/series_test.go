@@ -218,7 +218,9 @@ func TestSeriesJoinsSensorsAndSaysWhatIsAmiss(t *testing.T) {
 	expect(t, exitFailed, `no input has the parameter "par"`, "series", "in", "--param", "par")
 	expect(t, exitUsage, ".parquet", "series", "in", "-o", "out.nc")
 	succeed(t, append(args, "-o", "dry.csv", "--plot", "dry.png", "--dry-run")...)
-	succeed(t, append(args, "-o", "out.parquet", "--plot", "out.svg")...)
+	expect(t, exitDone, "--attribute is not used", append(args, "--attribute", "license=CC0")...)
+	expect(t, exitUsage, "cannot be set", append(args, "-o", "out.parquet", "--attribute", "units=K")...)
+	succeed(t, append(args, "-o", "out.parquet", "--plot", "out.svg", "--attribute", "license=CC0")...)
 	if files := filesUnder(t, "."); len(files) != 6 || !strings.Contains(string(contentsOf(t, "out.svg")), "MODIS") {
 		t.Errorf("got the files %q", files)
 	}
@@ -226,6 +228,7 @@ func TestSeriesJoinsSensorsAndSaysWhatIsAmiss(t *testing.T) {
 import json, pyarrow.parquet as pq
 t = pq.read_table("out.parquet")
 assert t["SST_mean"].to_pylist()[:2] == [290, None] and t["start"][2].as_py().year == 2003
+assert t.schema.metadata[b"license"] == b"CC0"
 assert json.loads(t.schema.metadata[b"units"])["SST_stdev"] == "kelvin"`)
 }
 

@@ -43,10 +43,11 @@ type Options struct {
 
 // Output has the fields of job.TableOutput.
 type Output struct {
-	Path      string
-	Writer    io.Writer
-	Plot      string
-	Overwrite bool
+	Path       string
+	Writer     io.Writer
+	Plot       string
+	Overwrite  bool
+	Attributes map[string]string
 }
 
 // Outcome is what there is to say once the table is written.

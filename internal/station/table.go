@@ -53,7 +53,7 @@ func (e *extraction) newRowWriter(w io.Writer) (*rowWriter, error) {
 	if isSeaBASS(e.out.Path) {
 		out.Writer, err = table.NewSeaBASS(w, e.seaBASSHeader(), described)
 	} else {
-		out.Writer, err = table.New(w, format, described)
+		out.Writer, err = table.New(w, format, described, e.out.Attributes)
 	}
 	return out, err
 }

@@ -23,13 +23,13 @@ var (
 
 // tableWriter returns a writer of one row for each filled bin.
 func tableWriter(format table.Format) writer {
-	return func(ctx context.Context, out *output.Set, products []product.Product, _ Options) error {
+	return func(ctx context.Context, out *output.Set, products []product.Product, opts Options) error {
 		b, ok := products[0].(*product.Bins)
 		if !ok {
 			return fmt.Errorf("only binned products convert to %s; "+
 				"for the values of a swath or map at points, use extract", format)
 		}
-		return binsToTable(ctx, out.Main(), format, b)
+		return binsToTable(ctx, out.Main(), format, b, opts)
 	}
 }
 
@@ -91,12 +91,12 @@ func newBinTable(b *product.Bins) *binTable {
 	return t
 }
 
-func binsToTable(ctx context.Context, w io.Writer, format table.Format, b *product.Bins) error {
+func binsToTable(ctx context.Context, w io.Writer, format table.Format, b *product.Bins, opts Options) error {
 	if b.Sums == 0 && len(b.Fields) > 0 {
 		return product.ErrUnknownSums
 	}
 	t := newBinTable(b)
-	out, err := table.New(w, format, t.columns)
+	out, err := table.New(w, format, t.columns, opts.Attributes)
 	if err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ func TestBinsToCSV(t *testing.T) {
 	} {
 		var got strings.Builder
 		b.Sums = sums
-		if err := binsToTable(t.Context(), &got, table.CSV, b); got.String() != want ||
+		if err := binsToTable(t.Context(), &got, table.CSV, b, Options{}); got.String() != want ||
 			errors.Is(err, product.ErrUnknownSums) != (sums == 0) {
 			t.Errorf("%v sums: got %q, %v; want %q", sums, got.String(), err, want)
 		}

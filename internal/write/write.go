@@ -79,7 +79,7 @@ var formats = []entry{
 
 	{format: CSV, extensions: []string{".csv"}, write: writeCSV},
 
-	{format: Parquet, extensions: []string{".parquet"}, write: writeParquet},
+	{format: Parquet, extensions: []string{".parquet"}, write: writeParquet, attributes: true},
 }
 
 func (f Format) entry() entry {

@@ -2,7 +2,9 @@ package table
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -15,8 +17,9 @@ import (
 // rowGroupCells bounds the cells of a row group, which is held in memory until it is written.
 const rowGroupCells = 4 << 20
 
-// The keys of the file's metadata. Each holds a JSON object from column names to text.
+// The keys of the file's metadata. The last two hold a JSON object from column names to text.
 const (
+	softwareKey     = "software"
 	unitsKey        = "units"
 	descriptionsKey = "descriptions"
 )
@@ -27,7 +30,17 @@ type parquetEncoder struct {
 	rows    [1]parquet.Row
 }
 
-func newParquet(w io.Writer, columns []Column) *parquetEncoder {
+// CheckAttributes refuses the names under which a Parquet file, or a reader of it, keeps its own metadata.
+func CheckAttributes(attributes map[string]string) error {
+	for _, name := range []string{softwareKey, unitsKey, descriptionsKey, "ARROW:schema", "pandas", "geo"} {
+		if attributes[name] != "" || attributes[":"+name] != "" {
+			return fmt.Errorf("the attribute %s says how the file is to be read, and cannot be set", name)
+		}
+	}
+	return nil
+}
+
+func newParquet(w io.Writer, columns []Column, attributes map[string]string) *parquetEncoder {
 	group := orderedGroup{Group: parquet.Group{}, position: map[string]int{}}
 	for i, c := range columns {
 		group.Group[validText(c.Name)] = parquet.Optional(nodeOf(c.Type))
@@ -37,10 +50,13 @@ func newParquet(w io.Writer, columns []Column) *parquetEncoder {
 		parquet.NewSchema("table", group),
 		parquet.Compression(&parquet.Zstd),
 		parquet.MaxRowsPerRowGroup(int64(max(1, rowGroupCells/max(1, len(columns))))),
-		parquet.KeyValueMetadata("software", release.Software()),
+		parquet.KeyValueMetadata(softwareKey, release.Software()),
 		parquet.KeyValueMetadata(unitsKey, byColumn(columns, func(c Column) string { return c.Units })),
 		parquet.KeyValueMetadata(descriptionsKey, byColumn(columns, func(c Column) string { return c.Description })),
 	)
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		out.SetKeyValueMetadata(validText(strings.TrimPrefix(name, ":")), validText(attributes[name]))
+	}
 	return &parquetEncoder{out: out, columns: columns}
 }
 

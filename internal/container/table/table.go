@@ -89,8 +89,8 @@ type Writer struct {
 	encoder encoder
 }
 
-// New starts a table of those columns, whose names must differ.
-func New(w io.Writer, format Format, columns []Column) (*Writer, error) {
+// New starts a table of those columns, whose names must differ. Only Parquet has a place for the attributes.
+func New(w io.Writer, format Format, columns []Column, attributes map[string]string) (*Writer, error) {
 	named := map[string]bool{}
 	for _, c := range columns {
 		if named[c.Name] {
@@ -102,7 +102,10 @@ func New(w io.Writer, format Format, columns []Column) (*Writer, error) {
 	case CSV:
 		return &Writer{columns, newCSV(w, columns)}, nil
 	case Parquet:
-		return &Writer{columns, newParquet(w, columns)}, nil
+		if err := CheckAttributes(attributes); err != nil {
+			return nil, err
+		}
+		return &Writer{columns, newParquet(w, columns, attributes)}, nil
 	}
 	return nil, fmt.Errorf("no format of tables %q: there are csv and parquet", format)
 }

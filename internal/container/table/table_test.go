@@ -23,7 +23,7 @@ var columns = []Column{
 func written(t *testing.T, format Format) []byte {
 	t.Helper()
 	var out bytes.Buffer
-	w, err := New(&out, format, columns)
+	w, err := New(&out, format, columns, map[string]string{"license": "CC-BY-4.0", ":id": "x"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,6 +67,7 @@ types = ["string", "int64", "float", "double", "double", "timestamp[ms, tz=UTC]"
 assert [str(x) for x in t.schema.types] == types, t.schema
 assert json.loads(t.schema.metadata[b"units"]) == {"chl": "mg m^-3", "km": "km"}
 assert json.loads(t.schema.metadata[b"descriptions"]) == {"station": "its name"}
+assert (t.schema.metadata[b"license"], t.schema.metadata[b"id"]) == (b"CC-BY-4.0", b"x")
 a, b = (list(row.values()) for row in t.to_pylist())
 assert a[:2] == ['=a,"b"\ufffd', -7] and abs(a[2] - 0.1) < 1e-8 and a[3:5] == [1.23456, 35.123456789], a
 assert a[5].isoformat() == "1997-04-10T04:30:00.002000+00:00", a
@@ -76,10 +77,10 @@ assert b == [None] * 6, b
 
 func TestMisuseIsRefused(t *testing.T) {
 	var out bytes.Buffer
-	if _, err := New(&out, Parquet, []Column{{Name: "a"}, {Name: "a"}}); err == nil {
+	if _, err := New(&out, Parquet, []Column{{Name: "a"}, {Name: "a"}}, nil); err == nil {
 		t.Error("two columns of one name were taken")
 	}
-	w, err := New(&out, CSV, columns[:1])
+	w, err := New(&out, CSV, columns[:1], nil)
 	if err != nil {
 		t.Fatal(err)
 	}

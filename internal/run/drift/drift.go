@@ -36,8 +36,8 @@ func Run(ctx context.Context, started *batch.Run, opts currents.Options, maxInte
 	if where := r.Where.Region; where != nil && opts.Bounds == nil {
 		r.options.Bounds = new(where.Bounds())
 	}
-	if len(r.Write.Attributes) > 0 && r.format.name != "netcdf" {
-		r.Emit(report.Warning{Subject: r.Out, Text: "option Attributes is used only for netCDF"})
+	if len(r.Write.Attributes) > 0 && r.format.name != "netcdf" && r.format.name != "parquet" {
+		r.Emit(report.Warning{Subject: r.Out, Text: "option Attributes is used only for netCDF and Parquet"})
 	}
 	passes, err := r.survey(ctx)
 	if err != nil {

@@ -117,7 +117,7 @@ func tableWriter(kind table.Format) func(context.Context, *output.File, *result)
 		columns = append(columns,
 			table.Column{Name: "start", Type: table.Timestamp, Description: "Time of the first pass"},
 			table.Column{Name: "end", Type: table.Timestamp, Description: "Time of the second pass"})
-		w, err := table.New(file, kind, columns)
+		w, err := table.New(file, kind, columns, r.options.Attributes)
 		if err != nil {
 			return err
 		}

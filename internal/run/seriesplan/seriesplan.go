@@ -29,10 +29,11 @@ type Options struct {
 
 // Output has the fields of job.TableOutput.
 type Output struct {
-	Path      string
-	Writer    io.Writer
-	Plot      string
-	Overwrite bool
+	Path       string
+	Writer     io.Writer
+	Plot       string
+	Overwrite  bool
+	Attributes map[string]string
 }
 
 func (out Output) check() error {
@@ -85,8 +86,7 @@ func Run(ctx context.Context, s batch.Settings, out Output, o Options) (*series.
 		return nil, err
 	}
 	r.warnOfGaps()
-	format := cmp.Or(table.FormatOf(out.Path), table.CSV)
-	if err := tableFile.Fill(out.Writer, func(w io.Writer) error { return write(w, format, &r.table) }); err != nil {
+	if err := tableFile.Fill(out.Writer, func(w io.Writer) error { return out.write(w, &r.table) }); err != nil {
 		return nil, err
 	}
 	return &r.table, plotFile.Draw(render.SeriesPlots(&r.table)...)

@@ -1,6 +1,7 @@
 package seriesplan
 
 import (
+	"cmp"
 	"io"
 	"strings"
 
@@ -68,13 +69,13 @@ func parameterColumns(t *series.Table, parameter int) []column {
 }
 
 // write writes a row for each region and step, in that order.
-func write(w io.Writer, format table.Format, t *series.Table) error {
+func (o Output) write(w io.Writer, t *series.Table) error {
 	columns := columnsOf(t)
 	described := make([]table.Column, len(columns))
 	for i, c := range columns {
 		described[i] = c.Column
 	}
-	out, err := table.New(w, format, described)
+	out, err := table.New(w, cmp.Or(table.FormatOf(o.Path), table.CSV), described, o.Attributes)
 	if err != nil {
 		return err
 	}

@@ -27,14 +27,14 @@ func (q query) swath(s *product.Swath) (*Result, error) {
 		return nil, err
 	}
 	narrowed := *screened.(*product.Swath)
-	if len(q.timely()) > 0 { // otherwise no position is read
-		narrowed.WarnOfPositions()
-	}
-	result := &Result{Warnings: slices.Clone(narrowed.Warnings[len(s.Warnings):])}
-	result.Matches, err = q.locate(s)
+	matches, err := q.locate(s)
 	if err != nil {
 		return nil, err
 	}
+	if len(q.timely()) > 0 { // otherwise no position is read
+		narrowed.WarnOfPositions()
+	}
+	result := &Result{Matches: matches, Warnings: slices.Clone(narrowed.Warnings[len(s.Warnings):])}
 	if err := q.readImages(result, narrowed.Fields, image{Window: s.Whole()}); err != nil {
 		return nil, err
 	}

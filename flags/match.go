@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/octsconv/octsconv/internal/codec/lanes"
 )
 
 // UnknownNameError is a name in an expression that the product does not have.
@@ -121,14 +123,7 @@ func (m Matcher) Match(word uint32) bool {
 func (m Matcher) MatchEach(dst []bool, words []uint32) {
 	dst = dst[:len(words)]
 	if len(m.terms) == 0 {
-		mask, negated := m.mask, m.negated
-		match := func(word uint32) bool { return (word&mask != 0) != negated }
-		for ; len(words) >= 4 && len(dst) >= 4; words, dst = words[4:], dst[4:] {
-			dst[0], dst[1], dst[2], dst[3] = match(words[0]), match(words[1]), match(words[2]), match(words[3])
-		}
-		for i, word := range words {
-			dst[i] = match(word)
-		}
+		lanes.HasBits(dst, words, m.mask, m.negated)
 		return
 	}
 	for batch := range slices.Chunk(words, batchSize) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/codec/lanes"
 )
 
 // Encoding says how stored numbers become physical values:
@@ -66,7 +67,12 @@ func (e Encoding) Decode(dst []float32, stored dataset.Array) {
 	case dataset.Uint16:
 		decodeWords(e, dst, dataset.Values[uint16](stored))
 	case dataset.Float32:
-		decodeFloats(e, dst, dataset.Values[float32](stored))
+		if e.Scaled() {
+			decodeFloats(e, dst, dataset.Values[float32](stored))
+			return
+		}
+		fill, low, high := e.screen()
+		lanes.Screen(dst, dataset.Values[float32](stored), float32(fill), float32(low), float32(high))
 	case dataset.Float64:
 		decodeFloats(e, dst, dataset.Values[float64](stored))
 	default:

@@ -2,14 +2,12 @@ package product
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/octsconv/octsconv/internal/base/scratch"
-	"github.com/octsconv/octsconv/mapproj"
 )
 
 // PositionFaults lists the lines, from 0 and ascending, whose stored positions cannot be right.
@@ -61,22 +59,27 @@ func (s *Swath) CheckPositions() {
 	if s.Positions == nil {
 		return
 	}
-	stored, whole, times := s.Positions, s.Whole(), s.Times
-	check := sync.OnceValues(func() (*lineSamples, error) { return sampleLines(stored, whole, times) })
-	s.Faults = func() (PositionFaults, error) {
-		samples, err := check()
-		if err != nil {
-			return PositionFaults{}, err
-		}
-		return samples.faults, nil
+	c := &positionCheck{stored: s.Positions, whole: s.Whole(), times: s.Times}
+	s.check = c
+	s.Faults = c.faults
+	s.Positions = c.positions
+}
+
+// InOnePass calls use, and checks the positions as use reads them rather than before, so that
+// they are not decompressed twice. If the check then finds a fault, it calls use again, with the
+// faulty positions left out. So use must change nothing that outlasts it but its result, and
+// nothing else may read the swath's positions meanwhile.
+func (s *Swath) InOnePass(use func() error) error {
+	if s.check == nil {
+		return use()
 	}
-	s.Positions = func(lat, lon []float32, w Window) error {
-		samples, err := check()
-		if err != nil {
-			return err
-		}
-		return samples.read(stored, lat, lon, w)
+	s.check.setTrusting(true)
+	err := use()
+	s.check.setTrusting(false)
+	if s.check.wasRightToTrust() {
+		return err
 	}
+	return use()
 }
 
 // FindPositionFaults judges each line of a swath by its first, middle and last
@@ -85,247 +88,138 @@ func (s *Swath) CheckPositions() {
 // is one of a few that leave the track, after which the swath goes on as before.
 // times may be nil.
 func FindPositionFaults(at Positions, whole Window, times []time.Time) (PositionFaults, error) {
-	samples, err := sampleLines(at, whole, times)
-	if err != nil {
-		return PositionFaults{}, err
-	}
-	return samples.faults, nil
+	return (&positionCheck{stored: at, whole: whole, times: times}).faults()
 }
 
-// lineSamples are the first, middle and last position of each line, and the verdict on them.
-type lineSamples struct {
-	columns []track
-	faults  PositionFaults
-	faulty  []bool
+// positionCheck is the check of one swath's stored positions.
+type positionCheck struct {
+	stored Positions
+	whole  Window
+	times  []time.Time
+
+	mu      sync.Mutex
+	samples *lineSamples // nil until a position is read
+	judged  bool
+	err     error // of reading the samples
+	// While it is trusting and has not judged, positions are given as they are stored.
+	trusting, trusted bool
+	trustedZeros      []int // lines of which a latitude and a longitude of 0 were so given
 }
 
-func sampleLines(at Positions, whole Window, times []time.Time) (*lineSamples, error) {
-	columns, err := readColumns(at, whole, times)
-	if err != nil {
-		return nil, err
+func (c *positionCheck) setTrusting(trusting bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.trusting = trusting
+}
+
+// wasRightToTrust reports whether the check would have changed none of the positions that were given without it.
+func (c *positionCheck) wasRightToTrust() bool {
+	if !c.trusted {
+		return true
 	}
-	s := &lineSamples{columns: columns, faulty: make([]bool, whole.Lines)}
-	for line := range whole.Lines {
-		if s.zerosIn(line) > 1 {
-			s.faults.Zero = append(s.faults.Zero, line)
-			s.faulty[line] = true
+	c.trusted = false
+	samples, err := c.judge()
+	isAway := func(line int) bool { return !samples.reachesOrigin(line) }
+	return err == nil && !slices.Contains(samples.faulty, true) && !slices.ContainsFunc(c.trustedZeros, isAway)
+}
+
+func (c *positionCheck) faults() (PositionFaults, error) {
+	samples, err := c.judge()
+	return samples.faults, err
+}
+
+func (c *positionCheck) positions(lat, lon []float32, w Window) error {
+	if given, err := c.trust(lat, lon, w); given {
+		return err
+	}
+	samples, err := c.judge()
+	if err != nil {
+		return err
+	}
+	return samples.read(c.stored, lat, lon, w)
+}
+
+// trust gives the stored positions if it may, and takes its samples from them.
+func (c *positionCheck) trust(lat, lon []float32, w Window) (given bool, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.trusting || c.judged {
+		return false, nil
+	}
+	c.trusted = true
+	if err := c.stored(lat, lon, w); err != nil {
+		return true, err
+	}
+	for i := range w.Lines {
+		if mayHoldOrigin(rowOf(lat, i, w.Pixels), rowOf(lon, i, w.Pixels)) {
+			c.trustedZeros = append(c.trustedZeros, w.Line+i)
 		}
 	}
-	for _, t := range s.columns {
-		for _, line := range t.astray(s.faulty) {
-			s.faults.Astray = append(s.faults.Astray, line)
-			s.faulty[line] = true
-		}
+	if lat != nil && lon != nil && w.Pixels == c.whole.Pixels {
+		c.sample(lat, lon, w)
 	}
-	slices.Sort(s.faults.Astray)
-	return s, nil
+	return true, nil
 }
 
-// readColumns returns the first, middle and last position of each line. It reads
-// whole strips, since a column of a plain array costs a system call for each line.
-func readColumns(at Positions, whole Window, times []time.Time) ([]track, error) {
-	pixels := slices.Compact([]int{0, whole.Pixels / 2, whole.Pixels - 1})
-	columns := make([]track, len(pixels))
-	for i := range columns {
-		columns[i] = track{lat: make([]float32, whole.Lines), lon: make([]float32, whole.Lines), times: times}
+// sample notes the positions of whole lines.
+func (c *positionCheck) sample(lat, lon []float32, w Window) {
+	s := c.lineSamples()
+	for i := range w.Lines {
+		for _, t := range s.columns {
+			t.lat[w.Line+i] = lat[i*w.Pixels+t.pixel]
+			t.lon[w.Line+i] = lon[i*w.Pixels+t.pixel]
+		}
+		s.sampled[w.Line+i] = true
 	}
-	lat := scratch.Get[float32](max(stripLen, whole.Pixels))
+}
+
+func (c *positionCheck) lineSamples() *lineSamples {
+	if c.samples == nil {
+		lines, pixels := c.whole.Lines, c.whole.Pixels
+		c.samples = &lineSamples{sampled: make([]bool, lines), faulty: make([]bool, lines)}
+		for _, pixel := range slices.Compact([]int{0, pixels / 2, pixels - 1}) {
+			t := track{pixel: pixel, lat: make([]float32, lines), lon: make([]float32, lines), times: c.times}
+			c.samples.columns = append(c.samples.columns, t)
+		}
+	}
+	return c.samples
+}
+
+// judge returns the samples with the verdict on them, which is empty after an error. They do not change afterwards.
+func (c *positionCheck) judge() (*lineSamples, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.judged {
+		c.judged = true
+		c.err = c.sampleTheRest()
+		if c.err == nil {
+			c.samples.findFaults()
+		}
+	}
+	return c.samples, c.err
+}
+
+// sampleTheRest reads whole lines, since a column of a plain array costs a system call for each line.
+func (c *positionCheck) sampleTheRest() error {
+	sampled := c.lineSamples().sampled
+	lat := scratch.Get[float32](max(stripLen, c.whole.Pixels))
 	defer lat.Release()
 	lon := scratch.Get[float32](len(lat.Values))
 	defer lon.Release()
-	for strip := range whole.Strips(stripLen) {
-		if err := at(lat.Values[:strip.Len()], lon.Values[:strip.Len()], strip); err != nil {
-			return nil, err
+	for line := 0; line < len(sampled); {
+		w := Window{Line: line, Pixels: c.whole.Pixels}
+		for line < len(sampled) && !sampled[line] && w.Len()+w.Pixels <= len(lat.Values) {
+			w.Lines++
+			line++
 		}
-		for i, pixel := range pixels {
-			for line := range strip.Lines {
-				columns[i].lat[strip.Line+line] = lat.Values[line*whole.Pixels+pixel]
-				columns[i].lon[strip.Line+line] = lon.Values[line*whole.Pixels+pixel]
-			}
-		}
-	}
-	return columns, nil
-}
-
-func (s *lineSamples) zerosIn(line int) (n int) {
-	for _, t := range s.columns {
-		if t.lat[line] == 0 && t.lon[line] == 0 {
-			n++
-		}
-	}
-	return n
-}
-
-// read returns the stored positions without the faulty ones.
-func (s *lineSamples) read(stored Positions, lat, lon []float32, w Window) error {
-	if err := stored(lat, lon, w); err != nil {
-		return err
-	}
-	for i := range w.Lines {
-		line := Window{Line: w.Line + i, Pixel: w.Pixel, Lines: 1, Pixels: w.Pixels}
-		rowLat, rowLon := rowOf(lat, i, w.Pixels), rowOf(lon, i, w.Pixels)
-		switch {
-		case s.faulty[line.Line]:
-			blank(rowLat)
-			blank(rowLon)
-		case (lat == nil || slices.Contains(rowLat, 0)) && (lon == nil || slices.Contains(rowLon, 0)) &&
-			!s.reachesOrigin(line.Line):
-			if err := blankZeros(stored, rowLat, rowLon, line); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func rowOf(values []float32, row, pixels int) []float32 {
-	if values == nil {
-		return nil
-	}
-	return values[row*pixels:][:pixels]
-}
-
-func blank(values []float32) {
-	for i := range values {
-		values[i] = noData
-	}
-}
-
-// reachesOrigin reports whether a line is near enough to 0, 0 to have a pixel there.
-func (s *lineSamples) reachesOrigin(line int) bool {
-	middle := s.columns[len(s.columns)/2]
-	y, x := float64(middle.lat[line]), float64(middle.lon[line])
-	reach := 0.0
-	for _, t := range s.columns {
-		reach = max(reach, mapproj.Distance(y, x, float64(t.lat[line]), float64(t.lon[line])))
-	}
-	return !(mapproj.Distance(y, x, 0, 0) > 1.1*reach)
-}
-
-// blankZeros takes the position from each pixel of a line that is at 0, 0.
-func blankZeros(stored Positions, lat, lon []float32, line Window) error {
-	y, x := scratch.Get[float32](line.Pixels), scratch.Get[float32](line.Pixels)
-	defer y.Release()
-	defer x.Release()
-	if err := stored(y.Values, x.Values, line); err != nil {
-		return err
-	}
-	for i := range line.Pixels {
-		if y.Values[i] == 0 && x.Values[i] == 0 {
-			y.Values[i], x.Values[i] = noData, noData
-		}
-	}
-	copy(lat, y.Values)
-	copy(lon, x.Values)
-	return nil
-}
-
-// The distances are in metres.
-const (
-	// leastJump is more than the scans of MODIS or VIIRS overlap at the swath's edge.
-	leastJump = 50e3
-	// jumpSteps usual steps from line to line are a jump, where that is more than leastJump.
-	jumpSteps = 20
-	// tiltReach is more than the view moves when a scanner tilts from 20 degrees ahead to 20 behind.
-	tiltReach = 1500e3
-	// groundSpeed, in metres a second, is more than that of any low orbit.
-	groundSpeed = 8e3
-	// fewLines are more than a scan has, and fewer than a scanner stays at one tilt for.
-	fewLines = 40
-)
-
-// track is the positions of one pixel of each line.
-type track struct {
-	lat, lon []float32
-	times    []time.Time // may be nil
-}
-
-func (t track) distance(a, b int) float64 {
-	return mapproj.Distance(float64(t.lat[a]), float64(t.lon[a]), float64(t.lat[b]), float64(t.lon[b]))
-}
-
-// seconds returns the time between two lines, or 0 if it is not known.
-func (t track) seconds(a, b int) float64 {
-	if max(a, b) >= len(t.times) || t.times[a].IsZero() || t.times[b].IsZero() {
-		return 0
-	}
-	return math.Abs(t.times[a].Sub(t.times[b]).Seconds())
-}
-
-// astray splits the track where it jumps, trusts the longest stretch, and judges
-// the others from there outwards. It passes over the lines that are faulty already.
-func (t track) astray(faulty []bool) []int {
-	var lines []int
-	for line := range t.lat {
-		if !faulty[line] && !math.IsNaN(float64(t.lat[line]+t.lon[line])) {
-			lines = append(lines, line)
-		}
-	}
-	if len(lines) < 3 {
-		return nil
-	}
-	steps := make([]float64, len(lines)-1)
-	for i := range steps {
-		steps[i] = t.distance(lines[i], lines[i+1]) / float64(lines[i+1]-lines[i])
-	}
-	slices.Sort(steps)
-	usual := steps[(len(steps)-1)/2]
-	var stretches [][]int
-	start, longest := 0, 0
-	for i := 1; i <= len(lines); i++ {
-		if i < len(lines) && t.continues(lines[i-1], lines[i], usual) {
+		if w.Lines == 0 {
+			line++
 			continue
 		}
-		stretches = append(stretches, lines[start:i])
-		if i-start > len(stretches[longest]) {
-			longest = len(stretches) - 1
+		if err := c.stored(lat.Values[:w.Len()], lon.Values[:w.Len()], w); err != nil {
+			return err
 		}
-		start = i
+		c.sample(lat.Values, lon.Values, w)
 	}
-	after := t.follow(stretches[longest:], usual)
-	before := stretches[:longest+1]
-	slices.Reverse(before)
-	for _, stretch := range before {
-		slices.Reverse(stretch)
-	}
-	return append(t.follow(before, usual), after...)
-}
-
-// continues reports whether line b lies about where the usual steps from line a lead.
-func (t track) continues(a, b int, usual float64) bool {
-	return t.distance(a, b) <= max(leastJump, jumpSteps*usual)+usual*math.Abs(float64(b-a))
-}
-
-// follow returns the lines of the stretches that do not go on from the first.
-func (t track) follow(stretches [][]int, usual float64) (astray []int) {
-	last := stretches[0][len(stretches[0])-1]
-	for i := 1; i < len(stretches); i++ {
-		stretch := stretches[i]
-		first := stretch[0]
-		gap := t.seconds(last, first)
-		reach := tiltReach + max(groundSpeed*gap, usual*math.Abs(float64(first-last)))
-		// Without times, a long stretch may be another overpass.
-		explained := t.distance(last, first) <= reach || gap == 0 && len(stretch) > fewLines
-		if t.continues(last, first, usual) || explained && !t.returns(last, stretches[i:], usual) {
-			last = stretch[len(stretch)-1]
-		} else {
-			astray = append(astray, stretch...)
-		}
-	}
-	return astray
-}
-
-// returns reports whether, a few lines into the stretches, the track goes on from line last.
-func (t track) returns(last int, stretches [][]int, usual float64) bool {
-	passed := 0
-	for _, stretch := range stretches {
-		if passed > fewLines {
-			break
-		}
-		if t.continues(last, stretch[0], usual) {
-			return true
-		}
-		passed += len(stretch)
-	}
-	return false
+	return nil
 }

@@ -37,6 +37,8 @@ type Swath struct {
 	// LatOrigin and LonOrigin are the variables of Source that Positions shows,
 	// if the file has float32 degrees for every pixel.
 	LatOrigin, LonOrigin *dataset.Variable
+
+	check *positionCheck // that of [Swath.CheckPositions], or nil
 }
 
 // Positions fills lat and lon, either of which may be nil, with the geodetic

@@ -12,6 +12,7 @@ var mention = regexp.MustCompile(`\boption ([A-Z][A-Za-z0-9]*)`)
 
 // irregularFlags has the flags that are not their option's name in lower case with hyphens.
 var irregularFlags = map[string]string{
+	"Attributes": "attribute",
 	"Bands":      "band",
 	"Epsilons":   "epsilon",
 	"Parameters": "param",

@@ -112,7 +112,7 @@ func (e *extraction) read(ctx context.Context, v *visit, in batch.Input, at []ex
 			passedOver = fmt.Errorf("it has no %s", strings.Join(appendMissing(nil, wanted), " or "))
 			continue
 		}
-		result, err := extract.At(p, at, o)
+		result, err := extractAt(p, at, o)
 		if errors.Is(err, product.ErrNoPositions) && !in.Named {
 			v.Warn("passed over: " + err.Error())
 			continue
@@ -130,4 +130,17 @@ func (e *extraction) read(ctx context.Context, v *visit, in batch.Input, at []ex
 		return report.Skip(passedOver)
 	}
 	return nil
+}
+
+// extractAt is [extract.At] for a product that nothing else is reading.
+func extractAt(p product.Product, at []extract.Point, o extract.Options) (result *extract.Result, err error) {
+	s, ok := p.(*product.Swath)
+	if !ok {
+		return extract.At(p, at, o)
+	}
+	err = s.InOnePass(func() (err error) {
+		result, err = extract.At(s, at, o)
+		return err
+	})
+	return result, err
 }

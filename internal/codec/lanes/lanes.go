@@ -6,6 +6,7 @@ package lanes
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"unsafe"
 )
 
@@ -86,4 +87,31 @@ func exceeds(values []float32, limit float32) bool {
 		}
 	}
 	return false
+}
+
+// HasZero reports whether any value is 0.
+func HasZero(values []float32) bool {
+	done, found := hasZeroVectors(values)
+	return found || slices.Contains(values[done:], 0)
+}
+
+// Screen sets dst to src, with NaN for each value that is fill, below low or above high. They may be one slice.
+func Screen(dst, src []float32, fill, low, high float32) {
+	dst = dst[:len(src)]
+	nan := float32(math.NaN())
+	for i := screenVectors(dst, src, &[...]float32{fill, low, high, nan}); i < len(src); i++ {
+		x := src[i]
+		if x == fill || x < low || x > high {
+			x = nan
+		}
+		dst[i] = x
+	}
+}
+
+// HasBits sets dst[i] to whether words[i] has any bit of the mask, or if negated none.
+func HasBits(dst []bool, words []uint32, mask uint32, negated bool) {
+	dst = dst[:len(words)]
+	for i := hasBitsVectors(dst, words, mask, negated); i < len(words); i++ {
+		dst[i] = (words[i]&mask != 0) != negated
+	}
 }

@@ -121,3 +121,45 @@ func TestExceedsFindsAValueAnywhere(t *testing.T) {
 		}
 	}
 }
+
+func TestHasZeroFindsOneAnywhere(t *testing.T) {
+	negativeZero := float32(math.Copysign(0, -1))
+	for _, value := range []float32{0, negativeZero, 1e-45, float32(math.NaN())} {
+		for at := range 70 {
+			values := slices.Repeat([]float32{1}, 70)
+			values[at] = value
+			if HasZero(values) != (value == 0) {
+				t.Errorf("%v at %d: want %t", value, at, value == 0)
+			}
+		}
+	}
+}
+
+func TestScreenBlanksFillAndWhatIsOutOfRange(t *testing.T) {
+	nan := float32(math.NaN())
+	values := slices.Repeat([]float32{-2, -1, 3, 5, 6, nan, 0}, 10)
+	want := slices.Repeat([]float32{nan, -1, nan, 5, nan, nan, 0}, 10)
+	Screen(values, values, 3, -1, 5)
+	for i := range values {
+		if math.Float32bits(values[i]) != math.Float32bits(want[i]) {
+			t.Errorf("value %d is %v, want %v", i, values[i], want[i])
+		}
+	}
+}
+
+func TestHasBitsKeepsTheOrder(t *testing.T) {
+	const mask = 1<<31 | 1<<8 | 1
+	r := rand.New(rand.NewPCG(7, 7))
+	words, got := make([]uint32, 1000), make([]bool, 1000)
+	for i := range words {
+		words[i] = r.Uint32() & r.Uint32()
+	}
+	for _, negated := range []bool{false, true} {
+		HasBits(got, words, mask, negated)
+		for i, word := range words {
+			if got[i] != ((word&mask != 0) != negated) {
+				t.Fatalf("negated %t: word %d, %#x, gives %t", negated, i, word, got[i])
+			}
+		}
+	}
+}

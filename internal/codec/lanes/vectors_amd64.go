@@ -72,3 +72,34 @@ func exceedsVectors(values []float32, limit float32) (done int, found bool) {
 
 //go:noescape
 func exceedsAVX2(values *float32, n int, limit float32) bool
+
+func hasZeroVectors(values []float32) (done int, found bool) {
+	n := inSteps(len(values))
+	return n, n > 0 && hasZeroAVX2(&values[0], n)
+}
+
+//go:noescape
+func hasZeroAVX2(values *float32, n int) bool
+
+// The limits are the fill value, the lowest and the highest value, and NaN.
+func screenVectors(dst, src []float32, limits *[4]float32) int {
+	n := inSteps(len(src))
+	if n > 0 {
+		screenAVX2(&dst[0], &src[0], n, limits)
+	}
+	return n
+}
+
+//go:noescape
+func screenAVX2(dst, src *float32, n int, limits *[4]float32)
+
+func hasBitsVectors(dst []bool, words []uint32, mask uint32, negated bool) int {
+	n := inSteps(len(words))
+	if n > 0 {
+		hasBitsAVX2(&dst[0], &words[0], n, mask, negated)
+	}
+	return n
+}
+
+//go:noescape
+func hasBitsAVX2(dst *bool, words *uint32, n int, mask uint32, negated bool)

@@ -95,3 +95,91 @@ loop:
 	SETNE  ret+24(FP)
 	VZEROUPPER
 	RET
+
+// func hasZeroAVX2(values *float32, n int) bool
+TEXT ·hasZeroAVX2(SB), NOSPLIT, $0-17
+	MOVQ  values+0(FP), SI
+	MOVQ  n+8(FP), CX
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+
+loop:
+	VCMPPS $0, (SI), Y2, Y0   // equal
+	VCMPPS $0, 32(SI), Y2, Y3
+	VORPS  Y0, Y3, Y0
+	VORPS  Y0, Y1, Y1
+	ADDQ   $64, SI
+	SUBQ   $16, CX
+	JNZ    loop
+	VPTEST Y1, Y1
+	SETNE  ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func screenAVX2(dst, src *float32, n int, limits *[4]float32)
+TEXT ·screenAVX2(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), DI
+	MOVQ         src+8(FP), SI
+	MOVQ         n+16(FP), CX
+	MOVQ         limits+24(FP), AX
+	VBROADCASTSS 0(AX), Y4
+	VBROADCASTSS 4(AX), Y5
+	VBROADCASTSS 8(AX), Y6
+	VBROADCASTSS 12(AX), Y7
+
+loop:
+	VMOVUPS   (SI), Y0
+	VCMPPS    $0, Y4, Y0, Y1  // equal
+	VCMPPS    $17, Y5, Y0, Y2 // less, and ordered
+	VCMPPS    $30, Y6, Y0, Y3 // greater, and ordered
+	VORPS     Y2, Y1, Y1
+	VORPS     Y3, Y1, Y1
+	VBLENDVPS Y1, Y7, Y0, Y0
+	VMOVUPS   Y0, (DI)
+	ADDQ      $32, SI
+	ADDQ      $32, DI
+	SUBQ      $8, CX
+	JNZ       loop
+	VZEROUPPER
+	RET
+
+// CLEAR sets each lane of to where the word at that offset has no bit of the mask.
+#define CLEAR(offset, to) \
+	VPAND    offset(SI), Y4, to \
+	VPCMPEQD Y5, to, to
+
+// func hasBitsAVX2(dst *bool, words *uint32, n int, mask uint32, negated bool)
+TEXT ·hasBitsAVX2(SB), NOSPLIT, $0-29
+	MOVQ         dst+0(FP), DI
+	MOVQ         words+8(FP), SI
+	MOVQ         n+16(FP), CX
+	MOVL         mask+24(FP), AX
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Y4
+	VPXOR        Y5, Y5, Y5
+	MOVBLZX      negated+28(FP), AX
+	XORL         $1, AX
+	VMOVD        AX, X6
+	VPBROADCASTB X6, Y6                  // the result for a word that has a bit
+	MOVQ         $0x0703060205010400, AX
+	VMOVQ        AX, X7
+	VPMOVZXBD    X7, Y7                  // undoes packing, which works within each half of the register
+
+loop:
+	CLEAR(0, Y0)
+	CLEAR(32, Y1)
+	CLEAR(64, Y2)
+	CLEAR(96, Y3)
+	VPACKSSDW Y1, Y0, Y0
+	VPACKSSDW Y3, Y2, Y2
+	VPACKSSWB Y2, Y0, Y0
+	VPERMD    Y0, Y7, Y0
+	VPABSB    Y0, Y0
+	VPXOR     Y6, Y0, Y0
+	VMOVDQU   Y0, (DI)
+	ADDQ      $128, SI
+	ADDQ      $32, DI
+	SUBQ      $32, CX
+	JNZ       loop
+	VZEROUPPER
+	RET

@@ -140,10 +140,12 @@ func (c Clock) Time(x float64) (time.Time, error) {
 	}
 	carry := math.Floor(rest / 86400)
 	clock := time.Duration(math.Round((rest-carry*86400)/tick.Seconds())) * tick
-	d := c.calendar.date(days + int(carry) + int(clock/day))
-	if d.year < 1583 && c.calendar == mixed {
-		d = gregorian.date(days + int(carry) + int(clock/day))
+	days += int(carry) + int(clock/day)
+	if c.calendar == mixed || c.calendar == gregorian {
+		return time.Date(1970, time.January, 1+days-gregorian.days(date{1970, 1, 1}), 0, 0, 0, 0, time.UTC).
+			Add(clock % day), nil
 	}
+	d := c.calendar.date(days)
 	if !gregorian.has(d) {
 		return time.Time{}, damage.Unsupported(
 			fmt.Sprintf("the date %04d-%02d-%02d, which only the file's calendar has,", d.year, d.month, d.day),

@@ -149,9 +149,9 @@ func remaining(inputs []*input) []*input {
 
 var errChanged = errors.New("the file changed while it was being binned")
 
-// reopen opens an input again. The caller closes the file.
+// reopen opens an input again, without yet checking its positions. The caller closes the file.
 func reopen[P product.Product](ctx context.Context, r *run, in *input) (p P, f *convert.File, err error) {
-	f, err = r.Open(ctx, in.file)
+	f, err = r.OpenHeaders(ctx, in.file)
 	if err != nil {
 		return p, nil, err
 	}

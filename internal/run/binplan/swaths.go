@@ -66,9 +66,13 @@ func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
 }
 
 func (r *run) binSwath(ctx context.Context, in *input, binner *composite.SwathBinner) (b binnedSwath) {
-	b.err = r.withScene(ctx, in, in.parts, func(s *product.Swath) (err error) {
+	b.err = r.withScene(ctx, in, in.parts, func(s *product.Swath) error {
+		err := s.InOnePass(func() (err error) {
+			b.totals, b.counts, err = binner.Bin(s.WithContext(ctx))
+			return err
+		})
+		s.WarnOfPositions()
 		b.warnings = s.Warnings
-		b.totals, b.counts, err = binner.Bin(s.WithContext(ctx))
 		b.emptyParams = binner.EmptyParams()
 		return err
 	})

@@ -94,10 +94,11 @@ func (f *File) addOther(path string) {
 }
 
 func readNetCDF(f *File, in contents) error {
-	root, err := netcdf.NewReader(in, in.size)
+	root, cache, err := netcdf.Open(in, in.size)
 	if err != nil {
 		return explainDamage(in, err)
 	}
+	f.closers = append(f.closers, cache)
 	return f.interpretCF(in, root, product.FormatNetCDF)
 }
 

@@ -199,27 +199,51 @@ func (c *positionCheck) judge() (*lineSamples, error) {
 	return c.samples, c.err
 }
 
-// sampleTheRest reads whole lines, since a column of a plain array costs a system call for each line.
+// sampleTheRest reads the lines that have not been sampled.
 func (c *positionCheck) sampleTheRest() error {
+	// A short gap lies in chunks that are in the cache, from which columns take a tenth off the time
+	// of an extraction. Otherwise whole lines are read, which lets each chunk go once it is used.
+	const shortGap = 32
 	sampled := c.lineSamples().sampled
-	lat := scratch.Get[float32](max(stripLen, c.whole.Pixels))
+	for line := 0; line < len(sampled); line++ {
+		gap := Window{Line: line, Pixels: c.whole.Pixels}
+		for ; line < len(sampled) && !sampled[line]; line++ {
+			gap.Lines++
+		}
+		var err error
+		switch {
+		case gap.Lines > shortGap || gap == c.whole:
+			err = c.sampleLines(gap)
+		case gap.Lines > 0:
+			err = c.sampleColumns(gap)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *positionCheck) sampleLines(lines Window) error {
+	lat := scratch.Get[float32](max(stripLen, lines.Pixels))
 	defer lat.Release()
 	lon := scratch.Get[float32](len(lat.Values))
 	defer lon.Release()
-	for line := 0; line < len(sampled); {
-		w := Window{Line: line, Pixels: c.whole.Pixels}
-		for line < len(sampled) && !sampled[line] && w.Len()+w.Pixels <= len(lat.Values) {
-			w.Lines++
-			line++
-		}
-		if w.Lines == 0 {
-			line++
-			continue
-		}
+	for w := range lines.Strips(stripLen) {
 		if err := c.stored(lat.Values[:w.Len()], lon.Values[:w.Len()], w); err != nil {
 			return err
 		}
 		c.sample(lat.Values, lon.Values, w)
+	}
+	return nil
+}
+
+func (c *positionCheck) sampleColumns(lines Window) error {
+	for _, t := range c.samples.columns {
+		w := Window{Line: lines.Line, Lines: lines.Lines, Pixel: t.pixel, Pixels: 1}
+		if err := c.stored(t.lat[w.Line:][:w.Lines], t.lon[w.Line:][:w.Lines], w); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package product_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -71,11 +72,19 @@ func TestPositionsAreChecked(t *testing.T) {
 			*lat, *lon = 0.01*float32(line-100), 0.01*float32(pixel-10)
 		}},
 	} {
-		s := flight(lines, pixels, c.edit)
-		for line := c.gapAt; line > 0 && line < lines; line++ {
-			s.Times[line] = s.Times[line].Add(10 * time.Minute)
+		checked := func() *product.Swath {
+			s := flight(lines, pixels, c.edit)
+			for line := c.gapAt; line > 0 && line < lines; line++ {
+				s.Times[line] = s.Times[line].Add(10 * time.Minute)
+			}
+			s.CheckPositions()
+			return s
 		}
-		s.CheckPositions()
+		for _, step := range []int{1, 7, 50} {
+			isSound := c.zero+c.astray == 0 && c.lost != 1
+			checkOnePass(t, c.name, checked(), checked(), step, isSound)
+		}
+		s := checked()
 		s.WarnOfPositions()
 		lat := make([]float32, lines*pixels)
 		faults, err := s.Faults()
@@ -92,6 +101,35 @@ func TestPositionsAreChecked(t *testing.T) {
 		if want := fmt.Sprint(c.zero, c.astray, c.lost, min(1, c.zero+c.astray)); got != want {
 			t.Errorf("%s: zero and astray lines, lost pixels and warnings are %s, want %s", c.name, got, want)
 		}
+	}
+}
+
+// checkOnePass reads every step-th line of two equal swaths, one in one pass and one after its check.
+func checkOnePass(t *testing.T, name string, hurried, plain *product.Swath, step int, isSound bool) {
+	t.Helper()
+	read := func(s *product.Swath) (text string, err error) {
+		lat, lon := make([]float32, s.Pixels), make([]float32, s.Pixels)
+		for line := 0; line < s.Lines && err == nil; line += step {
+			err = s.Positions(lat, lon, product.Window{Line: line, Lines: 1, Pixels: s.Pixels})
+			text += fmt.Sprint(lat, lon)
+		}
+		return text, err
+	}
+	var got string
+	passes := 0
+	err := hurried.InOnePass(func() (err error) {
+		passes++
+		got, err = read(hurried)
+		return err
+	})
+	want, plainErr := read(plain)
+	hurried.WarnOfPositions()
+	plain.WarnOfPositions()
+	if err != nil || plainErr != nil || got != want || !slices.Equal(hurried.Warnings, plain.Warnings) {
+		t.Errorf("%s, a line in %d: one pass gives other positions or warnings: %q, %v", name, step, hurried.Warnings, err)
+	}
+	if isSound && passes != 1 {
+		t.Errorf("%s, a line in %d: it took %d passes", name, step, passes)
 	}
 }
 

@@ -73,7 +73,7 @@ func (e *Encoder) writeBlock(block []byte, saving int) {
 		return false
 	}
 	runBits := e.runs.plan(block)
-	if matchingPays(block, &e.runs.literals, runBits) {
+	if matchingPays(block, &e.runs.literals, runBits, runBits >= worthwhile) {
 		e.matcher.write(&e.out, block)
 		if within(min(runBits, worthwhile)) {
 			return

@@ -22,12 +22,17 @@ const (
 	// Matching is several times slower than coding runs. It must promise to
 	// save this share of the runs' size, and this share of the block's.
 	minShareOfRuns, minShareOfBlock = 16, 3
+	// A block that would be stored is also read many times as slowly once it is matched.
+	minShareOfStored = 45
 )
 
 // matchingPays reports whether matching strings would save enough of runBits,
 // the size of the block as runs.
-func matchingPays(block []byte, literals *literalSet, runBits int) bool {
+func matchingPays(block []byte, literals *literalSet, runBits int, wouldBeStored bool) bool {
 	needed := max(minShareOfRuns, minShareOfBlock*8*len(block)/runBits)
+	if wouldBeStored {
+		needed = minShareOfStored
+	}
 	return len(block) >= minPlane && needed < percent && matchSaving(block, literals, runBits) >= needed
 }
 

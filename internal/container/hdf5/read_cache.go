@@ -110,6 +110,25 @@ func (v *chunkVisit) end() {
 	v.data.held = v.held
 }
 
+// Close hands the memory of the cached chunks on to the next file. Values can still be read afterwards.
+func (r *Reader) Close() error {
+	c := &r.chunks
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, e := range c.chunks {
+		held := e.key.data.held
+		e.key.data.held = nil
+		c.heldBytes -= len(held) * e.key.data.cachedBytes()
+		for _, h := range held {
+			c.leave(h)
+		}
+	}
+	for c.idle.Len() > 0 {
+		c.drop(c.idle.Front().Value.(*cachedChunk))
+	}
+	return nil
+}
+
 // cachedBytes returns the cost of caching a chunk, with the bookkeeping.
 func (d *chunkedData) cachedBytes() int { return d.chunkBytes + 256 }
 

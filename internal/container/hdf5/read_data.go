@@ -149,8 +149,13 @@ func (d *StoredData) Read(dst []byte, s dataset.Slab, p Part) error {
 		d.fill(dst, p)
 		return nil
 	}
+	// To read over a short row costs less than a call to the system.
+	const shortRowBytes = 8 << 10
+	if len(s.Count) == 2 && s.Count[1] == 1 && d.Shape[1]*d.elementSize <= shortRowBytes {
+		return d.readRun(dst, (s.Start[0]*d.Shape[1]+s.Start[1])*d.elementSize, d.Shape[1]*d.elementSize, p)
+	}
 	for offset, n := range s.Runs(d.Shape) {
-		if err := d.readRun(dst[:n*p.Size], offset*d.elementSize, p); err != nil {
+		if err := d.readRun(dst[:n*p.Size], offset*d.elementSize, d.elementSize, p); err != nil {
 			return err
 		}
 		dst = dst[n*p.Size:]
@@ -158,28 +163,28 @@ func (d *StoredData) Read(dst []byte, s dataset.Slab, p Part) error {
 	return nil
 }
 
-// readRun reads consecutive elements from a byte offset of an array that is
-// stored in one piece.
-func (d *StoredData) readRun(dst []byte, offset int, p Part) error {
+// readRun reads elements that lie stride bytes apart, from a byte offset of an array
+// that is stored in one piece.
+func (d *StoredData) readRun(dst []byte, offset, stride int, p Part) error {
 	const blockBytes = 256 << 10
 	if d.compact != nil {
-		gatherParts(dst, d.compact[offset+p.Offset:], p.Size, d.elementSize)
+		gatherParts(dst, d.compact[offset+p.Offset:], p.Size, stride)
 		return nil
 	}
 	at := d.address + uint64(offset+p.Offset)
-	if p.Size == d.elementSize {
+	if p.Size == stride {
 		return d.r.readAt(dst, at)
 	}
-	step := min(max(blockBytes/d.elementSize, 1), len(dst)/p.Size)
-	block := scratch.Get[byte]((step-1)*d.elementSize + p.Size)
+	step := min(max(blockBytes/stride, 1), len(dst)/p.Size)
+	block := scratch.Get[byte]((step-1)*stride + p.Size)
 	defer block.Release()
 	for len(dst) > 0 {
 		n := min(step, len(dst)/p.Size)
-		if err := d.r.readAt(block.Values[:(n-1)*d.elementSize+p.Size], at); err != nil {
+		if err := d.r.readAt(block.Values[:(n-1)*stride+p.Size], at); err != nil {
 			return err
 		}
-		gatherParts(dst[:n*p.Size], block.Values, p.Size, d.elementSize)
-		dst, at = dst[n*p.Size:], at+uint64(n*d.elementSize)
+		gatherParts(dst[:n*p.Size], block.Values, p.Size, stride)
+		dst, at = dst[n*p.Size:], at+uint64(n*stride)
 	}
 	return nil
 }

@@ -11,6 +11,9 @@ const (
 	// outChunkBytes bounds a chunk, so that it fits a processor's cache while it
 	// is compressed and the library's default cache (1 MiB) when it is read.
 	outChunkBytes = 512 << 10
+	// An image's chunk has no more than outImageRows, so that a point costs little to read,
+	// unless that would leave it under outLeastChunkBytes, which compresses poorly.
+	outImageRows, outLeastChunkBytes = 64, 48 << 10
 	// outMaxBytes bounds a dataset, so that its index of chunks fits in memory.
 	outMaxBytes = 1 << 40
 	// outTinyBytes bounds a dataset that is smaller as it is than with an index of chunks.
@@ -71,6 +74,9 @@ func outChunkShape(dims []dataset.Dim, elemSize int) []int {
 	chunk, size := slices.Repeat([]int{1}, len(dims)), elemSize
 	for axis, d := range slices.Backward(dims) {
 		n, room := max(d.Len, 1), max(outChunkBytes/size, 1)
+		if len(dims) == 2 && axis == 0 {
+			room = min(room, max(outImageRows, outLeastChunkBytes/size))
+		}
 		if n > room {
 			chunk[axis] = outCeilDiv(n, outCeilDiv(n, room))
 			break

@@ -35,24 +35,36 @@ func Detect(header []byte) bool { return isClassic(header) || hdf5.Detect(header
 // A variable whose type or storage is unsupported fails when it is read. An
 // attribute of such a type is listed under [HintUnread].
 func NewReader(r io.ReaderAt, size int64) (*dataset.Group, error) {
-	return newReader(r, size, hdf5.ReadOptions{})
+	root, _, err := Open(r, size)
+	return root, err
 }
 
-func newReader(r io.ReaderAt, size int64, options hdf5.ReadOptions) (*dataset.Group, error) {
+// Open is [NewReader], and also returns what frees the file's cache at once. That does not close r.
+func Open(r io.ReaderAt, size int64) (*dataset.Group, io.Closer, error) {
+	return open(r, size, hdf5.ReadOptions{})
+}
+
+func open(r io.ReaderAt, size int64, options hdf5.ReadOptions) (*dataset.Group, io.Closer, error) {
 	magic := make([]byte, min(size, classicMagicLen))
 	if err := damage.ReadAt(r, magic, 0); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if len(magic) < classicMagicLen {
-		return nil, damage.Truncated(size, classicMagicLen)
+		return nil, nil, damage.Truncated(size, classicMagicLen)
 	}
 	if isClassic(magic) {
-		return readClassic(r, size)
+		root, err := readClassic(r, size)
+		return root, io.NopCloser(nil), err
 	}
 	container, err := hdf5.NewReader(r, size, options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	root, err := readTree(container)
+	return root, container, err
+}
+
+func readTree(container *hdf5.Reader) (*dataset.Group, error) {
 	node, err := container.Root()
 	if err != nil {
 		return nil, err

@@ -32,7 +32,7 @@ func checkExplained(t *testing.T, err error) {
 // readDamaged reads both ends of every variable of a file, whatever its checksums say.
 func readDamaged(t *testing.T, file []byte) {
 	const slabLen = 512
-	root, err := newReader(bytes.NewReader(file), int64(len(file)), hdf5.ReadOptions{IgnoreChecksums: true})
+	root, _, err := open(bytes.NewReader(file), int64(len(file)), hdf5.ReadOptions{IgnoreChecksums: true})
 	checkExplained(t, err)
 	if err != nil {
 		return

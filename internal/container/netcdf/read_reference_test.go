@@ -180,6 +180,9 @@ func checkSlabs(t *testing.T, v *dataset.Variable) {
 						s.Count[axis] = 1 + rng.IntN(d.Len-s.Start[axis])
 					}
 				}
+				if last := len(v.Dims) - 1; last > 0 && seed == 0 { // a column, which is read in its own way
+					s.Count[last] = 1
+				}
 				want, got := dataset.MakeArray(v.Type, s.Len()), dataset.MakeArray(v.Type, s.Len())
 				hdf5.Repeat(got.Bytes(), []byte{0xa5})
 				if err := errors.Join(whole.ReadSlab(want, s), v.ReadSlab(got, s)); err != nil || !got.Equal(want) {

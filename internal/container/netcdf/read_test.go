@@ -161,3 +161,33 @@ func TestReadIsLazyAndDecodesChunksOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestAPointOfAnImageTakesFewBytesAndClosingEmptiesTheCache(t *testing.T) {
+	image := synthetic("v", dataset.Float32, fixedDim("y", 2900), fixedDim("x", 400))
+	contents := readFile(t, writeTemp(t, &dataset.Group{Variables: []*dataset.Variable{image}}, WriteOptions{}))
+	file := &meteredFile{ReaderAt: bytes.NewReader(contents)}
+	root, cache, err := Open(file, int64(len(contents)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	bytesFor := func(line int) int64 {
+		var got, want [1]float32
+		file.bytes.Store(0)
+		point := dataset.Slab{Start: []int{line, 7}, Count: []int{1, 1}}
+		err := errors.Join(dataset.Read(got[:], root.Variables[0], point), dataset.Read(want[:], image, point))
+		if err != nil || got != want {
+			t.Fatalf("line %d has %v, want %v: %v", line, got, want, err)
+		}
+		return file.bytes.Load()
+	}
+	if n := bytesFor(100); n > int64(len(contents))/30 {
+		t.Errorf("a point took %d bytes of %d", n, len(contents))
+	}
+	bytesFor(2000)
+	if n := bytesFor(101); n > 0 {
+		t.Errorf("a point in a cached chunk took %d bytes", n)
+	}
+	if err := cache.Close(); err != nil || bytesFor(102) == 0 || bytesFor(2001) == 0 {
+		t.Errorf("closing left chunks in the cache, or %v", err)
+	}
+}

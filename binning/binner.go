@@ -30,6 +30,19 @@ type Config struct {
 	// -180..180), so a regional product is an exact part of the global one. It
 	// is asked once for each bin and day of a scene, not for each pixel.
 	Region func(lat, lon float64) bool
+
+	// Share keeps only some of the bins, so that a scene can be binned in several passes with little memory.
+	Share Share
+}
+
+// Share is number Index, from 0, of Count parts of a grid, each of narrow bands of latitude
+// from all over it. The zero Share is the whole. Every share of a scene has all of the scene's
+// days, even with an empty table, and all of its [Counts], but for the Outranked of other shares.
+type Share struct{ Index, Count int }
+
+func (s Share) has(bin uint32) bool {
+	const bandBins = 1 << 15
+	return s.Count <= 1 || int(bin/bandBins)%s.Count == s.Index
 }
 
 // Block is some whole lines of a scene. Every slice but Times has one value for
@@ -93,7 +106,7 @@ func (c Counts) Total() int64 {
 type SceneDay struct {
 	Date        time.Time // a midnight in UTC
 	First, Last time.Time // of the earliest and latest pixel in Table
-	Table       *Table    // never empty
+	Table       *Table    // never empty, unless it is of a [Share]
 }
 
 const (
@@ -123,6 +136,9 @@ func NewBinner(c Config) (*Binner, error) {
 	}
 	if c.Sums != Linear && c.Sums != Log {
 		return nil, errors.New("binning needs a kind of sums, linear or log")
+	}
+	if c.Share.Index < 0 || c.Share.Index >= max(c.Share.Count, 1) {
+		return nil, fmt.Errorf("there is no share %d among %d", c.Share.Index, c.Share.Count)
 	}
 	key, err := c.Keep.indexIn(c.Params)
 	if err != nil {
@@ -209,7 +225,7 @@ func (b *Binner) Finish() ([]SceneDay, Counts) {
 		table := d.table()
 		days = append(days, SceneDay{Date: d.date, First: d.first, Last: d.last, Table: table})
 		if !d.hasFootprints {
-			outranked := d.pixels - table.Observations()
+			outranked := d.pixels - int64(d.cells[unsharedCell].pixels) - table.Observations()
 			b.counts.Binned -= outranked
 			b.counts.Outranked += outranked
 		}

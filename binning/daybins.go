@@ -38,8 +38,9 @@ type cell struct {
 type moments struct{ sum, squares float64 }
 
 const (
-	noCell      = iota // what the index holds for a bin not yet seen
-	outsideCell        // shared by all bins outside the region
+	noCell       = iota // what the index holds for a bin not yet seen
+	outsideCell         // shared by all bins outside the region
+	unsharedCell        // shared by the other bins that are not of [Config.Share]
 	firstCell
 )
 
@@ -120,6 +121,9 @@ func (d *dayBins) findCells(bins []uint32) []uint32 {
 func (d *dayBins) newCell(bin uint32) uint32 {
 	if d.config.Region != nil && !d.config.Region(d.config.Grid.Centre(bin)) {
 		return outsideCell
+	}
+	if !d.config.Share.has(bin) {
+		return unsharedCell
 	}
 	if len(d.cells) == cap(d.cells) {
 		d.cells = slices.Grow(d.cells, len(d.cells))

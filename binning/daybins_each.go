@@ -32,6 +32,10 @@ func (d *dayBins) addEach(block *Block, h *hits, t time.Time) (inside int) {
 			offset = float64(block.TimeOffsets[pixel])
 		}
 		earliest, latest = min(earliest, offset), max(latest, offset)
+		if at == unsharedCell {
+			d.cells[at].pixels++
+			continue
+		}
 		if !d.makeWay(at, block, pixel) {
 			continue
 		}

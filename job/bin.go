@@ -72,7 +72,7 @@ func (r Runner) Bin(ctx context.Context, in Inputs, out Output, opts BinOptions)
 	if err != nil {
 		return c.finish(err)
 	}
-	return c.finish(binplan.Run(ctx, run, plan, cmp.Or(r.Memory, DefaultMemory())))
+	return c.finish(binplan.Run(ctx, run, plan, r.Memory))
 }
 
 // Composites yields the products that [Runner.Bin] would write to a directory, and

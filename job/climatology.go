@@ -54,5 +54,5 @@ func (r Runner) Climatology(
 	if err != nil {
 		return c.finish(err)
 	}
-	return c.finish(binplan.Climatology(ctx, run, plan, cmp.Or(r.Memory, DefaultMemory())))
+	return c.finish(binplan.Climatology(ctx, run, plan, r.Memory))
 }

@@ -15,7 +15,7 @@ type Runner struct {
 	Workers int // inputs at once; 0 for one on each core
 	Shard   Shard
 	// Memory is about how many bytes binning, climatologies and mapping may hold; 0 means
-	// [DefaultMemory]. Garbage comes on top, unless [runtime/debug.SetMemoryLimit] bounds it.
+	// [DefaultMemory]. Garbage comes on top, unless [Runner.TuneProcess] bounds it.
 	Memory int64
 	// DryRun writes nothing. Outputs that would be made are reported as [report.Planned].
 	DryRun bool

@@ -63,9 +63,9 @@ func (e Encoding) Decode(dst []float32, stored dataset.Array) {
 	case dataset.Uint8:
 		decodeBytes(e, dst, dataset.Values[uint8](stored))
 	case dataset.Int16:
-		decodeWords(e, dst, dataset.Values[int16](stored))
+		decodeShorts(e, dst, dataset.Values[int16](stored))
 	case dataset.Uint16:
-		decodeWords(e, dst, dataset.Values[uint16](stored))
+		decodeShorts(e, dst, dataset.Values[uint16](stored))
 	case dataset.Float32:
 		if e.Scaled() {
 			decodeFloats(e, dst, dataset.Values[float32](stored))
@@ -114,6 +114,19 @@ func decodeBytes(e Encoding, dst []float32, stored []uint8) {
 	}
 }
 
+func decodeShorts[T int16 | uint16](e Encoding, dst []float32, words []T) {
+	if e.Base != 0 {
+		decodeWords(e, dst, words)
+		return
+	}
+	s := lanes.Scaling{Slope: e.Scale(), Intercept: e.Intercept, Keep: math.MaxUint16}
+	s.Fill, s.Low, s.High = e.screen()
+	if e.Bits != 0 {
+		s.Keep = uint16(e.Bits)
+	}
+	lanes.Scale(dst, words, s)
+}
+
 func decodeWords[T uint8 | int16 | uint16 | int64](e Encoding, dst []float32, words []T) {
 	bits := ^T(0)
 	if e.Bits != 0 {
@@ -121,12 +134,6 @@ func decodeWords[T uint8 | int16 | uint16 | int64](e Encoding, dst []float32, wo
 	}
 	dst = dst[:len(words)]
 	slope, intercept := e.Scale(), e.Intercept
-	if !e.HasFill && e.Valid == nil && e.Base == 0 {
-		for i, word := range words {
-			dst[i] = float32(float64(slope*float64(word&bits)) + intercept)
-		}
-		return
-	}
 	fill, low, high := e.screen()
 	for i, word := range words {
 		switch count := float64(word & bits); {

@@ -1,15 +1,12 @@
 package main
 
 import (
-	"cmp"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/spf13/cobra"
 
-	"github.com/octsconv/octsconv/job"
 	"github.com/octsconv/octsconv/job/report"
 )
 
@@ -20,24 +17,12 @@ func addMemoryFlag(cmd *cobra.Command, r *request) {
 		"keep within this much memory, as in 500M or 2G, by using TMPDIR (default: 3/4 of what is available)")
 	run := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		const programSize = 24 << 20 // which is in memory, and not on the heap
-		r.runner.Memory = cmp.Or(r.runner.Memory, job.DefaultMemory())
-		if r.runner.Memory >= roomForHugePages {
-			preferHugePages()
-		}
-		// The collector's limit is soft, so it is set a tenth lower.
-		before := debug.SetMemoryLimit(-1)
-		debug.SetMemoryLimit(min(before, max(r.runner.Memory/10*9-programSize, leastMemory/2)))
-		defer debug.SetMemoryLimit(before)
+		defer r.runner.TuneProcess()()
 		return run(cmd, args)
 	}
 }
 
-const (
-	leastMemory = 64 << 20
-	// Under a tighter limit, memory must go back to the system in small pages.
-	roomForHugePages = 1 << 30
-)
+const leastMemory = 64 << 20
 
 // parseMemory reads a size in powers of 1024, as Slurm does, with or without B or iB.
 func parseMemory(text string) (int64, error) {

@@ -17,7 +17,10 @@ type SwathBinner struct {
 	config  binning.Config
 	engine  *binning.Binner // for config
 	strip   strip
-	empty   []string // see EmptyParams
+	// With more than one share, a scene is read once for each, into totals within the memory.
+	shares int
+	memory *Memory
+	empty  []string // see EmptyParams
 }
 
 // Binner is the former name of [SwathBinner].
@@ -42,7 +45,7 @@ func NewBinner(o Options) (*SwathBinner, error) {
 	if o.Mask.IsZero() {
 		o.Mask = flags.Default()
 	}
-	return &SwathBinner{options: o, config: config}, nil
+	return &SwathBinner{options: o, config: config, shares: 1}, nil
 }
 
 // Bin returns a total for each data day that got any of the swath's pixels, by
@@ -54,11 +57,62 @@ func (b *SwathBinner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
 	if err != nil {
 		return nil, binning.Counts{}, err
 	}
-	if err := b.begin(scene); err != nil {
+	totals, counts, bins, err := b.binShares(scene)
+	if err == nil {
+		b.empty = scene.emptyParams()
+		err = b.warnOfHoles(scene, bins, counts)
+	}
+	for _, t := range totals {
+		t.about.Warnings = scene.warnings
+		if err != nil {
+			t.Close()
+		}
+	}
+	if err != nil {
+		return nil, counts, err
+	}
+	return totals, counts, nil
+}
+
+// binShares bins each share of a scene, and also returns the number of bins. It may return totals with an error.
+func (b *SwathBinner) binShares(s *scene) (totals []*Total, counts binning.Counts, bins int, err error) {
+	for share := range b.shares {
+		days, ofShare, err := b.binShare(s, binning.Share{Index: share, Count: b.shares})
+		if err != nil {
+			return totals, binning.Counts{}, 0, err
+		}
+		if share == 0 {
+			counts = ofShare
+		} else {
+			counts.Binned -= ofShare.Outranked
+			counts.Outranked += ofShare.Outranked
+		}
+		for i, day := range days {
+			bins += day.Table.Len()
+			part := totalOf(b.describe(s, day), day.Table)
+			if b.shares == 1 {
+				totals = append(totals, part)
+				continue
+			}
+			if i == len(totals) {
+				totals = append(totals, b.memory.NewTotal())
+			}
+			err := totals[i].Add(part)
+			totals[i].flush()
+			if err := cmp.Or(err, totals[i].err()); err != nil {
+				return totals, binning.Counts{}, 0, err
+			}
+		}
+	}
+	return totals, counts, bins, nil
+}
+
+func (b *SwathBinner) binShare(s *scene, share binning.Share) ([]binning.SceneDay, binning.Counts, error) {
+	if err := b.begin(s, share); err != nil {
 		return nil, binning.Counts{}, err
 	}
 	for w := range s.Whole().Strips(stripPixels) {
-		block, err := b.strip.read(scene, w)
+		block, err := b.strip.read(s, w)
 		if err == nil {
 			err = b.engine.Add(block)
 		}
@@ -67,15 +121,7 @@ func (b *SwathBinner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
 		}
 	}
 	days, counts := b.engine.Finish()
-	b.empty = scene.emptyParams()
-	if err := b.warnOfHoles(scene, days, counts); err != nil {
-		return nil, counts, err
-	}
-	totals := make([]*Total, len(days))
-	for i, day := range days {
-		totals[i] = totalOf(b.describe(scene, day), day.Table)
-	}
-	return totals, counts, nil
+	return days, counts, nil
 }
 
 // EmptyParams lists the parameters of the last swath that had no valid value in any
@@ -83,15 +129,16 @@ func (b *SwathBinner) Bin(s *product.Swath) ([]*Total, binning.Counts, error) {
 func (b *SwathBinner) EmptyParams() []string { return b.empty }
 
 // begin readies the engine for a scene.
-func (b *SwathBinner) begin(s *scene) (err error) {
+func (b *SwathBinner) begin(s *scene, share binning.Share) (err error) {
 	params := product.Names(s.fields)
 	day := DayRuleOf(&s.Info, b.options.Day)
-	if b.engine != nil && slices.Equal(params, b.config.Params) && day == b.config.Day {
+	if b.engine != nil && slices.Equal(params, b.config.Params) && day == b.config.Day && share == b.config.Share {
 		b.engine.Reset()
 		return nil
 	}
 	b.config.Params = params
 	b.config.Day = day
+	b.config.Share = share
 	b.config.Keep = s.keep
 	b.engine, err = binning.NewBinner(b.config)
 	return err
@@ -106,12 +153,8 @@ func DayRuleOf(scene *product.Info, day binning.DayRule) binning.DayRule {
 }
 
 // warnOfHoles warns if most bins got a single pixel, and pixels are larger than bins.
-func (b *SwathBinner) warnOfHoles(s *scene, days []binning.SceneDay, counts binning.Counts) error {
+func (b *SwathBinner) warnOfHoles(s *scene, bins int, counts binning.Counts) error {
 	const pixelsInABin, largerBy = 1.5, 1.1
-	bins := 0
-	for _, day := range days {
-		bins += day.Table.Len()
-	}
 	if b.options.AreaWeighting || float64(counts.Binned+counts.Outranked) >= pixelsInABin*float64(bins) {
 		return nil
 	}
@@ -143,7 +186,6 @@ func (b *SwathBinner) describe(s *scene, day binning.SceneDay) description {
 	d.Start, d.End = day.First, day.Last
 	d.Period = binning.PeriodOf(binning.Day, day.Date, 0)
 	d.Mask = joinMasks(d.Mask, s.spelledMask)
-	d.Warnings = s.warnings
 	if s.Approximate != "" {
 		d.Assume("positions are approximate: " + s.Approximate)
 	}

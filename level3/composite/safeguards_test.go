@@ -117,6 +117,48 @@ func TestAFullDiskSpoilsABoundedTotal(t *testing.T) {
 	}
 }
 
+func TestAReserveStandsInForAFullDisk(t *testing.T) {
+	for _, name := range []string{"TMPDIR", "TMP"} {
+		t.Setenv(name, t.TempDir()+"/absent")
+	}
+	day := bin(t, composite.Options{}, scene(1))
+	total := composite.NewMemory(0).WithReserve(64 << 20).NewTotal()
+	defer total.Close()
+	must(composite.AddProducts(t.Context(), []*composite.Total{total}, composite.Options{}, day))
+	sameBits(t, must(composite.Bins(composite.Options{}, day)), must(total.Product()))
+}
+
+func TestSeveralPassesChangeNoBitAndNoCount(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	graded, i := scene(2), 0
+	graded.Fields[0].Quality = field("level", func() float32 { i++; return float32(i * i % 3) })
+	smooth := scene(3)
+	lat, lon := 0, 0
+	smooth.Positions = product.StoredPositions(
+		field("lat", func() float32 { lat++; return 0.05 * float32(lat/pixels) }),
+		field("lon", func() float32 { lon++; return 170 + 0.05*float32(lon%pixels) }))
+	north := func(lat, _ float64) bool { return lat > 1 }
+	for _, c := range []struct {
+		*product.Swath
+		composite.Options
+	}{
+		{scene(1), composite.Options{Region: north}},
+		{graded, composite.Options{}},
+		{scene(1), composite.Options{Keep: binning.Keep{Param: "chlor_a"}}},
+		{smooth, composite.Options{Rows: 4320, AreaWeighting: true, Region: north}},
+	} {
+		want, wantCounts, err := must(composite.NewBinner(c.Options)).Bin(c.Swath)
+		got, counts, passesErr := must(composite.NewMemory(0).NewBinner(c.Options, 3)).Bin(c.Swath)
+		if err != nil || passesErr != nil || counts != wantCounts || len(got) != len(want) || len(got) == 0 {
+			t.Fatalf("%d days of %+v, want %d of %+v: %v, %v", len(got), counts, len(want), wantCounts, err, passesErr)
+		}
+		for day, total := range got {
+			sameBits(t, must(want[day].Product()), must(total.Product()))
+			total.Close()
+		}
+	}
+}
+
 func TestMapsAreAveragedWithinAnyMemory(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	const rows, cols = 400, 700 // three bands

@@ -2,6 +2,7 @@ package composite
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
@@ -12,8 +13,10 @@ import (
 // temporary file. The zero segment is empty.
 type segment struct {
 	table *binning.Table // nil if it is empty or in the file
-	taken int64          // of the budget, for the table
-	block memory.Block
+	// The table has taken that many bytes of that budget.
+	taken  int64
+	budget *memory.Budget
+	block  memory.Block
 	// shape has no bins, but the grid, sums, rule and parameters of those in the file.
 	shape *binning.Table
 
@@ -62,48 +65,63 @@ func sizeOf(t *binning.Table) int {
 	return cap(t.Bins)*bytesBefore(firstParamColumn+2*len(t.Params)) + cap(t.Quality)
 }
 
-// load returns a segment's bins. Those from the file are a copy.
+// spareTables are for segments that are read from the file, which would otherwise all be garbage.
+var spareTables = sync.Pool{New: func() any { return new(binning.Table) }}
+
+// load returns a segment's bins. Those from the file are a copy, to be given to [segment.release] after use.
 func (t *Total) load(s *segment) (*binning.Table, error) {
 	if s.table != nil {
 		return s.table, nil
 	}
 	n := s.bins
-	table := &binning.Table{}
 	if n == 0 {
-		return table, nil
+		return &binning.Table{}, nil
 	}
+	table := spareTables.Get().(*binning.Table)
 	table.Grid, table.Sums, table.Keep = s.shape.Grid, s.shape.Sums, s.shape.Keep
 	for _, words := range [...]*[]uint32{&table.Bins, &table.NObs, &table.NScenes, &table.FlagsSet} {
-		*words = make([]uint32, n)
+		*words = sized(*words, n)
 	}
-	table.Weights, table.TimeRec = make([]float64, n), make([]float64, n)
-	for _, p := range s.shape.Params {
-		param := binning.Param{Name: p.Name, Sum: make([]float64, n), SumSquared: make([]float64, n)}
-		table.Params = append(table.Params, param)
+	table.Weights, table.TimeRec = sized(table.Weights, n), sized(table.TimeRec, n)
+	table.Params = sized(table.Params, len(s.shape.Params))
+	for i, p := range table.Params {
+		name := s.shape.Params[i].Name
+		table.Params[i] = binning.Param{Name: name, Sum: sized(p.Sum, n), SumSquared: sized(p.SumSquared, n)}
 	}
+	table.Quality = table.Quality[:0]
 	if s.graded {
-		table.Quality = make([]uint8, n)
+		table.Quality = sized(table.Quality, n)
 	}
 	return table, t.spill.Read(s.block, 0, columnsOf(table)...)
 }
 
+// release ends the use of what load returned, unless the segment now holds that in memory.
+func (s *segment) release(table *binning.Table) {
+	if table != s.table {
+		spareTables.Put(table)
+	}
+}
+
 // store makes a table the segment's bins: in memory if the budget allows, and otherwise in the file.
 func (t *Total) store(s *segment, table *binning.Table) error {
-	budget := t.memory.shared()
-	budget.Return(s.taken)
+	s.budget.Return(s.taken)
 	block := s.block
 	*s = segmentOf(table)
 	s.block = block
-	if size := int64(sizeOf(table)); budget.Take(size) {
-		s.taken = size
-		return nil
+	size, budget := int64(sizeOf(table)), t.memory.shared()
+	if !budget.Take(size) {
+		budget = t.memory.reserve
+		if err := t.spill.Write(&s.block, columnsOf(table)...); err == nil || !budget.Take(size) {
+			s.table = nil
+			s.shape = &binning.Table{Grid: table.Grid, Sums: table.Sums, Keep: table.Keep}
+			for _, p := range table.Params {
+				s.shape.Params = append(s.shape.Params, binning.Param{Name: p.Name})
+			}
+			return err
+		}
 	}
-	s.table = nil
-	s.shape = &binning.Table{Grid: table.Grid, Sums: table.Sums, Keep: table.Keep}
-	for _, p := range table.Params {
-		s.shape.Params = append(s.shape.Params, binning.Param{Name: p.Name})
-	}
-	return t.spill.Write(&s.block, columnsOf(table)...)
+	s.taken, s.budget = size, budget
+	return nil
 }
 
 // readColumn fills dst from one of a segment's columns, beginning at that offset in bytes.

@@ -76,6 +76,7 @@ func (t *Total) Add(other *Total) error {
 		t.flush()
 		t.eachRange(func(i int) error {
 			table, err := other.load(&other.segments[i])
+			defer other.segments[i].release(table)
 			if err != nil {
 				return err
 			}
@@ -116,7 +117,7 @@ func (t *Total) Absorb(other *Total) error {
 // temporary file. The product of a bounded total cannot be read afterwards.
 func (t *Total) Close() {
 	for _, s := range t.segments {
-		t.memory.shared().Return(s.taken)
+		s.budget.Return(s.taken)
 	}
 	t.spill.Close()
 	*t = Total{memory: t.memory}
@@ -132,6 +133,7 @@ func (t *Total) RemoveSparse(minObservations int) int {
 	var removed atomic.Int64
 	t.eachRange(func(i int) error {
 		table, err := t.load(&t.segments[i])
+		defer t.segments[i].release(table)
 		if err != nil || isEmpty(table) {
 			return err
 		}
@@ -222,6 +224,7 @@ func (t *Total) addToRange(i int, parts ...*binning.Table) error {
 	}
 	s := &t.segments[i]
 	table, err := t.load(s)
+	defer s.release(table)
 	if err != nil {
 		return err
 	}

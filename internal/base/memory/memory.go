@@ -93,3 +93,6 @@ func (b *Budget) Return(bytes int64) {
 		b.left.Add(bytes)
 	}
 }
+
+// Default returns the bytes that a job keeps within unless it is told.
+func Default() int64 { return Available() / 4 * 3 }

@@ -115,3 +115,24 @@ func HasBits(dst []bool, words []uint32, mask uint32, negated bool) {
 		dst[i] = (words[i]&mask != 0) != negated
 	}
 }
+
+// Scaling is how 16-bit words become values. The assembly knows its layout.
+type Scaling struct {
+	Slope, Intercept float64
+	// A count that is Fill, below Low or above High is NaN.
+	Fill, Low, High float64
+	Keep            uint16 // the bits of a word that are its count
+}
+
+// Scale sets dst to the values of the words.
+func Scale[T int16 | uint16](dst []float32, words []T, s Scaling) {
+	dst = dst[:len(words)]
+	nan := float32(math.NaN())
+	for i := scaleVectors(dst, words, &s); i < len(words); i++ {
+		count := float64(words[i] & T(s.Keep))
+		dst[i] = float32(float64(s.Slope*count) + s.Intercept) // not fused, so that all processors agree
+		if count == s.Fill || count < s.Low || count > s.High {
+			dst[i] = nan
+		}
+	}
+}

@@ -163,3 +163,31 @@ func TestHasBitsKeepsTheOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestScaleGivesEveryWordTheValueThatItHasAlone(t *testing.T) {
+	checkScale[int16](t)
+	checkScale[uint16](t)
+}
+
+func checkScale[T int16 | uint16](t *testing.T) {
+	words, got := make([]T, 1<<16), make([]float32, 1<<16)
+	for i := range words {
+		words[i] = T(i)
+	}
+	for _, s := range []Scaling{
+		{Slope: 2e-6, Intercept: 0.05, Fill: -32767, Low: -30000, High: 25000, Keep: 0xFFFF},
+		{Slope: 0.15, Intercept: 271.15, Fill: 0, Low: math.Inf(-1), High: math.Inf(1), Keep: 0x03FF},
+	} {
+		Scale(got, words, s)
+		for i := range words {
+			var alone [1]float32 // too few for the vector code
+			Scale(alone[:], words[i:i+1], s)
+			if math.Float32bits(got[i]) != math.Float32bits(alone[0]) {
+				t.Fatalf("%+v: %d gives %v, and alone %v", s, words[i], got[i], alone[0])
+			}
+		}
+		if want := float32(1000*s.Slope + s.Intercept); got[1000] != want {
+			t.Errorf("%+v: 1000 gives %v, want %v", s, got[1000], want)
+		}
+	}
+}

@@ -4,6 +4,8 @@ package lanes
 
 import (
 	"encoding/binary"
+	"math"
+	"unsafe"
 
 	"golang.org/x/sys/cpu"
 )
@@ -103,3 +105,19 @@ func hasBitsVectors(dst []bool, words []uint32, mask uint32, negated bool) int {
 
 //go:noescape
 func hasBitsAVX2(dst *bool, words *uint32, n int, mask uint32, negated bool)
+
+func scaleVectors[T int16 | uint16](dst []float32, words []T, s *Scaling) int {
+	n := inSteps(len(words))
+	if n > 0 {
+		// A signed word is read as unsigned with its top bit flipped, which is that much greater.
+		var offset uint32
+		if ^T(0) < 0 {
+			offset = 1 << 15
+		}
+		scaleAVX2(&dst[0], unsafe.Pointer(&words[0]), n, s, offset, math.NaN())
+	}
+	return n
+}
+
+//go:noescape
+func scaleAVX2(dst *float32, words unsafe.Pointer, n int, s *Scaling, offset uint32, nan float64)

@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // func swap16AVX2(b *byte, n int)
@@ -181,5 +182,51 @@ loop:
 	ADDQ      $32, DI
 	SUBQ      $32, CX
 	JNZ       loop
+	VZEROUPPER
+	RET
+
+// SCALE stores the values of the four counts in x.
+#define SCALE(x, to) \
+	VCVTDQ2PD  x, Y2            \
+	VCMPPD     $0, Y10, Y2, Y3  \
+	VCMPPD     $17, Y11, Y2, Y4 \
+	VCMPPD     $30, Y12, Y2, Y5 \
+	VORPD      Y4, Y3, Y3       \
+	VORPD      Y5, Y3, Y3       \
+	VMULPD     Y8, Y2, Y2       \
+	VADDPD     Y9, Y2, Y2       \
+	VBLENDVPD  Y3, Y13, Y2, Y2  \
+	VCVTPD2PSY Y2, X2           \
+	VMOVUPS    X2, to
+
+// func scaleAVX2(dst *float32, words unsafe.Pointer, n int, s *Scaling, offset uint32, nan float64)
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	MOVQ         words+8(FP), SI
+	MOVQ         n+16(FP), CX
+	MOVQ         s+24(FP), AX
+	VBROADCASTSD Scaling_Slope(AX), Y8
+	VBROADCASTSD Scaling_Intercept(AX), Y9
+	VBROADCASTSD Scaling_Fill(AX), Y10
+	VBROADCASTSD Scaling_Low(AX), Y11
+	VBROADCASTSD Scaling_High(AX), Y12
+	VBROADCASTSD nan+40(FP), Y13
+	VPBROADCASTW Scaling_Keep(AX), Y6
+	MOVL         offset+32(FP), AX
+	VMOVD        AX, X7
+	VPBROADCASTD X7, Y7
+
+loop:
+	VPMOVZXWD    (SI), Y0
+	VPAND        Y6, Y0, Y0
+	VPXOR        Y7, Y0, Y0
+	VPSUBD       Y7, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	SCALE(X0, (DI))
+	SCALE(X1, 16(DI))
+	ADDQ         $16, SI
+	ADDQ         $32, DI
+	SUBQ         $8, CX
+	JNZ          loop
 	VZEROUPPER
 	RET

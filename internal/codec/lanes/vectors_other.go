@@ -11,3 +11,5 @@ func hasBitsVectors([]bool, []uint32, uint32, bool) int { return 0 }
 
 func hasZeroVectors([]float32) (int, bool)          { return 0, false }
 func exceedsVectors([]float32, float32) (int, bool) { return 0, false }
+
+func scaleVectors[T int16 | uint16]([]float32, []T, *Scaling) int { return 0 }

@@ -88,11 +88,11 @@ def grid(ours, theirs):
     same("chlor_a", a[inside], b[inside], SUM_TOLERANCE)
 
 
-def mission(folder, tools, days, *twins):
-    """Each kind of period holds, for every day, each pixel of the scenes that baseline.py would bin."""
+def mission(folder, tools, repeats, *twins):
+    """Each kind of period holds, for every repeat, each pixel of the scenes that baseline.py would bin."""
     sys.path.insert(0, tools)
     import baseline
-    usable = int(days) * sum(len(baseline.usable(twin)[0]) for twin in twins)
+    usable = int(repeats) * sum(len(baseline.usable(twin)[0]) for twin in twins)
     for period in ".DAY.", ".WK.", ".MO.", ".YR.":
         paths = [os.path.join(folder, name) for name in os.listdir(folder) if period in name]
         binned = sum(int(stored(path)["nobs"]().sum()) for path in paths)

@@ -41,7 +41,7 @@ func TestTheTablesGiveRatios(t *testing.T) {
 }
 
 func TestRedatedScenesOpenOnTheirDays(t *testing.T) {
-	scenes, err := newMission([]string{testenv.Sample("L2OC2G")}, 3)
+	scenes, err := newMission([]string{testenv.Sample("L2OC2G")}, 1, 3)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,11 +17,12 @@ import (
 	"github.com/octsconv/octsconv/job"
 )
 
-const missionDays = 240
+// The mission repeats a few days, whose orbits differ. Their number divides a tenth of its own.
+const missionDays, distinctDays = 240, 4
 
 // mission bins every parameter of a tenth of OCTS's life, and of all of it, to every period.
 func (b *bench) mission(ctx context.Context, r *report) error {
-	days, err := b.days(ctx, 1)
+	days, err := b.days(ctx, distinctDays)
 	if err != nil {
 		return err
 	}
@@ -29,44 +30,54 @@ func (b *bench) mission(ctx context.Context, r *report) error {
 	if err != nil {
 		return err
 	}
+	var folders, twins []string
+	for _, d := range days {
+		folders, twins = append(folders, d.nasda), append(twins, d.twins...)
+	}
 	run := func(n int) entrant {
 		out := b.scratch(fmt.Sprint("mission-", n))
-		command := []string{self, "mission", days[0].nasda, strconv.Itoa(n), out}
+		command := append([]string{self, "mission", strconv.Itoa(n), out}, folders...)
 		return entrant{label: fmt.Sprint(n, " days"), output: out, command: command}
 	}
 	once := *b
 	once.runs = 1
 	g := growth{"`bin` to day, week, month and year; one run", run(missionDays / 10), run(missionDays)}
-	return once.grow(ctx, g, r, "mission", append([]string{b.tools, strconv.Itoa(missionDays)}, days[0].twins...)...)
+	repeats := strconv.Itoa(missionDays / distinctDays)
+	return once.grow(ctx, g, r, "mission", append([]string{b.tools, repeats}, twins...)...)
 }
 
-// missionStep takes the folder of a day's scenes, a number of days, and the output.
+// missionStep takes a number of days, the output, and the folders of the scenes of successive days.
 func missionStep(ctx context.Context, args []string) error {
-	paths, err := filepath.Glob(filepath.Join(args[0], "*", "L2OC2G"))
+	days, err := strconv.Atoi(args[0])
 	if err != nil {
 		return err
 	}
-	days, err := strconv.Atoi(args[1])
-	if err != nil {
-		return err
+	var paths []string
+	for _, folder := range args[2:] {
+		found, err := filepath.Glob(filepath.Join(folder, "*", "L2OC2G"))
+		if err != nil {
+			return err
+		}
+		paths = append(paths, found...)
 	}
-	scenes, err := newMission(paths, days)
+	scenes, err := newMission(paths, len(args[2:]), days)
 	if err != nil {
 		return err
 	}
 	in := job.Inputs{Paths: scenes.paths(), FS: scenes}
-	_, err = job.Runner{}.Bin(ctx, in, job.Output{Path: args[2]}, job.BinOptions{
+	defer job.Runner{}.TuneProcess()()
+	_, err = job.Runner{}.Bin(ctx, in, job.Output{Path: args[1]}, job.BinOptions{
 		Periods:   []binning.PeriodKind{binning.Day, binning.Week, binning.Month, binning.Year},
 		WeekStart: time.Monday,
 	})
 	return err
 }
 
-// missionFS shows the scenes of one day again on each later day of its year, as
-// the files DAY-SCENE. Copies on disk would take 65 GiB.
+// missionFS shows the scenes of a few days again and again within their year, as the
+// files DAY-SCENE, which are that many days late. Copies on disk would take 65 GiB.
 type missionFS struct {
-	scenes []sceneDates
-	days   int
+	scenes     []sceneDates
+	span, days int // of the scenes, and of the mission
 }
 
 // sceneDates is where one of NASDA's scenes has its dates: as text, and as 16-bit days of the year.
@@ -77,8 +88,8 @@ type sceneDates struct {
 
 const textDate = "20060102"
 
-func newMission(paths []string, days int) (*missionFS, error) {
-	m := &missionFS{days: days}
+func newMission(paths []string, span, days int) (*missionFS, error) {
+	m := &missionFS{span: span, days: days}
 	stamp := regexp.MustCompile(`^1997\d{4} \d\d:`)
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
@@ -110,7 +121,7 @@ func newMission(paths []string, days int) (*missionFS, error) {
 }
 
 func (m *missionFS) paths() (all []string) {
-	for day := range m.days {
+	for day := 0; day < m.days; day += m.span {
 		for scene := range m.scenes {
 			all = append(all, fmt.Sprintf("%d-%d", day, scene))
 		}

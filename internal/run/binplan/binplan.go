@@ -13,11 +13,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/catalog"
+	"github.com/octsconv/octsconv/internal/base/memory"
 	"github.com/octsconv/octsconv/internal/run/batch"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/level3/composite"
@@ -45,7 +47,7 @@ type run struct {
 	told       []string // the warnings of products so far
 }
 
-// Run bins the inputs, within about that many bytes of memory.
+// Run bins the inputs, within about that many bytes of memory, or if 0 the default.
 func Run(ctx context.Context, started *batch.Run, opts Options, bytes int64) error {
 	return newRun(started, opts, bytes).run(ctx)
 }
@@ -54,6 +56,9 @@ func Run(ctx context.Context, started *batch.Run, opts Options, bytes int64) err
 // takes binned products or maps: whichever comes first among the inputs.
 func Climatology(ctx context.Context, started *batch.Run, opts Options, bytes int64) error {
 	ofMaps := firstIsMap(ctx, started)
+	if ofMaps {
+		bytes = cmp.Or(bytes, memory.Default()) // all of it, since each map is added to every cell
+	}
 	r := newRun(started, opts, bytes)
 	r.climatology = true
 	r.ofMaps = ofMaps
@@ -76,9 +81,7 @@ func Deliver(ctx context.Context, started *batch.Run, opts Options, deliver func
 
 func newRun(started *batch.Run, opts Options, bytes int64) *run {
 	r := &run{Run: started, Options: opts, records: make([]record, len(started.Files))}
-	// The last third is for the program, the chunks being read and written, and garbage.
-	r.memory = composite.NewMemory(bytes / 3)
-	r.workingBytes = bytes / 3
+	r.divideMemory(bytes)
 	r.where = catalog.Selection{Region: opts.Region, TimeOfDay: started.TakeTimeOfDay()}
 	r.Where = catalog.Selection{Sensors: started.Where.Sensors}
 	r.Periods = slices.Compact(slices.Sorted(slices.Values(r.Periods)))
@@ -93,6 +96,21 @@ func newRun(started *batch.Run, opts Options, bytes int64) *run {
 		r.Params = append(slices.Clip(r.Params), r.Keep.Param)
 	}
 	return r
+}
+
+// divideMemory gives a third to the totals, and a third to the inputs in hand. The
+// rest is for the program, the chunks being read and written, and garbage.
+func (r *run) divideMemory(bytes int64) {
+	// Unasked, totals take only so much for each core, which holds a day beside a month of a few
+	// parameters. More is hardly faster than the system's cache of the temporary files.
+	const modestBytes = 320 << 20
+	third := cmp.Or(bytes, memory.Default()) / 3
+	totals := third
+	if bytes == 0 {
+		totals = min(third, modestBytes*int64(max(runtime.GOMAXPROCS(0), 2)))
+	}
+	r.memory = composite.NewMemory(totals).WithReserve(third - totals)
+	r.workingBytes = third
 }
 
 func (r *run) run(ctx context.Context) error {

@@ -21,12 +21,18 @@ type binnedSwath struct {
 	err         error
 }
 
+func (b *binnedSwath) close() {
+	for _, total := range b.totals {
+		total.Close()
+	}
+}
+
 // addSwaths adds the first n of the inputs that are left. They are binned ahead, several at once.
 func (p *pass) addSwaths(ctx context.Context, left []*input, n int) error {
-	jobs, ahead := p.scenesAtOnce(left[:n])
+	jobs, ahead, passes := p.scenesAtOnce(left[:n])
 	binners := make(chan *composite.SwathBinner, jobs)
 	for range jobs {
-		binner, err := composite.NewBinner(p.opts)
+		binner, err := p.job.memory.NewBinner(p.opts, passes)
 		if err != nil {
 			return err
 		}
@@ -47,8 +53,10 @@ func (p *pass) addSwaths(ctx context.Context, left []*input, n int) error {
 }
 
 // scenesAtOnce returns how many scenes are binned at a time, and how many may be under
-// way or waiting to be added, within the memory that is not for totals.
-func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
+// way or waiting to be added, within the memory that is not for totals. If not even one
+// fits there, each is binned in several passes.
+func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead, passes int) {
+	const mostPasses = 64
 	var pixels int64
 	for _, in := range scenes {
 		pixels = max(pixels, int64(in.size[0])*int64(in.size[1]))
@@ -62,12 +70,14 @@ func (p *pass) scenesAtOnce(scenes []*input) (jobs, ahead int) {
 	// A binner's working space is as large as two scenes' bins.
 	scenesThatFit := int(min(p.job.workingBytes/sceneBytes, math.MaxInt32))
 	jobs = max(1, min(p.job.Jobs, len(scenes), scenesThatFit/3))
-	return jobs, max(jobs, min(2*jobs, scenesThatFit-2*jobs))
+	passes = int(min(1+2*sceneBytes/max(p.job.workingBytes, 1), mostPasses))
+	return jobs, max(jobs, min(2*jobs, scenesThatFit-2*jobs)), passes
 }
 
 func (r *run) binSwath(ctx context.Context, in *input, binner *composite.SwathBinner) (b binnedSwath) {
 	b.err = r.withScene(ctx, in, in.parts, func(s *product.Swath) error {
 		err := s.InOnePass(func() (err error) {
+			b.close() // those of a first try
 			b.totals, b.counts, err = binner.Bin(s.WithContext(ctx))
 			return err
 		})
@@ -109,6 +119,7 @@ func (r *run) withScene(ctx context.Context, in *input, parts []*input, use func
 
 // addToDays adds what a swath gave to the days that are open.
 func (p *pass) addToDays(in *input, binned binnedSwath) {
+	defer binned.close()
 	p.advance(in)
 	in.record.Warn(binned.warnings...)
 	if binned.err != nil {

@@ -21,8 +21,8 @@ type Config struct {
 	WorstQuality uint8
 
 	// Round keeps of a scene's sums only the bits that mean something, so that they
-	// compress. A mean then moves by at most 2e-8 of itself, a variance by 1e-4 of
-	// itself however small it is, and a mean time by half a second. Adding such
+	// compress. A mean then moves by at most 6e-8 of itself, a variance by 3e-4 of
+	// itself however small it is, and a mean time by two seconds. Adding such
 	// tables rounds no further.
 	Round bool
 

@@ -7,35 +7,52 @@ import (
 
 // The significant bits that [Config.Round] keeps.
 const (
-	weightBits   = 24 // as many as NASA's float32
-	sumBits      = 26 // enough that a mean of equal float32 values is that value
+	sumBits      = 24 // of a weight too; as many as NASA's float32
+	equalSumBits = 26 // enough that a mean of equal float32 values is that value
 	squaresBits  = 22 // at least
-	varianceBits = 14 // so a sum of squares keeps more where the spread is small
-	float64Bits  = 53
+	varianceBits = 12 // so a sum of squares keeps more where the spread is small
+	// A variance so many bits below the square of the mean is that of equal values, or nearly.
+	equalValuesBits = 40
+	float64Bits     = 53
 )
 
 // round clears the low bits of one scene's table, which are noise and do not compress.
-// Each column is rebuilt from the rounded ones before it, so that the errors of
-// the weight, the mean and the variance do not feed one another.
 func (t *Table) round() {
-	for i, exact := range t.Weights {
-		weight := roundTo(exact, weightBits)
-		t.Weights[i] = weight
-		perWeight := 1 / exact
-		for _, p := range t.Params {
-			// As in Deviation, the conversions forbid fused multiply-adds.
-			mean := p.Sum[i] * perWeight
-			variance := max(float64(p.SumSquared[i]*perWeight)-float64(mean*mean), 0)
-			p.Sum[i] = roundTo(mean*weight, sumBits)
-			mean = p.Sum[i] / weight
-			meanSquare := float64(mean*mean) + variance
-			needed := exponent(meanSquare) - exponent(variance) + varianceBits
-			p.SumSquared[i] = roundTo(meanSquare*weight, max(needed, squaresBits))
+	for _, p := range t.Params {
+		p.round(t.Weights)
+	}
+	times := t.TimeRec[:len(t.NObs)]
+	for i, n := range t.NObs {
+		t.Weights[i] = roundTo(t.Weights[i], sumBits)
+		seconds := 1.0
+		if n > 1 {
+			seconds = float64(uint64(2) << bits.Len32(n)) // at most four for each pixel
 		}
-		if n := t.NObs[i]; n > 1 {
-			seconds := float64(uint32(1) << (bits.Len32(n) - 1)) // at most one for each pixel
-			t.TimeRec[i] = math.RoundToEven(t.TimeRec[i]/seconds) * seconds
+		times[i] = math.RoundToEven(times[i]/seconds) * seconds
+	}
+}
+
+// round rebuilds the sums from the rounded weight, and the squares from the rounded mean,
+// so that the errors of the weight, the mean and the variance do not feed one another.
+func (p *Param) round(weights []float64) {
+	sums, squares := p.Sum[:len(weights)], p.SumSquared[:len(weights)]
+	for i, exact := range weights {
+		// As in Deviation, the conversions forbid fused multiply-adds.
+		weight, perWeight := roundTo(exact, sumBits), 1/exact
+		mean := sums[i] * perWeight
+		variance := float64(squares[i]*perWeight) - float64(mean*mean)
+		if variance <= 0 {
+			variance = 0
 		}
+		significant := sumBits
+		if exponent(mean*mean)-exponent(variance) > equalValuesBits {
+			significant = equalSumBits
+		}
+		sums[i] = roundTo(mean*weight, significant)
+		mean = sums[i] / weight
+		meanSquare := float64(mean*mean) + variance
+		needed := exponent(meanSquare) - exponent(variance) + varianceBits
+		squares[i] = roundTo(meanSquare*weight, max(needed, squaresBits))
 	}
 }
 

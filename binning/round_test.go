@@ -21,7 +21,7 @@ func TestRoundingKeepsMeansVariancesAndTimes(t *testing.T) {
 			c.Round = true
 			rounded := sum(t, tablesOfScenes(t, c, []binning.Block{b, b})...)
 			for i, n := range exact.NObs {
-				if math.Abs(rounded.TimeRec[i]-exact.TimeRec[i]) > float64(n)/2 {
+				if math.Abs(rounded.TimeRec[i]-exact.TimeRec[i]) > 2*float64(n) {
 					t.Fatalf("the sum of %d times is %v, want %v", n, rounded.TimeRec[i], exact.TimeRec[i])
 				}
 				for p := range 2 {
@@ -29,8 +29,8 @@ func TestRoundingKeepsMeansVariancesAndTimes(t *testing.T) {
 					wantMean, wantDeviation := statistics(exact, p, i)
 					sameAsFloat32 := spread > 0 || float32(mean) == float32(wantMean)
 					// The float32 values themselves are 3e-5 apart.
-					if math.Abs(mean-wantMean) > 2e-8*550 || !sameAsFloat32 ||
-						math.Abs(deviation-wantDeviation) > 5e-5*wantDeviation+3e-5 {
+					if math.Abs(mean-wantMean) > 6e-8*math.Abs(wantMean) || !sameAsFloat32 ||
+						math.Abs(deviation-wantDeviation) > 1.5e-4*wantDeviation+3e-5 {
 						t.Fatalf("%d pixels give %v ± %v, want %v ± %v", n, mean, deviation, wantMean, wantDeviation)
 					}
 				}

@@ -10,6 +10,7 @@ import (
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/extract"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/layout/cells"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/resample"
@@ -167,7 +168,7 @@ func sampleSwath(dst, lat, lon []float32, s *product.Swath, w product.Window) er
 	var points []extract.Point
 	var places []int
 	for i := range dst {
-		if isFinite(lat[i] + lon[i]) {
+		if ieee.IsFinite(lat[i] + lon[i]) {
 			points = append(points, extract.Point{Lat: float64(lat[i]), Lon: float64(lon[i])})
 			places = append(places, i)
 		}
@@ -190,6 +191,8 @@ func hasPositions(s *product.Swath, w product.Window, lat, lon []float32) (bool,
 	ownLat := make([]float32, w.Len())
 	ownLon := make([]float32, w.Len())
 	err := s.Positions(ownLat, ownLon, w)
-	near := func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-4 || !isFinite(a) && !isFinite(b) }
+	near := func(a, b float32) bool {
+		return math.Abs(float64(a-b)) < 1e-4 || !ieee.IsFinite(a) && !ieee.IsFinite(b)
+	}
 	return slices.EqualFunc(lat, ownLat, near) && slices.EqualFunc(lon, ownLon, near), err
 }

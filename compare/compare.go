@@ -15,6 +15,7 @@ import (
 
 	"github.com/octsconv/octsconv/extract/matchup"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/layout/cells"
 	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
@@ -236,7 +237,7 @@ func (p *Pair) Agreements(ctx context.Context, within *region.Region) ([]*Agreem
 			pairs = pairs[:0]
 			for _, run := range s.Runs[0] {
 				for i := run.Start; i < run.End; i++ {
-					if isFinite(x[i]) && isFinite(y[i]) {
+					if ieee.IsFinite(x[i]) && ieee.IsFinite(y[i]) {
 						pairs = append(pairs, weighted{float64(x[i]), float64(y[i]), float64(run.Area)})
 					}
 				}

@@ -42,7 +42,7 @@ type fit struct {
 func Partner(first *product.Info, seconds []*product.Info, within time.Duration) (int, error) {
 	var fits []fit
 	for i, second := range seconds {
-		if f, ok := fitOf(first, second, within); ok && isNight(first) == isNight(second) {
+		if f, ok := fitOf(first, second, within); ok && first.IsNight() == second.IsNight() {
 			f.index = i
 			fits = append(fits, f)
 		}
@@ -66,8 +66,6 @@ func Partner(first *product.Info, seconds []*product.Info, within time.Duration)
 	}
 	return fits[0].index, nil
 }
-
-func isNight(i *product.Info) bool { return i.TimeOfDay == product.Nighttime }
 
 func fitOf(first, second *product.Info, within time.Duration) (fit, bool) {
 	start, end := first.Span()

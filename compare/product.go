@@ -6,13 +6,12 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/product"
 )
 
 var noData = float32(math.NaN())
-
-func isFinite(x float32) bool { return math.Abs(float64(x)) <= math.MaxFloat32 }
 
 // combine returns a field that is a function of one or two others, with no data where that is not finite.
 func combine(p product.Parameter, a, b *product.Field, of func(a, b float32) float32) *product.Field {
@@ -26,7 +25,7 @@ func combine(p product.Parameter, a, b *product.Field, of func(a, b float32) flo
 		}
 		for i, y := range other.Values {
 			dst[i] = of(dst[i], y)
-			if !isFinite(dst[i]) {
+			if !ieee.IsFinite(dst[i]) {
 				dst[i] = noData
 			}
 		}

@@ -100,6 +100,9 @@ func (i *Info) Family() string {
 // Assume records an assumption, once.
 func (i *Info) Assume(text string) { i.Assumptions = appendNew(i.Assumptions, text) }
 
+// IsNight reports whether the product is that of the night.
+func (i *Info) IsNight() bool { return i.TimeOfDay == Nighttime }
+
 // Warn records a warning, once.
 func (i *Info) Warn(text string) { i.Warnings = appendNew(i.Warnings, text) }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/limits"
 	"github.com/octsconv/octsconv/product"
 )
@@ -70,7 +71,7 @@ func (s *subject) indexedImage(ctx context.Context, c *colours) (image.Image, er
 	img := image.NewPaletted(image.Rect(0, 0, s.cols, s.rows), palette)
 	return img, s.eachLine(ctx, s.bands[0], func(line int, values []float32) {
 		for i, x := range values {
-			if isFinite(x) {
+			if ieee.IsFinite(x) {
 				img.Pix[line*img.Stride+i] = uint8(1 + shade(c.position(float64(x))))
 			}
 		}
@@ -84,7 +85,7 @@ func (s *subject) colourImage(ctx context.Context, c *colours) (image.Image, err
 			for i, x := range values {
 				pixel := img.Pix[img.PixOffset(i, line):]
 				switch {
-				case !isFinite(x):
+				case !ieee.IsFinite(x):
 				case layer >= len(s.bands):
 					if x >= 0.5 {
 						img.Set(i, line, overlayColours[layer-len(s.bands)])

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/octsconv/octsconv/binning"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -138,7 +139,7 @@ func describe(p mapproj.Projection) string {
 func scarcity(values []float32) string {
 	filled := 0
 	for _, x := range values {
-		if isFinite(x) {
+		if ieee.IsFinite(x) {
 			filled++
 		}
 	}

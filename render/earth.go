@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/land"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
@@ -85,7 +86,7 @@ func (e *earth) shownAsLand(values []float32, over bool) []bool {
 	width := e.panel.Dx()
 	var pending []int
 	for start, value := range values {
-		if !isFinite(value) {
+		if !ieee.IsFinite(value) {
 			shown[start] = e.isLand[start]
 			continue
 		}
@@ -97,7 +98,7 @@ func (e *earth) shownAsLand(values []float32, over bool) []bool {
 			i := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
 			for _, next := range [4]int{i - width, i - 1, i + 1, i + width} {
-				if next >= 0 && next < len(values) && e.isLand[next] && !shown[next] && isFinite(values[next]) {
+				if next >= 0 && next < len(values) && e.isLand[next] && !shown[next] && ieee.IsFinite(values[next]) {
 					shown[next] = true
 					pending = append(pending, next)
 				}
@@ -129,7 +130,7 @@ func (s *subject) landIsOver() bool {
 func (s *subject) warnOfHidden(values []float32, isLand []bool) {
 	filled, hidden := 0, 0
 	for i, value := range values {
-		if isFinite(value) {
+		if ieee.IsFinite(value) {
 			filled++
 			if isLand[i] {
 				hidden++

@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/dev/testenv"
 	"github.com/octsconv/octsconv/product"
 	"github.com/octsconv/octsconv/resample"
@@ -271,7 +272,7 @@ func TestTrueColourTakesOutSunAndHaze(t *testing.T) {
 		}
 		// Left in, the haze would give the sea a blue of 110.
 		if got[0] > 45 || got[2] > 45 || got[1] < 220 || got[1] > 232 || math.Abs(float64(got[3]-got[1])) > 4 ||
-			isFinite(got[4]) {
+			ieee.IsFinite(got[4]) {
 			t.Errorf("%s is %v", f.Name, got)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
 )
@@ -97,7 +98,7 @@ func (s *subject) shrink(ctx context.Context, f *product.Field, size image.Point
 		for x := range columns {
 			column := &columns[x]
 			for _, value := range values[column.from:column.to] {
-				if isFinite(value) && (!classes || column.count == 0) {
+				if ieee.IsFinite(value) && (!classes || column.count == 0) {
 					column.sum += float64(value)
 					column.count++
 				}
@@ -185,7 +186,7 @@ func (p *page) paint(ctx context.Context, s *subject, bands [][]float32) (*image
 		switch {
 		case isLand != nil && isLand[i]:
 			set(i, landColour)
-		case !isFinite(value) || s.trueColour() && !isFinite(bands[1][i]+bands[2][i]):
+		case !ieee.IsFinite(value) || s.trueColour() && !ieee.IsFinite(bands[1][i]+bands[2][i]):
 			set(i, white)
 		case s.trueColour():
 			set(i, color.RGBA{brightness(value), brightness(bands[1][i]), brightness(bands[2][i]), 0xff})

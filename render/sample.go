@@ -3,6 +3,7 @@ package render
 import (
 	"slices"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -23,7 +24,7 @@ type sample struct {
 func (s *sample) add(values []float32) {
 	const mostKept = 1 << 16
 	for _, x := range values {
-		if !isFinite(x) {
+		if !ieee.IsFinite(x) {
 			continue
 		}
 		if s.count == 0 || x < s.least {
@@ -59,5 +60,3 @@ func (s *sample) percentile(p int) float64 {
 	}
 	return float64(s.kept[len(s.kept)*p/100])
 }
-
-func isFinite(x float32) bool { return x-x == 0 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
@@ -51,7 +52,7 @@ func nasaOption(s *subject, name string) (float64, bool) {
 	for g := range s.source().All() {
 		if g.Name == "input_parameters" {
 			limit, err := strconv.ParseFloat(g.Attrs.Text(name), 64)
-			return limit, err == nil && finite(limit)
+			return limit, err == nil && ieee.IsFinite(limit)
 		}
 	}
 	return 0, false

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/layout/cf"
 	"github.com/octsconv/octsconv/product"
 )
@@ -106,5 +107,5 @@ func sumsFit(sum, squares, weight float64, single bool) bool {
 	const underflow = 1e-30
 	excess := squares*weight - sum*sum
 	allowance := sumRounding*sum*sum + underflow
-	return finite(excess) && excess >= -allowance && (!single || weight > 1+sumRounding || excess <= allowance)
+	return ieee.IsFinite(excess) && excess >= -allowance && (!single || weight > 1+sumRounding || excess <= allowance)
 }

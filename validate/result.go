@@ -2,8 +2,9 @@ package validate
 
 import (
 	"fmt"
-	"math"
 	"slices"
+
+	"github.com/octsconv/octsconv/internal/base/ieee"
 )
 
 // Status is the outcome of a check.
@@ -120,7 +121,7 @@ func (f *finding) fail(fault string) {
 func (f *finding) failf(format string, args ...any) { f.fail(fmt.Sprintf(format, args...)) }
 
 func (f *finding) figure(name string, x float64) {
-	if !finite(x) {
+	if !ieee.IsFinite(x) {
 		return
 	}
 	if f.Figures == nil {
@@ -160,5 +161,3 @@ func (o *offenders) report(f *finding, what string) {
 		f.failf("%s: %d (first: %s)", what, o.count, o.first)
 	}
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

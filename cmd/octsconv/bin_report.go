@@ -13,7 +13,7 @@ func (c *console) showBinned(record report.Binned) {
 	case c.json:
 		record.Record = recordWithFlags(record.Record)
 		printJSON(c, record)
-	case record.Status == report.Skipped && !isNoProduct(record.Record):
+	case record.Status == report.Skipped && !isOfUnknownFormat(record.Record):
 		c.skipped = c.skipped[:len(c.skipped)-1] // this line names it
 		c.narrate(record.Input + ": not used: " + withFlags(record.Reason))
 	case record.Status != report.Failed && record.Status != report.Skipped:

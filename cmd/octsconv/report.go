@@ -72,8 +72,8 @@ func (c *console) tellSkipped() {
 	}
 }
 
-// isNoProduct reports whether an input was skipped for being of no known format.
-func isNoProduct(record report.Record) bool {
+// isOfUnknownFormat reports whether an input was skipped for being of no known format.
+func isOfUnknownFormat(record report.Record) bool {
 	return errors.Is(record.Err, convert.ErrUnknownFormat)
 }
 

@@ -146,7 +146,7 @@ func (b *SwathBinner) begin(s *scene, share binning.Share) (err error) {
 
 // DayRuleOf returns the rule that dates a scene's pixels, where day is the rule for daylight.
 func DayRuleOf(scene *product.Info, day binning.DayRule) binning.DayRule {
-	if scene.TimeOfDay == product.Nighttime {
+	if scene.IsNight() {
 		return day.AtNight()
 	}
 	return day

@@ -169,7 +169,7 @@ func checkOneKind(infos ...*product.Info) error {
 			return fmt.Errorf("%w: they are of %s %s and %s %s",
 				ErrMixedProducts, first.Platform, first.Sensor, info.Platform, info.Sensor)
 		}
-		if i > 0 && isNight(info) != isNight(infos[0]) {
+		if i > 0 && info.IsNight() != infos[0].IsNight() {
 			return fmt.Errorf("%w: they are of day and night", ErrMixedProducts)
 		}
 		first.Sensor = cmp.Or(first.Sensor, info.Sensor)
@@ -180,5 +180,3 @@ func checkOneKind(infos ...*product.Info) error {
 
 // differ reports whether two names are both known, and not the same.
 func differ(a, b string) bool { return a != "" && b != "" && !strings.EqualFold(a, b) }
-
-func isNight(info *product.Info) bool { return info.TimeOfDay == product.Nighttime }

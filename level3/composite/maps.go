@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/memory"
 	"github.com/octsconv/octsconv/mapproj"
 	"github.com/octsconv/octsconv/product"
@@ -92,7 +93,7 @@ func (t *MapTotal) addField(p int, f *product.Field, whole product.Window) error
 			}
 		}
 		for cell, x := range values {
-			if isFinite(float64(x)) {
+			if ieee.IsFinite(float64(x)) {
 				sums[cell] += float64(x)
 				counts[cell]++
 				t.values++

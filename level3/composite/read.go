@@ -9,6 +9,7 @@ import (
 
 	"github.com/octsconv/octsconv/binning"
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -140,14 +141,12 @@ func (r *reader) dropUnusable(t *binning.Table) {
 	for p := range t.Params {
 		param := &t.Params[p]
 		// One term that is not finite makes the whole sum so.
-		if !isFinite(floats.Sum(param.Sum)) {
-			r.broken += t.DeleteFunc(func(i int) bool { return !isFinite(param.Sum[i]) })
+		if !ieee.IsFinite(floats.Sum(param.Sum)) {
+			r.broken += t.DeleteFunc(func(i int) bool { return !ieee.IsFinite(param.Sum[i]) })
 		}
-		r.lacksSquares = r.lacksSquares || !isFinite(floats.Sum(param.SumSquared))
+		r.lacksSquares = r.lacksSquares || !ieee.IsFinite(floats.Sum(param.SumSquared))
 	}
 }
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // account says what the product gave, once the last range is read.
 func (r *reader) account() Contribution {

@@ -1,4 +1,5 @@
 """CHECK OURS THEIRS...: fails unless octsconv's output agrees with a peer's, as the reference libraries read both."""
+import csv
 import os
 import sys
 
@@ -88,6 +89,17 @@ def grid(ours, theirs):
     same("chlor_a", a[inside], b[inside], SUM_TOLERANCE)
 
 
+def matches(ours, theirs):
+    """Each of our matches is the nearest pixel, with its value, and every point within 2 km of a pixel has one."""
+    def rows(path, file):
+        return {(row["id"], os.path.basename(row[file])): row for row in csv.DictReader(open(path))}
+    a, b = rows(ours, "source"), rows(theirs, "file")
+    need(all(key in a for key, row in b.items() if float(row["km"]) < 2), "a point has no match")
+    need(all(key in b for key in a), "a point is matched to a pixel that is far away")
+    for name, tolerance in ("product_line", 0), ("product_pixel", 0), ("chlor_a", SUM_TOLERANCE):
+        same(name, *(np.array([float(table[key][name] or "nan") for key in a]) for table in (a, b)), tolerance)
+
+
 def mission(folder, tools, repeats, *twins):
     """Each kind of period holds, for every repeat, each pixel of the scenes that baseline.py would bin."""
     sys.path.insert(0, tools)
@@ -106,4 +118,4 @@ def copies(folder, count):
     need(0 < .99 * max(sizes) < min(sizes), f"the outputs have from {min(sizes)} to {max(sizes)} bytes")
 
 
-{check.__name__: check for check in (scene, bins, nearby_bins, grid, mission, copies)}[sys.argv[1]](*sys.argv[2:])
+{check.__name__: check for check in (scene, bins, nearby_bins, grid, matches, mission, copies)}[sys.argv[1]](*sys.argv[2:])

@@ -15,6 +15,7 @@ var jobs = []struct {
 	{"bin", (*bench).bin},
 	{"composite", (*bench).composite},
 	{"map", (*bench).mapDay},
+	{"extract", (*bench).extract},
 	{"tenfold-scans", (*bench).tenfoldScans},
 	{"tenfold-files", (*bench).tenfoldFiles},
 	{"mission", (*bench).mission},

@@ -1,0 +1,5 @@
+// Package ieee has the test of a floating-point number that package math lacks.
+package ieee
+
+// IsFinite reports whether x is neither NaN nor infinite.
+func IsFinite[T float32 | float64](x T) bool { return x-x == 0 }

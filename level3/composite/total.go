@@ -50,7 +50,7 @@ func (t *Total) Period() binning.Period { return t.about.Period }
 
 // Observations returns the number of pixels in the total.
 func (t *Total) Observations() (n int64) {
-	if ranked := t.about.graded || !t.about.keep.IsZero(); ranked && !t.isOneTable() {
+	if t.isRanked() && !t.isOneTable() {
 		t.flush() // some may give way to others
 	}
 	for _, s := range t.segments {
@@ -72,6 +72,14 @@ func (t *Total) Add(other *Total) error {
 	if err := t.admit(other); err != nil || other.about.grid == nil {
 		return err
 	}
+	return t.addAdmitted(other)
+}
+
+func (t *Total) addAdmitted(other *Total) error {
+	if err := other.settle(); err != nil {
+		t.spoil(err)
+		return err
+	}
 	if other.segments != nil {
 		t.flush()
 		t.eachRange(func(i int) error {
@@ -84,8 +92,15 @@ func (t *Total) Add(other *Total) error {
 		})
 		return t.err()
 	}
-	t.pending = append(t.pending, other.pending...)
-	t.pendingBytes += other.pendingBytes
+	return t.enqueue(other.pending...)
+}
+
+// enqueue makes tables pending, which nothing may change afterwards.
+func (t *Total) enqueue(tables ...*binning.Table) error {
+	for _, table := range tables {
+		t.pending = append(t.pending, table)
+		t.pendingBytes += sizeOf(table)
+	}
 	full := t.pendingBytes >= t.memory.maxPending() || len(t.pending) >= maxPendingTables
 	// A lone table is copied only to keep within a bound.
 	if full && (t.memory != nil || !t.isOneTable()) {
@@ -97,20 +112,31 @@ func (t *Total) Add(other *Total) error {
 // Absorb is [Total.Add] for a total that is no longer needed. It gives the same
 // bits, but can take over other's memory, and leaves other empty.
 func (t *Total) Absorb(other *Total) error {
-	if t.about.grid != nil || t.segments != nil || t.memory != other.memory {
-		err := t.Add(other)
-		if err == nil {
-			other.Close()
-		}
+	wasEmpty := t.about.grid == nil && t.segments == nil
+	if err := t.admit(other); err != nil || other.about.grid == nil {
 		return err
 	}
-	if err := t.admit(other); err != nil {
+	defer other.Close()
+	// Adding the smaller to the larger saves a tenth of the time of binning a day into one file. The
+	// sum of two numbers does not depend on their order, though the choice between equal ranks does.
+	if t.memory == other.memory && (wasEmpty || !t.isRanked() && t.Observations() < other.Observations()) {
+		t.segments, other.segments = other.segments, t.segments
+		t.spill, other.spill = other.spill, t.spill
+		t.pending, other.pending = other.pending, t.pending
+		t.pendingBytes, other.pendingBytes = other.pendingBytes, t.pendingBytes
+	}
+	if err := other.settle(); err != nil {
+		t.spoil(err)
 		return err
 	}
-	t.segments, t.spill = other.segments, other.spill
-	t.pending, t.pendingBytes = other.pending, other.pendingBytes
-	*other = Total{memory: other.memory}
-	return t.err()
+	var tables []*binning.Table
+	for _, s := range other.list().segments {
+		tables = append(tables, s.table)
+	}
+	if len(t.pending) == 0 || slices.Contains(tables, nil) {
+		return t.addAdmitted(other)
+	}
+	return t.enqueue(tables...) // they join the pass that is due
 }
 
 // Close empties the total, gives its memory back to its [Memory] and removes its
@@ -146,12 +172,12 @@ func (t *Total) RemoveSparse(minObservations int) int {
 	return int(removed.Load())
 }
 
-// admit readies other to be added, and takes in its description.
+// admit takes in the description of a total that is to be added.
 func (t *Total) admit(other *Total) error {
 	if other == t {
 		return errors.New("cannot add a total to itself")
 	}
-	if err := other.settle(); err != nil || other.about.grid == nil {
+	if err := other.err(); err != nil || other.about.grid == nil {
 		return err
 	}
 	if err := t.about.admit(&other.about); err != nil {
@@ -160,6 +186,8 @@ func (t *Total) admit(other *Total) error {
 	t.about.merge(&other.about)
 	return nil
 }
+
+func (t *Total) isRanked() bool { return t.about.graded || !t.about.keep.IsZero() }
 
 func (t *Total) isOneTable() bool { return t.segments == nil && len(t.pending) == 1 }
 

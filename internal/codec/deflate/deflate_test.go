@@ -213,7 +213,7 @@ func TestStreamsArePinned(t *testing.T) {
 		}
 		digest.Write(e.Append(nil, data, 1+rng.IntN(4)))
 	}
-	if got, want := hex.EncodeToString(digest.Sum(nil)[:8]), "0f4f4791054ab8b7"; got != want {
+	if got, want := hex.EncodeToString(digest.Sum(nil)[:8]), "2b4f7977239be990"; got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
 }

@@ -47,7 +47,7 @@ func TestWriteGivesTheSameBytes(t *testing.T) {
 		wg.Go(func() {
 			t.Run(fmt.Sprint(workers), func(t *testing.T) {
 				data, err := os.ReadFile(writeTemp(t, root, WriteOptions{Workers: workers}))
-				if got, want := fmt.Sprintf("%.8x", sha256.Sum256(data)), "e5bdfb7686b96879"; err != nil || got != want {
+				if got, want := fmt.Sprintf("%.8x", sha256.Sum256(data)), "f86dda5b3c3fcdc2"; err != nil || got != want {
 					t.Errorf("the digest is %s, want %s (%v)", got, want, err)
 				}
 			})

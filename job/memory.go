@@ -20,22 +20,28 @@ func (r Runner) TuneProcess() (undo func()) {
 	const roomy = 1 << 30                             // under a tighter limit, memory must go back in small pages
 	bytes := cmp.Or(r.Memory, DefaultMemory())
 	limit := debug.SetMemoryLimit(-1)
-	percent := debug.SetGCPercent(-1)
-	debug.SetGCPercent(percent)
-	var ballast []byte
+	undoPace := func() {}
+	if bytes >= roomy && limit >= roomy && os.Getenv("GOGC") == "" {
+		undoPace = collectOften()
+	}
 	if bytes >= roomy {
-		// The heap is mostly numbers, so a collection costs little, and one after each growth by a
-		// fifth saves a third of the memory. A block that is never touched spaces them out in a small heap.
-		if os.Getenv("GOGC") == "" && limit >= roomy {
-			ballast = make([]byte, 96<<20)
-			debug.SetGCPercent(20)
-		}
 		preferHugePages()
 	}
 	// The collector's limit is soft, so it is set a tenth lower.
 	debug.SetMemoryLimit(min(limit, max(bytes/10*9-programSize, leastHeap)))
 	return func() {
 		debug.SetMemoryLimit(limit)
+		undoPace()
+	}
+}
+
+// collectOften has garbage collected whenever the heap has grown by a fifth, which saves a third of
+// the memory of a mission. That costs little, as the heap is mostly numbers. A block that is never
+// touched spaces out the collections while the heap is small.
+func collectOften() (undo func()) {
+	ballast := make([]byte, 96<<20)
+	percent := debug.SetGCPercent(20)
+	return func() {
 		debug.SetGCPercent(percent)
 		runtime.KeepAlive(ballast)
 	}

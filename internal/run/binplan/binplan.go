@@ -101,9 +101,9 @@ func newRun(started *batch.Run, opts Options, bytes int64) *run {
 // divideMemory gives a third to the totals, and a third to the inputs in hand. The
 // rest is for the program, the chunks being read and written, and garbage.
 func (r *run) divideMemory(bytes int64) {
-	// Unasked, totals take only so much for each core, which holds a day beside a month of a few
-	// parameters. More is hardly faster than the system's cache of the temporary files.
-	const modestBytes = 320 << 20
+	// Unasked, totals take only so much for each core, so that a mission fits a small machine. The rest goes
+	// to temporary files, which the system caches while it has memory to spare.
+	const modestBytes = 288 << 20
 	third := cmp.Or(bytes, memory.Default()) / 3
 	totals := third
 	if bytes == 0 {

@@ -104,6 +104,37 @@ func TestBoundedMemoryChangesNoBit(t *testing.T) {
 	}
 }
 
+func TestAbsorbGivesTheBitsOfAddWhicheverIsLarger(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	sum := func(memory *composite.Memory, add func(month, day *composite.Total) error) *product.Bins {
+		month, binner, n := memory.NewTotal(), must(composite.NewBinner(composite.Options{})), 0
+		t.Cleanup(month.Close)
+		for _, scenesOfDay := range []int{2, 5, 1, 2, 12} {
+			day := memory.NewTotal()
+			var err error
+			for range scenesOfDay {
+				// Values of very different sizes make the order of adding show in the bits.
+				s, scale := scene(n), float32(math.Pow(1000, float64(n%5)))
+				s.Fields[0] = field("chlor_a", func() float32 { return 1.1 * scale })
+				totals, _, binErr := binner.Bin(s)
+				for _, total := range totals {
+					err = errors.Join(err, binErr, day.Add(total))
+				}
+				n++
+			}
+			if err := errors.Join(err, add(month, day)); err != nil {
+				t.Fatal(err)
+			}
+			day.Close()
+		}
+		return must(month.Product())
+	}
+	want := sum(nil, (*composite.Total).Add)
+	for _, memory := range []*composite.Memory{nil, composite.NewMemory(1 << 20), composite.NewMemory(0)} {
+		sameBits(t, want, sum(memory, (*composite.Total).Absorb))
+	}
+}
+
 func TestAFullDiskSpoilsABoundedTotal(t *testing.T) {
 	for _, name := range []string{"TMPDIR", "TMP"} {
 		t.Setenv(name, t.TempDir()+"/absent")

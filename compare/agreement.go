@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/octsconv/octsconv/extract/matchup"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
 )
@@ -206,7 +207,7 @@ func (a *Agreement) Labels() (first, second string) {
 type number float64
 
 func (n number) MarshalJSON() ([]byte, error) {
-	if !(math.Abs(float64(n)) <= math.MaxFloat64) {
+	if !ieee.IsFinite(float64(n)) {
 		return []byte("null"), nil
 	}
 	return json.Marshal(float64(n))

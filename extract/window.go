@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -63,7 +64,7 @@ func (q query) readImages(result *Result, fields []*product.Field, im image) err
 
 // summarise describes the finite values of a window, which it overwrites.
 func (o Options) summarise(p product.Parameter, centre float32, window []float32) Value {
-	invalid := func(x float32) bool { return !(math.Abs(float64(x)) <= math.MaxFloat32) }
+	invalid := func(x float32) bool { return !ieee.IsFinite(x) }
 	window = slices.DeleteFunc(window, invalid)
 	n := len(window)
 	v := Value{Centre: math.NaN(), Median: math.NaN(), StdDev: math.NaN(), Valid: n}

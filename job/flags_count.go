@@ -3,10 +3,10 @@ package job
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/job/report"
 	"github.com/octsconv/octsconv/product"
 )
@@ -63,7 +63,7 @@ func countFlags(
 			Required: def.Mask&words.Set.Required != 0,
 		}
 		addToShare(&flag.Share, n, c.Pixels)
-		if i < len(words.Percentages) && math.Abs(words.Percentages[i]) <= math.MaxFloat64 {
+		if i < len(words.Percentages) && ieee.IsFinite(words.Percentages[i]) {
 			flag.Stored = &words.Percentages[i]
 		}
 		c.Flags = append(c.Flags, flag)

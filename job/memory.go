@@ -3,7 +3,6 @@ package job
 import (
 	"cmp"
 	"os"
-	"runtime"
 	"runtime/debug"
 
 	"github.com/octsconv/octsconv/internal/base/memory"
@@ -17,14 +16,13 @@ func DefaultMemory() int64 { return memory.Default() }
 // mapping, so that garbage too stays within the runner's Memory. Calling the result undoes that.
 func (r Runner) TuneProcess() (undo func()) {
 	const programSize, leastHeap = 24 << 20, 32 << 20 // the program is in memory, and not on the heap
-	const roomy = 1 << 30                             // under a tighter limit, memory must go back in small pages
 	bytes := cmp.Or(r.Memory, DefaultMemory())
 	limit := debug.SetMemoryLimit(-1)
 	undoPace := func() {}
-	if bytes >= roomy && limit >= roomy && os.Getenv("GOGC") == "" {
+	if bytes >= memory.Roomy && limit >= memory.Roomy && os.Getenv("GOGC") == "" {
 		undoPace = collectOften()
 	}
-	if bytes >= roomy {
+	if bytes >= memory.Roomy { // under a tighter limit, memory must go back in small pages
 		preferHugePages()
 	}
 	// The collector's limit is soft, so it is set a tenth lower.
@@ -36,13 +34,12 @@ func (r Runner) TuneProcess() (undo func()) {
 }
 
 // collectOften has garbage collected whenever the heap has grown by a fifth, which saves a third of
-// the memory of a mission. That costs little, as the heap is mostly numbers. A block that is never
-// touched spaces out the collections while the heap is small.
+// the memory of a mission. That costs little, as the heap is mostly numbers.
 func collectOften() (undo func()) {
-	ballast := make([]byte, 96<<20)
+	release := memory.Ballast()
 	percent := debug.SetGCPercent(20)
 	return func() {
 		debug.SetGCPercent(percent)
-		runtime.KeepAlive(ballast)
+		release()
 	}
 }

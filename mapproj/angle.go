@@ -1,6 +1,10 @@
 package mapproj
 
-import "math"
+import (
+	"math"
+
+	"github.com/octsconv/octsconv/internal/base/ieee"
+)
 
 const (
 	radPerDeg = math.Pi / 180
@@ -11,7 +15,7 @@ var nan = math.NaN()
 
 func finite(values ...float64) bool {
 	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
+		if !ieee.IsFinite(v) {
 			return false
 		}
 	}

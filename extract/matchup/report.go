@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -120,7 +121,7 @@ func (m *Matchup) MarshalJSON() ([]byte, error) {
 }
 
 func finite(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !ieee.IsFinite(x) {
 		return nil
 	}
 	return &x

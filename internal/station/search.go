@@ -95,7 +95,7 @@ func (e *extraction) visit(ctx context.Context, in batch.Input, places []extract
 // read takes from each of an input's products those of the wanted parameters that
 // it has, so that one run can collect chlorophyll and temperature from their own files.
 func (e *extraction) read(ctx context.Context, v *visit, in batch.Input, at []extract.Point, o extract.Options) error {
-	f, err := e.inputs.Open(ctx, in)
+	f, err := e.inputs.OpenHeaders(ctx, in) // extract.At warns of the scenes that it searches
 	if err != nil {
 		return err
 	}

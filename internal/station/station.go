@@ -122,7 +122,6 @@ func (e *extraction) run(ctx context.Context, s batch.Settings) error {
 	}
 	defer e.inputs.Close()
 	e.inputs.Protect(e.Points.Path)
-	e.inputs.DeferPositionChecks() // extract.At warns of the scenes that it searches
 	tableFile, err := e.inputs.Claim(e.out.Path, e.out.Overwrite)
 	if err != nil {
 		return err

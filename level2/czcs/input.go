@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/scratch"
 	"github.com/octsconv/octsconv/internal/text/units"
 	"github.com/octsconv/octsconv/product"
@@ -162,7 +163,7 @@ func (in *input) read(s *strip, flags []uint16) error {
 	}
 	for _, layer := range s.layers[:band5] {
 		for i, x := range layer {
-			if !(math.Abs(float64(x)) <= math.MaxFloat32) {
+			if !ieee.IsFinite(x) {
 				flags[i] |= missingBit
 			}
 		}

@@ -93,7 +93,7 @@ func (t *MapTotal) addField(p int, f *product.Field, whole product.Window) error
 			}
 		}
 		for cell, x := range values {
-			if ieee.IsFinite(float64(x)) {
+			if ieee.IsFinite(x) {
 				sums[cell] += float64(x)
 				counts[cell]++
 				t.values++

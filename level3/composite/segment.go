@@ -102,26 +102,36 @@ func (s *segment) release(table *binning.Table) {
 	}
 }
 
-// store makes a table the segment's bins: in memory if the budget allows, and otherwise in the file.
+// store makes a table the segment's bins: in memory if the budget allows, and otherwise in
+// the file. If that cannot be written, they stay in memory as far as the reserve goes.
 func (t *Total) store(s *segment, table *binning.Table) error {
 	s.budget.Return(s.taken)
 	block := s.block
 	*s = segmentOf(table)
 	s.block = block
-	size, budget := int64(sizeOf(table)), t.memory.shared()
+	if s.chargeTo(t.memory.shared()) {
+		return nil
+	}
+	err := t.spill.Write(&s.block, columnsOf(table)...)
+	if err != nil && s.chargeTo(t.memory.reserve) {
+		return nil
+	}
+	s.table = nil
+	s.shape = &binning.Table{Grid: table.Grid, Sums: table.Sums, Keep: table.Keep}
+	for _, p := range table.Params {
+		s.shape.Params = append(s.shape.Params, binning.Param{Name: p.Name})
+	}
+	return err
+}
+
+// chargeTo takes the memory of the segment's table from a budget, and reports whether that had enough.
+func (s *segment) chargeTo(budget *memory.Budget) bool {
+	size := int64(sizeOf(s.table))
 	if !budget.Take(size) {
-		budget = t.memory.reserve
-		if err := t.spill.Write(&s.block, columnsOf(table)...); err == nil || !budget.Take(size) {
-			s.table = nil
-			s.shape = &binning.Table{Grid: table.Grid, Sums: table.Sums, Keep: table.Keep}
-			for _, p := range table.Params {
-				s.shape.Params = append(s.shape.Params, binning.Param{Name: p.Name})
-			}
-			return err
-		}
+		return false
 	}
 	s.taken, s.budget = size, budget
-	return nil
+	return true
 }
 
 // readColumn fills dst from one of a segment's columns, beginning at that offset in bytes.

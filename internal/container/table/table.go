@@ -4,10 +4,11 @@ package table
 import (
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/octsconv/octsconv/internal/base/ieee"
 )
 
 // Format is a kind of file that holds a table.
@@ -69,7 +70,7 @@ func Int[T ~int | ~int64 | ~uint32](n T) Cell {
 
 // Float returns a cell of a [Float32] or [Float64] column. What is not finite is no data.
 func Float(x float64) Cell {
-	return Cell{number: x, kind: Float64, present: math.Abs(x) <= math.MaxFloat64}
+	return Cell{number: x, kind: Float64, present: ieee.IsFinite(x)}
 }
 
 // Time returns a cell of a [Timestamp] column. The zero time is no data.

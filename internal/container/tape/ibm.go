@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/octsconv/octsconv/internal/base/ieee"
 )
 
 // Text decodes EBCDIC. Control characters, which on these tapes are padding or
@@ -43,7 +45,7 @@ var fortran = strings.NewReplacer("E ", "E+", "D ", "E+", "D", "E")
 // Number decodes a finite number that Fortran wrote as EBCDIC text.
 func Number(b []byte) (float64, bool) {
 	x, err := strconv.ParseFloat(fortran.Replace(Text(b)), 64)
-	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+	return x, err == nil && ieee.IsFinite(x)
 }
 
 // Float decodes four bytes of IBM System/360 floating point: a sign, a power

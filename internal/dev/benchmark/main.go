@@ -20,6 +20,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"syscall"
 )
 
@@ -49,11 +50,11 @@ func main() {
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the `interpreter` that has pyhdf, netCDF4, scipy and pyproj")
 	flag.StringVar(&b.octsconv, "octsconv", "", "the `program` to time (default: built from the checkout)")
 	flag.IntVar(&b.runs, "runs", 3, "how often to time each program")
-	only := flag.String(
-		"only", "",
-		"run only the jobs whose names match this `regexp`: "+
-			"convert, bin, composite, map, tenfold-scans, tenfold-files, mission",
-	)
+	var names []string
+	for _, j := range jobs {
+		names = append(names, j.name)
+	}
+	only := flag.String("only", "", "run only the jobs whose names match this `regexp`: "+strings.Join(names, ", "))
 	flag.Parse()
 	chosen, err := regexp.Compile(*only)
 	if err != nil || b.work == "" || b.runs < 1 || flag.NArg() > 0 {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/octsconv/octsconv/internal/base/ieee"
 )
 
 // record is the bytes of a record, or of its start. What it lacks reads as blank.
@@ -91,7 +93,7 @@ func (r record) integer(first, last int) int {
 // decimal returns a field of Fortran's F format, and whether it holds a number.
 func (r record) decimal(first, last int) (float32, bool) {
 	x, err := strconv.ParseFloat(r.text(first, last), 32)
-	return float32(x), err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+	return float32(x), err == nil && ieee.IsFinite(x)
 }
 
 // decimals returns up to n fields of 16 bytes, as far as they hold numbers.

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/octsconv/octsconv/dataset"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
@@ -54,7 +55,7 @@ func agree(stored, computed *dataset.Variable, n int) (bool, error) {
 			return false, err
 		}
 		for i, mean := range want[:s.Len()] {
-			if !math.IsNaN(mean) && !math.IsInf(mean, 0) && !(math.Abs(got[i]-mean) <= tolerance*math.Abs(mean)) {
+			if ieee.IsFinite(mean) && !(math.Abs(got[i]-mean) <= tolerance*math.Abs(mean)) {
 				return false, nil
 			}
 		}

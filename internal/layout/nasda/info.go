@@ -3,11 +3,11 @@ package nasda
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/flags"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/layout/scene"
 	"github.com/octsconv/octsconv/product"
 )
@@ -85,7 +85,7 @@ func Field(v *dataset.Variable, bits uint32) (*product.Field, error) {
 
 // Scales reports whether a slope and an intercept can be those of a product.
 func Scales(slope, intercept float64) bool {
-	return slope != 0 && !math.IsNaN(slope+intercept) && !math.IsInf(slope+intercept, 0)
+	return slope != 0 && ieee.IsFinite(slope+intercept)
 }
 
 // Unsigned returns v with its integers read as unsigned, which all of NASDA's counts are.

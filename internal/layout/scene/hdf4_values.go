@@ -10,6 +10,7 @@ import (
 
 	"github.com/octsconv/octsconv/dataset"
 	"github.com/octsconv/octsconv/hdfmap"
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/product"
 )
 
@@ -349,7 +350,7 @@ func (r *HDF4Rules) otherLine(v *dataset.Variable) (slope, intercept float64, ra
 		return 1, 0, false
 	}
 	slope, intercept, ok := slopeAndIntercept(v.Attrs)
-	if ok && slope != 0 && !math.IsNaN(slope+intercept) && !math.IsInf(slope+intercept, 0) {
+	if ok && slope != 0 && ieee.IsFinite(slope+intercept) {
 		if r.chosen == product.ScalingNone {
 			return 1, 0, slope != 1 || intercept != 0
 		}

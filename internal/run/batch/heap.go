@@ -1,19 +1,18 @@
 package batch
 
 import (
-	"runtime"
 	"runtime/debug"
+
+	"github.com/octsconv/octsconv/internal/base/memory"
 )
 
 // spaceOutCollections makes the garbage collector run less often, until the result
 // is called. Each header leaves a third of a megabyte of garbage and little else is
-// live, so it would run every few files. A block that is never touched raises its
-// threshold, which takes a third off the time of BenchmarkCatalog.
+// live, so it would run every few files. Ballast takes a third off the time of BenchmarkCatalog.
 func spaceOutCollections(files int) (done func()) {
-	const manyFiles, ballastBytes, roomyLimit = 256, 96 << 20, 1 << 30
-	if files < manyFiles || debug.SetMemoryLimit(-1) < roomyLimit {
+	const manyFiles = 256
+	if files < manyFiles || debug.SetMemoryLimit(-1) < memory.Roomy {
 		return func() {}
 	}
-	ballast := make([]byte, ballastBytes)
-	return func() { runtime.KeepAlive(ballast) }
+	return memory.Ballast()
 }

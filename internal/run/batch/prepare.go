@@ -20,8 +20,6 @@ type preparer struct {
 	inputs    []Input
 	open      func(context.Context, Input) (*convert.File, error) // without preparing
 
-	deferPositions bool
-
 	mu     sync.Mutex
 	next   int             // the first input that anyInput has not looked at
 	begun  bool            // it has looked at a product
@@ -29,8 +27,9 @@ type preparer struct {
 	names  []string        // the parameters of all of those
 }
 
-// OpenHeaders is [Run.Open] for work that reads no positions. It does not warn of
-// faulty ones, since finding them costs as much as reading them all.
+// OpenHeaders is [Run.Open] for work that reads the positions of few scenes, or of none. It does
+// not warn of faulty ones, since finding them costs as much as reading them all. The check still
+// runs on first use, and the job must then warn of its faults.
 func (r *Run) OpenHeaders(ctx context.Context, in Input) (*convert.File, error) {
 	f, err := r.preparer.open(ctx, in)
 	if err != nil {
@@ -45,16 +44,12 @@ func (r *Run) OpenHeaders(ctx context.Context, in Input) (*convert.File, error) 
 // prepare warns of faulty positions, and applies the options.
 func (r *preparer) prepare(ctx context.Context, f *convert.File) error {
 	for _, p := range f.Products {
-		if s, ok := p.(*product.Swath); ok && !r.deferPositions {
+		if s, ok := p.(*product.Swath); ok {
 			s.WarnOfPositions()
 		}
 	}
 	return r.apply(ctx, f)
 }
-
-// DeferPositionChecks keeps [Run.Open] from reading every scene's positions, for a job that
-// needs those of few. The check still runs on first use, and the job must then warn of its faults.
-func (r *Run) DeferPositionChecks() { r.preparer.deferPositions = true }
 
 // apply turns a file's products into those that the job works on: of the time
 // of day that was asked for, and with the formulas and conversions applied.

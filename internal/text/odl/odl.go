@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math"
 	"strconv"
 	"strings"
 
+	"github.com/octsconv/octsconv/internal/base/ieee"
 	"github.com/octsconv/octsconv/internal/base/limits"
 )
 
@@ -130,7 +130,7 @@ func (n *Node) Floats(name string) []float64 {
 	var numbers []float64
 	for _, item := range n.List(name) {
 		x, err := strconv.ParseFloat(item, 64)
-		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		if err != nil || !ieee.IsFinite(x) {
 			return nil
 		}
 		numbers = append(numbers, x)
